@@ -1,0 +1,28 @@
+"""The time left to a solve, and the user's wish to end it."""
+
+import time
+from threading import Event
+
+
+class Clock:
+    def __init__(self, seconds: float, stop: Event | None = None) -> None:
+        """`seconds` may be infinite."""
+        self.seconds = seconds
+        self.stop = stop or Event()
+        self._start = time.monotonic()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._start
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self.stop.is_set() else max(0.0, self.seconds - self.elapsed)
+
+    @property
+    def expired(self) -> bool:
+        return self.remaining <= 0
+
+    def part(self, seconds: float) -> "Clock":
+        """A clock for one step. It ends no later than this one, and stops with it."""
+        return Clock(min(seconds, self.remaining), self.stop)

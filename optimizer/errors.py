@@ -1,0 +1,86 @@
+"""The ways in which reading or solving a term can fail."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from optimizer.text import Text
+
+
+class OptimizerError(Exception):
+    """A failure that is the user's to mend, with one line per thing to say."""
+
+    def lines(self, translate: Callable[[str], str] = str) -> list[str]:
+        return [text.render(translate) for text in self.args]
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines())
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Where the input is wrong, such as `line 12` or `courses[MATH].seats`, and why.
+
+    For a problem, `path` is the same place as keys and list positions, such as `("courses", 3, "seats")`.
+    """
+
+    place: str | Text
+    cause: Text
+    path: tuple[str | int, ...] = ()
+
+    def render(self, translate: Callable[[str], str] = str) -> str:
+        place = self.place.render(translate) if isinstance(self.place, Text) else self.place
+        return f"{place}: {self.cause.render(translate)}" if place else self.cause.render(translate)
+
+
+class InputError(OptimizerError):
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__(self.faults)
+
+    @classmethod
+    def at(cls, place: str | Text, cause: Text) -> "InputError":
+        return cls([Fault(place, cause)])
+
+    def lines(self, translate: Callable[[str], str] = str) -> list[str]:
+        return [fault.render(translate) for fault in self.faults]
+
+
+class Entry(BaseModel):
+    """Something the user entered, for linking to the place where it is edited."""
+
+    model_config = ConfigDict(frozen=True)
+
+    kind: Literal["term", "course", "room", "lecturer", "curriculum", "module", "period_group"]
+    id: str = ""
+    field: str = ""
+
+
+class Finding(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    text: Text
+    entries: tuple[Entry, ...] = ()
+
+
+class Impossible(OptimizerError):
+    """Proven: no valid timetable exists."""
+
+    def __init__(self, headline: Text, causes: Iterable[Finding] = ()) -> None:
+        self.headline = headline
+        self.causes = tuple(causes)
+        super().__init__(headline, *(cause.text for cause in self.causes))
+
+
+class BoundsTooTight(OptimizerError):
+    """Timetables exist, but none within any of the requested limits on changes."""
+
+
+class NothingFound(OptimizerError):
+    """Time ran out, or the run was stopped, before any valid timetable was found."""
+
+
+class EngineUnavailable(OptimizerError):
+    """The chosen engine cannot run here, as when a licence is missing."""

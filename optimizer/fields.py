@@ -1,0 +1,76 @@
+"""The value types and the base class of everything in an instance file."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticCustomError
+
+from optimizer import limits
+
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+def _printable(text: str) -> str:
+    if _CONTROL.search(text):
+        raise PydanticCustomError("control_character", "control character")
+    return text
+
+
+def _code(text: str) -> str:
+    if not text.strip():
+        raise PydanticCustomError("string_too_short", "blank")
+    return _printable(text.strip())
+
+
+def _clock(text: str) -> str:
+    if not _CLOCK.fullmatch(text.strip()):
+        raise PydanticCustomError("clock", "not a time of day")
+    return text.strip().zfill(5)
+
+
+def _period(text: str) -> str:
+    day, _, start = text.strip().rpartition(" ")
+    return f"{day.strip()} {start.zfill(5)}" if day and _CLOCK.fullmatch(start) else text
+
+
+def _no_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise PydanticCustomError("float_type", "not a number")
+    return value
+
+
+def _distinct(values: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(values))
+
+
+Code = Annotated[str, Field(max_length=limits.ID_LENGTH), AfterValidator(_code)]
+Name = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(_printable)]
+Clock = Annotated[str, AfterValidator(_clock)]
+Period = Annotated[str, AfterValidator(_period)]
+Count = Annotated[int, Field(ge=0, le=limits.NUMBER), BeforeValidator(_no_boolean)]
+Positive = Annotated[int, Field(ge=1, le=limits.NUMBER), BeforeValidator(_no_boolean)]
+Amount = Annotated[float, Field(ge=0, le=limits.NUMBER, allow_inf_nan=False), BeforeValidator(_no_boolean)]
+# Saying one of these twice changes nothing, so repeats are dropped.
+Periods = Annotated[tuple[Period, ...], AfterValidator(_distinct)]
+Codes = Annotated[tuple[Code, ...], AfterValidator(_distinct)]
+Pairs = Annotated[tuple[tuple[Code, Code], ...], Field(max_length=limits.PAIRS)]
+
+
+class Part(BaseModel):
+    """Frozen, with no unknown keys. For an optional key, `null` and `[]` mean the same as leaving it out."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_blanks(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        fields = cls.__pydantic_fields__
+        return {
+            key: {k: v for k, v in value.items() if v is not None} if isinstance(value, dict) else value
+            for key, value in data.items()
+            if key not in fields or not (value is None or (value == [] and not fields[key].is_required()))
+        }

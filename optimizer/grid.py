@@ -1,0 +1,31 @@
+"""The week's periods, numbered day by day from 0."""
+
+from collections.abc import Iterable, Sequence
+
+
+class Grid:
+    def __init__(self, days: Sequence[str], slot_starts: Sequence[str]) -> None:
+        self.days = len(days)
+        self.slots = len(slot_starts)
+        self.size = self.days * self.slots
+        self.labels = tuple(f"{day} {start}" for day in days for start in slot_starts)
+        self.number = {label: period for period, label in enumerate(self.labels)}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Grid) and self.labels == other.labels
+
+    def numbers(self, labels: Iterable[str]) -> frozenset[int]:
+        return frozenset(self.number[label] for label in labels)
+
+    def day(self, period: int) -> int:
+        return period // self.slots
+
+    def slot(self, period: int) -> int:
+        return period % self.slots
+
+    def periods_on(self, day: int) -> range:
+        return range(day * self.slots, (day + 1) * self.slots)
+
+    def fits(self, start: int, length: int) -> bool:
+        """Whether that many periods from `start` lie inside one day."""
+        return self.slot(start) + length <= self.slots

@@ -1,0 +1,78 @@
+"""What a solve returns. The fields are the keys of a result file."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, field_serializer
+
+from optimizer.errors import Finding
+from optimizer.settings import Bound, Engine
+from optimizer.text import Text
+from optimizer.timetable import Sessions
+
+Role = Literal["lecturers_anchor", "students_anchor", "both_anchors", "compromise", "weighted"]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Minimum(Record):
+    """The fewest perturbations found. If `proven`, no valid timetable has fewer."""
+
+    value: int
+    proven: bool
+    moved: tuple[Finding, ...] = ()
+    """The courses that gave up their period to reach it, with the reason where there is a simple one."""
+
+
+class Timetable(Record):
+    perturbation_bound: Bound = None
+    lecturers: float
+    students: float
+    perturbations: int
+    role: Role = "compromise"
+    gap: float | None = None
+    """0 if proven optimal, the share by which it may miss the optimum, or None if it is only the best found."""
+    criteria: dict[str, float] = {}
+    sessions: Sessions
+
+    @field_serializer("sessions")
+    def _sessions_as_objects(self, sessions: Sessions) -> list[dict[str, str]]:
+        return [session._asdict() for session in sessions]
+
+
+class Front(Record):
+    perturbation_bound: Bound
+    hypervolume: float
+    lecturers_lower_bound: float | None = None
+    students_lower_bound: float | None = None
+
+
+class Solve(Record):
+    """One call of a MIP solver, or one that was skipped because its answer was known."""
+
+    objective: Literal["perturbations", "lecturers", "students", "weighted"]
+    perturbation_bound: Bound = None
+    lecturers_cap: float | None = None
+    students_cap: float | None = None
+    status: Literal["optimal", "within_gap", "feasible", "infeasible", "nothing_found", "skipped"]
+    seconds: float = 0
+    value: float | None = None
+    lower_bound: float | None = None
+    gap: float | None = None
+
+
+class Result(Record):
+    format: Literal["timetable-result/1"] = "timetable-result/1"
+    min_perturbations: Minimum | None = None
+    engine: Engine = "search"
+    seed: int = 0
+    seconds: float = 0
+    moves: int = 0
+    stopped: bool = False
+    """Whether the run was interrupted before its budget was spent."""
+    warnings: tuple[Text, ...] = ()
+    nadir: tuple[float, float] | None = None
+    fronts: tuple[Front, ...] = ()
+    solves: tuple[Solve, ...] = ()
+    timetables: tuple[Timetable, ...]

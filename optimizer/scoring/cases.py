@@ -1,0 +1,38 @@
+"""What the scorer reports: each broken rule and each counted cost, with the things involved."""
+
+from dataclasses import dataclass
+
+from optimizer.problem import WeekName
+
+
+@dataclass(slots=True)
+class Case:
+    name: str
+    """The rule or criterion."""
+    courses: tuple[str, ...] = ()
+    periods: tuple[str, ...] = ()
+    rooms: tuple[str, ...] = ()
+    lecturer: str | None = None
+    curriculum: str | None = None
+    group: str | None = None
+    """The module or period group."""
+    amount: float = 1
+    """What it adds to the criterion's unweighted count: half as much if it happens every other week."""
+    week: WeekName | None = None
+    """Set if it happens in that week only."""
+
+    def key(self) -> tuple[object, ...]:
+        """Equal for equal cases, and hashable."""
+        return tuple(getattr(self, name) for name in self.__slots__)
+
+    def describe(self) -> str:
+        parts = {
+            "lecturer": self.lecturer,
+            "curriculum": self.curriculum,
+            "group": self.group,
+            "courses": ", ".join(self.courses),
+            "rooms": ", ".join(self.rooms),
+            "periods": ", ".join(self.periods),
+            "week": self.week,
+        }
+        return f"{self.name}: " + "; ".join(f"{key} {value}" for key, value in parts.items() if value)

@@ -1,0 +1,208 @@
+"""The hard rules, one function each."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+
+from optimizer.scoring.cases import Case
+from optimizer.scoring.week import Diary, Week, diary, uses_in
+from optimizer.timetable import Pin, Session
+
+
+def session_count(week: Week) -> Iterator[Case]:
+    for course in week.courses:
+        starts = week.starts[course.id]
+        if len(starts) != course.sessions:
+            yield Case("session_count", (course.id,), tuple(week.grid.labels[use.period] for use in starts))
+        for use in starts:
+            if not week.grid.fits(use.period, course.length):
+                yield week.case("session_count", [use])
+
+
+def room_suitable(week: Week) -> Iterator[Case]:
+    for course in week.courses:
+        for use in week.starts[course.id]:
+            if not week.problem.suits(course, week.problem.room[use.room]):
+                yield week.case("room_suitable", [use])
+
+
+def room_clash(week: Week) -> Iterator[Case]:
+    for periods in week.rooms.values():
+        yield from (week.case("room_clash", uses) for uses in periods.values() if len(uses) > 1)
+
+
+def room_unavailable(week: Week) -> Iterator[Case]:
+    for room, periods in week.rooms.items():
+        for use in uses_in(periods, *week.grid.numbers(week.problem.room[room].unavailable)):
+            yield week.case("room_unavailable", [use])
+
+
+def room_conflict(week: Week) -> Iterator[Case]:
+    for a, b in week.problem.room_conflicts:
+        first, second = week.rooms.get(a, {}), week.rooms.get(b, {})
+        whole_day = week.problem.room[a].daily_setup or week.problem.room[b].daily_setup
+        for p, q in product(first, second):
+            if p == q or (whole_day and week.grid.day(p) == week.grid.day(q)):
+                yield week.case("room_conflict", first[p] + second[q])
+
+
+def lecturer_clash(week: Week) -> Iterator[Case]:
+    for lecturer, periods in week.lecturers:
+        for uses in periods.values():
+            if len(uses) > 1:
+                yield week.case("lecturer_clash", uses, lecturer=lecturer.id)
+
+
+def lecturer_unavailable(week: Week) -> Iterator[Case]:
+    for lecturer, periods in week.lecturers:
+        for use in uses_in(periods, *week.grid.numbers(lecturer.unavailable)):
+            yield week.case("lecturer_unavailable", [use], lecturer=lecturer.id)
+
+
+def period_group(week: Week) -> Iterator[Case]:
+    for group in week.problem.period_groups:
+        members = week.grid.numbers(group.periods)
+        for lecturer, periods in week.lecturers:
+            inside = members.intersection(periods)
+            if len(inside) > group.max:
+                yield week.case("period_group", uses_in(periods, *inside), lecturer=lecturer.id, group=group.name)
+
+
+def fixed_period(week: Week) -> Iterator[Case]:
+    for course in week.courses:
+        for label in course.fixed:
+            if all(use.period != week.grid.number[label] for use in week.starts[course.id]):
+                yield Case("fixed_period", (course.id,), (label,))
+
+
+def module_clash(week: Week) -> Iterator[Case]:
+    for members in week.problem.modules:
+        for uses in diary(use for course in members for use in week.uses[course.id]).values():
+            if len(uses) > 1 and any(week.problem.course[use.course].plenary for use in uses):
+                yield week.case("module_clash", uses, group=members[0].module)
+
+
+def curriculum_clash(week: Week) -> Iterator[Case]:
+    for curriculum, mandatory, _ in week.curricula:
+        for uses in mandatory.values():
+            if len(uses) > 1:
+                yield week.case("curriculum_clash", uses, curriculum=curriculum.id)
+
+
+def pick_tutorials(week: Week, tutorials: Iterable[str], mandatory: Diary) -> dict[str, int] | None:
+    """The start of one session of each tutorial, clear of the mandatory periods and of each other, if there is one."""
+    options = {}
+    for tutorial in tutorials:
+        length = week.problem.course[tutorial].length
+        spans = (range(start, start + length) for start in sorted({use.period for use in week.starts[tutorial]}))
+        options[tutorial] = [span for span in spans if not any(period in mandatory for period in span)]
+    # Picks that hold the same periods are as good as each other, so each such set is followed up only once.
+    order = sorted(options, key=lambda tutorial: len(options[tutorial]))
+    stack: list[tuple[frozenset[int], tuple[int, ...]]] = [(frozenset(), ())]
+    seen = set()
+    while stack:
+        busy, picks = stack.pop()
+        if len(picks) == len(order):
+            return dict(zip(order, picks, strict=True))
+        for span in reversed(options[order[len(picks)]]):
+            if busy.isdisjoint(span) and (after := busy.union(span)) not in seen:
+                seen.add(after)
+                stack.append((after, (*picks, span.start)))
+    return None
+
+
+def mandatory_tutorials(week: Week, mandatory: Iterable[str]) -> list[str]:
+    return [course for course in mandatory if week.starts[course] and not week.problem.course[course].plenary]
+
+
+def tutorial_reachable(week: Week) -> Iterator[Case]:
+    for curriculum, mandatory, _ in week.curricula:
+        tutorials = mandatory_tutorials(week, curriculum.mandatory)
+        if tutorials and pick_tutorials(week, tutorials, mandatory) is None:
+            uses = [use for tutorial in tutorials for use in week.uses[tutorial]]
+            uses += uses_in(mandatory, *(use.period for use in uses))
+            yield week.case("tutorial_reachable", uses, curriculum=curriculum.id)
+
+
+def different_days(week: Week) -> Iterator[Case]:
+    for pair in week.problem.different_days:
+        yield from (week.case("different_days", uses) for uses in week.shared_days(*pair))
+
+
+def follow_up(week: Week) -> Iterator[Case]:
+    for course in week.courses:
+        if course.followed_by:
+            followers = {(use.period, use.room) for use in week.starts[course.followed_by]}
+            for period, _, room in week.starts[course.id]:
+                if not week.grid.fits(period, course.length + 1) or (period + course.length, room) not in followers:
+                    yield Case("follow_up", (course.id, course.followed_by), (week.grid.labels[period],), (room,))
+
+
+def course_unavailable(week: Week) -> Iterator[Case]:
+    for course, use in week.taught():
+        label = week.grid.labels[use.period]
+        if label in course.unavailable or label in week.problem.closed:
+            yield week.case("course_unavailable", [use])
+
+
+def _attendees(week: Week) -> Iterator[tuple[dict[str, str], int | None, Diary]]:
+    """Lecturers and curricula, whose days obey the same rules: who it is, their daily limit and their periods."""
+    for lecturer, periods in week.lecturers:
+        yield {"lecturer": lecturer.id}, lecturer.max_per_day, periods
+    for curriculum, mandatory, _ in week.curricula:
+        yield {"curriculum": curriculum.id}, curriculum.max_per_day, mandatory
+
+
+def daily_limit(week: Week) -> Iterator[Case]:
+    for who, limit, periods in _attendees(week):
+        if limit is not None:
+            for busy in week.by_day(periods).values():
+                if len(busy) > limit:
+                    yield week.case("daily_limit", uses_in(periods, *busy), **who)
+
+
+def lunch(week: Week) -> Iterator[Case]:
+    slots = week.problem.lunch_slots
+    for who, _, periods in _attendees(week) if slots else ():
+        for day in week.by_day(periods):
+            choices = [week.grid.periods_on(day)[slot] for slot in slots]
+            if all(period in periods for period in choices):
+                yield week.case("lunch", uses_in(periods, *choices), **who)
+
+
+def travel(week: Week) -> Iterator[Case]:
+    site = {room.id: room.site for room in week.problem.rooms if room.site}
+    for who, _, periods in _attendees(week) if site else ():
+        for p, q in week.adjacent(periods):
+            for first, second in product(periods[p], periods[q]):
+                if first.room in site and second.room in site and site[first.room] != site[second.room]:
+                    yield week.case("travel", [first, second], **who)
+
+
+def pinned(sessions: Sequence[Session], pins: Sequence[Pin]) -> Iterator[Case]:
+    """Pins belong to one solve and not to the term, so this is no member of RULES."""
+    for (course, period, room), wanted in Counter(pins).items():
+        if sum(s.course == course and period in (None, s.period) and room in (None, s.room) for s in sessions) < wanted:
+            yield Case("pinned", (course,), (period,) if period else (), (room,) if room else ())
+
+
+RULES = (
+    session_count,
+    room_suitable,
+    room_clash,
+    room_unavailable,
+    room_conflict,
+    lecturer_clash,
+    lecturer_unavailable,
+    period_group,
+    fixed_period,
+    module_clash,
+    curriculum_clash,
+    tutorial_reachable,
+    different_days,
+    follow_up,
+    course_unavailable,
+    daily_limit,
+    lunch,
+    travel,
+)

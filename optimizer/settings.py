@@ -1,0 +1,42 @@
+"""What a solve is asked for."""
+
+import os
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from optimizer import limits
+from optimizer.fields import Amount, Count
+from optimizer.timetable import Pin
+
+Engine = Literal["search", "cpsat", "gurobi"]
+Bound = int | None
+Seconds = Annotated[float, Field(gt=0, le=limits.SECONDS)]
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    engine: Engine = "search"
+    time: Seconds = 60
+    moves: Annotated[int, Field(ge=1, le=10**15)] | None = None
+    """A repeatable budget for the search, which replaces `time`."""
+    seed: Annotated[int, Field(ge=0, lt=2**31)] = 0
+    threads: Annotated[int, Field(ge=1, le=limits.THREADS)] | None = None
+    bounds: Annotated[tuple[Count | None, ...], Field(min_length=1, max_length=limits.BOUNDS)] | None = None
+    """Limits on perturbations, where an entry of None is no limit. By default they follow from the minimum."""
+    points: Annotated[int, Field(ge=1, le=limits.POINTS)] = 10
+    weighted: tuple[Amount, Amount] | None = None
+    """Weights of lecturers and students: find the one timetable that minimises their sum, under the largest bound."""
+    caps: tuple[float | None, float | None] = (None, None)
+    """Report only timetables that cost lecturers and students at most this much."""
+    pins: tuple[Pin, ...] = ()
+    gap: Annotated[float, Field(ge=0, le=1)] = 0.05
+    time_per_solve: Seconds | None = None
+    warm_start: bool = True
+
+    @property
+    def cores(self) -> int:
+        if self.threads:
+            return self.threads
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
