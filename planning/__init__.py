@@ -1,0 +1,1 @@
+"""Terms, runs and timetables: one Django app per sub-package."""

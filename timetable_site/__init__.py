@@ -1,0 +1,1 @@
+"""Settings, root URLs, accounts and everything else that all pages share."""

@@ -1,0 +1,14 @@
+"""Pages that belong to no app."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from timetable_site import navigation
+from timetable_site.accounts.access import Access, allow
+
+
+@allow(Access.SIGNED_IN)
+def home(request: HttpRequest) -> HttpResponse:
+    """Send each role to the first page of its menu."""
+    links = navigation.links(request, navigation.MAIN)
+    return redirect(links[0].url) if links else render(request, "404.html")
