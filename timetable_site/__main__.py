@@ -1,0 +1,5 @@
+import sys
+
+from timetable_site.command import main
+
+sys.exit(main())
