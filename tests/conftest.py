@@ -1,12 +1,16 @@
 """Fixtures for all areas: people in each role, a browser, and the environment for child processes."""
 
+import email
+import email.policy
 import os
 import shutil
+import socket
 from pathlib import Path
 from urllib.parse import quote
 
 import hypothesis
 import pytest
+from aiosmtpd.controller import Controller
 from django.db import connection
 from django.test import Client
 from django.utils import translation
@@ -65,6 +69,38 @@ def process_env(transactional_db):
     else:
         url = f"postgres://{db['USER']}:{quote(db['PASSWORD'])}@{db['HOST']}:{db['PORT'] or 5432}/{db['NAME']}"
     return {**os.environ, "DATABASE_URL": url, "DJANGO_SETTINGS_MODULE": "timetable_site.settings"}
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Mailbox(list):
+    """The messages that an SMTP server has received. It answers the addresses in `refused` with their reply."""
+
+    def __init__(self):
+        self.refused = {}
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        envelope.rcpt_tos.append(address)
+        return self.refused.get(address, "250 OK")
+
+    async def handle_DATA(self, server, session, envelope):
+        self.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+        return "250 OK"
+
+
+@pytest.fixture
+def smtp(settings):
+    """A real mail server on loopback, which `send_due()` delivers to."""
+    mailbox = Mailbox()
+    server = Controller(mailbox, hostname="127.0.0.1", port=free_port(), server_hostname="test", ready_timeout=60)
+    server.start()
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = server.hostname, server.port
+    yield mailbox
+    server.stop()
 
 
 @pytest.fixture

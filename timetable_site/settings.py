@@ -42,6 +42,7 @@ FEATURE_APPS = [
 INSTALLED_APPS = [
     "timetable_site",
     "timetable_site.accounts",
+    "timetable_site.mail",
     *FEATURE_APPS,
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -64,9 +65,11 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "timetable_site.accounts.language.AccountLanguageMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "timetable_site.accounts.access.AccessMiddleware",
+    "timetable_site.throttle.ThrottleMiddleware",
 ]
 ROOT_URLCONF = "timetable_site.urls"
 WSGI_APPLICATION = "timetable_site.wsgi.application"
@@ -106,6 +109,26 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+AUTHENTICATION_BACKENDS = ["django.contrib.auth.backends.ModelBackend", "timetable_site.accounts.oidc.Backend"]
+
+# Single sign-on
+OIDC_ISSUER = env.str("OIDC_ISSUER", default="")
+OIDC_RP_CLIENT_ID = env.str("OIDC_CLIENT_ID", default="")
+OIDC_RP_CLIENT_SECRET = env.str("OIDC_CLIENT_SECRET", default="")
+OIDC_CREATE_USER = env.bool("OIDC_CREATE_ACCOUNTS", default=False)
+OIDC_RP_SIGN_ALGO = "RS256"
+OIDC_RP_SCOPES = "openid email profile"
+OIDC_USE_PKCE = OIDC_TOKEN_USE_BASIC_AUTH = True
+OIDC_AUTHENTICATION_CALLBACK_URL = "accounts:oidc_finish"
+OIDC_TIMEOUT = 10
+
+# Mail. Without EMAIL_URL, nothing is sent.
+EMAIL_HOST = ""
+if email_url := env.str("EMAIL_URL", default=""):
+    vars().update(env.email_url_config(email_url))
+    EMAIL_PORT = urlsplit(email_url).port or {"smtp+ssl": 465, "smtp+tls": 587}.get(urlsplit(email_url).scheme, 25)
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="") or f"Fairweek <fairweek@{urlsplit(SITE_URL).hostname}>"
 
 # Pages
 TEMPLATES = [

@@ -10,5 +10,6 @@ from timetable_site import views
 urlpatterns = [
     path("", views.home, name="home"),
     path("", include("timetable_site.accounts.urls")),
+    path("", include("timetable_site.mail.urls")),
     *(path("", include(f"{app}.urls")) for app in settings.FEATURE_APPS if find_spec(f"{app}.urls")),
 ]

@@ -1,7 +1,7 @@
 """Pages that belong to no app."""
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 
 from timetable_site import navigation
 from timetable_site.accounts.access import Access, allow
@@ -11,4 +11,4 @@ from timetable_site.accounts.access import Access, allow
 def home(request: HttpRequest) -> HttpResponse:
     """Send each role to the first page of its menu."""
     links = navigation.links(request, navigation.MAIN)
-    return redirect(links[0].url) if links else render(request, "404.html")
+    return redirect(links[0].url) if links else redirect("accounts:profile")

@@ -39,6 +39,8 @@ class User(AbstractBaseUser):
     )
     language = models.CharField(_("language"), max_length=10, choices=settings.LANGUAGES, blank=True)
     is_active = models.BooleanField(_("may sign in"), default=True)
+    # Who the single sign-on provider says this is. Addresses get reused; a subject never does.
+    oidc_subject = models.CharField(max_length=255, blank=True, editable=False, db_index=True)
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
     objects: ClassVar[UserManager] = UserManager()

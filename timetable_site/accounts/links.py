@@ -1,0 +1,22 @@
+"""The link with which a person sets a password: an invitation the first time, a reset later."""
+
+from django.conf import settings
+from django.contrib.auth.tokens import default_token_generator
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
+
+from timetable_site.accounts.models import User
+from timetable_site.mail.outbox import has_mail_server, queue_mail
+
+
+def password_link(user: User) -> str:
+    """The link stops working once it is used, when its owner signs in, and after PASSWORD_RESET_TIMEOUT."""
+    who = urlsafe_base64_encode(str(user.pk).encode())
+    return settings.SITE_URL + reverse("accounts:set_password", args=[who, default_token_generator.make_token(user)])
+
+
+def send_password_link(user: User) -> None:
+    """Without a mail server, an admin copies the link instead."""
+    if has_mail_server():
+        template = "accounts/reset.txt" if user.has_usable_password() else "accounts/invitation.txt"
+        queue_mail(user.email, template, {"name": str(user), "link": password_link(user)}, user.language)

@@ -1,0 +1,1 @@
+"""Outgoing mail: stored first, then sent in the background."""
