@@ -1,0 +1,149 @@
+"""A linear model over bounded whole numbers that belongs to no solver."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from optimizer.clock import Clock
+
+
+class Sum:
+    """A linear expression: a factor per variable number, and a constant. It is never changed once made."""
+
+    __slots__ = ("constant", "terms")
+
+    def __init__(self, terms: dict[int, float], constant: float = 0) -> None:
+        self.terms = terms
+        self.constant = constant
+
+    def __bool__(self) -> bool:
+        """False if it is plainly zero."""
+        return bool(self.terms or self.constant)
+
+    def __add__(self, other: "Sum | float") -> "Sum":
+        return total((self, other)) if isinstance(other, Sum) else Sum(self.terms, self.constant + other)
+
+    def __sub__(self, other: "Sum | float") -> "Sum":
+        return self + -1 * other
+
+    def __rsub__(self, other: float) -> "Sum":
+        return -1 * self + other
+
+    def __rmul__(self, factor: float) -> "Sum":
+        return Sum({v: factor * a for v, a in self.terms.items()}, factor * self.constant) if factor else ZERO
+
+    def value(self, values: Sequence[float]) -> float:
+        return self.constant + sum(a * values[v] for v, a in self.terms.items())
+
+
+ZERO = Sum({})
+ONE = Sum({}, 1)
+
+
+def total(parts: Iterable[Sum]) -> Sum:
+    terms: dict[int, float] = {}
+    constant: float = 0
+    for part in parts:
+        constant += part.constant
+        for v, a in part.terms.items():
+            terms[v] = terms.get(v, 0) + a
+    return Sum(terms, constant)
+
+
+class Row(NamedTuple):
+    terms: dict[int, float]
+    low: float
+    high: float
+
+
+class OutOfTime(Exception):
+    """The clock ran out while a model was being built."""
+
+
+class Model:
+    def __init__(self, clock: Clock | None = None) -> None:
+        """Building a large model takes a while, so it raises OutOfTime once the clock has expired."""
+        self.clock = clock
+        self.upper: list[int] = []
+        self.rows: list[Row] = []
+
+    def copy(self) -> "Model":
+        """To add rows for one solve."""
+        other = Model()
+        other.upper, other.rows = self.upper.copy(), self.rows.copy()
+        return other
+
+    def variable(self, upper: int = 1) -> Sum:
+        """A whole number from 0 to `upper`."""
+        self._watch(len(self.upper))
+        self.upper.append(upper)
+        return Sum({len(self.upper) - 1: 1})
+
+    def span(self, amount: Sum) -> tuple[float, float]:
+        """Its least and greatest value, going by the variables' ranges alone."""
+        low = high = amount.constant
+        for v, a in amount.terms.items():
+            if a > 0:
+                high += a * self.upper[v]
+            else:
+                low += a * self.upper[v]
+        return low, high
+
+    def between(self, low: float, amount: Sum, high: float) -> None:
+        least, most = self.span(amount)
+        if least < low or most > high:
+            self._watch(len(self.rows))
+            self.rows.append(Row(amount.terms, low - amount.constant, high - amount.constant))
+
+    def at_most(self, amount: Sum, limit: float) -> None:
+        self.between(-math.inf, amount, limit)
+
+    def at_least(self, amount: Sum, limit: float) -> None:
+        self.between(limit, amount, math.inf)
+
+    def exactly(self, amount: Sum, value: float) -> None:
+        self.between(value, amount, value)
+
+    def any_of(self, amounts: Iterable[Sum], most: int = 1) -> Sum:
+        """1 if one of the amounts, each from 0 to `most`, is positive, else 0."""
+        parts = [amount for amount in amounts if amount]
+        if len(parts) <= 1 and (most == 1 or not parts):
+            return total(parts)
+        flag = self.variable()
+        for part in parts:
+            self.at_most(part - most * flag, 0)
+        self.at_most(flag - total(parts), 0)
+        return flag
+
+    def excess(self, *amounts: Sum, most: int = 1) -> Sum:
+        """No less than 0 and each amount, none of which exceeds `most`. As a cost, it equals the greatest of them."""
+        parts = [amount for amount in amounts if self.span(amount)[1] > 0]
+        if not parts or (len(parts) == 1 and self.span(parts[0])[0] >= 0):
+            return total(parts)
+        cover = self.variable(most)
+        for part in parts:
+            self.at_most(part - cover, 0)
+        return cover
+
+    def _watch(self, count: int) -> None:
+        if count % 1024 == 0 and self.clock and self.clock.expired:
+            raise OutOfTime
+
+
+Hint = dict[int, int]
+"""Values of some variables, for a solver to start from."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    values: Sequence[int] | None = None
+    """The best solution found."""
+    bound: float = -math.inf
+    """No solution has a lower objective. Infinite if there is none at all."""
+    finished: bool = False
+    """Whether the solver ended of its own accord: optimal, within the gap, or infeasible."""
+
+    @property
+    def infeasible(self) -> bool:
+        return self.bound == math.inf
