@@ -1,6 +1,7 @@
 """The largest input that is accepted. docs/files.md lists the same figures."""
 
 FILE_BYTES = 20_000_000
+RESULT_BYTES = 500_000_000
 DAYS = 7
 SLOTS = 32
 ROOMS = 2_000

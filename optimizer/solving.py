@@ -24,6 +24,9 @@ from optimizer.timetable import Session
 
 def prepare(on_compile: Callable[[], None] | None = None) -> None:
     """Load the compiled search. The first time, call `on_compile` and compile it, which takes a while."""
+    from optimizer.search.compiling import compile_kernel
+
+    compile_kernel(on_compile)
 
 
 def solve(
@@ -56,9 +59,15 @@ def _stages(run: Run) -> None:
     from optimizer.mip.minimum import find_minimum
 
     run.stage = "fewest_changes"
-    find_minimum(run, run.clock)
+    find_minimum(run, run.clock.part(run.clock.seconds / 3))
+    if not run.archive:
+        find_minimum(run, run.clock, enough=10**9)
     if run.archive:
+        from optimizer.search.engine import search
+
         run.bounds = _bounds(run)
+        run.stage = "searching"
+        search(run, run.clock)
 
 
 def _bounds(run: Run) -> list[Bound]:

@@ -3,6 +3,7 @@
 from pathlib import PurePath
 from typing import NamedTuple
 
+from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.formats.decoding import decode, load_json
 from optimizer.formats.instance import dump_problem, parse_problem, problem_data
@@ -44,7 +45,7 @@ def read_problem(data: bytes, filename: str) -> Reading:
 
 def read_timetable(problem: Problem, data: bytes, filename: str) -> Sessions:
     """A result file's first timetable, or a .sol file."""
-    text = decode(data)
+    text = decode(data, limits.RESULT_BYTES)
     if filename.lower().endswith(".json") or text.lstrip().startswith("{"):
         return first_timetable(problem, load_json(text))
     return parse_sol(problem, text)

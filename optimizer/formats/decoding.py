@@ -23,10 +23,10 @@ def line(number: int) -> Text:
     return say("line %(number)s", number=number)
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, limit: int = limits.FILE_BYTES) -> str:
     """UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending, as text with plain newlines."""
-    if len(data) > limits.FILE_BYTES:
-        raise InputError.at("", say("The file is larger than %(limit)s MB.", limit=limits.FILE_BYTES // 10**6))
+    if len(data) > limit:
+        raise InputError.at("", say("The file is larger than %(limit)s MB.", limit=limit // 10**6))
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)

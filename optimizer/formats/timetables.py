@@ -1,6 +1,6 @@
 """Result files, and the competition's .sol files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
@@ -78,8 +78,7 @@ def dump_sol(problem: Problem, sessions: Sessions) -> str:
 
 
 def _unknown_names(problem: Problem, sessions: Sequence[Session | Pin], path: Path) -> Iterator[Flaw]:
+    names: dict[str, Collection[str]] = {"course": problem.course, "period": problem.grid.number, "room": problem.room}
     for i, session in enumerate(sessions):
-        for kind, code, known in zip(
-            Session._fields, session, (problem.course, problem.grid.number, problem.room), strict=True
-        ):
+        for (kind, known), code in zip(names.items(), session, strict=True):
             yield from unknown(kind, (*path, i, kind), [] if code is None else [code], known)

@@ -1,0 +1,56 @@
+"""The files named on the command line."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from optimizer import limits
+from optimizer.errors import Fault, InputError
+from optimizer.text import say
+
+T = TypeVar("T")
+
+
+def read(path: Path, reader: Callable[[bytes, str], T], limit: int = limits.FILE_BYTES) -> T:
+    """Each error begins with the file's name."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError.at(str(path), say("Cannot read this file: %(reason)s.", reason=error.strerror or "")) from None
+    try:
+        return reader(data, path.name)
+    except InputError as error:
+        places = (f"{path}, {fault.place}" if fault.place else str(path) for fault in error.faults)
+        raise InputError(Fault(place, f.cause) for place, f in zip(places, error.faults, strict=True)) from None
+
+
+def check_output(out: Path, source: Path, weighted: bool) -> None:
+    """Before the solve, so that its work is not lost for want of a place."""
+    if out.suffix.lower() not in (".json", ".sol"):
+        cause = say("The name must end in .json or .sol.")
+    elif out.suffix.lower() == ".sol" and not weighted:
+        cause = say("A .sol file holds one timetable. Add --weighted 1,1 or write a .json file.")
+    elif not out.parent.is_dir():
+        cause = say("The folder does not exist.")
+    elif out.is_dir() or not os.access(out.parent, os.W_OK):
+        cause = say("This file cannot be written.")
+    elif out.exists() and out.samefile(source):
+        cause = say("This is the input file, which would be lost.")
+    else:
+        return
+    raise InputError.at(f"--out {out}", cause)
+
+
+def write(path: Path, text: str) -> None:
+    """Whole or not at all."""
+    partial = path.with_name(f".{os.getpid()}.partial")
+    try:
+        partial.write_text(text, encoding="utf-8")
+        partial.replace(path)
+    except OSError as error:
+        partial.unlink(missing_ok=True)
+        raise InputError.at(
+            str(path), say("Cannot write this file: %(reason)s.", reason=error.strerror or "")
+        ) from None

@@ -1,0 +1,1 @@
+"""The compiled inner loop: propose a move, price it, and if the price is right, check it and make it."""

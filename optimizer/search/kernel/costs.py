@@ -1,0 +1,190 @@
+"""What a move would cost. Pricing changes the masks in place and keeps a journal, so that it can be taken back.
+
+Each `_flip` turns one period of a lecturer or curriculum on or off and returns the change in cost. Flips commute, so
+the units of a move can be priced in any order, even though they collide on the way.
+"""
+
+from optimizer.search.kernel.state import (
+    DAYS,
+    ELECTIVES_PER_WORD,
+    FIRST,
+    ROOMS,
+    Course,
+    Curriculum,
+    Elective,
+    Lecturer,
+    Search,
+    Unit,
+)
+from optimizer.search.native.bits import count_bits, leading_zeros, lowest_bit
+from optimizer.search.native.compiler import compiled, inlined
+from optimizer.search.native.pointers import address_of, poke
+
+
+@inlined
+def _write(s: Search, words: list[int], index: int, value: int) -> None:
+    at = s.walk.journal
+    s.walk.journal = at + 2
+    s.journal[at] = address_of(words, index)
+    s.journal[at + 1] = words[index]
+    words[index] = value
+
+
+@inlined
+def take_back(s: Search) -> None:
+    at = s.walk.journal
+    while at:
+        at -= 2
+        poke(s.journal[at], s.journal[at + 1])
+    s.walk.journal = 0
+
+
+@inlined
+def _day_cost(lecturer: Lecturer, slots: int) -> float:
+    return lecturer.adjacent_cost * count_bits(slots & slots >> 1) + lecturer.load_cost[count_bits(slots)]
+
+
+@inlined
+def _flip_teaching(s: Search, lecturer: Lecturer, period: int, room: int) -> float:
+    day, slot = s.day_of[period], s.slot_of[period]
+    before, days_before = lecturer.busy[day], lecturer.busy[s.days]
+    after = before ^ 1 << slot
+    days_after = days_before & ~(1 << day) | (after != 0) << day
+    _write(s, lecturer.busy, day, after)
+    _write(s, lecturer.busy, s.days, days_after)
+    # Rooms have a free cell before each day and after the last, so that neighbours need no test.
+    at = period + day + 1
+    left, old, right = lecturer.rooms[at - 1], lecturer.rooms[at], lecturer.rooms[at + 1]
+    new = old ^ room + 1
+    _write(s, lecturer.rooms, at, new)
+    changes = _room_changes(left, new, right) - _room_changes(left, old, right)
+    return (
+        _day_cost(lecturer, after)
+        - _day_cost(lecturer, before)
+        + lecturer.days_cost[days_after]
+        - lecturer.days_cost[days_before]
+        + lecturer.room_change_cost * changes
+    )
+
+
+@inlined
+def _room_changes(left: int, room: int, right: int) -> int:
+    return (room != 0) * (((left != 0) & (left != room)) + ((right != 0) & (right != room)))
+
+
+@inlined
+def _window(slots: int, slot: int) -> int:
+    return slots << 2 >> slot & 31
+
+
+@inlined
+def _idle_periods(slots: int) -> int:
+    return max(0, 64 - leading_zeros(slots) - lowest_bit(slots) - count_bits(slots))
+
+
+@inlined
+def _heaviest(curriculum: Curriculum, period: int) -> float:
+    """The overlap that is forgiven in a period without a mandatory session. All the rest is a constant."""
+    first = period * curriculum.words
+    word = 0
+    while word + 1 < curriculum.words and not curriculum.present[first + word]:
+        word += 1
+    return curriculum.overlap_cost[word * ELECTIVES_PER_WORD + lowest_bit(curriculum.present[first + word])]
+
+
+@inlined
+def _flip_mandatory(s: Search, curriculum: Curriculum, period: int) -> float:
+    day, slot = s.day_of[period], s.slot_of[period]
+    before = curriculum.mandatory[day]
+    after = before ^ 1 << slot
+    _write(s, curriculum.mandatory, day, after)
+    around, cost = _window(before, slot), 0.0
+    if curriculum.words:
+        around |= _window(curriculum.elective[day], slot) << 5
+        cost = _heaviest(curriculum, period) * (2 * (after >> slot & 1) - 1)
+    if curriculum.idle_cost:
+        cost += curriculum.idle_cost * (_idle_periods(after) - _idle_periods(before))
+    return cost + curriculum.mandatory_flip_cost[around]
+
+
+@inlined
+def _flip_elective(s: Search, elective: Elective, period: int) -> float:
+    curriculum, day, slot = elective.curriculum, s.day_of[period], s.slot_of[period]
+    at = period * curriculum.words + elective.word
+    before = _heaviest(curriculum, period)
+    _write(s, curriculum.present, at, curriculum.present[at] ^ elective.bit)
+    after = _heaviest(curriculum, period)
+    mandatory, slots = curriculum.mandatory[day], curriculum.elective[day]
+    taught = 0
+    for word in range(curriculum.words):
+        taught |= curriculum.present[period * curriculum.words + word]
+    flips = (taught != 0) ^ (slots >> slot & 1)
+    _write(s, curriculum.elective, day, slots ^ flips << slot)
+    pattern = curriculum.elective_flip_cost[_window(mandatory, slot) | _window(slots, slot) << 5]
+    return (before - after) * (~mandatory >> slot & 1) + pattern * flips
+
+
+@inlined
+def _update_course(s: Search, course: Course) -> tuple[float, float]:
+    s.walk.stamp += 1
+    stamp, days, first, rooms = s.walk.stamp, 0, s.periods, 0
+    for piece in course.pieces:
+        start, room = piece.unit.new_start + piece.offset, piece.unit.new_room
+        days |= 1 << s.day_of[start]
+        first = min(first, start)
+        rooms += s.room_stamps[room] != stamp
+        s.room_stamps[room] = stamp
+    old_days, old_first = course.summary[DAYS], course.summary[FIRST]
+    missing = max(0, course.min_days - count_bits(days)) - max(0, course.min_days - count_bits(old_days))
+    lecturers = course.extra_room_cost * (rooms - course.summary[ROOMS])
+    students = course.missing_day_cost * missing
+    for link in course.links:
+        its_days, its_first = link.other.summary[DAYS], link.other.summary[FIRST]
+        students += link.same_day_cost * (count_bits(days & its_days) - count_bits(old_days & its_days))
+        students += link.earlier_cost * ((first < its_first) - (old_first < its_first))
+        students += link.later_cost * ((first > its_first) - (old_first > its_first))
+    _write(s, course.summary, DAYS, days)
+    _write(s, course.summary, FIRST, first)
+    _write(s, course.summary, ROOMS, rooms)
+    return lecturers, students
+
+
+@inlined
+def price(s: Search) -> tuple[float, float]:
+    """The change that the proposed move makes for lecturers and for students."""
+    lecturers = students = 0.0
+    for i in range(s.walk.movers):
+        unit = s.movers[i]
+        old, new = unit.start, unit.new_start
+        lecturers += unit.lecturer_cost[new] - unit.lecturer_cost[old]
+        students += unit.student_cost[new] - unit.student_cost[old]
+        students += unit.room_cost[unit.new_room] - unit.room_cost[unit.room]
+        for teaching in unit.teaching:
+            lecturers += _flip_teaching(s, teaching.lecturer, old + teaching.offset, unit.room)
+            lecturers += _flip_teaching(s, teaching.lecturer, new + teaching.offset, unit.new_room)
+        if new != old:
+            for mandatory in unit.mandatory:
+                students += _flip_mandatory(s, mandatory.curriculum, old + mandatory.offset)
+                students += _flip_mandatory(s, mandatory.curriculum, new + mandatory.offset)
+            for elective in unit.elective:
+                students += _flip_elective(s, elective, old + elective.offset)
+                students += _flip_elective(s, elective, new + elective.offset)
+        for course in unit.courses:
+            to_lecturers, to_students = _update_course(s, course)
+            lecturers += to_lecturers
+            students += to_students
+    return lecturers, students
+
+
+@compiled
+def flip_unit(s: Search, unit: Unit) -> None:
+    """Put a unit into the masks, or take it out, for good."""
+    for teaching in unit.teaching:
+        _flip_teaching(s, teaching.lecturer, unit.start + teaching.offset, unit.room)
+    for mandatory in unit.mandatory:
+        _flip_mandatory(s, mandatory.curriculum, unit.start + mandatory.offset)
+    for elective in unit.elective:
+        _flip_elective(s, elective, unit.start + elective.offset)
+    for course in unit.courses:
+        _update_course(s, course)
+    s.walk.journal = 0

@@ -1,0 +1,249 @@
+"""The search's view of a term, and its current timetable.
+
+A period is a number, counted day by day. A set of slots or days is a bit mask. A lecturer or curriculum whose weeks A
+and B differ appears twice, at half the weights, so only rooms know about weeks.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+FREE = -1
+CLOSED = -2
+ANY = -1
+ELECTIVES_PER_WORD = 63
+MAX_MOVERS = 16
+
+
+@dataclass(eq=False)
+class Unit:
+    """What moves as one: a session with its follow-ups, in one room."""
+
+    index: int
+    span: int
+    start: int = 0
+    room: int = 0
+    new_start: int = 0
+    """Where the proposed move would put it; equal to `start` if that leaves it alone."""
+    new_room: int = 0
+    moving: bool = False
+
+    starts: tuple[int, ...] = ()
+    """The periods that are open to it."""
+    homes: tuple[int, ...] = ()
+    """Those with the fewest perturbations, if that makes a difference."""
+    perturbations: tuple[int, ...] = ()
+    """By start; CLOSED where it may not start."""
+    lecturer_cost: tuple[float, ...] = ()
+    student_cost: tuple[float, ...] = ()
+    rooms: tuple[int, ...] = ()
+    """The rooms that suit it, cheapest and then smallest first."""
+    room_cost: tuple[float, ...] = ()
+    """To students, by room; negative where the room does not suit."""
+
+    claims: tuple[int, ...] = ()
+    """Plus its start, the cells of `Search.holder` that it needs to itself."""
+    footprint: tuple[int, ...] = ()
+    """Plus start × rooms + room, the cells of `Search.occupant` that it fills."""
+    siblings: tuple[int, ...] = ()
+    """Units that would like to share its room."""
+
+    teaching: tuple[Teaching, ...] = ()
+    mandatory: tuple[Mandatory, ...] = ()
+    elective: tuple[Elective, ...] = ()
+    courses: tuple[Course, ...] = ()
+
+    attendees: tuple[Attendee, ...] = ()
+    demands: tuple[Demand, ...] = ()
+    tutorial_plans: tuple[TutorialPlan, ...] = ()
+
+
+@dataclass(eq=False, frozen=True)
+class Piece:
+    """One session, as a part of its unit."""
+
+    unit: Unit
+    offset: int
+    length: int
+
+
+@dataclass(eq=False, frozen=True)
+class Room:
+    site: int
+    rivals: tuple[int, ...]
+    """Rooms that cannot be used in the same period."""
+    daily_rivals: tuple[int, ...]
+
+
+@dataclass(eq=False, frozen=True)
+class Lecturer:
+    busy: list[int]
+    """Slots by day, and after the last day, the days."""
+    rooms: list[int]
+    """By period, 1 + the room taught in, or 0."""
+    adjacent_cost: float
+    load_cost: tuple[float, ...]
+    """By the number of periods taught on a day."""
+    days_cost: tuple[float, ...]
+    """By set of teaching days."""
+    room_change_cost: float
+
+
+@dataclass(eq=False, frozen=True)
+class Teaching:
+    lecturer: Lecturer
+    offset: int
+
+
+@dataclass(eq=False, frozen=True)
+class Curriculum:
+    mandatory: list[int]
+    """Slots by day."""
+    elective: list[int]
+    mandatory_flip_cost: tuple[float, ...]
+    """The cost of turning a slot on or off, by the five mandatory and the five elective slots around it."""
+    elective_flip_cost: tuple[float, ...]
+    idle_cost: float
+    words: int
+    present: list[int]
+    """Per period, `words` words with a bit for each elective taught then, the heaviest first."""
+    overlap_cost: tuple[float, ...]
+    """By bit, with 0 at the end."""
+
+
+@dataclass(eq=False, frozen=True)
+class Mandatory:
+    curriculum: Curriculum
+    offset: int
+
+
+@dataclass(eq=False, frozen=True)
+class Elective:
+    curriculum: Curriculum
+    offset: int
+    word: int
+    bit: int
+
+
+DAYS, FIRST, ROOMS = range(3)
+
+
+@dataclass(eq=False)
+class Course:
+    pieces: tuple[Piece, ...]
+    summary: list[int]
+    """Its DAYS, its FIRST period and the number of its ROOMS."""
+    min_days: int
+    missing_day_cost: float
+    extra_room_cost: float
+    links: tuple[Link, ...] = ()
+    apart: tuple[Course, ...] = ()
+    """Courses that must be on other days."""
+
+
+@dataclass(eq=False, frozen=True)
+class Link:
+    """A course's wishes about another."""
+
+    other: Course
+    same_day_cost: float
+    earlier_cost: float
+    later_cost: float
+
+
+@dataclass(eq=False, frozen=True)
+class PeriodGroup:
+    members: tuple[int, ...]
+    """By period, 1 or 0."""
+    most: int
+
+
+@dataclass(eq=False, frozen=True)
+class Attendee:
+    """A lecturer, or a curriculum's mandatory plenary sessions."""
+
+    pieces: tuple[Piece, ...]
+    most_per_day: int
+    groups: tuple[PeriodGroup, ...]
+
+
+@dataclass(eq=False, frozen=True)
+class Demand:
+    """A fixed period or a pin: so many of these sessions must have this start and room, either of which may be ANY."""
+
+    pieces: tuple[Piece, ...]
+    start: int
+    room: int
+    count: int
+
+
+@dataclass(eq=False)
+class Tutorial:
+    pieces: tuple[Piece, ...]
+    pick: int = 0
+
+
+@dataclass(eq=False, frozen=True)
+class TutorialPlan:
+    """A curriculum's students must fit one session of each tutorial around its mandatory plenary ones."""
+
+    plenary: tuple[Piece, ...]
+    tutorials: tuple[Tutorial, ...]
+    busy: list[int]
+
+
+@dataclass(eq=False)
+class Staircase:
+    """The front under one bound, by rising cost to lecturers."""
+
+    bound: int
+    lecturers: list[float]
+    students: list[float]
+    shelf: list[int]
+    """Where each point's timetable is stored, or FREE for one that was known before."""
+    count: int = 0
+
+
+@dataclass(eq=False)
+class Walk:
+    """The numbers that change with each move."""
+
+    lecturers: float = 0
+    students: float = 0
+    perturbations: int = 0
+    random: int = 0
+    movers: int = 0
+    move_perturbations: int = 0
+    most_perturbations: int = 0
+    journal: int = 0
+    shelves: int = 0
+    stamp: int = 0
+    accepted: int = 0
+
+
+@dataclass(eq=False, frozen=True)
+class Search:
+    days: int
+    slots: int
+    periods: int
+    day_of: tuple[int, ...]
+    slot_of: tuple[int, ...]
+    lunch: int
+    has_sites: bool
+    units: tuple[Unit, ...]
+    movable: tuple[Unit, ...]
+    homed: tuple[Unit, ...]
+    rooms: tuple[Room, ...]
+    holder: list[int]
+    """The unit that has a lecturer, module or curriculum in a period, or FREE."""
+    occupant: list[int]
+    """By week, period and room: a unit, FREE or CLOSED."""
+    walk: Walk
+    movers: list[Unit]
+    journal: list[int]
+    """The address and old value of each word that pricing the move has changed."""
+    room_stamps: list[int]
+    staircases: tuple[Staircase, ...]
+    shelves: list[int]
+    """Stored timetables: the perturbations, then start × rooms + room for each unit."""
+    mix: list[int]

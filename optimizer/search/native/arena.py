@@ -1,0 +1,80 @@
+"""Packs a graph of dataclasses into one block of memory."""
+
+from array import array
+from collections import deque
+from typing import Any
+
+import numpy as np
+
+from optimizer.search.native.layout import WORD, layout, size
+
+
+class Image:
+    """The packed form of `root` and all that it refers to. What is shared in Python is shared here."""
+
+    def __init__(self, root: object) -> None:
+        self.root = root
+        self.offsets: dict[int, int] = {}
+        self.words = array("q")
+        self.pointers = array("q")
+        self._pending: deque[Any] = deque()
+        self._reserve(root)
+        while self._pending:
+            self._fill(self._pending.popleft())
+
+    def _reserve(self, value: Any) -> int:
+        if id(value) not in self.offsets:
+            self.offsets[id(value)] = len(self.words)
+            self.words.frombytes(bytes(WORD * size(value.__class__)))
+            self._pending.append(value)
+        return self.offsets[id(value)]
+
+    def _fill(self, value: Any) -> None:
+        base = self.offsets[id(value)]
+        for name, field in layout(value.__class__).items():
+            at, content = base + field.offset, getattr(value, name)
+            if field.sequence:
+                self._point(at, self._sequence(content, field.item))
+                self.words[at + 1] = len(content)
+            elif field.item is float:
+                self.words[at] = array("q", array("d", [content]).tobytes())[0]
+            elif field.item in (int, bool):
+                self.words[at] = content
+            else:
+                self._point(at, self._reserve(content))
+
+    def _sequence(self, items: Any, item_type: Any) -> int:
+        if id(items) not in self.offsets:
+            start = self.offsets[id(items)] = len(self.words)
+            if item_type in (int, bool, float):
+                self.words.frombytes(array("d" if item_type is float else "q", items).tobytes())
+            else:
+                self.words.frombytes(bytes(WORD * len(items)))
+                for i, item in enumerate(items):
+                    self._point(start + i, self._reserve(item))
+        return self.offsets[id(items)]
+
+    def _point(self, at: int, target: int) -> None:
+        self.words[at] = target * WORD
+        self.pointers.append(at)
+
+
+class Arena:
+    """One thread's own copy of an image."""
+
+    def __init__(self, image: Image) -> None:
+        self._image = image
+        self._words = np.array(image.words, np.int64)
+        self.address: int = self._words.ctypes.data
+        self._pointers = np.frombuffer(image.pointers, np.int64)
+        self._words[self._pointers] += self.address
+
+    def view(self, owner: Any, name: str) -> np.ndarray:
+        """This copy of a field that holds numbers, as an array. A single number is an array of one."""
+        field, content = layout(owner.__class__)[name], getattr(owner, name)
+        if field.sequence:
+            start, count = self._image.offsets[id(content)], len(content)
+        else:
+            start, count = self._image.offsets[id(owner)] + field.offset, 1
+        words = self._words[start : start + count]
+        return words.view(np.float64) if field.item is float else words

@@ -1,0 +1,26 @@
+"""Single processor instructions that numba has no name for."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+
+from optimizer.search.native.compiler import instruction
+
+_ZERO_IS_DEFINED = ir.IntType(1)(0)
+
+
+@instruction
+def count_bits(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, sig, args: builder.ctpop(args[0])
+
+
+@instruction
+def lowest_bit(_: Any, word: Any) -> Any:
+    """The position of the lowest set bit; 64 if there is none."""
+    return types.int64(types.int64), lambda context, builder, sig, args: builder.cttz(args[0], _ZERO_IS_DEFINED)
+
+
+@instruction
+def leading_zeros(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, sig, args: builder.ctlz(args[0], _ZERO_IS_DEFINED)

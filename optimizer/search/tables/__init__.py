@@ -1,0 +1,60 @@
+"""Turns a problem into the tables that the compiled search works on."""
+
+from collections.abc import Sequence
+
+from optimizer.search.kernel.state import FREE, MAX_MOVERS, Search, Staircase, Unit, Walk
+from optimizer.search.tables import costs, places, rules
+from optimizer.search.tables.blocks import Blocks
+from optimizer.settings import Bound
+from optimizer.timetable import Pin
+
+UNBOUNDED = 1 << 40
+SHELVES = 200
+"""How many new timetables a thread can hold before Python collects them."""
+KNOWN_POINTS = 400
+"""How many known points of each front a thread is told of."""
+MIX_SIZE = 256
+
+
+def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> Search:
+    problem, grid = blocks.problem, blocks.problem.grid
+    places.add_places(blocks, pins)
+    rows = rules.add_claims(blocks)
+    rules.add_attendees(blocks)
+    rules.add_tutorial_plans(blocks)
+    costs.add_lecturers(blocks)
+    costs.add_curricula(blocks)
+    costs.add_courses(blocks)
+    units = tuple(block.unit for block in blocks.all)
+    return Search(
+        days=grid.days,
+        slots=grid.slots,
+        periods=grid.size,
+        day_of=tuple(grid.day(period) for period in range(grid.size)),
+        slot_of=tuple(grid.slot(period) for period in range(grid.size)),
+        lunch=sum(1 << slot for slot in problem.lunch_slots),
+        has_sites=rules.has_sites(problem),
+        units=units,
+        movable=tuple(unit for unit in units if len(unit.starts) > 1 or len(unit.rooms) > 1),
+        homed=tuple(unit for unit in units if unit.homes),
+        rooms=places.rooms_of(problem),
+        holder=[FREE] * (rows * grid.size),
+        occupant=places.empty_rooms(problem),
+        walk=Walk(),
+        movers=[units[0]] * MAX_MOVERS,
+        journal=[0] * (2 * MAX_MOVERS * max(_writes(unit) for unit in units)),
+        room_stamps=[0] * len(problem.rooms),
+        staircases=tuple(_staircase(bound) for bound in bounds),
+        shelves=[0] * (SHELVES * (len(units) + 1)),
+        mix=[0] * MIX_SIZE,
+    )
+
+
+def _writes(unit: Unit) -> int:
+    """At least as many words as pricing the unit's move can change: two flips of three words for each entry."""
+    return 6 * (len(unit.teaching) + len(unit.mandatory) + len(unit.elective) + len(unit.courses))
+
+
+def _staircase(bound: Bound) -> Staircase:
+    size = KNOWN_POINTS + SHELVES
+    return Staircase(UNBOUNDED if bound is None else bound, [0.0] * size, [0.0] * size, [FREE] * size)
