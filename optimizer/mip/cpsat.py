@@ -6,7 +6,6 @@ The model goes in as protobuf text, which is several times quicker than a Python
 
 import math
 from collections.abc import Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor, wait
 from fractions import Fraction
 from threading import Event
 
@@ -14,12 +13,12 @@ from ortools.sat.python import cp_model_helper as sat
 
 from optimizer.clock import Clock
 from optimizer.mip.linear import Hint, Model, Outcome, OutOfTime, Row, Sum
+from optimizer.mip.waiting import wait_for
 
 Parameters = Mapping[str, bool | int | float | str | list[str]]
 
 FINEST_SCALE = 10**9
 LARGEST_SUM = 2**58
-POLL_SECONDS = 0.05
 
 
 class _Found(sat.SolutionCallback):
@@ -66,16 +65,11 @@ def _run(proto: sat.CpModelProto, parameters: Parameters, clock: Clock, patience
     if patience < 1:
         solver.add_solution_callback(found)
     patient = clock.part(patience * clock.remaining)
-    with ThreadPoolExecutor(1) as pool:
-        work = pool.submit(solver.solve, proto)
-        try:
-            while not wait([work], POLL_SECONDS).done:
-                # Asked again and again, because it does nothing before the solve has begun.
-                if clock.expired or (patient.expired and found.event.is_set()):
-                    solver.stop_search()
-        finally:
-            solver.stop_search()
-        return work.result()
+    return wait_for(
+        lambda: solver.solve(proto),
+        solver.stop_search,
+        lambda: clock.expired or (patient.expired and found.event.is_set()),
+    )
 
 
 def _merge(message: sat.CpModelProto | sat.SatParameters, text: str) -> None:

@@ -46,10 +46,22 @@ class Options:
         return rooms
 
     @cached_property
+    def pins_of(self) -> dict[str, list[Pin]]:
+        pins = defaultdict(list)
+        for pin in self.pins:
+            pins[pin.course].append(pin)
+        return pins
+
+    @cached_property
+    def open(self) -> dict[str, list[int]]:
+        """The starts that the rules lecturer_unavailable and course_unavailable leave, with the end on the same day."""
+        return {course.id: self.problem.open_starts(course) for course in self.problem.courses}
+
+    @cached_property
     def starts(self) -> dict[str, list[int]]:
-        """The rules lecturer_unavailable and course_unavailable. A session also ends on its day, and needs a room."""
+        """The open starts at which some room is available."""
         return {
-            course.id: [start for start in self.problem.open_starts(course) if self.rooms_at(course, start)]
+            course.id: [start for start in self.open[course.id] if self.rooms_at(course, start)]
             for course in self.problem.courses
         }
 

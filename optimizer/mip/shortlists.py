@@ -31,16 +31,14 @@ class Shortlists:
         for course in problem.courses:
             if course.followed_by:
                 self._leaders[course.followed_by].append(course)
-        self._pinned = defaultdict(set)
-        for pin in options.pins:
-            self._pinned[pin.course].add(pin.room)
         for code, start in sorted(likely, key=lambda session: len(options.rooms[session[0]])):
             self(problem.course[code], start)
 
     def __call__(self, course: Course, start: int) -> set[str]:
         if (course.id, start) not in self._lists:
             rooms = self.options.rooms_at(course, start)
-            own = self._least_listed(rooms, start, course) | (rooms & self._pinned[course.id])
+            pinned = rooms & {pin.room for pin in self.options.pins_of[course.id]}
+            own = self._least_listed(rooms, start, course) | pinned
             for leader in self._leaders[course.id]:
                 if self.options.problem.grid.slot(start) >= leader.length:
                     own |= rooms & self(leader, start - leader.length)

@@ -1,0 +1,92 @@
+"""A minimal set of the user's entries that cannot all hold.
+
+A solver's own cores are neither minimal nor in the user's terms. So smaller and smaller terms are solved instead: first
+with fewer courses, then with fewer of those courses' entries.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
+
+from optimizer.clock import Clock
+from optimizer.diagnosis.checkup import check
+from optimizer.diagnosis.demands import Demand, demands_of, with_courses, with_demands
+from optimizer.diagnosis.sentences import describe
+from optimizer.diagnosis.wording import finding
+from optimizer.errors import Finding
+from optimizer.mip.options import Options
+from optimizer.problem import Problem
+from optimizer.settings import Settings
+from optimizer.text import say
+from optimizer.timetable import Pin
+
+T = TypeVar("T")
+
+SHARE_PER_SOLVE = 0.25
+SHARE_FOR_SHRINKING = 0.9
+MOST_UNSHRUNK_FINDINGS = 40
+
+
+class Conflict(NamedTuple):
+    courses: Options
+    """The term, cut down to the courses that take part."""
+    demands: list[Demand]
+    minimal: bool
+    """False if some solve ran out of time, so that an entry may have been kept without need."""
+
+
+def explain(problem: Problem, pins: Sequence[Pin], clock: Clock) -> list[Finding]:
+    """Dropping any one of the entries resolves this conflict. Empty if no conflict was proven in time."""
+    conflict = find_conflict(Options(problem, pins), clock)
+    if conflict is None:
+        return []
+    findings = list(describe(conflict.courses.problem, conflict.demands))
+    if conflict.minimal:
+        return findings
+    if len(findings) > MOST_UNSHRUNK_FINDINGS:
+        return [finding(say("There was too little time to find the entries that conflict. Allow more time."))]
+    return [*findings, finding(say("Time ran out while this list was being cut down, so some of it may play no part."))]
+
+
+def find_conflict(options: Options, clock: Clock) -> Conflict | None:
+    shrinking = clock.part(SHARE_FOR_SHRINKING * clock.remaining)
+    answers = set()
+
+    def impossible(term: Callable[[], Options]) -> bool:
+        answer = None if shrinking.expired else is_impossible(term(), shrinking.part(SHARE_PER_SOLVE * clock.remaining))
+        answers.add(answer)
+        return bool(answer)
+
+    codes = shrink(list(options.problem.course), lambda kept: impossible(lambda: with_courses(options, kept)))
+    courses = with_courses(options, codes)
+    demands = shrink(list(demands_of(courses)), lambda kept: impossible(lambda: with_demands(courses, kept)))
+    if not is_impossible(with_demands(courses, demands), clock):
+        return None
+    return Conflict(courses, demands, None not in answers)
+
+
+def is_impossible(options: Options, clock: Clock) -> bool | None:
+    """None if the clock expires first."""
+    from optimizer.mip.fewest import Fewest
+
+    if check(options.problem, options.pins).errors:
+        return True
+    search = Fewest(options, Settings(threads=1), clock)
+    if next(search.timetables(), None) is not None:
+        return False
+    return True if search.lower == math.inf else None
+
+
+def shrink(items: list[T], conflicting: Callable[[list[T]], bool]) -> list[T]:
+    """A minimal part of the items that still conflicts, by halving (Junker's QuickXplain). It favours early items."""
+
+    def needed(kept: list[T], open_items: list[T], grown: bool) -> list[T]:
+        if grown and conflicting(kept):
+            return []
+        if len(open_items) <= 1:
+            return open_items
+        first, second = open_items[: len(open_items) // 2], open_items[len(open_items) // 2 :]
+        from_second = needed(kept + first, second, True)
+        return needed(kept + from_second, first, bool(from_second)) + from_second
+
+    return needed([], items, True)

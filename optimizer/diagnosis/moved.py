@@ -1,0 +1,94 @@
+"""The courses that gave up last year's period, with the reason where there is a simple one."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from optimizer.diagnosis.courses import set_periods
+from optimizer.diagnosis.groups import Group, exclusive_groups
+from optimizer.diagnosis.obstacles import obstacles
+from optimizer.diagnosis.wording import course_entry, finding, times
+from optimizer.errors import Finding
+from optimizer.mip.options import Options
+from optimizer.problem import Course, Problem
+from optimizer.scoring.local import is_perturbation
+from optimizer.text import say
+from optimizer.timetable import Pin, Session
+
+
+def moved_courses(problem: Problem, sessions: Sequence[Session], pins: Sequence[Pin] = ()) -> tuple[Finding, ...]:
+    placed = _Placed(Options(problem, pins), sessions)
+    findings = []
+    for course in problem.courses:
+        now = placed.starts[course.id]
+        if not (new := [label for label in now if is_perturbation(course, label)]):
+            continue
+        if not (left := [label for label in course.previous if label not in now]):
+            text = say(
+                "“%(course)s” has more sessions than last year: it adds %(new)s.",
+                course=course.id,
+                new=times(problem, new),
+            )
+            findings.append(finding(text, course_entry(course.id, "sessions")))
+            continue
+        text = say(
+            "“%(course)s” moves from %(old)s to %(new)s.",
+            course=course.id,
+            old=times(problem, left),
+            new=times(problem, new),
+        )
+        entries = [course_entry(course.id, "previous")]
+        if why := next((why for label in left for why in placed.reasons(course, problem.grid.number[label])), None):
+            text = say("%(move)s %(reason)s", move=text, reason=why.text)
+            entries += why.entries
+        findings.append(finding(text, *entries))
+    return tuple(findings)
+
+
+class _Placed:
+    def __init__(self, options: Options, sessions: Sequence[Session]) -> None:
+        self.options = options
+        self.problem = options.problem
+        self.starts: dict[str, list[str]] = defaultdict(list)
+        self.held: dict[str, set[int]] = defaultdict(set)
+        for code, label, _ in sessions:
+            start = self.problem.grid.number[label]
+            self.starts[code].append(label)
+            self.held[code].update(range(start, start + self.problem.course[code].length))
+        self.groups: dict[str, list[Group]] = defaultdict(list)
+        for group in exclusive_groups(self.problem, self.problem.courses) if self.problem.has_previous else ():
+            for course in group.courses:
+                self.groups[course.id].append(group)
+
+    def reasons(self, course: Course, start: int) -> Iterator[Finding]:
+        """Why the course is not in that period, the plainest first."""
+        yield from obstacles(self.options, course, start)
+        if len(fixed := set_periods(self.options, course)) >= course.sessions:
+            yield finding(say("It is fixed there."), *fixed.values())
+        yield from self._follow_ups(course, start)
+        yield from self._rivals(course, start)
+
+    def _follow_ups(self, course: Course, start: int) -> Iterator[Finding]:
+        grid = self.problem.grid
+        if course.followed_by and not (
+            grid.fits(start, course.length + 1) and start + course.length in self.options.starts[course.followed_by]
+        ):
+            text = say("Its follow-up “%(other)s” cannot be taught straight after it then.", other=course.followed_by)
+            yield finding(text, course_entry(course.id, "followed_by"))
+        for leader in self.problem.courses:
+            if leader.followed_by == course.id and leader.sessions == course.sessions:
+                text = say("It must come straight after “%(other)s”.", other=leader.id)
+                yield finding(text, course_entry(leader.id, "followed_by"))
+
+    def _rivals(self, course: Course, start: int) -> Iterator[Finding]:
+        grid = self.problem.grid
+        for group in self.groups[course.id]:
+            for other in group.courses:
+                if other is not course and self.held[other.id].intersection(range(start, start + course.length)):
+                    text = say("%(who)s has “%(other)s” then.", who=group.name, other=other.id)
+                    yield finding(text, course_entry(other.id), group.entry)
+        for pair in self.problem.different_days:
+            for code in set(pair) - {course.id} if course.id in pair else ():
+                together = course.weeks is None or self.problem.course[code].runs_in(course.weeks)
+                if together and grid.day(start) in map(grid.day, self.held[code]):
+                    text = say("It must not share that day with “%(other)s”.", other=code)
+                    yield finding(text, course_entry(course.id, "different_days"))

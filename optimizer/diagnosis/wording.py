@@ -1,0 +1,40 @@
+"""Small parts of findings."""
+
+from collections.abc import Iterable
+
+from optimizer.errors import Entry, Finding
+from optimizer.problem import Problem
+from optimizer.text import Text, say
+
+MOST_LISTED = 12
+
+
+def finding(text: Text, *entries: Entry) -> Finding:
+    return Finding(text=text, entries=tuple(dict.fromkeys(entries)))
+
+
+def course_entry(code: str, field: str = "") -> Entry:
+    return Entry(kind="course", id=code, field=field)
+
+
+def listed(words: Iterable[str]) -> str | Text:
+    words = list(words)
+    shown = ", ".join(words[:MOST_LISTED])
+    if len(words) <= MOST_LISTED:
+        return shown
+    return say("%(list)s and %(count)s more", list=shown, count=len(words) - MOST_LISTED)
+
+
+def quoted(codes: Iterable[str]) -> str | Text:
+    return listed(f"“{code}”" for code in codes)
+
+
+def times(problem: Problem, labels: Iterable[str]) -> str | Text:
+    """Periods in the order of the week, with a whole day as its name alone."""
+    grid = problem.grid
+    periods = grid.numbers(labels)
+    words = []
+    for day, name in enumerate(problem.days):
+        own = [grid.labels[period] for period in grid.periods_on(day) if period in periods]
+        words += [name] if len(own) == grid.slots > 1 else own
+    return listed(words)

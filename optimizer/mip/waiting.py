@@ -1,0 +1,23 @@
+"""Ends a solver's call from outside, so that a clock and a cancel button work alike for every solver."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+T = TypeVar("T")
+
+POLL_SECONDS = 0.05
+
+
+def wait_for(solve: Callable[[], T], interrupt: Callable[[], None], enough: Callable[[], bool]) -> T:
+    with ThreadPoolExecutor(1) as pool:
+        work = pool.submit(solve)
+        try:
+            while not wait([work], POLL_SECONDS).done:
+                # Asked again and again, because it does nothing before the solve has begun.
+                if enough():
+                    interrupt()
+        except BaseException:
+            interrupt()
+            raise
+        return work.result()
