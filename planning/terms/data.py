@@ -1,0 +1,54 @@
+"""Reading a term, as a problem for the optimizer or as data (see `schema`). Query counts do not grow with the term."""
+
+from collections.abc import Iterable
+
+from optimizer.problem import Problem
+from planning.terms.models import Entry, Term
+from planning.terms.pairs import SIDES, with_partners
+from planning.terms.schema import Data, Record
+from planning.terms.storage.layout import KINDS
+from planning.terms.storage.reading import read_data, read_pairs, read_records, read_settings
+
+__all__ = ["problem_in", "problem_of", "read_settings", "record_of", "records_of", "term_data"]
+
+
+def problem_of(term: Term) -> Problem:
+    return problem_in(term_data(term))
+
+
+def term_data(term: Term) -> Data:
+    """Everything in the term, as it was at one moment. The caller may change the result."""
+    revision = Term.objects.filter(pk=term.pk).values_list("revision", flat=True)
+    # A lock would make readers queue behind an import. Reading again if a save came in between does not.
+    while True:
+        first, data = revision.get(), read_data(term)
+        if first == revision.get():
+            return data
+
+
+def problem_in(data: Data) -> Problem:
+    """The part of a term's valid data that concerns the optimizer."""
+    fields = {key: data[key] for key in Problem.model_fields}
+    fields["lecturers"] = [_without(lecturer, "email", "unconfirmed") for lecturer in data["lecturers"]]
+    fields["courses"] = [
+        _without(course, "continuity", *(() if course["continuity"] else ("previous",))) for course in data["courses"]
+    ]
+    return Problem.model_validate(fields)
+
+
+def records_of(term: Term, kind: str, entries: Iterable[Entry] | None = None) -> dict[int, Record]:
+    """The term's records of one kind, or those of some entries, by primary key and with their partner fields."""
+    code_key = KINDS[kind].code_key
+    records = read_records(term, KINDS[kind], None if entries is None else [entry.pk for entry in entries])
+    if kind not in SIDES:
+        return records
+    full = with_partners(read_pairs(term), kind, {record[code_key]: record for record in records.values()})
+    return {pk: full[record[code_key]] for pk, record in records.items()}
+
+
+def record_of(entry: Entry) -> Record:
+    return records_of(entry.term, entry.KIND, [entry])[entry.pk]
+
+
+def _without(record: Record, *keys: str) -> Record:
+    return {key: value for key, value in record.items() if key not in keys}

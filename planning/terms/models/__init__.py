@@ -1,0 +1,39 @@
+"""Query these tables freely, but change them only through `planning.terms.saving` and `planning.terms.importing`.
+
+Those validate the whole term, raise the versions and write the history.
+"""
+
+from planning.terms.models.entries import Course, Curriculum, Entry, Lecturer, Module, PeriodGroup, Room
+from planning.terms.models.history import Change
+from planning.terms.models.links import (
+    CourseFeature,
+    CourseLecturer,
+    CoursePair,
+    CoursePeriod,
+    CourseRoom,
+    CurriculumCourse,
+    GroupPeriod,
+    LecturerAbsence,
+    RoomBooking,
+    RoomConflict,
+    RoomFeature,
+)
+from planning.terms.models.term import (
+    ClosedPeriod,
+    Day,
+    Holiday,
+    LunchSlot,
+    Period,
+    PeriodPenalty,
+    Slot,
+    Term,
+    WeekCorrection,
+    Weight,
+)
+
+__all__ = [
+    "Change", "ClosedPeriod", "Course", "CourseFeature", "CourseLecturer", "CoursePair", "CoursePeriod", "CourseRoom",
+    "Curriculum", "CurriculumCourse", "Day", "Entry", "GroupPeriod", "Holiday", "Lecturer", "LecturerAbsence",
+    "LunchSlot", "Module", "Period", "PeriodGroup", "PeriodPenalty", "Room", "RoomBooking", "RoomConflict",
+    "RoomFeature", "Slot", "Term", "WeekCorrection", "Weight",
+]  # fmt: skip

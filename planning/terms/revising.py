@@ -1,0 +1,86 @@
+"""The one way in which a term changes: lock it, alter its data, validate the whole, store it and note the history."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import deepcopy
+from dataclasses import dataclass, field
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from optimizer.formats.decoding import shown
+from planning.terms.changes import changes_between
+from planning.terms.models import Change, Term
+from planning.terms.schema import Data, clean_data
+from planning.terms.storage.layout import KINDS
+from planning.terms.storage.reading import read_data
+from planning.terms.storage.writing import BATCH, write_data
+from timetable_site.accounts.models import User
+
+
+class StaleEdit(Exception):
+    """Somebody else saved first. `changes` is what they did, oldest first."""
+
+    def __init__(self, changes: list[Change]) -> None:
+        super().__init__(changes)
+        self.changes = changes
+
+
+@dataclass
+class Revision:
+    data: Data
+    """Alter or replace this."""
+    changes: list[Change] = field(default_factory=list)
+    """What was done, once the block has ended."""
+
+
+def lock(term: Term) -> None:
+    """Inside a transaction, wait for other writers to this term and bring `term` up to date."""
+    term.refresh_from_db(from_queryset=Term.objects.select_for_update(no_key=True))
+
+
+@contextmanager
+def revising(term: Term, user: User | None, source: str = "") -> Iterator[Revision]:
+    """Store whatever the block does to `revision.data`, all or nothing. Raises InputError if that is not valid.
+
+    `source` says in the history where the values came from, such as a file's name.
+    """
+    with transaction.atomic():
+        lock(term)
+        before = read_data(term)
+        revision = Revision(deepcopy(before))
+        yield revision
+        after = clean_data(revision.data)
+        revision.changes = changes_between(before, after)
+        # Removed entries can be looked up only before the write, and added ones only after it.
+        _identify(term, [change for change in revision.changes if change.action == Change.Action.REMOVE])
+        write_data(term, before, after)
+        if before != after:
+            record(term, revision.changes, user, source)
+    term.refresh_from_db()
+
+
+def record(term: Term, changes: list[Change], user: User | None, source: str = "") -> None:
+    """Raise the versions of all that has changed in the locked term, and add the changes to its history."""
+    changed = [change for change in changes if change.action == Change.Action.CHANGE]
+    for kind in {change.kind for change in changed} - {"term"}:
+        codes = [change.code for change in changed if change.kind == kind]
+        KINDS[kind].model.objects.filter(term=term, code__in=codes).update(version=F("version") + 1)
+    term.revision += 1
+    term.version += any(change.kind == "term" for change in changes)
+    term.save(update_fields=["revision", "version"])
+    _identify(term, [change for change in changes if change.action != Change.Action.REMOVE])
+    now, source = timezone.now(), shown(source)
+    for change in changes:
+        change.term, change.revision, change.at, change.user, change.source = term, term.revision, now, user, source
+    Change.objects.bulk_create(changes, batch_size=BATCH)
+
+
+def _identify(term: Term, changes: list[Change]) -> None:
+    found = {("term", ""): (term.pk, term.version)}
+    for kind in {change.kind for change in changes} - {"term"}:
+        rows = KINDS[kind].model.objects.filter(term=term).values_list("code", "pk", "version")
+        found |= {(kind, code): (pk, version) for code, pk, version in rows}
+    for change in changes:
+        change.entry_id, change.version = found[change.kind, change.code]

@@ -1,0 +1,141 @@
+"""A term's *data*: an instance file's JSON with every key present, plus what only the web application knows.
+
+Every change to a term is a change to this data, which is validated as a whole before any of it is stored.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import cache
+from itertools import chain
+from typing import Annotated, Any
+from zoneinfo import available_timezones
+
+from django.conf import settings
+from django.core.exceptions import ValidationError as InvalidValue
+from django.core.validators import validate_email
+from pydantic import AfterValidator, Field, ValidationError
+
+from optimizer import limits
+from optimizer.fields import Name, Part
+from optimizer.formats.consistency import inconsistencies
+from optimizer.formats.decoding import shown
+from optimizer.formats.faults import Flaw, Path, flaws_of, refuse, with_hint
+from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, Named, Problem, WeekName
+from optimizer.text import say
+
+Data = dict[str, Any]
+Record = dict[str, Any]
+"""One entry in the data."""
+
+TERM_DAYS = 731
+HOLIDAYS = 400
+YEARS = range(1970, 2200)
+
+
+class LecturerData(Lecturer):
+    email: Annotated[str, Field(max_length=254), AfterValidator(lambda text: text.strip().lower())] = ""
+    unconfirmed: bool = False
+    """The preferences were carried over from an earlier term."""
+
+
+class CourseData(Course):
+    continuity: bool = True
+    """If false, `previous` is kept but the optimizer is not told of it."""
+
+
+class HolidayData(Part):
+    name: Name = ""
+    starts_on: date
+    ends_on: date
+
+
+class WeekCorrectionData(Part):
+    date: date
+    week: WeekName
+
+
+class TermData(Problem):
+    lecturers: Annotated[tuple[LecturerData, ...], Field(max_length=limits.LECTURERS)] = ()
+    courses: Annotated[tuple[CourseData, ...], Field(max_length=limits.COURSES)]
+    module_list: Annotated[tuple[Named, ...], Field(max_length=limits.COURSES, alias="modules")] = ()
+    starts_on: date | None = None
+    ends_on: date | None = None
+    time_zone: str = Field(default_factory=lambda: settings.TIME_ZONE)
+    holidays: Annotated[tuple[HolidayData, ...], Field(max_length=HOLIDAYS)] = ()
+    week_corrections: Annotated[tuple[WeekCorrectionData, ...], Field(max_length=HOLIDAYS)] = ()
+
+
+def clean_data(data: Data) -> Data:
+    """The data, complete and normalised, with an entry for each module that a course names. Raises InputError."""
+    data = data | {"format": INSTANCE_FORMAT, "modules": data.get("modules") or []}
+    try:
+        term = TermData.model_validate(data)
+    except ValidationError as error:
+        refuse(data, flaws_of(error))
+        raise
+    refuse(data, chain(inconsistencies(term), _addresses(term), _repeats(term), _calendar(term)))
+    clean = term.model_dump(mode="json", by_alias=True)
+    listed = {module.id for module in term.module_list}
+    named = dict.fromkeys(course.module for course in term.courses if course.module)
+    clean["modules"] += [{"id": code, "name": ""} for code in named if code not in listed]
+    # Saying one of these twice changes nothing, and the tables hold it once.
+    clean["lunch"] = list(dict.fromkeys(term.lunch))
+    for key in ("room_conflicts", "different_days"):
+        clean[key] = [list(pair) for pair in dict.fromkeys(getattr(term, key))]
+    return clean
+
+
+def empty_data() -> Data:
+    """A new term: Monday to Friday, in six slots of two hours."""
+    slots = [{"start": f"{hour:02}:00", "end": f"{hour + 2:02}:00"} for hour in range(8, 20, 2)]
+    return clean_data({"days": ["Mon", "Tue", "Wed", "Thu", "Fri"], "slots": slots, "rooms": [], "courses": []})
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def _addresses(term: TermData) -> Iterator[Flaw]:
+    for i, lecturer in enumerate(term.lecturers):
+        try:
+            if lecturer.email:
+                validate_email(lecturer.email)
+        except InvalidValue:
+            yield ("lecturers", i, "email"), say("“%(value)s” is not an e-mail address.", value=shown(lecturer.email))
+
+
+def _repeats(term: TermData) -> Iterator[Flaw]:
+    for key, codes in (
+        ("modules", [module.id for module in term.module_list]),
+        ("week_corrections", [correction.date.isoformat() for correction in term.week_corrections]),
+    ):
+        first: dict[str, int] = {}
+        for i, code in enumerate(codes):
+            if first.setdefault(code, i) != i:
+                yield (key, i), say("“%(code)s” is listed twice.", code=code)
+
+
+def _calendar(term: TermData) -> Iterator[Flaw]:
+    if term.time_zone not in time_zones():
+        cause = say("There is no time zone “%(value)s”.", value=shown(term.time_zone))
+        yield ("time_zone",), with_hint(cause, term.time_zone, time_zones())
+    yield from _span((), term.starts_on, term.ends_on)
+    for i, holiday in enumerate(term.holidays):
+        yield from _span(("holidays", i), holiday.starts_on, holiday.ends_on)
+    for i, correction in enumerate(term.week_corrections):
+        yield from _year(("week_corrections", i, "date"), correction.date)
+
+
+def _span(path: Path, first: date | None, last: date | None) -> Iterator[Flaw]:
+    yield from _year((*path, "starts_on"), first)
+    yield from _year((*path, "ends_on"), last)
+    if first and last and last < first:
+        yield (*path, "ends_on"), say("The last day is before the first, %(first)s.", first=first.isoformat())
+    elif first and last and (last - first).days >= TERM_DAYS:
+        yield (*path, "ends_on"), say("This is more than two years after %(first)s.", first=first.isoformat())
+
+
+def _year(path: Path, day: date | None) -> Iterator[Flaw]:
+    if day and day.year not in YEARS:
+        yield path, say("The year must be from %(low)s to %(high)s.", low=YEARS[0], high=YEARS[-1])

@@ -1,0 +1,95 @@
+"""Which dates of a term are taught, and which weeks are A and which B."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from optimizer.problem import WeekName
+from planning.terms.models import Term
+
+_NAMES = (
+    ("monday", "montag"),
+    ("tuesday", "dienstag"),
+    ("wednesday", "mittwoch"),
+    ("thursday", "donnerstag"),
+    ("friday", "freitag"),
+    ("saturday", "samstag", "sonnabend"),
+    ("sunday", "sonntag"),
+)
+
+
+@dataclass(frozen=True)
+class TeachingWeek:
+    name: WeekName
+    starts_on: date
+    """The first day of the calendar week, taught or not."""
+    dates: dict[str, date]
+    """The date of each day of the grid that is taught in this week."""
+    corrected: bool
+
+
+def weekday_of(name: str) -> int | None:
+    """0 for Monday, if this is an English or German day name or the start of one."""
+    start = name.strip().rstrip(".").casefold()
+    found = [i for i, names in enumerate(_NAMES) if len(start) > 1 and any(full.startswith(start) for full in names)]
+    return found[-1] if found else None  # "So" is Sonntag, not Sonnabend
+
+
+def weekdays(days: Sequence[str]) -> dict[str, int]:
+    """Each grid day's weekday. Unless all the names are known, the days count from Monday."""
+    known = {day: weekday for day in days if (weekday := weekday_of(day)) is not None}
+    return known if len(set(known.values())) == len(days) else {day: i for i, day in enumerate(days)}
+
+
+def teaching_weeks(term: Term, days: Sequence[str] | None = None) -> list[TeachingWeek]:
+    """The weeks in which anything is taught; none if the term has no dates.
+
+    Pass `days` for a timetable that was made on an earlier grid.
+    """
+    if not (term.starts_on and term.ends_on):
+        return []
+    return alternate(
+        days or list(term.days.values_list("name", flat=True)),
+        (term.starts_on, term.ends_on),
+        list(term.holidays.values_list("starts_on", "ends_on")),
+        term.week_corrections.values_list("date", "week"),
+    )
+
+
+def dates_of(weeks: Iterable[TeachingWeek], day: str, only: str | None = None) -> list[date]:
+    """The dates of a session on this day of the grid. `only` is its course's `weeks`."""
+    return [week.dates[day] for week in weeks if day in week.dates and (not only or week.name == only)]
+
+
+def alternate(
+    days: Sequence[str],
+    span: tuple[date, date],
+    holidays: Sequence[tuple[date, date]] = (),
+    corrections: Iterable[tuple[date, str]] = (),
+) -> list[TeachingWeek]:
+    """A and B alternate over the teaching weeks, from A. A week that is all holiday is not counted.
+
+    A correction names the week that holds its date, or the next teaching week if that one is not taught.
+    """
+    first, last = span
+    weekday = weekdays(days)
+    numbers = list(weekday.values())
+    week_begins = 0 if numbers == sorted(numbers) else numbers[0]  # as for Sunday to Thursday
+    start = first - timedelta((first.weekday() - week_begins) % 7)
+    pending = sorted(corrections)
+    weeks: list[TeachingWeek] = []
+    while start <= last:
+        dates = {day: start + timedelta((weekday[day] - week_begins) % 7) for day in days}
+        taught = {
+            day: on
+            for day, on in dates.items()
+            if first <= on <= last and not any(begin <= on <= end for begin, end in holidays)
+        }
+        following = start + timedelta(7)
+        if taught:
+            stated = [name for on, name in pending if on < following]
+            del pending[: len(stated)]
+            is_b = stated[-1] == "B" if stated else bool(weeks) and weeks[-1].name == "A"
+            weeks.append(TeachingWeek("B" if is_b else "A", start, taught, corrected=bool(stated)))
+        start = following
+    return weeks
