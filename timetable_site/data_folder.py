@@ -36,3 +36,9 @@ def secret_key(folder: Path) -> str:
             except OSError:  # a file system without hard links
                 path.write_bytes(Path(draft.name).read_bytes())
     return path.read_text().strip()
+
+
+def replace_secret_key(folder: Path, key: str) -> None:
+    path = folder / "secret_key"
+    path.touch(mode=0o600)
+    path.write_text(key)

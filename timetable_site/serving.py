@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+from typing import Any
 
 import django
 import waitress
@@ -17,7 +18,6 @@ from django.db import OperationalError, connections
 from timetable_site.supervisor import supervised
 
 MANAGE = [sys.executable, "-m", "timetable_site", "manage"]
-THREADS = 8
 
 
 def start(host: str, port: int, *, demo: bool, worker: bool) -> None:
@@ -35,10 +35,25 @@ def start(host: str, port: int, *, demo: bool, worker: bool) -> None:
             sys.exit(f"The database cannot be used: {error}")
         except (CommandError, subprocess.CalledProcessError) as error:
             sys.exit(f"Fairweek could not start: {error}")
-        server = waitress.create_server(get_wsgi_application(), sockets=[listener], threads=THREADS, ident="Fairweek")
+        server = waitress.create_server(get_wsgi_application(), sockets=[listener], **server_options())
         with supervised([*MANAGE, "run_worker"]) if worker else contextlib.nullcontext():
             print(welcome, flush=True)
             server.run()
+
+
+def server_options() -> dict[str, Any]:
+    options = {
+        "ident": "Fairweek",
+        "threads": 8,
+        "connection_limit": 500,  # each open browser holds several; below the usual limit of 1,024 files
+        "asyncore_use_poll": True,
+        # Up to this size a request gets our own explanation. A larger one is cut off unread.
+        "max_request_body_size": 4 * settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
+    }
+    if settings.TRUSTED_PROXY:
+        options["trusted_proxy"] = settings.TRUSTED_PROXY
+        options["trusted_proxy_headers"] = "x-forwarded-for x-forwarded-proto"
+    return options
 
 
 def reserve(host: str, port: int) -> socket.socket:

@@ -23,6 +23,10 @@ SITE_URL = (env.str("FAIRWEEK_URL", default="") or "http://127.0.0.1:8000").rstr
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
+SECURE_REDIRECT_EXEMPT = ["^health/$"]
+SECURE_HSTS_SECONDS = env.int("FAIRWEEK_HSTS_SECONDS", default=365 * 24 * 3600) if SECURE_SSL_REDIRECT else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
+TRUSTED_PROXY = env.str("FAIRWEEK_PROXY", default="") or ("127.0.0.1" if SECURE_SSL_REDIRECT else "")
 
 FEATURE_APPS = [
     app
@@ -62,6 +66,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "timetable_site.request_limits.RequestLimitsMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -161,6 +166,7 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     }
 }
+DATA_UPLOAD_MAX_MEMORY_SIZE = 25_000_000  # a whole request, with room for the largest file that the readers accept
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a week grid per course, or a bulk edit of a whole university
 
 # Languages
@@ -168,6 +174,7 @@ LANGUAGE_CODE = env.str("FAIRWEEK_LANGUAGE", default="en")
 LANGUAGES = [("en", "English"), ("de", "Deutsch")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
+FORMAT_MODULE_PATH = "timetable_site.formats"
 TIME_ZONE = env.str("FAIRWEEK_TIME_ZONE", default="UTC")
 
 REST_FRAMEWORK = {

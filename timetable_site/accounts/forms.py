@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth.forms import AuthenticationForm
 from django.utils.translation import gettext_lazy as _
 
@@ -28,6 +29,9 @@ class InvitationForm(forms.ModelForm[User]):
             (Role.PLANNER, _("Planner: edits data and timetables")),
             (Role.ADMIN, _("Admin: also manages people and settings, and starts optimisations")),
         ],
+    )
+    language = forms.ChoiceField(
+        label=_("Language"), required=False, choices=[("", _("The browser's language")), *settings.LANGUAGES]
     )
 
     class Meta:

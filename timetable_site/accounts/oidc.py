@@ -50,12 +50,12 @@ class Provider(OIDCAuthenticationBackend):
         # The library checks the signature and the nonce, but not who issued the token or for whom.
         audience = payload.get("aud")
         if payload.get("iss") != discover(settings.OIDC_ISSUER)["issuer"]:
-            raise SuspiciousOperation("The token is from another issuer.")
+            raise jwt.InvalidTokenError("The token is from another issuer.")
         if settings.OIDC_RP_CLIENT_ID not in (audience if isinstance(audience, list) else [audience]):
-            raise SuspiciousOperation("The token is for another application.")
+            raise jwt.InvalidTokenError("The token is for another application.")
         claims = super().get_userinfo(access_token, id_token, payload)
         if claims.get("sub") != payload["sub"]:
-            raise SuspiciousOperation("The token and the user information name different people.")
+            raise jwt.InvalidTokenError("The token and the user information name different people.")
         return payload | claims
 
     def verify_claims(self, claims: dict[str, Any]) -> bool:

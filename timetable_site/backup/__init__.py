@@ -1,0 +1,1 @@
+"""Backups that do not depend on the database system or on the release that reads them."""

@@ -1,0 +1,92 @@
+"""Rebuilds the tables as they were when a backup was made, fills them, and then migrates them to today's."""
+
+import json
+import zlib
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+from zipfile import BadZipFile, ZipFile
+
+from django.core.exceptions import ValidationError
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import DatabaseError, connection, models, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+
+from timetable_site.backup.archive import MANIFEST, PASSING, BackupError, Manifest, decode_value, tables
+
+Table = type[models.Model]
+DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError)
+FILLED_BY_DJANGO = {"auth.permission", "contenttypes.contenttype"}
+
+
+def restore_backup(path: Path, *, replace: bool) -> Manifest:
+    """Restore all or nothing."""
+    try:
+        with ZipFile(path) as archive:
+            manifest = Manifest.model_validate_json(archive.read(MANIFEST))
+            # SQLite changes tables in a transaction only if foreign keys were switched off before it began.
+            with connection.constraint_checks_disabled(), transaction.atomic():
+                rebuild(archive, manifest, replace=replace)
+    except DAMAGE as error:
+        raise BackupError(f"{path} is damaged or is not a Fairweek backup. Nothing was changed. ({error})") from error
+    call_command("migrate", interactive=False, verbosity=0)
+    return manifest
+
+
+def rebuild(archive: ZipFile, manifest: Manifest, *, replace: bool) -> None:
+    loader = MigrationLoader(connection)
+    if not {*manifest.migrations, *loader.applied_migrations} <= set(loader.graph.nodes):
+        raise BackupError("The backup or the database is from a newer release of Fairweek. Upgrade first.")
+    present = tables(loader, loader.applied_migrations) if loader.applied_migrations else {}
+    if not replace and any(present[name]._base_manager.exists() for name in set(present) - PASSING - FILLED_BY_DJANGO):
+        raise BackupError("The database is not empty. Add --replace to discard everything in it.")
+    drop(present.values())
+
+    executor = MigrationExecutor(connection)
+    order = (node for leaf in loader.graph.leaf_nodes() for node in loader.graph.forwards_plan(leaf))
+    wanted = [node for node in dict.fromkeys(order) if node in manifest.migrations]
+    executor.migrate(wanted, plan=[(executor.loader.graph.nodes[node], False) for node in wanted])
+
+    restored = tables(loader, manifest.migrations)
+    for label, columns in manifest.columns.items():
+        with archive.open(f"{label}.jsonl") as lines:
+            fill(restored[label], columns, lines)
+        if restored[label]._base_manager.count() != manifest.rows[label]:
+            raise ValueError(f"rows of {label} are missing")
+    connection.check_constraints()
+    execute(connection.ops.sequence_reset_sql(no_style(), list(restored.values())))
+
+
+def drop(present: Iterable[Table]) -> None:
+    cascade = " CASCADE" if connection.vendor == "postgresql" else ""
+    names = [*(table._meta.db_table for table in present), "django_migrations"]
+    execute(f"DROP TABLE IF EXISTS {connection.ops.quote_name(name)}{cascade}" for name in names)
+
+
+def fill(table: Table, columns: list[str], lines: Iterable[bytes]) -> None:
+    fields = {field.attname: field for field in table._meta.concrete_fields}
+    for field in fields.values():
+        if isinstance(field, models.DateField | models.TimeField):
+            field.auto_now = field.auto_now_add = False  # keeps the stored times; this model class is our own copy
+    rows = (
+        table(
+            **{name: decode_value(fields[name], value) for name, value in zip(columns, json.loads(line), strict=True)}
+        )
+        for line in lines
+    )
+    try:
+        execute([f"DELETE FROM {connection.ops.quote_name(table._meta.db_table)}"])  # what a migration put there
+        while batch := list(islice(rows, 100)):
+            table._base_manager.bulk_create(batch)
+    except DatabaseError as error:
+        raise BackupError(
+            f"The database refused a row of {table._meta.label}. Nothing was changed. ({error})"
+        ) from error
+
+
+def execute(statements: Iterable[str]) -> None:
+    with connection.cursor() as cursor:
+        for statement in statements:
+            cursor.execute(statement)

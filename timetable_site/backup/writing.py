@@ -1,0 +1,57 @@
+"""Makes a backup while the application keeps running."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.db.migrations.loader import MigrationLoader
+
+from timetable_site.backup.archive import MANIFEST, PASSING, BackupError, Manifest, encode_row, tables
+
+
+def write_backup(path: Path) -> Manifest:
+    """Write the backup, readable by its owner alone. An older file stays until the new one is complete."""
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        draft = Path(folder) / path.name
+        draft.touch(mode=0o600)
+        with ZipFile(draft, "w", ZIP_DEFLATED) as archive, one_moment():
+            manifest = write_tables(archive)
+            archive.writestr(MANIFEST, manifest.model_dump_json())
+        draft.replace(path)
+    return manifest
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """Read all tables as they were at one moment, without keeping writers waiting."""
+    connection.ensure_connection()
+    if connection.vendor == "sqlite":
+        connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
+    with transaction.atomic(), connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+        yield
+
+
+def write_tables(archive: ZipFile) -> Manifest:
+    loader = MigrationLoader(connection)
+    manifest = Manifest(migrations=sorted(loader.applied_migrations), secret_key=settings.SECRET_KEY)
+    if not manifest.migrations:
+        raise BackupError("There is no installation in this database. Check FAIRWEEK_DATA and DATABASE_URL.")
+    if not set(manifest.migrations) <= set(loader.graph.nodes):
+        raise BackupError("This database was last used by a newer release of Fairweek. Back it up with that one.")
+    for label, model in tables(loader, manifest.migrations).items():
+        if label in PASSING:
+            continue
+        columns = [field.attname for field in model._meta.concrete_fields if not field.generated]
+        manifest.columns[label], manifest.rows[label] = columns, 0
+        with archive.open(f"{label}.jsonl", "w", force_zip64=True) as file:
+            # Small chunks, because one row can hold the snapshot of a whole university.
+            for row in model._base_manager.order_by("pk").values_list(*columns).iterator(chunk_size=50):
+                file.write(encode_row(row))
+                manifest.rows[label] += 1
+    return manifest
