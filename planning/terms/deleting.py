@@ -1,0 +1,68 @@
+"""Deleting entries, and seeing first what depends on them."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from django.db import DEFAULT_DB_ALIAS
+from django.db.models import Model
+from django.db.models.deletion import Collector
+
+from planning.terms.changes import changes_between
+from planning.terms.data import term_data
+from planning.terms.models import Change, Entry, Term
+from planning.terms.refusals import editing
+from planning.terms.saving import check_version
+from planning.terms.schema import Data, Record
+from planning.terms.storage.layout import KINDS, PAIR_LISTINGS, target_of
+from timetable_site.accounts.models import User
+
+
+def delete_entries(
+    term: Term, entries: Sequence[Entry], user: User | None, *, version: int | None = None, source: str = ""
+) -> list[Change]:
+    """Delete the entries and every mention of them. A module's courses stay. `version` is for a single entry."""
+    with editing(term, user, source) as new:
+        if len(entries) == 1:
+            check_version(entries[0], version)
+        new.data = _without(new.data, entries)
+    return new.changes
+
+
+def preview_deletion(term: Term, entries: Sequence[Entry]) -> list[Change]:
+    data = term_data(term)
+    return changes_between(data, _without(data, entries))
+
+
+def lost_elsewhere(rows: Sequence[Model]) -> list[tuple[str, int]]:
+    """What other apps would lose with these rows, such as lecturers' answers: a plural name and a count each."""
+    collector = Collector(using=DEFAULT_DB_ALIAS)
+    collector.collect(rows)
+    found: list[tuple[Any, int]] = [(model, len(instances)) for model, instances in collector.data.items()]
+    found += [(rows.model, rows.count()) for rows in collector.fast_deletes]  # type: ignore[attr-defined]
+    return [(str(model._meta.verbose_name_plural), n) for model, n in found if n and model._meta.app_label != "terms"]
+
+
+def _without(data: Data, entries: Sequence[Entry]) -> Data:
+    gone = {kind.model: {entry.code for entry in entries if kind.name == entry.KIND} for kind in KINDS.values()}
+    data = dict(data)
+    for kind in KINDS.values():
+        targets = {column: target_of(kind.model, column) for column in kind.columns}
+        targets |= {key: target_of(listing.model, listing.columns[0]) for key, listing in kind.listings.items()}
+        affected = {field: gone[target] for field, target in targets.items() if gone.get(target)}
+        kept = [record for record in data[kind.key] if record[kind.code_key] not in gone[kind.model]]
+        data[kind.key] = [_unlinked(record, affected) for record in kept]
+    for key, listing in PAIR_LISTINGS.items():
+        data[key] = [pair for pair in data[key] if gone[target_of(listing.model, "first")].isdisjoint(pair)]
+    return data
+
+
+def _unlinked(record: Record, gone: dict[str, set[str]]) -> Record:
+    return record | {field: _dropped(record[field], codes) for field, codes in gone.items()}
+
+
+def _dropped(value: Any, codes: Collection[str]) -> Any:
+    if isinstance(value, list):
+        return [code for code in value if code not in codes]
+    if isinstance(value, dict):
+        return {code: weight for code, weight in value.items() if code not in codes}
+    return None if value in codes else value

@@ -1,0 +1,73 @@
+"""Changing a term's days and slots. Entries follow a slot whose time is changed, and lose periods that are gone."""
+
+from typing import Any
+
+from django.dispatch import Signal
+
+from optimizer.errors import InputError
+from planning.terms.changes import changes_between
+from planning.terms.data import term_data
+from planning.terms.models import Change, Period, Term
+from planning.terms.refusals import editing, refusal
+from planning.terms.saving import check_term_version
+from planning.terms.schema import Data, clean_data, empty_data
+from planning.terms.storage.layout import KINDS, TERM_LISTINGS, Listing, target_of
+from timetable_site.accounts.models import User
+
+GRID_FIELDS = ("days", "slots")
+
+grid_changed = Signal()
+"""Sent inside the transaction with `term` and `periods`, the new label of each period that remains by its old one."""
+
+
+def change_grid(
+    term: Term, days: list[str], slots: list[dict[str, str]], user: User | None, *, version: int | None = None
+) -> list[Change]:
+    """Raises as the functions in `saving` do."""
+    with editing(term, user, kind="term", values=dict.fromkeys(GRID_FIELDS)) as new:
+        check_term_version(term, version, GRID_FIELDS)
+        new.data, periods = _on_grid(new.data, days, slots)
+        grid_changed.send(Term, term=term, periods=periods)
+    return new.changes
+
+
+def preview_grid(term: Term, days: list[str], slots: list[dict[str, str]]) -> list[Change]:
+    before = term_data(term)
+    try:
+        return changes_between(before, _on_grid(before, days, slots)[0])
+    except InputError as error:
+        raise refusal(error, before, "term", GRID_FIELDS) from None
+
+
+def _on_grid(data: Data, days: list[str], slots: list[dict[str, str]]) -> tuple[Data, dict[str, str]]:
+    clean = clean_data(empty_data() | {"days": days, "slots": slots})
+    starts = _followed([slot["start"] for slot in data["slots"]], [slot["start"] for slot in clean["slots"]])
+    periods = {f"{d} {old}": f"{d} {new}" for d in data["days"] if d in clean["days"] for old, new in starts.items()}
+    moved = _moved(data, TERM_LISTINGS, periods) | {field: clean[field] for field in GRID_FIELDS}
+    moved["lunch"] = [starts[start] for start in data["lunch"] if start in starts]
+    for kind in KINDS.values():
+        moved[kind.key] = [_moved(record, kind.listings, periods) for record in data[kind.key]]
+    return moved, periods
+
+
+def _followed(old: list[str], new: list[str]) -> dict[str, str]:
+    """A start that remains is the same slot. One that is gone becomes the nearest new start up to an hour away."""
+    followed = {start: start for start in old if start in new}
+    candidates = [(abs(_minutes(a) - _minutes(b)), a, b) for a in old for b in new]
+    for distance, was, now in sorted(candidates):
+        if distance <= 60 and was not in followed and now not in followed.values():
+            followed[was] = now
+    return followed
+
+
+def _minutes(clock: str) -> int:
+    return int(clock[:2]) * 60 + int(clock[3:])
+
+
+def _moved(record: Data, listings: dict[str, Listing], periods: dict[str, str]) -> Data:
+    lists: dict[str, Any] = {
+        key: listing.value([[periods[label], *rest] for label, *rest in listing.rows(record[key]) if label in periods])
+        for key, listing in listings.items()
+        if target_of(listing.model, listing.columns[0]) is Period
+    }
+    return record | lists

@@ -1,0 +1,169 @@
+"""Saving a term's values and entries. Pages, the API and the lecturers' forms all come through here.
+
+`values` has keys of the term's data (see `schema`), and for rooms and courses also partner fields (see `pairs`).
+Keys left out keep their value. Each function stores all or nothing, and raises Django's ValidationError, by field,
+unless the term stays valid. Given the `version` that the user saw, it raises StaleEdit if somebody else saved since.
+"""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext
+from pydantic import TypeAdapter
+from pydantic import ValidationError as InvalidValue
+
+from optimizer.fields import Code, Codes
+from optimizer.formats.decoding import shown
+from optimizer.formats.faults import flaws_of
+from planning.terms.changes import same
+from planning.terms.models import Change, Entry, Term
+from planning.terms.pairs import SIDES, set_partners
+from planning.terms.refusals import editing
+from planning.terms.revising import StaleEdit, lock, record
+from planning.terms.schema import Data, Record, empty_data
+from planning.terms.storage.layout import KINDS, TERM_FIELDS
+from timetable_site.accounts.models import User
+
+_CODE, _CODES = TypeAdapter(Code), TypeAdapter(Codes)
+
+
+@transaction.atomic
+def create_term(code: str, values: Record | None = None, user: User | None = None) -> Term:
+    """A term with no entries. Unless `values` say otherwise, it has the usual week grid."""
+    term = Term(code=code)
+    term.full_clean()
+    term.save()
+    with editing(term, user, kind="term", values=values) as new:
+        new.data = empty_data() | _own(values or {})
+    return term
+
+
+def save_term(
+    term: Term, values: Record, user: User | None, *, version: int | None = None, source: str = ""
+) -> list[Change]:
+    """A grid without periods that are in use is refused: see `regridding` for that."""
+    with editing(term, user, source, "term", values) as new:
+        check_term_version(term, version, values)
+        new.data |= _own(values)
+    return new.changes
+
+
+@transaction.atomic
+def add_entry(term: Term, kind: str, values: Record, user: User | None, *, source: str = "") -> Any:
+    key = KINDS[kind].code_key
+    lock(term)
+    code = _free_code(term, kind, values.get(key) or "")
+    with editing(term, user, source, kind, values, code) as new:
+        new.data[KINDS[kind].key].append({key: code})
+        _update(new.data, kind, new.data[KINDS[kind].key][-1], values)
+    return KINDS[kind].model.objects.get(term=term, code=code)
+
+
+@transaction.atomic
+def save_entry(
+    entry: Entry, values: Record, user: User | None, *, version: int | None = None, source: str = ""
+) -> list[Change]:
+    """A new code is a renaming: whatever refers to the entry goes on doing so."""
+    term, kind = entry.term, KINDS[entry.KIND]
+    lock(term)
+    check_version(entry, version)
+    changes = _rename(entry, values.get(kind.code_key, entry.code), user, source)
+    code = changes[0].code if changes else entry.code
+    with editing(term, user, source, kind.name, values, code) as new:
+        _update(new.data, kind.name, next(r for r in new.data[kind.key] if r[kind.code_key] == code), values)
+    entry.refresh_from_db()
+    return changes + new.changes
+
+
+def save_entries(
+    term: Term, values: Mapping[tuple[str, str], Record], user: User | None, *, source: str = ""
+) -> list[Change]:
+    """Change many entries, each given by its kind and code, in one step. Codes stay as they are."""
+    with editing(term, user, source) as new:
+        records = {(k.name, record[k.code_key]): record for k in KINDS.values() for record in new.data[k.key]}
+        for (kind, code), own in values.items():
+            if (kind, code) not in records:
+                raise _gone(code)
+            _update(new.data, kind, records[kind, code], own)
+    return new.changes
+
+
+def check_version(entry: Entry, version: int | None) -> None:
+    """Bring the entry up to date, and raise if it is gone or newer than `version`."""
+    stored = KINDS[entry.KIND].model.objects.filter(pk=entry.pk).values_list("code", "version").first()
+    if stored is None:
+        raise _gone(entry.code)
+    entry.code, entry.version = stored
+    if version not in (None, entry.version):
+        newer = entry.term.changes.filter(kind=entry.KIND, entry_id=entry.pk, version__gt=version)
+        raise StaleEdit(list(newer.order_by("id")))
+
+
+def check_term_version(term: Term, version: int | None, fields: Collection[str]) -> None:
+    """The term's values are spread over several pages, so only a newer edit of the same fields is in the way."""
+    if version not in (None, term.version):
+        newer = term.changes.filter(kind="term", version__gt=version).order_by("id")
+        if clashing := [change for change in newer if not change.values.keys().isdisjoint(fields)]:
+            raise StaleEdit(clashing)
+
+
+def _own(values: Record) -> Record:
+    if unknown := [key for key in values if key not in TERM_FIELDS]:
+        raise ValidationError(gettext("The key “%(key)s” is unknown.") % {"key": shown(unknown[0])})
+    return values
+
+
+def _update(data: Data, kind: str, record: Record, values: Record) -> None:
+    if kind == "course" and "weeks" in record and values.get("weeks", record["weeks"]) != record["weeks"]:
+        record["followed_by"] = record["followed_by"] if values.get("followed_by", True) else None
+        for course in _chain(data["courses"], record):
+            course["weeks"] = values["weeks"]
+    for field, value in values.items():
+        if side := SIDES.get(kind, {}).get(field):
+            set_partners(data, side, record["id"], list(_valid(_CODES, field, value or [])))
+        elif field != KINDS[kind].code_key and not (isinstance(value, list) and same(field, record.get(field), value)):
+            record[field] = value
+
+
+def _chain(courses: list[Record], course: Record) -> list[Record]:
+    """The courses tied to this one by follow-ups. They must share their weeks, so these change for all at once."""
+    chain = {course["id"]: course}
+    links = [other for other in courses if other["followed_by"]]
+    by_code = {other["id"]: other for other in courses}
+    while joined := [c for c in links if (c["id"] in chain) != (c["followed_by"] in chain)]:
+        links = [link for link in links if link not in joined]
+        chain |= {code: by_code[code] for c in joined for code in (c["id"], c["followed_by"]) if code in by_code}
+    return list(chain.values())
+
+
+def _rename(entry: Entry, code: Any, user: User | None, source: str) -> list[Change]:
+    kind = KINDS[entry.KIND]
+    if _valid(_CODE, kind.code_key, code) == entry.code:
+        return []
+    code = _free_code(entry.term, kind.name, code)
+    kind.model.objects.filter(pk=entry.pk).update(code=code)
+    values = {kind.code_key: [entry.code, code]}
+    changes = [Change(action=Change.Action.CHANGE, kind=kind.name, code=code, values=values)]
+    record(entry.term, changes, user, source)
+    return changes
+
+
+def _free_code(term: Term, kind: str, code: Any) -> str:
+    key = KINDS[kind].code_key
+    code = _valid(_CODE, key, code)
+    if KINDS[kind].model.objects.filter(term=term, code=code).exists():
+        raise ValidationError({key: gettext("“%(code)s” is already in use in this term.") % {"code": code}})
+    return code
+
+
+def _valid(adapter: TypeAdapter[Any], field: str, value: Any) -> Any:
+    try:
+        return adapter.validate_python(value)
+    except InvalidValue as error:
+        raise ValidationError({field: [cause.render(gettext) for _, cause in flaws_of(error)]}) from None
+
+
+def _gone(code: str) -> ValidationError:
+    return ValidationError(gettext("“%(code)s” has been deleted or renamed in the meantime.") % {"code": shown(code)})
