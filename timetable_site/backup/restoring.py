@@ -49,6 +49,7 @@ def rebuild(archive: ZipFile, manifest: Manifest, *, replace: bool) -> None:
     wanted = [node for node in dict.fromkeys(order) if node in manifest.migrations]
     executor.migrate(wanted, plan=[(executor.loader.graph.nodes[node], False) for node in wanted])
 
+    connection.check_constraints()  # also defers again those that a migration made immediate
     restored = tables(loader, manifest.migrations)
     for label, columns in manifest.columns.items():
         with archive.open(f"{label}.jsonl") as lines:

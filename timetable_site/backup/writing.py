@@ -7,7 +7,7 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.conf import settings
-from django.db import connection, transaction
+from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
 from timetable_site.backup.archive import MANIFEST, PASSING, BackupError, Manifest, encode_row, tables
@@ -28,13 +28,13 @@ def write_backup(path: Path) -> Manifest:
 @contextmanager
 def one_moment() -> Iterator[None]:
     """Read all tables as they were at one moment, without keeping writers waiting."""
-    connection.ensure_connection()
-    if connection.vendor == "sqlite":
-        connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
-    with transaction.atomic(), connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        yield
+    # Not atomic(): on SQLite that takes the write lock.
+    with connection.cursor() as cursor:
+        cursor.execute("BEGIN" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
 
 
 def write_tables(archive: ZipFile) -> Manifest:
