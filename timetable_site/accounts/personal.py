@@ -1,7 +1,7 @@
 """Export and erasure of one person's data.
 
 An app that stores any has a module `personal_data` with `export(person) -> dict` and `erase(person)`.
-The app that keeps lecturers also has `find(query) -> list[Person]` there.
+An app that knows people also has `everyone() -> Iterable[Person]` there.
 """
 
 from dataclasses import dataclass
@@ -20,9 +20,20 @@ class LecturerEntry:
 
     id: int
     term_id: int
-    label: str
-    codes: frozenset[str]
-    """Every code that the entry has had."""
+    term: str
+    name: str
+    addresses: frozenset[str]
+    """Every e-mail address that the entry has had."""
+    codes: tuple[tuple[int, str | None], ...]
+    """Each code with the term's revision from which it held, oldest first; None once the entry is deleted."""
+
+    @property
+    def code(self) -> str:
+        return next(code for _, code in reversed(self.codes) if code)
+
+    def code_at(self, revision: int) -> str | None:
+        """Codes can be changed and then given to somebody else, so stored data is matched by its revision."""
+        return next((code for since, code in reversed(self.codes) if since <= revision), None)
 
     @property
     def alias(self) -> str:
@@ -35,6 +46,18 @@ class Person:
     email: str
     entries: tuple[LecturerEntry, ...] = ()
 
+    def __str__(self) -> str:
+        latest = self.entries[-1] if self.entries else None
+        return (latest.name or latest.code) if latest else self.email
+
+    @property
+    def key(self) -> str:
+        return self.email or str(self.entries[0].id)
+
+    @property
+    def addresses(self) -> set[str]:
+        return {self.email}.union(*(entry.addresses for entry in self.entries)) - {""}
+
     @property
     def lecturer_ids(self) -> list[int]:
         return [entry.id for entry in self.entries]
@@ -46,6 +69,16 @@ def hooks() -> dict[str, ModuleType]:
         for app in apps.get_app_configs()
         if module_has_submodule(app.module, "personal_data")
     }
+
+
+def everyone() -> dict[str, Person]:
+    """Everybody of whom something is stored, by key. Entries and an account with one address are one person."""
+    people: dict[str, Person] = {}
+    for hook in hooks().values():
+        for person in getattr(hook, "everyone", list)():
+            known = people.get(person.key, Person(""))
+            people[person.key] = Person(person.email, known.entries + person.entries)
+    return people
 
 
 def export(person: Person) -> dict[str, Any]:

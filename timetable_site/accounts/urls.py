@@ -1,7 +1,7 @@
 from django.urls import path
 
 from timetable_site.accounts import oidc
-from timetable_site.accounts.views import account, people, signing_in
+from timetable_site.accounts.views import account, people, privacy, signing_in
 
 app_name = "accounts"
 urlpatterns = [
@@ -15,8 +15,12 @@ urlpatterns = [
     path("account/", account.profile, name="profile"),
     path("account/password/", account.ChangePassword.as_view(), name="change_password"),
     path("account/token/", account.token, name="token"),
+    path("account/data/", privacy.export_own, name="export_own"),
     path("people/", people.people, name="people"),
     path("people/invite/", people.invite, name="invite"),
+    path("people/data/", privacy.search, name="personal_data"),
+    path("people/data/export/", privacy.export, name="export_person"),
+    path("people/data/erase/", privacy.erase, name="erase_person"),
     path("people/<int:pk>/", people.person, name="person"),
     path("people/<int:pk>/link/", people.new_link, name="new_link"),
 ]

@@ -1,0 +1,20 @@
+"""A person's account."""
+
+from typing import Any
+
+from timetable_site.accounts.models import User
+from timetable_site.accounts.personal import Person
+
+
+def everyone() -> list[Person]:
+    return [Person(email) for email in User.objects.values_list("email", flat=True)]
+
+
+def export(person: Person) -> dict[str, Any]:
+    fields = ["email", "name", "role", "may_optimise", "language", "is_active", "last_login", "oidc_subject"]
+    return {"account": User.objects.filter(email=person.email).values(*fields).first()}
+
+
+def erase(person: Person) -> None:
+    """What they did as a planner stays, with no author."""
+    User.objects.filter(email=person.email).delete()
