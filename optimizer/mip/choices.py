@@ -8,6 +8,7 @@ from typing import NamedTuple
 from optimizer.clock import Clock
 from optimizer.mip.linear import ZERO, Hint, Model, Sum, total
 from optimizer.mip.options import Options, most_at_once
+from optimizer.mip.pools import Pools
 from optimizer.problem import Course, Curriculum, Lecturer, WeekName
 from optimizer.timetable import Session, Sessions
 
@@ -32,7 +33,8 @@ class Choices:
         self.start: dict[str, dict[int, Sum]] = {course.id: {} for course in self.problem.courses}
         """The number of a course's sessions that start in a period."""
         self.place: dict[str, dict[int, dict[str, Sum]]] = {}
-        """Whether one of them is in a room. Empty until `add_rooms`."""
+        """The number of them in a room, or in a pool of rooms. Empty until `add_rooms`."""
+        self.pools = Pools(options, merge=False)
         self._busy: dict[str, list[Sum]] = {}
         self._days: dict[tuple[str, ...], list[Sum]] = {}
         if given is None:
@@ -44,11 +46,15 @@ class Choices:
             for (code, period), count in given.items():
                 self.start[code][period] = Sum({}, count)
 
-    def add_rooms(self, rooms_for: Callable[[Course, int], Iterable[str]]) -> None:
+    def add_rooms(self, rooms_for: Callable[[Course, int], Iterable[str]], merge: bool) -> None:
+        self.pools = pools = Pools(self.options, merge)
         for course in self.problem.courses:
             self.place[course.id] = {}
             for period, count in self.start[course.id].items():
-                rooms = {room: self.model.variable() for room in sorted(rooms_for(course, period))}
+                rooms = {
+                    room: self.model.variable(min(most_at_once(course), pools.size(course.id, room)))
+                    for room in sorted({pools.booked(course.id, room) for room in rooms_for(course, period)})
+                }
                 self.model.exactly(total(rooms.values()) - count, 0)
                 self.place[course.id][period] = rooms
 
@@ -133,19 +139,21 @@ class Choices:
         return Counter({(code, period): int(count) for code, period, count in counts if count})
 
     def sessions_in(self, values: Sequence[int]) -> Sessions:
-        return tuple(
+        bookings = [
             Session(code, self.grid.labels[period], room)
             for code, period in self.starts_in(values)
             for room, chosen in self.place[code][period].items()
-            if chosen.value(values)
-        )
+            for _ in range(int(chosen.value(values)))
+        ]
+        return self.pools.hand_out(bookings)
 
-    def hint(self, starts: Starts, sessions: Iterable[Session] = ()) -> Hint:
+    def hint(self, starts: Starts, sessions: Sequence[Session] = ()) -> Hint:
         hint = {v: starts[code, p] for code, own in self.start.items() for p, n in own.items() for v in n.terms}
-        taken = {(s.course, self.grid.number[s.period], s.room) for s in sessions}
-        for code, own in self.place.items() if taken else ():
-            for period, rooms in own.items():
-                hint |= {v: int((code, period, room) in taken) for room, chosen in rooms.items() for v in chosen.terms}
+        if self.place and sessions:
+            taken = Counter((code, self.grid.number[p], self.pools.booked(code, room)) for code, p, room in sessions)
+            for code, own in self.place.items():
+                for period, rooms in own.items():
+                    hint |= {v: taken[code, period, room] for room, chosen in rooms.items() for v in chosen.terms}
         return hint
 
 

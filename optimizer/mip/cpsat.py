@@ -37,7 +37,7 @@ def solve(
     factors, scale = _whole(model, objective.terms)
     proto = sat.CpModelProto()
     try:
-        for text in _model_text(model, factors, hint or {}, clock):
+        for text in _model_text(model, factors, objective.constant * scale, hint or {}, clock):
             _merge(proto, text)
     except OutOfTime:
         return Outcome()
@@ -77,14 +77,14 @@ def _merge(message: sat.CpModelProto | sat.SatParameters, text: str) -> None:
         raise RuntimeError(f"CP-SAT cannot read {text[:200]}")
 
 
-def _model_text(model: Model, objective: dict[int, int], hint: Hint, clock: Clock) -> Iterator[str]:
+def _model_text(model: Model, objective: dict[int, int], offset: float, hint: Hint, clock: Clock) -> Iterator[str]:
     yield "".join(f"variables{{domain:[0,{upper}]}}" for upper in model.upper)
     for first in range(0, len(model.rows), 1000):
         if clock.expired:
             raise OutOfTime
         yield "".join(_row_text(model, row) for row in model.rows[first : first + 1000])
     if objective:
-        yield f"objective{{vars:{list(objective)} coeffs:{list(objective.values())}}}"
+        yield f"objective{{vars:{list(objective)} coeffs:{list(objective.values())} offset:{offset}}}"
     if hint:
         yield f"solution_hint{{vars:{list(hint)} values:{list(hint.values())}}}"
 

@@ -23,16 +23,18 @@ def period_model(options: Options, clock: Clock | None) -> Choices:
 
 def room_model(options: Options, clock: Clock, starts: Starts, rooms_for: RoomsFor) -> Choices:
     """Rooms for periods that meet the period model."""
-    return _with_rooms(Choices(options, clock, starts), rooms_for)
+    return _with_rooms(Choices(options, clock, starts), rooms_for, merge=False)
 
 
-def whole_model(options: Options, clock: Clock | None, rooms_for: RoomsFor | None = None) -> Choices:
+def whole_model(
+    options: Options, clock: Clock | None, rooms_for: RoomsFor | None = None, merge: bool = True
+) -> Choices:
     """Its solutions are exactly the valid timetables, unless `rooms_for` leaves rooms out."""
-    return _with_rooms(period_model(options, clock), rooms_for or options.rooms_at)
+    return _with_rooms(period_model(options, clock), rooms_for or options.rooms_at, merge)
 
 
-def _with_rooms(choices: Choices, rooms_for: RoomsFor) -> Choices:
-    choices.add_rooms(rooms_for)
+def _with_rooms(choices: Choices, rooms_for: RoomsFor, merge: bool) -> Choices:
+    choices.add_rooms(rooms_for, merge)
     for rule in room_rules.RULES:
         rule(choices)
     return choices

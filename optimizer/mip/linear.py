@@ -68,12 +68,6 @@ class Model:
         self.upper: list[int] = []
         self.rows: list[Row] = []
 
-    def copy(self) -> "Model":
-        """To add rows for one solve."""
-        other = Model()
-        other.upper, other.rows = self.upper.copy(), self.rows.copy()
-        return other
-
     def variable(self, upper: int = 1) -> Sum:
         """A whole number from 0 to `upper`."""
         self._watch(len(self.upper))

@@ -65,6 +65,16 @@ class Options:
             for course in self.problem.courses
         }
 
+    @cached_property
+    def start_count(self) -> int:
+        """The size of a model without rooms."""
+        return sum(map(len, self.starts.values()))
+
+    @cached_property
+    def place_count(self) -> int:
+        """The size of a model with rooms."""
+        return sum(len(self.rooms_at(course, p)) for course in self.problem.courses for p in self.starts[course.id])
+
     def rooms_at(self, course: Course, start: int) -> Rooms:
         return self.free(self.rooms[course.id], range(start, start + course.length))
 

@@ -1,24 +1,34 @@
 """The hard rules that concern rooms, one function each. Those of suitability and availability are in `options`."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
+from itertools import chain
 
 from optimizer.mip.choices import Choices
 from optimizer.mip.linear import ZERO, Sum, total
 
 
-def _weeks(c: Choices) -> Iterator[list[dict[str, Sum]]]:
+def _weeks(c: Choices, without: Container[str] = ()) -> Iterator[list[dict[str, Sum]]]:
     """Per week and period, the number of sessions in each room."""
     for week in c.problem.weeks:
-        courses = c.in_week(c.problem.course, week)
+        courses = [code for code in c.in_week(c.problem.course, week) if code not in without]
         yield [c.rooms_held(courses, period) for period in range(c.grid.size)]
 
 
 def room_clash(c: Choices) -> None:
-    for week in _weeks(c):
-        for rooms in week:
-            for held in rooms.values():
+    for rooms in chain.from_iterable(_weeks(c)):
+        for room, held in rooms.items():
+            if len(c.pools.of[room]) == 1:
                 c.model.at_most(held, 1)
+        for pool in c.pools.merged:
+            c.model.at_most(total(rooms.get(room, ZERO) for room in pool), len(pool))
+
+
+def room_clash_in_pool(c: Choices) -> None:
+    """Among the courses that book a particular room of a pool."""
+    for rooms in chain.from_iterable(_weeks(c, without=c.pools.indifferent)) if c.pools.merged else ():
+        for room in chain.from_iterable(c.pools.merged):
+            c.model.at_most(rooms.get(room, ZERO), 1)
 
 
 def room_conflict(c: Choices) -> None:
@@ -67,4 +77,4 @@ def pinned_room(c: Choices) -> None:
             c.model.at_least(total(rooms.get(room, ZERO) for rooms in places), count)
 
 
-RULES = (room_clash, room_conflict, follow_up_room, travel, pinned_room)
+RULES = (room_clash, room_clash_in_pool, room_conflict, follow_up_room, travel, pinned_room)

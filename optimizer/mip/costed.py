@@ -1,0 +1,44 @@
+"""A model with its costs, from which the model for any one goal is put together without building it again."""
+
+from optimizer.clock import Clock
+from optimizer.fronts import TOLERANCE
+from optimizer.mip.choices import Choices
+from optimizer.mip.costs import cost
+from optimizer.mip.formulation import perturbations
+from optimizer.mip.goals import OBJECTIVES, Goal
+from optimizer.mip.linear import Model, Row, Sum, total
+from optimizer.run import Objective
+
+
+class Costed:
+    def __init__(self, choices: Choices) -> None:
+        self.choices = choices
+        # Both objectives use these, so their rows must be among the rules.
+        for code in choices.problem.course:
+            choices.busy(code)
+            choices.days(code)
+        self._rules = choices.model.rows
+        self._costs: dict[Objective, tuple[Sum, list[Row]]] = {}
+
+    def model_for(self, goal: Goal, clock: Clock) -> tuple[Model, Sum]:
+        """With its objective. It has only the rows of the costs that the goal minimises or caps."""
+        wanted = [
+            (*self._cost(objective, clock), weight, cap)
+            for objective, weight, cap in zip(OBJECTIVES, goal.weights, goal.binding_caps, strict=True)
+            if weight or cap is not None
+        ]
+        model = Model()
+        model.upper, model.rows = self.choices.model.upper.copy(), self._rules.copy()
+        for amount, rows, _, cap in wanted:
+            model.rows += rows
+            if cap is not None:
+                model.at_most(amount, cap + TOLERANCE / 2)
+        if goal.bound is not None:
+            model.at_most(perturbations(self.choices), goal.bound)
+        return model, total(weight * amount for amount, _, weight, _ in wanted)
+
+    def _cost(self, objective: Objective, clock: Clock) -> tuple[Sum, list[Row]]:
+        if objective not in self._costs:
+            self.choices.model.rows, self.choices.model.clock = [], clock
+            self._costs[objective] = cost(self.choices, objective), self.choices.model.rows
+        return self._costs[objective]

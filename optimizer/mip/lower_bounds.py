@@ -1,0 +1,70 @@
+"""How much could still be gained: lower bounds per objective and limit on perturbations, on one thread."""
+
+import math
+from contextlib import suppress
+
+from optimizer.clock import Clock
+from optimizer.mip import cpsat
+from optimizer.mip.costed import Costed
+from optimizer.mip.formulation import period_model
+from optimizer.mip.goals import ALONE, OBJECTIVES, Goal, Proofs, gap_of
+from optimizer.mip.linear import OutOfTime
+from optimizer.mip.options import Options
+from optimizer.mip.relaxation import relaxed_bound
+from optimizer.mip.room_counts import enough_rooms
+from optimizer.run import Run
+
+STARTS_PER_SECOND = 2500
+"""A term with more possible starts of sessions than this per second allowed would not reach its first bound."""
+CUTTING: cpsat.Parameters = {
+    "num_workers": 1,
+    "linearization_level": 2,
+    "add_lp_constraints_lazily": False,
+    "root_lp_iterations": 100_000,
+    "max_cut_rounds_at_level_zero": 20,
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+}
+SMALL_TERM = 1500
+"""In possible starts. Above it, cuts do little for the students' bound in the time there is."""
+REPEATABLE_SECONDS = 8
+REPEATABLE_WORK = 0.1
+
+
+def find_lower_bounds(run: Run, clock: Clock) -> None:
+    """Fill `run.lower_bounds` as far as time allows. With an endless clock, the effort is fixed and repeatable."""
+    options = Options(run.problem, run.settings.pins)
+    endless = math.isinf(clock.seconds)
+    if options.start_count > STARTS_PER_SECOND * (REPEATABLE_SECONDS if endless else clock.remaining):
+        return
+    proofs = Proofs()
+    # The loosest bound comes first, because what holds for it holds for all.
+    goals = [Goal(ALONE[name], bound) for bound in run.bounds[-1:] + run.bounds[:-1] for name in OBJECTIVES]
+    with suppress(OutOfTime):
+        periods = period_model(options, clock)
+        enough_rooms(periods)
+        relaxed = Costed(periods)
+        for goal in goals:
+            proofs.add(goal, relaxed_bound(*relaxed.model_for(goal, clock), clock))
+            publish(run, proofs)
+            if clock.expired:
+                return
+        goals = [goal for goal in goals if goal.sole == "lecturers" or options.start_count <= SMALL_TERM]
+        how = {**CUTTING, "max_deterministic_time": REPEATABLE_WORK} if endless else CUTTING
+        for done, goal in enumerate(goals):
+            best = goal.best(run.archive.front(goal.bound))
+            if not clock.expired and (endless or not best or gap_of(goal.value(best), proofs.lower(goal))):
+                share = clock.part(clock.remaining / (len(goals) - done))
+                proofs.add(goal, cpsat.solve(*relaxed.model_for(goal, clock), share, how).bound)
+                publish(run, proofs)
+
+
+def publish(run: Run, proofs: Proofs) -> None:
+    for bound in run.bounds:
+        for objective in OBJECTIVES:
+            goal = Goal(ALONE[objective], bound)
+            if proofs.knows(goal) and (lower := proofs.lower(goal)) < math.inf:
+                # Rounded down, so that the last digits of a float never lift it above the optimum.
+                lower = max(0, math.floor(lower * 1e6 - 0.01) / 1e6) if lower % 1 else lower
+                run.lower_bounds[bound, objective] = max(lower, run.lower_bounds.get((bound, objective), 0))
