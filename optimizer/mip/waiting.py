@@ -9,7 +9,7 @@ T = TypeVar("T")
 POLL_SECONDS = 0.05
 
 
-def wait_for(solve: Callable[[], T], interrupt: Callable[[], None], enough: Callable[[], bool]) -> T:
+def wait_for(solve: Callable[[], T], interrupt: Callable[[], object], enough: Callable[[], bool]) -> T:
     with ThreadPoolExecutor(1) as pool:
         work = pool.submit(solve)
         try:

@@ -35,7 +35,7 @@ def _filled_by_one(c: Choices, courses: Sequence[str], window: range) -> Sum:
     for code in courses:
         link = c.problem.course[code]
         reach = link.length
-        while link.followed_by in courses and reach < c.grid.slots:
+        while link.followed_by and link.followed_by in courses and reach < c.grid.slots:
             link = c.problem.course[link.followed_by]
             reach += link.length
         parts += [c.start[code][start] for start in c.covering(code, window.start) if start + reach >= window.stop]
