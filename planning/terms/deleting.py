@@ -38,7 +38,7 @@ def lost_elsewhere(rows: Sequence[Model]) -> list[tuple[str, int]]:
     collector = Collector(using=DEFAULT_DB_ALIAS)
     collector.collect(rows)
     found: list[tuple[Any, int]] = [(model, len(instances)) for model, instances in collector.data.items()]
-    found += [(rows.model, rows.count()) for rows in collector.fast_deletes]  # type: ignore[attr-defined]
+    found += [(query.model, query.count()) for query in collector.fast_deletes]
     return [(str(model._meta.verbose_name_plural), n) for model, n in found if n and model._meta.app_label != "terms"]
 
 

@@ -1,5 +1,6 @@
 """Every criterion and hard rule in a planner's words."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.template.defaultfilters import floatformat
@@ -8,7 +9,8 @@ from django.utils.translation import ngettext_lazy
 from django_stubs_ext import StrOrPromise
 
 
-class Criterion(NamedTuple):
+@dataclass(frozen=True)
+class Criterion:
     label: StrOrPromise
     explanation: StrOrPromise
     counted: Any
