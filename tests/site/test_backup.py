@@ -42,6 +42,7 @@ def data_folder(settings, tmp_path):
 @pytest.fixture
 def backup(tmp_path, admin_user):
     imported("department")
+    User.objects.create_user("deleted@example.org").delete()
     manage("backup", tmp_path / "backup.zip")
     return tmp_path / "backup.zip"
 
@@ -64,7 +65,7 @@ def test_restoring_brings_back_every_row_and_the_secret_key(backup, tmp_path, se
     assert term_data(Term.objects.get()) == before
     assert (tmp_path / "secret_key").read_text() == settings.SECRET_KEY
     assert stat.S_IMODE(backup.stat().st_mode) == 0o600
-    assert User.objects.create_user("later@example.org").pk > User.objects.get(role="admin").pk
+    assert User.objects.create_user("later@example.org").pk > User.objects.get(role="admin").pk + 1
 
 
 def test_a_restore_that_fails_midway_changes_nothing(backup, each_database):

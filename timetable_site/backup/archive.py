@@ -28,6 +28,7 @@ class Manifest(BaseModel):
     secret_key: str
     columns: dict[str, list[str]] = {}
     rows: dict[str, int] = {}
+    last_keys: dict[str, int] = {}
 
 
 def tables(loader: MigrationLoader, migrations: Iterable[tuple[str, str]]) -> dict[str, type[models.Model]]:

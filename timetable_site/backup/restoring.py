@@ -9,12 +9,12 @@ from zipfile import BadZipFile, ZipFile
 
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
-from django.core.management.color import no_style
 from django.db import DatabaseError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
 from timetable_site.backup.archive import MANIFEST, PASSING, BackupError, Manifest, decode_value, tables
+from timetable_site.backup.counters import set_last_key
 
 Table = type[models.Model]
 DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError)
@@ -57,7 +57,8 @@ def rebuild(archive: ZipFile, manifest: Manifest, *, replace: bool) -> None:
         if restored[label]._base_manager.count() != manifest.rows[label]:
             raise ValueError(f"rows of {label} are missing")
     connection.check_constraints()
-    execute(connection.ops.sequence_reset_sql(no_style(), list(restored.values())))
+    for label, key in manifest.last_keys.items():
+        set_last_key(restored[label], key)
 
 
 def drop(present: Iterable[Table]) -> None:

@@ -11,6 +11,7 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
 from timetable_site.backup.archive import MANIFEST, PASSING, BackupError, Manifest, encode_row, tables
+from timetable_site.backup.counters import last_key
 
 
 def write_backup(path: Path) -> Manifest:
@@ -49,6 +50,8 @@ def write_tables(archive: ZipFile) -> Manifest:
             continue
         columns = [field.attname for field in model._meta.concrete_fields if not field.generated]
         manifest.columns[label], manifest.rows[label] = columns, 0
+        if key := last_key(model):
+            manifest.last_keys[label] = key
         with archive.open(f"{label}.jsonl", "w", force_zip64=True) as file:
             # Small chunks, because one row can hold the snapshot of a whole university.
             for row in model._base_manager.order_by("pk").values_list(*columns).iterator(chunk_size=50):

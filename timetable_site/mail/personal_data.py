@@ -7,7 +7,7 @@ from timetable_site.mail.models import Mail
 
 
 def export(person: Person) -> dict[str, Any]:
-    mails = Mail.objects.filter(to__in=person.addresses)
+    mails = Mail.objects.filter(to=person.email)
     return {"messages": list(mails.values("to", "subject", "state", "created_at", "sent_at"))}
 
 
