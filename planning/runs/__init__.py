@@ -1,0 +1,1 @@
+"""Runs of the optimizer, the timetables they find, and weekly grids."""

@@ -1,0 +1,57 @@
+"""A timetable's costs, criterion by criterion."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from optimizer import Problem
+from optimizer.criteria import LECTURER_WEIGHTS, STUDENT_WEIGHTS
+from planning.runs.wording import OBJECTIVES
+from planning.terms.wording import CRITERIA
+
+
+@dataclass(frozen=True)
+class Cost:
+    criterion: str
+    amount: float
+    weight: float
+
+    @property
+    def value(self) -> float:
+        return self.amount * self.weight
+
+    @property
+    def text(self) -> str:
+        return CRITERIA[self.criterion].count(self.amount)
+
+    @property
+    def label(self) -> str:
+        return str(CRITERIA[self.criterion].label)
+
+    @property
+    def explanation(self) -> str:
+        return str(CRITERIA[self.criterion].explanation)
+
+
+@dataclass(frozen=True)
+class Bill:
+    """One group's costs, the largest first. Criteria without weight are left out."""
+
+    title: str
+    costs: list[Cost]
+    avoided: list[Cost]
+
+    @property
+    def total(self) -> float:
+        return sum(cost.value for cost in self.costs)
+
+
+def bills(problem: Problem, criteria: Mapping[str, float]) -> list[Bill]:
+    """The lecturers' and the students'."""
+    found = []
+    for objective, names in (("lecturers", LECTURER_WEIGHTS), ("students", STUDENT_WEIGHTS)):
+        costs = [Cost(name, criteria.get(name, 0), problem.weight[name]) for name in names if problem.weight[name]]
+        costs.sort(key=lambda cost: -cost.value)
+        found.append(
+            Bill(str(OBJECTIVES[objective]), [c for c in costs if c.amount], [c for c in costs if not c.amount])
+        )
+    return found

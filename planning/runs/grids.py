@@ -1,0 +1,190 @@
+"""One curriculum's, lecturer's or room's week, laid out for `runs/week_grid.html`. Nothing here reads the database."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from django.utils.translation import gettext_lazy as _
+
+from optimizer.problem import Course, Curriculum, Lecturer, Named, Problem, Room, Slot, WeekName
+from optimizer.scoring import tutorial_picks
+from optimizer.timetable import Session
+from planning.terms.models import Course as CourseRow
+
+Owner = Curriculum | Lecturer | Room
+OWNER_KINDS = {"curriculum": _("Curricula"), "lecturer": _("Lecturers"), "room": _("Rooms")}
+
+
+def name_of(thing: Named) -> str:
+    return thing.name or thing.id
+
+
+def owners(problem: Problem, kind: str) -> Sequence[Owner]:
+    """Everyone of one of the `OWNER_KINDS` who has a week."""
+    kinds: dict[str, Sequence[Owner]] = {
+        "curriculum": problem.curricula,
+        "lecturer": problem.lecturers,
+        "room": problem.rooms,
+    }
+    return kinds[kind]
+
+
+@dataclass
+class Block:
+    """One session."""
+
+    index: int
+    """Its position in the timetable's sessions."""
+    session: Session
+    course: Course
+    day: int
+    slot: int
+    time: str
+    room: str
+    lecturers: list[str]
+    attendance: Literal["mandatory", "elective", ""]
+    """Only in a curriculum's week."""
+    moved: bool
+    suits: bool | None = None
+    """For a mandatory tutorial with several sessions: whether this is the one that fits the curriculum."""
+    suits_week: WeekName | None = None
+    """Set if it fits in that week only."""
+
+    @property
+    def title(self) -> str:
+        return name_of(self.course)
+
+    @property
+    def kind(self) -> str:
+        return str(CourseRow.Kind(self.course.kind).label)
+
+
+@dataclass
+class Stack:
+    """Sessions that begin and end together. They stand below each other, with weeks A and B side by side."""
+
+    row: int
+    """Counted from 1, within its band."""
+    length: int
+    blocks: list[Block]
+
+
+@dataclass
+class Band:
+    """Stacks that overlap, and so share the day's width."""
+
+    row: int
+    """Counted from 1, within the day."""
+    length: int = 0
+    stacks: list[Stack] = field(default_factory=list)
+
+
+@dataclass
+class Cell:
+    period: str
+    closed: bool
+
+
+@dataclass
+class Day:
+    name: str
+    cells: list[Cell]
+    bands: list[Band]
+
+
+@dataclass
+class WeekGrid:
+    title: str
+    slots: Sequence[Slot]
+    days: list[Day]
+    blocks: list[Block]
+    """In the order of the week."""
+
+    @property
+    def marks(self) -> set[str]:
+        """What the legend has to explain."""
+        marks = {block.attendance or block.course.kind for block in self.blocks}
+        marks |= {"moved" for block in self.blocks if block.moved}
+        marks |= {"suits" for block in self.blocks if block.suits}
+        return marks | {"weeks" for block in self.blocks if block.course.weeks}
+
+
+def week_grid(
+    problem: Problem, sessions: Sequence[Session], owner: Owner | None, moved: Collection[Session] = ()
+) -> WeekGrid:
+    """The owner's sessions, or with no owner all of them. Those in `moved` are marked."""
+    marked = set(moved)
+    blocks = [
+        _block(problem, index, session, owner, session in marked)
+        for index, session in enumerate(sessions)
+        if belongs(problem, session, owner)
+    ]
+    blocks.sort(key=lambda b: (b.day, b.slot, -b.course.length, b.attendance == "elective", b.title, b.room))
+    if isinstance(owner, Curriculum):
+        _mark_tutorials(problem, owner, blocks)
+    labels = problem.grid.labels
+    days = [
+        Day(
+            name,
+            [Cell(labels[period], labels[period] in problem.closed) for period in problem.grid.periods_on(day)],
+            _bands([block for block in blocks if block.day == day]),
+        )
+        for day, name in enumerate(problem.days)
+    ]
+    return WeekGrid(name_of(owner) if owner else problem.name, problem.slots, days, blocks)
+
+
+def belongs(problem: Problem, session: Session, owner: Owner | None) -> bool:
+    if isinstance(owner, Curriculum):
+        return session.course in owner.elective or session.course in owner.mandatory
+    if isinstance(owner, Lecturer):
+        return owner.id in problem.course[session.course].lecturers
+    return owner is None or session.room == owner.id
+
+
+def _block(problem: Problem, index: int, session: Session, owner: Owner | None, moved: bool) -> Block:
+    course = problem.course[session.course]
+    day, slot = divmod(problem.grid.number[session.period], problem.grid.slots)
+    slots = problem.slots[slot : slot + course.length]
+    return Block(
+        index=index,
+        session=session,
+        course=course,
+        day=day,
+        slot=slot,
+        time=f"{slots[0].start}–{slots[-1].end}",
+        room=name_of(problem.room[session.room]),
+        lecturers=[name_of(problem.lecturer[lecturer]) for lecturer in course.lecturers],
+        attendance=("mandatory" if course.id in owner.mandatory else "elective")
+        if isinstance(owner, Curriculum)
+        else "",
+        moved=moved,
+    )
+
+
+def _mark_tutorials(problem: Problem, curriculum: Curriculum, blocks: list[Block]) -> None:
+    choices = [b for b in blocks if b.attendance == "mandatory" and not b.course.plenary and b.course.sessions > 1]
+    if not choices:
+        return
+    own = [block.session for block in blocks]
+    picks = {week: tutorial_picks(problem, own, curriculum, week) for week in problem.weeks}
+    for block in choices:
+        held = [week for week in picks if block.course.runs_in(week)]
+        fitting = [week for week in held if picks[week].get(block.course.id) == block.session.period]
+        block.suits = bool(fitting)
+        block.suits_week = fitting[0] if fitting and fitting != held else None
+
+
+def _bands(blocks: list[Block]) -> list[Band]:
+    together = defaultdict(list)
+    for block in blocks:
+        together[block.slot + 1, block.course.length].append(block)
+    bands: list[Band] = []
+    for (row, length), stack in together.items():
+        if not bands or row >= bands[-1].row + bands[-1].length:
+            bands.append(Band(row))
+        band = bands[-1]
+        band.stacks.append(Stack(row - band.row + 1, length, stack))
+        band.length = max(band.length, row - band.row + length)
+    return bands

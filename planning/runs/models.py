@@ -1,0 +1,229 @@
+"""A run, its frozen input, the parts that workers claim, and what they find."""
+
+from datetime import timedelta
+from functools import cached_property
+from typing import Any
+
+from django.conf import settings as site_settings
+from django.db import models
+from django.db.models.functions import Now
+from django.db.models.signals import pre_delete
+from django.dispatch import receiver
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from optimizer import Problem, Session, Settings, limits
+from optimizer.errors import Finding
+from optimizer.timetable import Sessions
+from planning.terms.models import Term
+
+SILENCE = timedelta(seconds=30)
+"""A worker that has not been heard of for this long counts as gone. The database's clock decides."""
+
+
+class Run(models.Model):
+    """Make one with `starting.start_run`."""
+
+    class Kind(models.TextChoices):
+        OPTIMISE = "optimise", _("Optimisation")
+        POLISH = "polish", _("Polish")
+        MORE_OPTIONS = "more_options", _("More options")
+        AROUND_PINS = "around_pins", _("Around pins")
+        REPAIR = "repair", _("Repair")
+        CALIBRATION = "calibration", _("Calibration")
+
+    class State(models.TextChoices):
+        QUEUED = "queued", _("Waiting")
+        RUNNING = "running", _("Running")
+        FINISHED = "finished", _("Finished")
+        FAILED = "failed", _("Failed")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    class Failure(models.TextChoices):
+        IMPOSSIBLE = "impossible", _("No timetable is possible")
+        BOUNDS_TOO_TIGHT = "bounds_too_tight", _("The limit on changes is too low")
+        NOTHING_FOUND = "nothing_found", _("Nothing was found in time")
+        ENGINE_UNAVAILABLE = "engine_unavailable", _("This engine cannot be used")
+        BAD_INPUT = "bad_input", _("The input cannot be used")
+        WORKER_LOST = "worker_lost", _("The worker was lost")
+        CRASHED = "crashed", _("Something went wrong")
+
+    ACTIVE = (State.QUEUED, State.RUNNING)
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="runs")
+    number = models.PositiveIntegerField()
+    kind = models.CharField(max_length=20, choices=Kind, default=Kind.OPTIMISE)
+    label = models.CharField(max_length=limits.NAME_LENGTH, blank=True)
+    origin = models.ForeignKey("Timetable", models.SET_NULL, null=True, blank=True, related_name="follow_ups")
+    started_by = models.ForeignKey(
+        site_settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    term_revision = models.PositiveIntegerField()
+    settings_data = models.JSONField()
+    fingerprint = models.CharField(max_length=64)  # of the whole request, to recognise a repeated one
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    cancel_requested = models.BooleanField(default=False)
+    failure = models.CharField(max_length=20, choices=Failure, blank=True)
+    findings_data = models.JSONField(default=list, blank=True)
+    updates = models.PositiveIntegerField(default=0)  # rises whenever results are stored
+    created_at = models.DateTimeField(auto_now_add=True)
+    started_at = models.DateTimeField(null=True, blank=True)
+    ended_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [models.UniqueConstraint(fields=["term", "number"], name="run_number_in_term")]
+
+    def __str__(self) -> str:
+        name = gettext("Run %(number)s") % {"number": self.number}
+        return f"{name}: {self.label}" if self.label else name
+
+    def get_absolute_url(self) -> str:
+        return reverse("runs:run", args=[self.term.code, self.number])
+
+    @property
+    def active(self) -> bool:
+        return self.state in self.ACTIVE
+
+    @property
+    def seconds(self) -> float:
+        """From the first worker's start to the end."""
+        return (self.ended_at - self.started_at).total_seconds() if self.ended_at and self.started_at else 0
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The term as it was when the run was started."""
+        return Problem.model_validate(self.snapshot.problem_data)
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings.model_validate(self.settings_data)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Why it failed: a headline, then the causes."""
+        return [Finding.model_validate(finding) for finding in self.findings_data]
+
+
+class Snapshot(models.Model):
+    """A run's input. It is large, so lists and progress do without it."""
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="snapshot")
+    problem_data = models.JSONField()  # an instance file
+    starts_data = models.JSONField(default=list, blank=True)  # timetables, each a list of [course, period, room]
+
+    def __str__(self) -> str:
+        return f"Input of run {self.pk}"
+
+
+class Part(models.Model):
+    """What one worker does at a time. A run begins as one part, which may hand its limits on changes to several."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="parts")
+    bounds = models.JSONField(null=True, blank=True)  # null: all of the run's
+    budget = models.FloatField()  # seconds
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
+    claim = models.UUIDField(null=True, blank=True)  # only its holder may write
+    worker = models.CharField(max_length=300, blank=True)
+    losses = models.PositiveSmallIntegerField(default=0)  # how often its worker fell silent
+    sent_at = models.DateTimeField(null=True, blank=True)  # when the queue last took a message about it
+    heartbeat_at = models.DateTimeField(null=True, blank=True)
+    stage = models.CharField(max_length=20, blank=True)
+    fraction = models.FloatField(default=0)
+    seconds = models.FloatField(default=0)  # spent on what has been stored
+    summary = models.JSONField(null=True, blank=True)  # a result file without its timetables
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Part {self.pk} of run {self.run_id}"
+
+    @property
+    def seconds_left(self) -> float:
+        """Never quite nothing: a part that resumes at its very end still has to report."""
+        return max(self.budget - self.seconds, min(self.budget, 1.0))
+
+
+class Timetable(models.Model):
+    """A valid timetable for its run's problem. It never changes.
+
+    One that better ones have pushed off every front is removed after a while: copy what has to last.
+    """
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="timetables")
+    digest = models.CharField(max_length=64)
+    lecturers = models.FloatField()
+    students = models.FloatField()
+    perturbations = models.PositiveIntegerField()
+    criteria = models.JSONField()
+    sessions_data = models.JSONField()  # [course, period, room] for each session
+    superseded_at = models.DateTimeField(null=True, blank=True, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "digest"], name="timetable_once_in_run")]
+
+    def __str__(self) -> str:
+        return gettext("Timetable %(number)s") % {"number": self.pk}
+
+    def get_absolute_url(self) -> str:
+        return reverse("runs:timetable", args=[self.run.term.code, self.run.number, self.pk])
+
+    @cached_property
+    def sessions(self) -> Sessions:
+        return tuple(Session(*session) for session in self.sessions_data)
+
+
+class Point(models.Model):
+    """A timetable's place on the front of one limit on changes. It may have one on several."""
+
+    class Role(models.TextChoices):
+        LECTURERS_ANCHOR = "lecturers_anchor", _("Best for lecturers")
+        STUDENTS_ANCHOR = "students_anchor", _("Best for students")
+        BOTH_ANCHORS = "both_anchors", _("Best for both")
+        COMPROMISE = "compromise", _("Compromise")
+        WEIGHTED = "weighted", _("Best overall")
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="points")
+    timetable = models.ForeignKey(Timetable, models.CASCADE, related_name="points")
+    bound = models.PositiveIntegerField(null=True, blank=True)  # null: no limit
+    role = models.CharField(max_length=20, choices=Role)
+    gap = models.FloatField(null=True, blank=True)  # 0: proven optimal; null: only the best found
+
+    class Meta:
+        ordering = [models.F("bound").asc(nulls_last=True), "timetable__lecturers"]
+
+    def __str__(self) -> str:
+        return self.get_role_display()
+
+
+class WorkerQuerySet(models.QuerySet["Worker"]):
+    def alive(self) -> "WorkerQuerySet":
+        return self.filter(seen_at__gt=Now() - SILENCE)
+
+    def idle(self) -> "WorkerQuerySet":
+        return self.alive().exclude(name__in=Part.objects.filter(state=Part.State.RUNNING).values("worker"))
+
+
+class Worker(models.Model):
+    name = models.CharField(max_length=300, primary_key=True)
+    seen_at = models.DateTimeField()
+
+    objects = WorkerQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@receiver(pre_delete, sender=Run)
+def remove_latest_results(instance: Run, **_: Any) -> None:
+    """A worker may have stored more since Django listed what to delete. Lock it out, and look again."""
+    if Run.objects.select_for_update().filter(pk=instance.pk).exists():
+        Timetable.objects.filter(run=instance).delete()
+        Part.objects.filter(run=instance).delete()

@@ -1,0 +1,95 @@
+"""Starting and cancelling a run. Pages, the API and other apps all come through here."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+
+from django.db import transaction
+from django.db.models import Max, QuerySet
+
+from optimizer import Problem, Session, Settings, limits
+from optimizer.formats import check_sessions, problem_data
+from planning.runs.models import Part, Run, Snapshot, Timetable
+from planning.runs.work.dispatch import send_on_commit
+from planning.runs.work.states import locked, settle
+from planning.terms.data import problem_of
+from planning.terms.models import Term
+from timetable_site.accounts.models import User
+
+
+def start_run(
+    term: Term,
+    user: User | None = None,
+    settings: Settings | None = None,
+    *,
+    kind: Run.Kind = Run.Kind.OPTIMISE,
+    problem: Problem | None = None,
+    starts: Iterable[Sequence[Session]] = (),
+    label: str = "",
+    origin: Timetable | None = None,
+) -> Run:
+    """Queue a run of `problem`, by default the term as it is now. The same request again returns the active run.
+
+    `starts` are timetables to continue from. A polish or a repair works on the first of them, and a polish under
+    the first of `settings.bounds`. `origin` is the timetable from which the user set out.
+    Raises InputError if a pin names something that the problem lacks.
+    """
+    settings = settings or Settings()
+    starts_data = [[list(session) for session in sessions] for sessions in starts]
+    if kind in (Run.Kind.POLISH, Run.Kind.REPAIR) and not starts_data:
+        raise ValueError(f"A {kind} needs a timetable to start from.")
+    revision = Term.objects.values_list("revision", flat=True).get(pk=term.pk)
+    if origin and problem is origin.run.problem:
+        revision = origin.run.term_revision
+    problem = problem or problem_of(term)
+    check_sessions(problem, settings.pins, "pins")
+    data, settings_data = problem_data(problem), settings.model_dump(mode="json")
+    request = json.dumps([kind, label, origin and origin.pk, data, settings_data, starts_data], sort_keys=True)
+    fingerprint = hashlib.sha256(request.encode()).hexdigest()
+    with transaction.atomic():
+        Term.objects.select_for_update(no_key=True).get(pk=term.pk)
+        if same := term.runs.filter(fingerprint=fingerprint, state__in=Run.ACTIVE, cancel_requested=False).first():
+            return same
+        run = term.runs.create(
+            number=term.runs.aggregate(last=Max("number", default=0))["last"] + 1,
+            kind=kind,
+            label=label[: limits.NAME_LENGTH],
+            origin=origin,
+            started_by=user,
+            term_revision=revision,
+            settings_data=settings_data,
+            fingerprint=fingerprint,
+        )
+        Snapshot.objects.create(run=run, problem_data=data, starts_data=starts_data)
+        send_on_commit([Part.objects.create(run=run, budget=settings.time)])
+    return run
+
+
+def cancel_run(run: Run) -> None:
+    """A waiting run ends at once. A running one ends within moments, and keeps what it has found."""
+    with locked(run.pk) as current:
+        if current and current.active:
+            current.cancel_requested = True
+            settle(current)
+
+
+def start_polish(timetable: Timetable, user: User | None = None, settings: Settings | None = None) -> Run:
+    """Continue from a timetable with an exact engine, under its run's data and pins and its tightest limit."""
+    run, point = timetable.run, timetable.points.first()
+    own = {"bounds": (point.bound if point else timetable.perturbations,), "pins": run.settings.pins, "gap": 0}
+    settings = (settings or Settings(engine="cpsat")).model_copy(update=own)
+    return start_run(
+        run.term,
+        user,
+        settings,
+        kind=Run.Kind.POLISH,
+        problem=run.problem,
+        starts=[timetable.sessions],
+        origin=timetable,
+    )
+
+
+def latest_timetables(term: Term) -> QuerySet[Timetable]:
+    """Those of the latest optimisation that has any."""
+    latest = term.runs.filter(kind=Run.Kind.OPTIMISE, updates__gt=0).values("pk")[:1]
+    return Timetable.objects.filter(run__in=latest, superseded_at=None).order_by("id")

@@ -1,0 +1,106 @@
+// Draws the data of charts.front_chart. The chart of runs/chart.html is drawn by itself.
+// Selecting a point fires a "pointselect" event, and opens the timetable unless that is prevented.
+
+// Told apart by people with the common kinds of colour blindness, too.
+const COLOURS = ["#b4420f", "#d9930d", "#b05a93", "#4aa3d4", "#22578f", "#14635c"];
+const DASHES = ["solid", "dot", "dash", "dashdot"];
+
+const token = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+
+// The look of every chart in the product.
+export function layout(xTitle, yTitle, separators) {
+  const axis = (text) => ({
+    title: { text, standoff: 10 },
+    gridcolor: token("--sunken"),
+    linecolor: token("--line-strong"),
+    zeroline: false,
+    separatethousands: true,
+    exponentformat: "none",
+    automargin: true,
+    // On a touch screen a drag has to scroll the page.
+    fixedrange: matchMedia("(pointer: coarse)").matches,
+  });
+  return {
+    font: { family: getComputedStyle(document.body).fontFamily, size: 13, color: token("--ink") },
+    margin: { t: 16, r: 12, b: 48, l: 48 },
+    hovermode: "closest",
+    hoverlabel: { bgcolor: token("--surface"), font: { color: token("--ink") }, align: "left" },
+    separators,
+    xaxis: axis(xTitle),
+    yaxis: axis(yTitle),
+  };
+}
+
+export const config = {
+  responsive: true,
+  displaylogo: false,
+  displayModeBar: false,
+  showSendToCloud: false,
+  showTips: false,
+};
+
+function series({ name, points }, index, all) {
+  const colour = COLOURS[all.length < COLOURS.length ? COLOURS.length - all.length + index : index % COLOURS.length];
+  return {
+    name,
+    x: points.map((point) => point.x),
+    y: points.map((point) => point.y),
+    text: points.map((point) => point.text),
+    customdata: points,
+    hovertemplate: "%{text}<extra></extra>",
+    hoverlabel: { bordercolor: colour },
+    mode: "lines+markers",
+    cliponaxis: false,
+    line: { color: colour, width: 1.75, dash: DASHES[Math.floor(index / COLOURS.length)] },
+    marker: {
+      color: colour,
+      opacity: 1,
+      size: points.map((point) => (point.anchor ? 13 : 9)),
+      symbol: points.map((point) => (point.anchor ? "diamond" : "circle")),
+      line: { color: token("--surface"), width: 1 },
+    },
+  };
+}
+
+function key(name, symbol, [x, y] = [null, null]) {
+  const marker = { symbol, size: 10, color: token("--muted") };
+  return { name, x: [x], y: [y], mode: "markers", marker, hovertemplate: `${name}<extra></extra>` };
+}
+
+function listen(element) {
+  element.on("plotly_hover", ({ points }) => element.classList.toggle("pointing", Boolean(points[0].customdata)));
+  element.on("plotly_unhover", () => element.classList.remove("pointing"));
+  element.on("plotly_click", ({ points: [{ customdata: point }] }) => {
+    const event = new CustomEvent("pointselect", { detail: point, bubbles: true, cancelable: true });
+    if (point && element.dispatchEvent(event)) window.location.assign(point.url);
+  });
+}
+
+// `changes` is applied to the layout before drawing.
+export async function drawFront(element, data, changes = () => {}) {
+  const traces = data.series.map(series);
+  if (data.series.some(({ points }) => points.some((point) => point.anchor))) {
+    traces.push(key(data.words.anchor, "diamond"));
+  }
+  if (data.nadir) traces.push(key(data.words.nadir, "x", data.nadir));
+  const look = {
+    ...layout(data.words.x, data.words.y, data.separators),
+    uirevision: "kept", // new points leave the reader's zoom and hidden lines alone
+    showlegend: true,
+    legend: element.clientWidth < 700 ? { orientation: "h", y: 1, yanchor: "bottom", font: { size: 11 } } : {},
+    annotations: data.marks.map(({ at: [x, y], text }) => ({ x, y, text, ax: -34, ay: 34, standoff: 6, arrowwidth: 1.5 })),
+  };
+  changes(look);
+  const isNew = !element.on;
+  await Plotly.react(element, traces, look, config);
+  if (isNew) listen(element);
+}
+
+const chart = document.getElementById("front-chart");
+const first = chart && JSON.parse(document.getElementById("front-chart-data").textContent);
+// Deferred scripts, Plotly among them, have all run by then.
+export const ready = new Promise((resolve) => {
+  if (window.Plotly) resolve();
+  else document.addEventListener("DOMContentLoaded", resolve);
+});
+if (first?.series.length) ready.then(() => drawFront(chart, first));

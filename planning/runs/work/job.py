@@ -1,0 +1,55 @@
+"""One call of the optimizer. It has a thread of its own and never waits for the database."""
+
+import time
+from queue import SimpleQueue
+from threading import Event
+
+import optimizer
+from optimizer import Progress, Result, Session
+from optimizer.timetable import Sessions
+from planning.runs.models import Part, Run
+from planning.runs.results import summary_of
+
+CHECKPOINT_SHARE = 0.1
+"""Interim results are scored in Python. That may take this share of one core."""
+CHECKPOINT_SECONDS = (1.0, 30.0)
+"""The least pause between interim results, at the start and in a long run."""
+
+
+class Job:
+    def __init__(self, part: Part) -> None:
+        run = part.run
+        self.kind = run.kind
+        self.problem = run.problem
+        self.settings = run.settings.model_copy(
+            update={"time": part.seconds_left, "bounds": tuple(part.bounds) if part.bounds else run.settings.bounds}
+        )
+        self.starts = [tuple(Session(*session) for session in start) for start in run.snapshot.starts_data]
+        self.starts += [timetable.sessions for timetable in run.timetables.filter(superseded_at=None)]
+        self.minimum = summary_of(run).min_perturbations
+        self.stop = Event()
+        self.stage = "checking"
+        self.progress: Progress | None = None
+        self.best: Result | None = None
+        self.inbox: SimpleQueue[list[Sessions]] = SimpleQueue()
+        """What other workers have found."""
+        self._checkpoint_due = 0.0
+
+    def __call__(self) -> None:
+        optimizer.prepare(on_compile=lambda: setattr(self, "stage", "compiling"))
+        self.stage = "checking"
+        self.best = self._solve()
+
+    def _solve(self) -> Result:
+        return optimizer.solve(
+            self.problem, self.settings, starts=self.starts, on_progress=self._on_progress, stop=self.stop
+        )
+
+    def _on_progress(self, progress: Progress) -> None:
+        self.progress, self.stage = progress, progress.stage
+        began = time.monotonic()
+        if began >= self._checkpoint_due and (result := progress.result()):
+            self.best = result
+            shortest, longest = CHECKPOINT_SECONDS
+            pause = min(longest, max(shortest, progress.seconds * CHECKPOINT_SHARE))
+            self._checkpoint_due = began + max(pause, (time.monotonic() - began) / CHECKPOINT_SHARE)
