@@ -17,12 +17,10 @@ DEFAULTS = Settings()
 
 
 class EngineForm(forms.Form):
-    """An engine and its time. Only the time is required: what is left empty has its default."""
+    """An engine and its time. What is left empty has its default."""
 
     time = forms.FloatField(label=_("Search for"), min_value=0, initial=1, widget=forms.NumberInput({"step": "any"}))
-    unit = forms.TypedChoiceField(
-        label=_("Unit of time"), choices=UNITS.items(), coerce=int, initial=60, required=False, empty_value=1
-    )
+    unit = forms.TypedChoiceField(label=_("Unit of time"), choices=UNITS.items(), coerce=int, initial=60)
     engine = forms.ChoiceField(label=_("Engine"), required=False)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -104,7 +104,7 @@ class WeekGrid:
     @property
     def marks(self) -> set[str]:
         """What the legend has to explain."""
-        marks = {block.attendance or block.course.kind for block in self.blocks}
+        marks: set[str] = {block.attendance for block in self.blocks}
         marks |= {"moved" for block in self.blocks if block.moved}
         marks |= {"suits" for block in self.blocks if block.suits}
         return marks | {"weeks" for block in self.blocks if block.course.weeks}

@@ -50,7 +50,7 @@ def findings(term: Term, found: list[Finding]) -> dict[str, Any]:
 
 
 def _links(term: Term, finding: Finding) -> dict[str, str]:
-    links = {}
+    links: dict[str, str] = {}
     for entry in finding.entries:
         label = (
             field_label(entry.kind, entry.field) if entry.kind == "term" else f"{KIND_LABELS[entry.kind]} {entry.id}"

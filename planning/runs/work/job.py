@@ -7,7 +7,7 @@ from threading import Event
 import optimizer
 from optimizer import Progress, Result, Session
 from optimizer.timetable import Sessions
-from planning.runs.models import Part, Run
+from planning.runs.models import Part
 from planning.runs.results import summary_of
 
 CHECKPOINT_SHARE = 0.1

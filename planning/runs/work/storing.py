@@ -44,7 +44,7 @@ def store_fronts(run: Run, result: Result) -> None:
 
 def pool_fronts(run: Run) -> None:
     """After work on several machines: a timetable that one has found serves every limit that it keeps."""
-    own = {(point.bound, point.timetable_id): point for point in run.points.all()}
+    own = {(point.bound, point.timetable_id): point.gap for point in run.points.all()}
     pool = list(run.timetables.filter(superseded_at=None).defer("sessions_data").order_by("perturbations", "id"))
     bounds = {bound for bound, _ in own}
     points = []
@@ -54,9 +54,9 @@ def pool_fronts(run: Run) -> None:
         whole = non_dominated(within, lambda t: (t.lecturers, t.students))
         front = [whole[i] for i in thin([(t.lecturers, t.students) for t in whole], run.settings.points)]
         for timetable in front:
-            known = own.get((bound, timetable.pk))
+            gap = own.get((bound, timetable.pk))
             role = _role(timetable, whole)
-            points.append(Point(run=run, timetable=timetable, bound=bound, role=role, gap=known and known.gap))
+            points.append(Point(run=run, timetable=timetable, bound=bound, role=role, gap=gap))
     _replace(run, bounds, points)
 
 
