@@ -8,18 +8,28 @@ from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from optimizer.fronts import nadir_of
+from optimizer.settings import Bound
 from planning.runs import wording
 from planning.runs.models import Point
 from planning.runs.results import Front, costs_of
 
 
-def front_chart(fronts: Sequence[Front], marks: Mapping[int, str] | None = None) -> dict[str, Any]:
-    """One series per front. `marks` labels timetables, by primary key. All text is escaped: Plotly reads it as HTML."""
+def front_chart(
+    fronts: Sequence[Front], marks: Mapping[int, str] | None = None, latest: Mapping[Bound, Any] | None = None
+) -> dict[str, Any]:
+    """One series per front. `marks` labels timetables, by primary key; `latest` is from `latest_costs`.
+
+    All text is escaped, because Plotly reads it as HTML.
+    """
     points = [point for front in fronts for point in front.points]
     shown = {point.timetable_id: point for point in points}
     return {
         "series": [
-            {"name": _text(wording.limit(front.bound)), "points": [_point(point) for point in front.points]}
+            {
+                "name": _text(wording.limit(front.bound)),
+                "points": [_point(point) for point in front.points],
+                "latest": (latest or {}).get(front.bound),
+            }
             for front in fronts
         ],
         "nadir": nadir_of(map(costs_of, points)) if len(set(map(costs_of, points))) > 1 else None,
@@ -31,6 +41,7 @@ def front_chart(fronts: Sequence[Front], marks: Mapping[int, str] | None = None)
             "x": _text(_("Cost to lecturers (lower is better)")),
             "y": _text(_("Cost to students (lower is better)")),
             "anchor": _text(_("Best for one group (anchor)")),
+            "latest": _text(_("Just found, not yet saved")),
             "nadir": _text(_("Worst of both (nadir)")),
         },
     }

@@ -136,6 +136,7 @@ class Part(models.Model):
     heartbeat_at = models.DateTimeField(null=True, blank=True)
     stage = models.CharField(max_length=20, blank=True)
     fraction = models.FloatField(default=0)
+    latest = models.JSONField(default=list, blank=True)  # [limit, [costs, ...]] for each front, not yet checked
     seconds = models.FloatField(default=0)  # spent on what has been stored
     summary = models.JSONField(null=True, blank=True)  # a result file without its timetables
 

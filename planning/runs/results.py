@@ -6,7 +6,7 @@ from itertools import groupby
 from optimizer import result as records
 from optimizer.fronts import hypervolume, nadir_of
 from optimizer.settings import Bound
-from planning.runs.models import Point, Run
+from planning.runs.models import Part, Point, Run
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,12 @@ def fronts_of(run: Run, *, with_sessions: bool = False) -> list[Front]:
         area = hypervolume(map(costs_of, own), nadir)
         fronts.append(Front(bound, own, area, max(lecturers, default=None), max(students, default=None)))
     return fronts
+
+
+def latest_costs(run: Run) -> dict[Bound, list[list[float]]]:
+    """The fronts that workers have at this moment. Their timetables are checked and stored only now and then."""
+    parts = run.parts.filter(state=Part.State.RUNNING).values_list("latest", flat=True)
+    return {bound: costs for latest in parts for bound, costs in latest}
 
 
 def result_of(run: Run) -> records.Result | None:

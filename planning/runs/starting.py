@@ -91,5 +91,5 @@ def start_polish(timetable: Timetable, user: User | None = None, settings: Setti
 
 def latest_timetables(term: Term) -> QuerySet[Timetable]:
     """Those of the latest optimisation that has any."""
-    latest = term.runs.filter(kind=Run.Kind.OPTIMISE, updates__gt=0).values("pk")[:1]
+    latest = term.runs.filter(kind=Run.Kind.OPTIMISE, points__isnull=False).values("pk")[:1]
     return Timetable.objects.filter(run__in=latest, superseded_at=None).order_by("id")

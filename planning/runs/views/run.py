@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from optimizer.formats import dump_problem, dump_result
 from planning.runs.charts import front_chart
 from planning.runs.models import Run
-from planning.runs.results import fronts_of, result_of, summary_of
+from planning.runs.results import fronts_of, latest_costs, result_of, summary_of
 from planning.runs.starting import cancel_run
 from planning.runs.status import status_of
 from planning.runs.views.common import get_run, json_file
@@ -33,13 +33,15 @@ def run_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
 @allow(Access.PLANNER)
 @never_cache
 def progress(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    """The results are sent only if they are newer than `?updates=`."""
+    """The tables are sent only if they are newer than `?updates=`."""
     recover()
     run = get_run(code, number)
     answer = {"active": run.active, "updates": run.updates, **asdict(status_of(run))}
-    if run.active and request.GET.get("updates") != str(run.updates):
+    if run.active:
         results = _results(run)
-        answer |= {"chart": results["chart"], "results": render_to_string("runs/results.html", results, request)}
+        answer["chart"] = results["chart"]
+        if request.GET.get("updates") != str(run.updates):
+            answer["results"] = render_to_string("runs/results.html", results, request)
     return JsonResponse(answer)
 
 
@@ -51,7 +53,7 @@ def _results(run: Run) -> dict[str, Any]:
         "run": run,
         "summary": summary_of(run),
         "fronts": fronts,
-        "chart": front_chart(fronts),
+        "chart": front_chart(fronts, latest=latest_costs(run)),
         "only": timetables.pop() if len(timetables) == 1 else None,
         "largest_area": max((front.hypervolume for front in fronts), default=0),
         "counts_changes": any(

@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from django.db.models.functions import Now
 
-from optimizer import Result
+from optimizer import Progress, Result
 from optimizer.errors import Finding
 from optimizer.settings import Bound
 from planning.runs.models import Part, Run
@@ -36,11 +36,13 @@ class Claim:
             settle(run)
             return cls(Part.objects.select_related("run__snapshot").get(pk=part_id))
 
-    def beat(self, stage: str, fraction: float) -> bool:
+    def beat(self, stage: str, progress: Progress | None) -> bool:
         """Report progress, and return whether to go on."""
         with self._held() as (run, part):
             part.stage = stage
-            part.fraction = 1 - (1 - fraction) * self.part.seconds_left / self.part.budget
+            if progress:
+                part.fraction = 1 - (1 - progress.fraction) * self.part.seconds_left / self.part.budget
+                part.latest = list(progress.fronts.items())
             return not (run.cancel_requested or run.failure)
 
     def store(self, result: Result) -> None:

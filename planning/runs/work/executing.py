@@ -71,7 +71,7 @@ class Execution:
             time.sleep(BEAT_SECONDS)
 
     def _report(self) -> None:
-        wanted = self.claim.beat(self.job.stage, self.job.progress.fraction if self.job.progress else 0)
+        wanted = self.claim.beat(self.job.stage, self.job.progress)
         if self._store():
             self.team.exchange()
         if not wanted or self.leaving.is_set() or self.team.plan_shares():

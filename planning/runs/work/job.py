@@ -10,8 +10,8 @@ from optimizer.timetable import Sessions
 from planning.runs.models import Part
 from planning.runs.results import summary_of
 
-CHECKPOINT_SHARE = 0.1
-"""Interim results are scored in Python. That may take this share of one core."""
+CHECKPOINT_SHARE = 0.05
+"""Interim results are scored in Python, which holds up the search. That may take this share of the time."""
 CHECKPOINT_SECONDS = (1.0, 30.0)
 """The least pause between interim results, at the start and in a long run."""
 
@@ -47,9 +47,9 @@ class Job:
 
     def _on_progress(self, progress: Progress) -> None:
         self.progress, self.stage = progress, progress.stage
-        began = time.monotonic()
-        if began >= self._checkpoint_due and (result := progress.result()):
+        now, used = time.monotonic(), time.thread_time()
+        if now >= self._checkpoint_due and (result := progress.result()):
             self.best = result
             shortest, longest = CHECKPOINT_SECONDS
             pause = min(longest, max(shortest, progress.seconds * CHECKPOINT_SHARE))
-            self._checkpoint_due = began + max(pause, (time.monotonic() - began) / CHECKPOINT_SHARE)
+            self._checkpoint_due = now + max(pause, (time.thread_time() - used) / CHECKPOINT_SHARE)

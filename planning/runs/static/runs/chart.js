@@ -4,13 +4,14 @@
 // Told apart by people with the common kinds of colour blindness, too.
 const COLOURS = ["#b4420f", "#d9930d", "#b05a93", "#4aa3d4", "#22578f", "#14635c"];
 const DASHES = ["solid", "dot", "dash", "dashdot"];
+const ABOVE = { orientation: "h", x: 0, xref: "container", y: 1, yanchor: "bottom", font: { size: 11 } };
 
 const token = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 
 // The look of every chart in the product.
 export function layout(xTitle, yTitle, separators) {
   const axis = (text) => ({
-    title: { text, standoff: 10 },
+    title: { text, standoff: 12, font: { size: 13 } },
     gridcolor: token("--sunken"),
     linecolor: token("--line-strong"),
     zeroline: false,
@@ -39,19 +40,21 @@ export const config = {
   showTips: false,
 };
 
-function series({ name, points }, index, all) {
+function series({ name, points, latest }, index, all) {
   const colour = COLOURS[all.length < COLOURS.length ? COLOURS.length - all.length + index : index % COLOURS.length];
-  return {
+  const line = { color: colour, width: 1.75, dash: DASHES[Math.floor(index / COLOURS.length)] };
+  const saved = {
     name,
+    legendgroup: name,
     x: points.map((point) => point.x),
     y: points.map((point) => point.y),
     text: points.map((point) => point.text),
     customdata: points,
     hovertemplate: "%{text}<extra></extra>",
     hoverlabel: { bordercolor: colour },
-    mode: "lines+markers",
+    mode: latest ? "markers" : "lines+markers",
     cliponaxis: false,
-    line: { color: colour, width: 1.75, dash: DASHES[Math.floor(index / COLOURS.length)] },
+    line,
     marker: {
       color: colour,
       opacity: 1,
@@ -60,6 +63,19 @@ function series({ name, points }, index, all) {
       line: { color: token("--surface"), width: 1 },
     },
   };
+  if (!latest) return [saved];
+  // While a run lasts, the line runs ahead of the timetables that can be opened.
+  const ahead = {
+    legendgroup: name,
+    showlegend: false,
+    x: latest.map(([x]) => x),
+    y: latest.map(([, y]) => y),
+    hoverinfo: "skip",
+    mode: "lines+markers",
+    line,
+    marker: { size: 6, color: token("--surface"), line: { color: colour, width: 1.5 } },
+  };
+  return [ahead, saved];
 }
 
 function key(name, symbol, [x, y] = [null, null]) {
@@ -78,7 +94,8 @@ function listen(element) {
 
 // `changes` is applied to the layout before drawing.
 export async function drawFront(element, data, changes = () => {}) {
-  const traces = data.series.map(series);
+  const traces = data.series.flatMap(series);
+  if (data.series.some(({ latest }) => latest)) traces.push(key(data.words.latest, "circle-open"));
   if (data.series.some(({ points }) => points.some((point) => point.anchor))) {
     traces.push(key(data.words.anchor, "diamond"));
   }
@@ -87,7 +104,7 @@ export async function drawFront(element, data, changes = () => {}) {
     ...layout(data.words.x, data.words.y, data.separators),
     uirevision: "kept", // new points leave the reader's zoom and hidden lines alone
     showlegend: true,
-    legend: element.clientWidth < 700 ? { orientation: "h", y: 1, yanchor: "bottom", font: { size: 11 } } : {},
+    legend: { tracegroupgap: 0, traceorder: "normal", ...(element.clientWidth < 700 && ABOVE) },
     annotations: data.marks.map(({ at: [x, y], text }) => ({ x, y, text, ax: -34, ay: 34, standoff: 6, arrowwidth: 1.5 })),
   };
   changes(look);

@@ -5,6 +5,7 @@ const PAUSE = 700;
 const panel = document.getElementById("run-progress");
 const obstacle = document.getElementById("run-obstacle");
 let updates = panel.dataset.updates;
+let drawn;
 
 function warn(text) {
   if (obstacle.textContent !== text) obstacle.textContent = text;
@@ -27,8 +28,9 @@ async function show(state) {
   panel.querySelector("progress").value = state.fraction;
   warn(state.obstacle);
   updates = state.updates;
-  if (state.chart?.series.length) {
-    replaceResults(state.results);
+  if (state.results) replaceResults(state.results);
+  if (state.chart.series.length && JSON.stringify(state.chart) !== drawn) {
+    drawn = JSON.stringify(state.chart);
     document.getElementById("run-chart").hidden = false;
     await drawFront(document.getElementById("front-chart"), state.chart);
   }
