@@ -8,7 +8,7 @@ from planning.terms.models import Term
 
 _TERM_PAGES = {
     "rooms": "terms:rooms",
-    "courses": "terms:modules",
+    "courses": "terms:courses",
     "closed": "terms:periods",
     "lunch": "terms:periods",
     "period_penalties": "terms:periods",

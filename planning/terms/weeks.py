@@ -27,6 +27,14 @@ class TeachingWeek:
     """The date of each day of the grid that is taught in this week."""
     corrected: bool
 
+    @property
+    def first(self) -> date:
+        return min(self.dates.values())
+
+    @property
+    def last(self) -> date:
+        return max(self.dates.values())
+
 
 def weekday_of(name: str) -> int | None:
     """0 for Monday, if this is an English or German day name or the start of one."""
@@ -39,6 +47,12 @@ def weekdays(days: Sequence[str]) -> dict[str, int]:
     """Each grid day's weekday. Unless all the names are known, the days count from Monday."""
     known = {day: weekday for day in days if (weekday := weekday_of(day)) is not None}
     return known if len(set(known.values())) == len(days) else {day: i for i, day in enumerate(days)}
+
+
+def first_weekday(days: Sequence[str]) -> int:
+    """Monday, unless the grid runs across it, as from Sunday to Thursday."""
+    numbers = list(weekdays(days).values())
+    return 0 if numbers == sorted(numbers) else numbers[0]
 
 
 def teaching_weeks(term: Term, days: Sequence[str] | None = None) -> list[TeachingWeek]:
@@ -73,8 +87,7 @@ def alternate(
     """
     first, last = span
     weekday = weekdays(days)
-    numbers = list(weekday.values())
-    week_begins = 0 if numbers == sorted(numbers) else numbers[0]  # as for Sunday to Thursday
+    week_begins = first_weekday(days)
     start = first - timedelta((first.weekday() - week_begins) % 7)
     pending = sorted(corrections)
     weeks: list[TeachingWeek] = []

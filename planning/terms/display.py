@@ -1,0 +1,82 @@
+"""A term's values and changes as short text, for lists, previews and the history."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.utils.formats import date_format, localize
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from optimizer.criteria import DEFAULT_WEIGHTS
+from planning.terms.labels import field_label
+from planning.terms.models import Change, Course, Lecturer
+from planning.terms.wording import CRITERIA
+
+_CHOICES = {
+    "kind": dict(Course.Kind.choices),
+    "weeks": dict(Course.Weeks.choices),
+    "within_day": dict(Lecturer.WithinDay.choices),
+    "across_week": dict(Lecturer.AcrossWeek.choices),
+}
+
+
+class Line(NamedTuple):
+    """One value that changed. For a list, `old` has the items that went and `new` those that came."""
+
+    label: StrOrPromise
+    old: str
+    new: str
+    is_list: bool = False
+
+
+def text_of(field: str, value: Any) -> str:
+    """Empty for no value."""
+    match value:
+        case None | "":
+            return ""
+        case bool():
+            return _("yes") if value else _("no")
+        case int() | float():
+            return localize(value if value % 1 else int(value))
+        case list():
+            return ", ".join(text_of(field, item) for item in value)
+        case dict():
+            return _item(field, value)
+    if field in ("starts_on", "ends_on", "date"):
+        return date_format(date.fromisoformat(value), "j M Y")
+    return str(_CHOICES.get(field, {}).get(value, value))
+
+
+def lines_of(change: Change) -> list[Line]:
+    return [line for field, (old, new) in change.values.items() for line in _lines(change.kind, field, old, new)]
+
+
+def _lines(kind: str, field: str, old: Any, new: Any) -> Iterator[Line]:
+    label = field_label(kind, field)
+    if field == "weights":
+        was, now = DEFAULT_WEIGHTS | old, DEFAULT_WEIGHTS | new
+        for name, criterion in CRITERIA.items():
+            if was[name] != now[name]:
+                yield Line(f"{label}: {criterion.label}", text_of(name, was[name]), text_of(name, now[name]))
+    elif isinstance(old, dict) and isinstance(new, dict):
+        for key in old | new:
+            if old.get(key) != new.get(key):
+                yield Line(f"{label}: {key}", text_of("", old.get(key)), text_of("", new.get(key)))
+    elif isinstance(old, list) and isinstance(new, list) and field != "days":
+        went, came = ([item for item in one if item not in other] for one, other in ((old, new), (new, old)))
+        yield Line(label, text_of(field, went), text_of(field, came), is_list=True)
+    else:
+        yield Line(label, text_of(field, old), text_of(field, new))
+
+
+def _item(field: str, item: dict[str, Any]) -> str:
+    match field:
+        case "slots":
+            return f"{item['start']}–{item['end']}"
+        case "holidays":
+            days = dict.fromkeys(text_of("date", item[key]) for key in ("starts_on", "ends_on"))
+            return f"{item['name']} {' – '.join(days)}".strip()
+        case "week_corrections":
+            return f"{text_of('date', item['date'])}: {item['week']}"
+    return ", ".join(f"{key} ({text_of('', value)})" for key, value in item.items())

@@ -1,0 +1,173 @@
+"""The forms for a term's own values."""
+
+import re
+from datetime import timedelta
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
+from django.utils.translation import gettext_lazy as _
+
+from optimizer.criteria import DEFAULT_WEIGHTS
+from planning.terms.forms.base import Group, RecordForm
+from planning.terms.forms.fields import AmountField, AmountsField, Cell, RowsField, date_field, name_field
+from planning.terms.forms.periods import PeriodsField
+from planning.terms.models import Term
+from planning.terms.schema import Record, time_zones
+from planning.terms.weeks import TeachingWeek, first_weekday, teaching_weeks, weekdays
+from planning.terms.wording import CRITERIA
+
+
+def term_code_field(**options: Any) -> forms.Field:
+    stored = Term._meta.get_field("code")
+    return forms.CharField(label=_("Code"), max_length=stored.max_length, validators=stored.validators[:1], **options)
+
+
+class _DatesForm(RecordForm):
+    name = name_field(help_text=_("Such as “Winter 2026/27”."))
+    starts_on = date_field(required=False, help_text=_("Of teaching. Calendars need the dates."))
+    ends_on = date_field(required=False)
+    time_zone = forms.ChoiceField(choices=lambda: [(zone, zone) for zone in time_zones()])
+
+    def values(self) -> Record:
+        values = super().values()
+        return values | {key: values[key] and values[key].isoformat() for key in ("starts_on", "ends_on")}
+
+
+class NewTermForm(_DatesForm):
+    layout = (Group("", ("code", "name", "starts_on ends_on", "time_zone")),)
+
+    code = term_code_field(help_text=_("Such as “2026-winter”. It is part of every link, so it cannot be changed."))
+
+    class Media:
+        js = [forms.Script("terms/time-zone.js", defer=True)]
+
+    def values(self) -> Record:
+        return super().values() | {"days": [str(WEEKDAYS_ABBR[day]) for day in range(5)]}
+
+
+class SettingsForm(_DatesForm):
+    layout = (
+        Group("", ("name", "starts_on ends_on", "time_zone")),
+        Group("", ("holidays",)),
+        Group("", ("soft_capacity",)),
+    )
+
+    holidays = RowsField(
+        Cell("name", _("Name"), name_field()),
+        Cell("starts_on", _("First day"), date_field()),
+        Cell("ends_on", _("Last day"), date_field(required=False)),
+        help_text=_("Calendars leave these dates out. A single day needs no last day."),
+    )
+    soft_capacity = forms.BooleanField(
+        required=False, help_text=_("A course may then get a room that is too small, at a cost for each student.")
+    )
+
+    def clean_holidays(self) -> list[Record]:
+        return [
+            row | {"starts_on": str(row["starts_on"]), "ends_on": str(row["ends_on"] or row["starts_on"])}
+            for row in self.cleaned_data["holidays"]
+        ]
+
+
+class PeriodsForm(RecordForm):
+    layout = (
+        Group("", ("closed",)),
+        Group("", ("period_penalties",)),
+        Group(_("Lunch break"), ("lunch",), folded=True),
+    )
+
+    def term_fields(self) -> dict[str, forms.Field]:
+        unpopular = _("The higher a period’s penalty, the harder it is avoided. A student survey can fill these in.")
+        return {
+            "closed": PeriodsField(self.grid, tone="block", help_text=_("Nothing at all is taught in these.")),
+            "period_penalties": AmountsField(self.grid, help_text=unpopular),
+            "lunch": forms.MultipleChoiceField(
+                choices=[(slot["start"], f"{slot['start']}–{slot['end']}") for slot in self.grid.slots],
+                widget=forms.CheckboxSelectMultiple,
+                required=False,
+                help_text=_("Each lecturer and each curriculum keeps at least one of these free, every day."),
+            ),
+        }
+
+
+class ClockField(forms.CharField):
+    """Not a time input, which cannot hold 24:00."""
+
+    widget = forms.TextInput({"size": 6, "placeholder": "hh:mm"})
+
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value) or ""
+        if match := re.fullmatch(r"([0-9]{1,2})(?:[:.]?([0-5][0-9]))?", text):
+            clock = f"{int(match[1]):02}:{match[2] or '00'}"
+            if clock <= "24:00":
+                return clock
+        raise ValidationError(_("Enter a time such as 08:15."))
+
+
+class GridForm(RecordForm):
+    layout = (Group("", ("days", "first_day")), Group("", ("slots",)))
+
+    days = forms.TypedMultipleChoiceField(choices=WEEKDAYS, coerce=int, widget=forms.CheckboxSelectMultiple)
+    first_day = forms.TypedChoiceField(label=_("The week begins on"), choices=WEEKDAYS, coerce=int)
+    slots = RowsField(
+        Cell("start", _("Start"), ClockField()),
+        Cell("end", _("End"), ClockField()),
+        required=True,
+        help_text=_("If you shift a slot by up to an hour, everything entered for it moves along."),
+    )
+
+    def __init__(self, term: Term, data: Any = None, *, record: Record) -> None:
+        self.names = {number: name for name, number in weekdays(record["days"]).items()}
+        shown = {"days": list(self.names), "first_day": first_weekday(record["days"])}
+        super().__init__(term, data, record=record | shown)
+
+    def values(self) -> Record:
+        chosen = sorted(set(self.cleaned_data["days"]), key=lambda day: (day - self.cleaned_data["first_day"]) % 7)
+        return {
+            "days": [self.names.get(day) or str(WEEKDAYS_ABBR[day]) for day in chosen],
+            "slots": sorted(self.cleaned_data["slots"], key=lambda slot: slot["start"]),
+        }
+
+
+class WeightsForm(RecordForm):
+    template_name = "terms/weights_form.html"
+    defaults = DEFAULT_WEIGHTS
+
+    def __init__(self, term: Term, data: Any = None, *, record: Record) -> None:
+        self.stated = record["weights"]
+        super().__init__(term, data, record=self.stated)
+
+    def term_fields(self) -> dict[str, forms.Field]:
+        return {name: AmountField(label=text.label, help_text=text.explanation) for name, text in CRITERIA.items()}
+
+    def values(self) -> Record:
+        weights = super().values()
+        own = {name: weight for name, weight in weights.items() if name in self.stated or weight != self.defaults[name]}
+        return {"weights": self.stated | own}
+
+
+class WeeksForm(RecordForm):
+    """A choice for each teaching week: go on alternating, or be A or B."""
+
+    template_name = "terms/weeks_form.html"
+
+    def __init__(self, term: Term, data: Any = None, *, record: Record) -> None:
+        self.weeks = {f"week_{week.starts_on}": week for week in teaching_weeks(term)}
+        stated = {}
+        for correction in sorted(record["week_corrections"], key=lambda correction: correction["date"]):
+            later = (key for key, week in self.weeks.items() if correction["date"] < str(week.starts_on + timedelta(7)))
+            stated[next(later, "")] = correction["week"]
+        super().__init__(term, data, record=stated)
+
+    def term_fields(self) -> dict[str, forms.Field]:
+        choices = [("", _("Alternate")), ("A", _("Make it an A week")), ("B", _("Make it a B week"))]
+        return {key: forms.ChoiceField(choices=choices, required=False) for key in self.weeks}
+
+    def rows(self) -> list[tuple[TeachingWeek, forms.BoundField]]:
+        return [(week, self[key]) for key, week in self.weeks.items()]
+
+    def values(self) -> Record:
+        stated = [(self.weeks[key], name) for key, name in self.cleaned_data.items() if name]
+        return {"week_corrections": [{"date": str(week.starts_on), "week": name} for week, name in stated]}

@@ -1,0 +1,54 @@
+"""How far a term is from being ready to optimise."""
+
+from typing import NamedTuple
+
+from django.core.cache import cache
+from django.db.models import Sum
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from optimizer.diagnosis import Checkup, check
+from planning.terms.data import problem_of
+from planning.terms.models import Term
+
+
+class Step(NamedTuple):
+    route: str
+    label: StrOrPromise
+    why: StrOrPromise
+    done: bool
+
+
+def counts_of(term: Term) -> dict[str, int]:
+    counts = {key: getattr(term, key).count() for key in ("courses", "lecturers", "rooms", "curricula")}
+    return counts | term.courses.aggregate(total=Sum("sessions", default=0))
+
+
+def steps_of(term: Term, counts: dict[str, int]) -> list[Step]:
+    """What to enter, in an order in which nothing refers to what comes later."""
+    return [
+        Step("terms:room_add", _("Add rooms"), _("Every session needs one."), counts["rooms"] > 0),
+        Step("terms:lecturer_add", _("Add lecturers"), _("Nobody is booked twice."), counts["lecturers"] > 0),
+        Step("terms:course_add", _("Add courses"), _("These are what gets a time and a room."), counts["courses"] > 0),
+        Step(
+            "terms:curriculum_add",
+            _("Add curricula"),
+            _("They say which courses the same students attend."),
+            counts["curricula"] > 0,
+        ),
+        Step(
+            "terms:settings",
+            _("Set the dates"),
+            _("Only calendars and fortnightly courses need them."),
+            bool(term.starts_on and term.ends_on),
+        ),
+    ]
+
+
+def checkup_of(term: Term) -> Checkup:
+    """The quick check, made once for each revision of the term."""
+    key = f"checkup:{term.pk}:{term.created_at.timestamp()}:{term.revision}"
+    if (checkup := cache.get(key)) is None:
+        checkup = check(problem_of(term))
+        cache.set(key, checkup, 3600)
+    return checkup

@@ -1,0 +1,67 @@
+"""Tags for showing a term's changes and findings, on any page."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django import template
+from django.utils.translation import gettext
+
+from optimizer.criteria import LECTURER_WEIGHTS
+from optimizer.errors import Entry, Finding
+from planning.terms.display import lines_of
+from planning.terms.labels import KIND_LABELS, field_label
+from planning.terms.links import edit_url
+from planning.terms.models import Change, Term
+
+register = template.Library()
+
+MOST_CHANGES = 200
+MOST_FINDINGS = 100
+MOST_LINKS = 12
+
+
+@register.inclusion_tag("terms/changes.html")
+def change_table(term: Term, changes: Iterable[Change]) -> dict[str, Any]:
+    """Stored changes, with who made them and when, or a preview. Of very many, those that lose most come first."""
+    changes = list(changes)
+    stored = any(change.pk for change in changes)
+    count = Counter(change.action for change in changes)
+    if not stored:
+        changes.sort(key=lambda change: ["remove", "change", "add"].index(change.action))
+    rows = [
+        (change, KIND_LABELS[change.kind], lines_of(change), _link(term, change)) for change in changes[:MOST_CHANGES]
+    ]
+    return {"term": term, "rows": rows, "stored": stored, "count": dict(count), "more": len(changes) - len(rows)}
+
+
+@register.inclusion_tag("terms/findings.html")
+def finding_list(term: Term, findings: Sequence[Finding]) -> dict[str, Any]:
+    """Each finding's sentence, with links to where its entries are edited."""
+    rows = [
+        (finding.text.render(gettext), _links(term, finding.entries[:MOST_LINKS]))
+        for finding in findings[:MOST_FINDINGS]
+    ]
+    return {"rows": rows, "more": len(findings) - len(rows)}
+
+
+@register.filter
+def concerns_lecturers(criterion: str) -> bool:
+    return criterion in LECTURER_WEIGHTS
+
+
+def _link(term: Term, change: Change) -> str:
+    exists = change.action == Change.Action.CHANGE or (change.pk and change.action == Change.Action.ADD)
+    return edit_url(term, change.kind, change.code) if exists and change.kind != "term" else ""
+
+
+def _links(term: Term, entries: Iterable[Entry]) -> list[tuple[str, str]]:
+    """One link for each entry, to the first of its fields."""
+    links: dict[str, str] = {}
+    for entry in entries:
+        if entry.kind == "term":
+            label = gettext("Rooms") if entry.field == "rooms" else str(field_label("term", entry.field))
+        else:
+            label = f"{KIND_LABELS[entry.kind]} {entry.id}"
+        links.setdefault(label, edit_url(term, entry.kind, entry.id, entry.field))
+    return list(links.items())

@@ -1,0 +1,43 @@
+from django.urls import URLPattern, include, path
+
+from planning.terms.views import bulk, entries, files, history, settings, terms
+from planning.terms.views.listing import Section
+from planning.terms.views.sections import SECTIONS
+
+app_name = "terms"
+
+
+def section_routes(section: Section) -> list[URLPattern]:
+    base, kind = section.path, {"kind": section.kind}
+    routes = [
+        path(base, entries.EntryList.as_view(), kind, name=section.route),
+        path(f"{base}add/", entries.AddEntry.as_view(), kind, name=f"{section.kind}_add"),
+        path(f"{base}<int:pk>/", entries.EditEntry.as_view(), kind, name=section.kind),
+        path(f"{base}delete/", bulk.Delete.as_view(), kind, name=f"{section.kind}_delete"),
+    ]
+    if section.bulk:
+        routes.append(path(f"{base}edit/", bulk.BulkEdit.as_view(), kind, name=f"{section.kind}_bulk"))
+    return routes
+
+
+in_term = [
+    path("", terms.Overview.as_view(), name="overview"),
+    path("upload/", files.Upload.as_view(), name="upload"),
+    path("download/", files.download, name="download"),
+    path("find/", entries.FindEntry.as_view(), name="find"),
+    path("history/", history.History.as_view(), name="history"),
+    path("periods/", settings.Periods.as_view(), name="periods"),
+    path("periods/grid/", settings.Grid.as_view(), name="grid"),
+    path("weights/", settings.Weights.as_view(), name="weights"),
+    path("settings/", settings.Settings.as_view(), name="settings"),
+    path("settings/weeks/", settings.Weeks.as_view(), name="weeks"),
+    path("settings/delete/", terms.DeleteTerm.as_view(), name="delete"),
+    *(route for section in SECTIONS.values() for route in section_routes(section)),
+]
+urlpatterns = [
+    path("terms/", terms.term_list, name="list"),
+    # Outside terms/, where they would rule out a term with such a code.
+    path("new-term/", terms.new_term, name="new"),
+    path("upload-term/", files.upload_term, name="upload_new"),
+    path("terms/<str:code>/", include(in_term)),
+]

@@ -1,0 +1,115 @@
+"""The pages that change or delete the entries selected in a list."""
+
+from collections.abc import Collection
+from functools import cached_property
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from planning.terms.conflicts import check_untouched
+from planning.terms.deleting import delete_entries, lost_elsewhere, preview_deletion
+from planning.terms.forms.base import RecordForm
+from planning.terms.models import Change, Entry
+from planning.terms.revising import StaleEdit, lock
+from planning.terms.saving import save_entries
+from planning.terms.views.base import number_in
+from planning.terms.views.entries import SectionPage
+from timetable_site.accounts.access import user_of
+
+
+class SelectionPage(SectionPage):
+    @cached_property
+    def entries(self) -> list[Entry]:
+        query = self.request.GET
+        if "all" in query:
+            return list(self.section.matching(self.term, query))
+        chosen = set(query.getlist("pk"))
+        return [entry for entry in self.section.entries(self.term) if str(entry.pk) in chosen]
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if not self.entries:
+            messages.warning(request, _("Nothing is selected. Tick some rows first."))
+            return redirect(self.list_url)
+        return super().dispatch(request, *args, **kwargs)
+
+    def claim(self, fields: Collection[str] | None = None) -> None:
+        """Lock the term, and raise StaleEdit if the selection has changed since the user saw it."""
+        lock(self.term)
+        check_untouched(self.term, self.entries, number_in(self.request.POST, "revision"), fields)
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(entries=self.entries, **context)
+
+
+class BulkEdit(SelectionPage):
+    template_name = "terms/bulk_edit.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self.page(form=self._form(), revision=self.term.revision)
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        form = self._form(request.POST)
+        try:
+            if form.is_valid():
+                return self._save(form)
+        except ValidationError as error:
+            form.refuse(error)
+        except StaleEdit as stale:
+            return self.page(409, form=form, revision=self.term.revision, newer=stale.changes)
+        return self.page(form=form, revision=number_in(request.POST, "revision"))
+
+    @cached_property
+    def ticked(self) -> list[str]:
+        return [name for name in self.section.bulk if name in self.request.POST.getlist("change")]
+
+    def _form(self, data: Any = None) -> RecordForm:
+        form = self.section.form(self.term, data, record={})
+        form.fields = {name: form.fields[name] for name in self.section.bulk}
+        for name, field in form.fields.items():
+            field.required = field.required and name in self.ticked
+        return form
+
+    @transaction.atomic
+    def _save(self, form: RecordForm) -> HttpResponse:
+        if not self.ticked:
+            raise ValidationError(_("Tick the values that you want to change."))
+        self.claim(self.ticked)
+        values = {name: value for name, value in form.values().items() if name in self.ticked}
+        each = {(entry.KIND, entry.code): values for entry in self.entries}
+        count = len(save_entries(self.term, each, user_of(self.request)))
+        message = ngettext("%(count)s entry was changed.", "%(count)s entries were changed.", count)
+        messages.success(self.request, message % {"count": count})
+        return redirect(self.list_url)
+
+
+class Delete(SelectionPage):
+    template_name = "terms/delete.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self._question()
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            with transaction.atomic():
+                self.claim()
+                delete_entries(self.term, self.entries, user_of(request))
+        except StaleEdit as stale:
+            return self._question(409, newer=stale.changes)
+        except ValidationError as error:
+            messages.error(request, " ".join(error.messages))
+            return redirect(self.list_url)
+        count = len(self.entries)
+        message = ngettext("%(count)s entry was deleted.", "%(count)s entries were deleted.", count)
+        messages.success(request, message % {"count": count})
+        return redirect(self.list_url)
+
+    def _question(self, status: int = 200, **context: Any) -> HttpResponse:
+        changes = preview_deletion(self.term, self.entries)
+        affected = [change for change in changes if change.action == Change.Action.CHANGE]
+        return self.page(status, affected=affected, lost=lost_elsewhere(self.entries), **context)

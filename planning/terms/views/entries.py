@@ -1,0 +1,152 @@
+"""The pages that list and edit the entries of any kind."""
+
+from functools import cached_property
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+
+from planning.terms.data import record_of, records_of
+from planning.terms.display import text_of
+from planning.terms.forms.base import RecordForm
+from planning.terms.models import Entry
+from planning.terms.saving import add_entry, save_entry
+from planning.terms.schema import Record
+from planning.terms.storage.layout import KINDS
+from planning.terms.views.base import FormPage, TermPage
+from planning.terms.views.listing import Column, Section, parameter
+from planning.terms.views.sections import SECTIONS
+from timetable_site.accounts.access import user_of
+
+PAGE_SIZE = 50
+
+
+class SectionPage(TermPage):
+    @property
+    def section(self) -> Section:
+        return SECTIONS[self.kwargs["kind"]]
+
+    @cached_property
+    def list_url(self) -> str:
+        """The list as the user left it: each page passes its search, filters and order on."""
+        kept = QueryDict(mutable=True)
+        for key in ("q", "sort", "page", *(choice.key for choice in self.section.filters)):
+            if value := self.request.GET.get(key):
+                kept[key] = value
+        return f"{self.url(self.section.route)}?{kept.urlencode()}".rstrip("?")
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(**context | {"section": self.section})
+
+
+class EntryList(SectionPage):
+    template_name = "terms/entry_list.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        section, query = self.section, request.GET
+        self.tabs, actions = section.tabs, ["bulk"] if section.bulk else []
+        matching = section.matching(self.term, query)
+        paginator = Paginator(section.sorted(matching, query.get("sort", "")), PAGE_SIZE)
+        paginator.count = matching.count()  # without the columns' sums, which take a join
+        page = paginator.get_page(query.get("page"))
+        records = records_of(self.term, section.kind, page)
+        rows = [(entry, records[entry.pk]) for entry in page if entry.pk in records]
+        columns = [c for c in section.columns if not c.optional or any(self._has(c, record) for _, record in rows)]
+        return self.page(
+            page_obj=page,
+            headings=[self._heading(column) for column in columns],
+            rows=[
+                (self.url(section.kind, entry.pk), entry, [(c, self._cell(c, entry, record)) for c in columns])
+                for entry, record in rows
+            ],
+            filters=[(choice, choice.choices(self.term), query.get(choice.key)) for choice in section.filters],
+            narrowing={key: query[key] for key in ("q", *(c.key for c in section.filters)) if query.get(key)},
+            urls={action: self.url(f"{section.kind}_{action}") for action in ("add", "delete", *actions)},
+        )
+
+    def _has(self, column: Column, record: Record) -> bool:
+        value = record[column.key]
+        return bool(value) and value != self.section.form.defaults.get(column.key)
+
+    def _heading(self, column: Column) -> dict[str, Any]:
+        order = {column.key: "ascending", f"-{column.key}": "descending"}.get(self.request.GET.get("sort", ""))
+        sort = f"-{column.key}" if order == "ascending" else column.key
+        return {"column": column, "label": self.section.heading(column), "order": order, "sort": sort}
+
+    def _cell(self, column: Column, entry: Entry, record: Record) -> str:
+        value = getattr(entry, column.key) if column.value else record[column.key]
+        if column.numeric and isinstance(value, list):
+            value = len(value)
+        return text_of(column.key, value) if value or not column.optional else ""
+
+
+class EntryFormPage(SectionPage, FormPage):
+    template_name = "terms/entry_form.html"
+
+    def form(self, record: Record, data: Any = None) -> RecordForm:
+        return self.section.form(self.term, data, record=record)
+
+
+class AddEntry(EntryFormPage):
+    def version(self) -> int:
+        return 0
+
+    def record(self) -> Record:
+        return {"module": parameter(self.request.GET, "module")} if self.section.kind == "course" else {}
+
+    def save(self, values: Record, version: int) -> HttpResponse:
+        entry = add_entry(self.term, self.section.kind, values, user_of(self.request))
+        if "another" in self.request.POST:
+            url = self.request.get_full_path()
+        else:
+            # A new module is no use without courses, and its page offers to add them.
+            url = entry.get_absolute_url() if entry.KIND == "module" else self.list_url
+        return self.saved(url, _("“%(code)s” was added.") % {"code": entry.code})
+
+
+class EditEntry(EntryFormPage):
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        entry = self.section.entries(self.term).filter(pk=kwargs["pk"]).first()
+        if entry is None and request.method == "POST":
+            return self._gone()
+        if entry is None:
+            raise Http404
+        self.entry = entry
+        return super().dispatch(request, *args, **kwargs)
+
+    def _gone(self) -> HttpResponse:
+        """Keep what was typed, in the form for a new entry."""
+        messages.warning(self.request, _("Somebody deleted this in the meantime. Saving now adds it again."))
+        form = self.form({}, self.request.POST)
+        return self.page(409, version=0, form=form, action=self.url(f"{self.section.kind}_add"))
+
+    def version(self) -> int:
+        return self.entry.version
+
+    def record(self) -> Record:
+        return record_of(self.entry)
+
+    def save(self, values: Record, version: int) -> HttpResponse:
+        save_entry(self.entry, values, user_of(self.request), version=version)
+        return self.saved(self.list_url, _("“%(code)s” was saved.") % {"code": self.entry.code})
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        if entry := getattr(self, "entry", None):
+            context |= {"entry": entry, "delete_url": self.url(f"{entry.KIND}_delete")}
+        return super().get_context_data(**context)
+
+
+class FindEntry(TermPage):
+    """Where `links.edit_url` leads."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        kind, code = parameter(request.GET, "kind"), parameter(request.GET, "code")
+        if kind not in KINDS:
+            raise Http404
+        if entry := SECTIONS[kind].entries(self.term).filter(code=code).first():
+            return redirect(entry)
+        messages.warning(request, _("“%(code)s” has been deleted or renamed since.") % {"code": code})
+        return redirect(self.url(SECTIONS[kind].route))

@@ -1,0 +1,152 @@
+"""The lists of a term, one for each kind of entry."""
+
+from django.db.models import Count, Q, Sum
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext_lazy as _
+
+from planning.terms.forms.course import CourseForm
+from planning.terms.forms.entries import CurriculumForm, LecturerForm, ModuleForm, PeriodGroupForm, RoomForm
+from planning.terms.models import Course
+from planning.terms.views.base import COURSE_TABS, PERIOD_TABS
+from planning.terms.views.listing import Column, Filter, Section, number, text
+
+CODE_AND_NAME = (text("id", "code"), text("name", optional=True))
+
+COURSES = Section(
+    form=CourseForm,
+    path="courses/",
+    title=_("Courses"),
+    add=_("Add a course"),
+    about=_("A course is a lecture, an exercise class or a tutorial, with its sessions in each week."),
+    tabs=COURSE_TABS,
+    columns=(
+        *CODE_AND_NAME,
+        text("module", "module__code", optional=True),
+        text("kind"),
+        Column("lecturers"),
+        number("seats"),
+        number("sessions", _("Sessions")),
+        number("length", optional=True),
+        text("weeks", optional=True),
+    ),
+    search=("code", "name", "module__code", "module__name", "lecturers__code", "lecturers__name"),
+    filters=(
+        Filter("kind", _("All kinds"), {kind: (label, Q(kind=kind)) for kind, label in Course.Kind.choices}),
+        Filter("curriculum", _("All curricula"), kind="curriculum", lookup="curricula__code"),
+        Filter(
+            "only",
+            _("All courses"),
+            {
+                "untaught": (_("Without a lecturer"), Q(teaching=None)),
+                "unattended": (_("In no curriculum"), Q(memberships=None)),
+                "fixed": (_("With fixed periods"), Q(periods__role="fixed")),
+                "new": (_("Without last year’s periods"), ~Q(periods__role="previous")),
+            },
+        ),
+    ),
+    bulk=(
+        *("kind", "module", "seats", "sessions", "lecturers", "features", "rooms"),
+        *("preferred", "unavailable", "min_days", "continuity", "length", "weeks"),
+    ),
+)
+MODULES = Section(
+    form=ModuleForm,
+    path="courses/modules/",
+    title=_("Courses"),
+    add=_("Add a module"),
+    about=_("A module joins a lecture with its exercise class and tutorial, so that they do not overlap."),
+    tabs=COURSE_TABS,
+    columns=(*CODE_AND_NAME, number("size", _("Courses"), Count("courses"))),
+    search=("code", "name", "courses__code", "courses__name"),
+    filters=(Filter("only", _("All modules"), {"empty": (_("Without courses"), Q(courses=None))}),),
+)
+LECTURERS = Section(
+    form=LecturerForm,
+    path="lecturers/",
+    title=_("Lecturers"),
+    add=_("Add a lecturer"),
+    about=_("The people who teach, when they cannot, and what they wish for."),
+    columns=(
+        *CODE_AND_NAME,
+        text("email", optional=True),
+        number("load", _("Sessions"), Coalesce(Sum("courses__sessions"), 0)),
+        Column("unavailable", _("Blocked periods"), numeric=True),
+        text("within_day", optional=True),
+        text("across_week", optional=True),
+        number("teaching_days", _("Days"), optional=True),
+        Column("unconfirmed", _("Unconfirmed"), optional=True),
+    ),
+    search=("code", "name", "email"),
+    filters=(
+        Filter(
+            "only",
+            _("All lecturers"),
+            {
+                "idle": (_("Without courses"), Q(teaching=None)),
+                "no-address": (_("Without an e-mail address"), Q(email="")),
+                "unconfirmed": (_("With unconfirmed preferences"), Q(unconfirmed=True)),
+            },
+        ),
+    ),
+    bulk=("unavailable", "within_day", "across_week", "teaching_days", "max_per_day", "unconfirmed"),
+)
+ROOMS = Section(
+    form=RoomForm,
+    path="rooms/",
+    title=_("Rooms"),
+    add=_("Add a room"),
+    about=_("The rooms that can be taught in, with their seats, features and bookings."),
+    columns=(
+        *CODE_AND_NAME,
+        number("seats"),
+        Column("features"),
+        Column("unavailable", numeric=True),
+        number("penalty", optional=True),
+        Column("conflicts", optional=True),
+        text("site", optional=True),
+    ),
+    search=("code", "name", "site", "features__name"),
+    filters=(
+        Filter(
+            "only",
+            _("All rooms"),
+            {
+                "booked": (_("With bookings"), Q(bookings__isnull=False)),
+                "study": (_("Study rooms"), Q(penalty__gt=0)),
+                "walls": (
+                    _("With partition walls"),
+                    Q(conflicts_as_first__isnull=False) | Q(conflicts_as_second__isnull=False),
+                ),
+            },
+        ),
+    ),
+    bulk=("seats", "features", "unavailable", "penalty", "site"),
+)
+CURRICULA = Section(
+    form=CurriculumForm,
+    path="curricula/",
+    title=_("Curricula"),
+    add=_("Add a curriculum"),
+    about=_("A curriculum holds the courses of one group of students, such as a programme’s first year."),
+    columns=(
+        *CODE_AND_NAME,
+        number("mandatory", value=Count("members", filter=Q(members__mandatory=True))),
+        number("elective", value=Count("members", filter=Q(members__mandatory=False))),
+        number("max_per_day", optional=True),
+    ),
+    search=("code", "name", "courses__code", "courses__name"),
+    filters=(Filter("only", _("All curricula"), {"empty": (_("Without courses"), Q(members=None))}),),
+    bulk=("max_per_day",),
+)
+PERIOD_GROUPS = Section(
+    form=PeriodGroupForm,
+    path="periods/groups/",
+    title=_("Periods"),
+    add=_("Add a period group"),
+    about=_("A period group shares out unloved periods: for example, nobody teaches more than one evening a week."),
+    tabs=PERIOD_TABS,
+    columns=(text("name", "code"), Column("periods"), number("max")),
+    search=("code",),
+    bulk=("max",),
+)
+SECTIONS = {section.kind: section for section in (COURSES, MODULES, LECTURERS, ROOMS, CURRICULA, PERIOD_GROUPS)}
