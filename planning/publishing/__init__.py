@@ -1,0 +1,1 @@
+"""Published versions of a timetable, and the pages, files and calendars in which they are handed out."""

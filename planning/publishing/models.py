@@ -1,0 +1,87 @@
+"""A term's published versions, who may see them, and who was told."""
+
+import secrets
+import uuid
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from optimizer import Problem, Session
+from optimizer.timetable import Sessions
+from planning.terms.models import Lecturer, Term
+from timetable_site.mail.models import Mail
+
+NOTE_LENGTH = 500
+
+
+def new_secret() -> str:
+    return secrets.token_hex(32)
+
+
+class Publication(models.Model):
+    """What all versions of a term share. It is made with the first."""
+
+    term = models.OneToOneField(Term, models.CASCADE, primary_key=True, related_name="publication")
+    public = models.BooleanField(default=False)
+    namespace = models.UUIDField(default=uuid.uuid4)  # of the calendars' UIDs
+    secret = models.CharField(max_length=64, default=new_secret)  # signs the private calendar links
+
+    class Meta:
+        verbose_name_plural = _("settings for publishing")
+
+    def __str__(self) -> str:
+        return str(self.term)
+
+
+class Version(models.Model):
+    """Make one with `versions.publish`. The highest number is in force: `term.versions.first()`."""
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    note = models.CharField(max_length=NOTE_LENGTH, blank=True)
+    restores = models.PositiveIntegerField(null=True, blank=True)  # the number of the version it went back to
+    published_at = models.DateTimeField(auto_now_add=True)
+    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    term_revision = models.PositiveIntegerField()
+    problem_data = models.JSONField()  # an instance file with only what is shown: no wishes, no unavailability
+    entry_ids = models.JSONField()  # kind: code: primary key, by which an entry is known again after a renaming
+    sessions_data = models.JSONField()  # [course, period, room, serial, changed_in] for each session: see `Meeting`
+
+    class Meta:
+        verbose_name_plural = _("published versions")
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["term", "number"], name="version_number_in_term")]
+
+    def __str__(self) -> str:
+        return gettext("Version %(number)s") % {"number": self.number}
+
+    def get_absolute_url(self) -> str:
+        return reverse("publishing:version", args=[self.term.code, self.number])
+
+    @cached_property
+    def problem(self) -> Problem:
+        """Enough to show the timetable, but not to score it."""
+        return Problem.model_validate(self.problem_data)
+
+    @cached_property
+    def sessions(self) -> Sessions:
+        return tuple(Session(*row[:3]) for row in self.sessions_data)
+
+
+class Notice(models.Model):
+    """A lecturer who was to be told of a version. There is no mail for one without an address."""
+
+    version = models.ForeignKey(Version, models.CASCADE, related_name="notices")
+    lecturer = models.ForeignKey(Lecturer, models.CASCADE, related_name="notices")
+    mail = models.ForeignKey(Mail, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    class Meta:
+        verbose_name_plural = _("notices of published versions")
+        constraints = [models.UniqueConstraint(fields=["version", "lecturer"], name="one_notice_per_version")]
+
+    def __str__(self) -> str:
+        return f"{self.version}: {self.lecturer}"

@@ -1,0 +1,39 @@
+"""A lecturer's name and code in the published versions."""
+
+from typing import Any
+
+from planning.publishing.meetings import meetings_of
+from planning.publishing.models import Notice, Version
+from planning.terms.personal_data import scrubbed
+from timetable_site.accounts.personal import Person
+
+
+def export(person: Person) -> dict[str, Any]:
+    facts = ("term__code", "number", "published_at", "note")
+    notices = Notice.objects.filter(lecturer__in=person.lecturer_ids)
+    return {
+        "sessions": [
+            {"term": entry.term, "version": version.number, "course": m.title, "period": m.period, "room": m.place}
+            for entry in person.entries
+            for version in Version.objects.filter(term=entry.term_id).iterator(chunk_size=1)
+            for m in meetings_of(version)
+            if entry.id in m.lecturers
+        ],
+        "notices": list(notices.values("version__term__code", "version__number")),
+        "versions_published": list(Version.objects.filter(published_by__email=person.email).values(*facts)),
+    }
+
+
+def erase(person: Person) -> None:
+    Notice.objects.filter(lecturer__in=person.lecturer_ids).delete()
+    for entry in person.entries:
+        for version in Version.objects.filter(term=entry.term_id):
+            version.problem_data = scrubbed(version.problem_data, entry, version.term_revision)
+            lecturers = version.entry_ids["lecturer"].items()
+            version.entry_ids["lecturer"] = {entry.alias if pk == entry.id else code: pk for code, pk in lecturers}
+            # A note is free text, which may well give only a surname.
+            mentions = {word for word in entry.name.split() if len(word) > 2 and not word.endswith(".")}
+            mentions |= {entry.name, entry.code, *entry.addresses} - {""}
+            if any(mention.casefold() in version.note.casefold() for mention in mentions):
+                version.note = ""
+            version.save(update_fields=["problem_data", "entry_ids", "note"])
