@@ -57,7 +57,9 @@ def find_conflict(options: Options, clock: Clock) -> Conflict | None:
         answers.add(answer)
         return bool(answer)
 
-    codes = shrink(list(options.problem.course), lambda kept: impossible(lambda: with_courses(options, kept)))
+    # Courses with little choice are the likely ones, and the sooner they come, the smaller the terms to solve.
+    suspects = sorted(options.problem.course, key=lambda code: len(options.starts[code]) * len(options.rooms[code]))
+    codes = shrink(suspects, lambda kept: impossible(lambda: with_courses(options, kept)))
     courses = with_courses(options, codes)
     demands = shrink(list(demands_of(courses)), lambda kept: impossible(lambda: with_demands(courses, kept)))
     if not is_impossible(with_demands(courses, demands), clock):

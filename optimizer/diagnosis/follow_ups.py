@@ -18,7 +18,8 @@ def broken_follow_up(options: Options, course: Course) -> Iterator[Finding]:
     last = course
     # Each link takes a period, so a chain that outlasts the day need not be followed to its end.
     while last.followed_by and last.followed_by not in chain and len(chain) <= problem.grid.slots:
-        last = chain[last.followed_by] = problem.course[last.followed_by]
+        last = problem.course[last.followed_by]
+        chain[last.id] = last
     links = [course_entry(link.id, "followed_by") for link in chain.values() if link.followed_by]
     follower = problem.course[course.followed_by]
     length = sum(link.length for link in chain.values())

@@ -46,9 +46,11 @@ class Choices:
             for (code, period), count in given.items():
                 self.start[code][period] = Sum({}, count)
 
-    def add_rooms(self, rooms_for: Callable[[Course, int], Iterable[str]], merge: bool) -> None:
+    def add_rooms(
+        self, courses: Iterable[Course], rooms_for: Callable[[Course, int], Iterable[str]], merge: bool
+    ) -> None:
         self.pools = pools = Pools(self.options, merge)
-        for course in self.problem.courses:
+        for course in courses:
             self.place[course.id] = {}
             for period, count in self.start[course.id].items():
                 rooms = {
@@ -101,7 +103,7 @@ class Choices:
         """Per room, the number of these courses' sessions in it."""
         parts = defaultdict(list)
         for course in courses:
-            for start in self.covering(course, period):
+            for start in self.covering(course, period) if course in self.place else ():
                 for room, chosen in self.place[course][start].items():
                     parts[room].append(chosen)
         return {room: total(chosen) for room, chosen in parts.items()}

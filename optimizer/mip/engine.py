@@ -1,11 +1,10 @@
 """The lexicographic epsilon-constraint algorithm: per bound, both anchors and the capped points between them."""
 
 import math
-from collections.abc import Iterator
 
 from optimizer.archive import Candidate
 from optimizer.errors import BoundsTooTight
-from optimizer.fronts import TOLERANCE, thin
+from optimizer.fronts import thin
 from optimizer.mip.exact import Exact
 from optimizer.mip.goals import ALONE, OBJECTIVES, Goal
 from optimizer.run import Run
@@ -103,15 +102,10 @@ class Fronts:
             self._note_gaps()
 
     def _note_gaps(self) -> None:
-        self.run.gaps = {
-            key: gap for key, gap in sorted(self._gaps(), key=lambda item: -item[1]) if gap < 1 - TOLERANCE
-        }
-
-    def _gaps(self) -> Iterator[tuple[tuple[Bound, Candidate], float]]:
-        """A point's gap is that of the objective it minimised first, or once that is closed, that of the other."""
+        gaps: dict[tuple[Bound, Candidate], float] = {}
         for bound in self.run.bounds:
             front = self.run.front(bound)
             for goal in self._anchors(bound) + self._capped.get(bound, []):
-                if best := goal.best(front):
-                    gap = self.exact.gap(goal, best)
-                    yield (bound, best), gap if gap or self.settings.weighted else self.exact.gap(goal.then(best), best)
+                if (best := goal.best(front)) and (gap := self.exact.point_gap(goal, best)) is not None:
+                    gaps[bound, best] = min(gap, gaps.get((bound, best), gap))
+        self.run.gaps = gaps

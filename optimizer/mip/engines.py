@@ -1,9 +1,11 @@
-"""Which engines can run here. Safe to ask from a web page: nothing is solved."""
+"""Which engines can run here. `available_engines` solves nothing, so a web page may ask it."""
 
 from functools import lru_cache
 from time import monotonic
 
 from optimizer.errors import EngineUnavailable
+from optimizer.mip.options import Options
+from optimizer.problem import Problem
 from optimizer.settings import Engine
 
 RECHECK_SECONDS = 300
@@ -14,13 +16,17 @@ def available_engines() -> tuple[Engine, ...]:
     return ("search", "cpsat", "gurobi") if _gurobi_starts(monotonic() // RECHECK_SECONDS) else ("search", "cpsat")
 
 
-def require_engine(engine: Engine) -> None:
-    """Raise EngineUnavailable, with the reason and an alternative, if the engine cannot start."""
-    if engine == "gurobi":
-        from optimizer.mip.gurobi import environment
+def require_engine(engine: Engine, problem: Problem | None = None) -> None:
+    """Raise EngineUnavailable, with the reason and an alternative, if the engine cannot start.
 
-        with environment():
-            pass
+    Given a problem, it also refuses at once a licence that is plainly too small for it. That calls the solver.
+    """
+    if engine == "gurobi":
+        from optimizer.mip import gurobi
+
+        with gurobi.environment() as env:
+            if problem:
+                gurobi.try_size(env, Options(problem).start_count)
 
 
 @lru_cache(maxsize=1)

@@ -19,6 +19,7 @@ from optimizer.mip.relaxation import relaxed_bound
 from optimizer.mip.room_counts import enough_rooms
 from optimizer.result import Solve
 from optimizer.run import Run
+from optimizer.settings import Settings
 
 Status = Literal["optimal", "within_gap", "feasible", "infeasible", "nothing_found"]
 
@@ -30,10 +31,15 @@ CPSAT: cpsat.Parameters = {
     "cp_model_probing_level": 0,
     "symmetry_level": 0,
 }
-FEW_CORES: cpsat.Parameters = {"num_workers": 2, "num_full_subsolvers": 1, "subsolvers": ["max_lp"]}
+FEW_CORES: cpsat.Parameters = {"num_full_subsolvers": 1, "subsolvers": ["max_lp"]}
 """By itself CP-SAT runs the full linear relaxation, which proves most here, only when it has many cores."""
 PLACES_PER_SECOND = 5000
 """With less time than this for the size of the whole model, a solver does not get past reading it."""
+
+
+def cpsat_parameters(settings: Settings) -> cpsat.Parameters:
+    workers = {"num_workers": max(2, settings.cores), "random_seed": settings.seed, "relative_gap_limit": settings.gap}
+    return {**CPSAT, **(FEW_CORES if settings.cores < 8 else {}), **workers}
 
 
 class Exact:
@@ -49,6 +55,13 @@ class Exact:
 
     def gap(self, goal: Goal, candidate: Candidate) -> float:
         return gap_of(goal.value(candidate), self.proofs.lower(goal))
+
+    def point_gap(self, goal: Goal, candidate: Candidate) -> float | None:
+        """The gap in the objective that is minimised first, or once that is closed, in the other. None if unknown."""
+        gap = self.gap(goal, candidate)
+        if gap == 0 and goal.sole and not self.run.settings.weighted:
+            gap = self.gap(goal.then(candidate), candidate)
+        return gap if gap < 1 else None
 
     def status(self, goal: Goal) -> Status:
         best = self.best(goal)
@@ -131,10 +144,4 @@ class Exact:
             limits = {"MIPGap": settings.gap, "MIPGapAbs": CLOSED / 10, "IntFeasTol": 1e-9, "FeasibilityTol": 1e-9}
             how = {"Threads": settings.cores, "Seed": settings.seed % 2_000_000_000, **limits}
             return gurobi.solve(model, objective, clock, how, hint)
-        cores = (
-            {"num_workers": settings.cores}
-            if settings.cores >= 8
-            else {**FEW_CORES, "num_workers": max(2, settings.cores)}
-        )
-        parameters = {**CPSAT, **cores, "random_seed": settings.seed, "relative_gap_limit": settings.gap}
-        return cpsat.solve(model, objective, clock, parameters, hint)
+        return cpsat.solve(model, objective, clock, cpsat_parameters(settings), hint)

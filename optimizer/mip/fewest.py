@@ -12,7 +12,7 @@ from contextlib import suppress
 from optimizer.clock import Clock
 from optimizer.mip import cpsat
 from optimizer.mip.choices import Choices, Starts, starts_of
-from optimizer.mip.formulation import RoomsFor, period_model, room_model, whole_model
+from optimizer.mip.formulation import RoomsFor, partial_model, period_model, room_model, whole_model
 from optimizer.mip.linear import ZERO, Hint, Model, Outcome, OutOfTime, Sum
 from optimizer.mip.options import Options
 from optimizer.mip.parts import solve_in_parts
@@ -43,6 +43,7 @@ THOROUGH: cpsat.Parameters = {
     "cp_model_probing_level": 0,
 }
 SHORTLIST_SIZES = (4, 12)
+LITTLE_CHOICE = 4
 REPEATABLE_WORK = 20
 """In CP-SAT's deterministic seconds: what a repeatable run spends on a proof, as it has no clock to end it."""
 
@@ -83,12 +84,17 @@ class Fewest:
         yield self._periods_then_rooms(periods)
         enough_rooms(periods)
         yield self._periods_then_rooms(periods)
+        if particular := self._particular_courses():
+            periods = partial_model(self.options, self.clock, particular)
+            enough_rooms(periods)
+            yield self._periods_then_rooms(periods)
         yield from map(self._periods_with_rooms, self._ever_more_rooms())
 
     def _periods_then_rooms(self, periods: Choices) -> Sessions | None:
-        outcome = self._minimise(periods)
+        count = self.count(periods)
+        outcome = self._minimise(periods, count)
         self._raise_lower(outcome)
-        if outcome.values is None or self.count(periods).value(outcome.values) >= self.upper:
+        if outcome.values is None or count.value(outcome.values) >= self.upper:
             return None
         self._likely = periods.starts_in(outcome.values)
         counted = Choices(self.options, given=self._likely)
@@ -104,13 +110,24 @@ class Fewest:
     def _periods_with_rooms(self, rooms_for: RoomsFor) -> Sessions | None:
         whole = whole_model(self.options, self.clock, rooms_for)
         enough_rooms(whole)
-        whole.model.between(self.lower, self.count(whole), self.upper - 1)
+        count = self.count(whole)
+        whole.model.between(self.lower, count, self.upper - 1)
         if isinstance(rooms_for, Shortlists):
-            outcome = self._solve(whole.model, self.count(whole), whole.hint(self._likely), QUICK)
+            outcome = self._solve(whole.model, count, whole.hint(self._likely), QUICK)
         else:
-            outcome = self._minimise(whole, patience=1)
+            outcome = self._minimise(whole, count, patience=1)
             self._raise_lower(outcome)
         return None if outcome.values is None else whole.sessions_in(outcome.values)
+
+    def _particular_courses(self) -> set[str]:
+        """Those with little choice of rooms or periods, which are the likely cause when rooms cannot be assigned."""
+        options = self.options
+        return {
+            course.id
+            for course in options.problem.courses
+            if min(len(options.rooms[course.id]), len(options.starts[course.id])) <= LITTLE_CHOICE
+            or options.pins_of[course.id]
+        }
 
     def _ever_more_rooms(self) -> Iterator[RoomsFor]:
         for size in SHORTLIST_SIZES:
@@ -122,7 +139,7 @@ class Fewest:
         self.lower = max(self.lower, math.ceil(outcome.bound) if math.isfinite(outcome.bound) else outcome.bound)
         self.lower = min(self.lower, self.upper)
 
-    def _minimise(self, choices: Choices, patience: float = 0.3) -> Outcome:
+    def _minimise(self, choices: Choices, count: Sum, patience: float = 0.3) -> Outcome:
         def solve(model: Model, objective: Sum, hint: Hint) -> Outcome:
             quick = self._solve(model, objective, {}, QUICK)
             if quick.finished or self.clock.expired:
@@ -133,7 +150,7 @@ class Fewest:
             return Outcome(best, max(quick.bound, thorough.bound), thorough.finished)
 
         hint = choices.hint(self._likely) if self._likely else {}
-        return solve_in_parts(choices.model, self.count(choices), hint, solve, self.settings.cores)
+        return solve_in_parts(choices.model, count, hint, solve, self.settings.cores)
 
     def _thoroughly(self, model: Model, objective: Sum, hint: Hint, patience: float) -> Outcome:
         if not self.settings.moves:

@@ -1,6 +1,6 @@
 """The models that the rules are put together into."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 
 from optimizer.clock import Clock
 from optimizer.mip import period_rules, room_rules
@@ -33,8 +33,14 @@ def whole_model(
     return _with_rooms(period_model(options, clock), rooms_for or options.rooms_at, merge)
 
 
-def _with_rooms(choices: Choices, rooms_for: RoomsFor, merge: bool) -> Choices:
-    choices.add_rooms(rooms_for, merge)
+def partial_model(options: Options, clock: Clock, housed: Container[str]) -> Choices:
+    """A relaxation between those two, in which only some courses need rooms."""
+    return _with_rooms(period_model(options, clock), options.rooms_at, merge=False, housed=housed)
+
+
+def _with_rooms(choices: Choices, rooms_for: RoomsFor, merge: bool, housed: Container[str] | None = None) -> Choices:
+    courses = [course for course in choices.problem.courses if housed is None or course.id in housed]
+    choices.add_rooms(courses, rooms_for, merge)
     for rule in room_rules.RULES:
         rule(choices)
     return choices

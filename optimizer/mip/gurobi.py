@@ -41,6 +41,15 @@ def _reason(error: Any) -> Text:
     return say("No valid Gurobi licence was found. Gurobi says: %(message)s", message=str(error).strip())
 
 
+def try_size(env: Any, variables: int) -> None:
+    """A licence tells its limit on size only by refusing a model."""
+    import gurobipy
+
+    with gurobipy.Model(env=env) as mip:
+        mip.addVars(variables)
+        mip.optimize()
+
+
 def solve(
     model: Model, objective: Sum, clock: Clock, parameters: Mapping[str, float], hint: Hint | None = None
 ) -> Outcome:

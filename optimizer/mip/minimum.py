@@ -11,6 +11,8 @@ from optimizer.result import Minimum
 from optimizer.run import Run
 from optimizer.text import say
 
+PROVEN_IMPOSSIBLE = say("No timetable can meet all the rules. This is proven: more time would not help.")
+
 
 def find_minimum(run: Run, clock: Clock, enough: int | None = None) -> None:
     """Archive what is found and set `run.minimum`, unless the clock expires before there is any timetable.
@@ -26,6 +28,6 @@ def find_minimum(run: Run, clock: Clock, enough: int | None = None) -> None:
             if enough is not None and search.upper <= enough:
                 break
     if search.lower == math.inf:
-        raise Impossible(say("No timetable can meet all the rules. This is proven: more time would not help."))
+        raise Impossible(PROVEN_IMPOSSIBLE)
     if search.best is not None:
         run.minimum = Minimum(value=int(search.upper), proven=search.lower >= search.upper)

@@ -59,9 +59,15 @@ class Options:
 
     @cached_property
     def starts(self) -> dict[str, list[int]]:
-        """The open starts at which some room is available."""
+        """The open starts at which some room is available. A course with all its sessions fixed has no others."""
+        labels = self.problem.grid.labels
         return {
-            course.id: [start for start in self.open[course.id] if self.rooms_at(course, start)]
+            course.id: [
+                start
+                for start in self.open[course.id]
+                if self.rooms_at(course, start)
+                and (len(course.fixed) < course.sessions or labels[start] in course.fixed)
+            ]
             for course in self.problem.courses
         }
 

@@ -31,6 +31,7 @@ def relaxed_bound(model: Model, objective: Sum, clock: Clock, accuracy: float = 
             program.add_term_to_constraint(i, v, a)
     solver = lp.ModelSolverHelper("pdlp")
     solver.set_solver_specific_parameters(
+        "handle_some_primal_gradients_on_finite_bounds_as_residuals: false "
         f"num_threads: 1 termination_criteria {{ iteration_limit: {MOST_ITERATIONS} "
         f"simple_optimality_criteria {{ eps_optimal_relative: {accuracy} eps_optimal_absolute: {accuracy} }} }}"
     )

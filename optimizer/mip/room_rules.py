@@ -43,7 +43,7 @@ def room_conflict(c: Choices) -> None:
 
 def follow_up_room(c: Choices) -> None:
     for course in c.problem.courses:
-        if course.followed_by:
+        if course.id in c.place and course.followed_by in c.place:
             for period, rooms in c.place[course.id].items():
                 followers = c.place[course.followed_by].get(period + course.length, {})
                 for room, chosen in rooms.items():
@@ -72,7 +72,7 @@ def _sites_held(c: Choices, courses: Sequence[str], period: int) -> dict[str, Su
 
 def pinned_room(c: Choices) -> None:
     for (course, label, room), count in Counter(c.options.pins).items():
-        if room:
+        if room and course in c.place:
             places = (rooms for period, rooms in c.place[course].items() if label in (None, c.grid.labels[period]))
             c.model.at_least(total(rooms.get(room, ZERO) for rooms in places), count)
 

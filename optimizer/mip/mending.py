@@ -1,0 +1,161 @@
+"""The steps of a repair."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
+
+from optimizer.clock import Clock
+from optimizer.diagnosis import check, explain
+from optimizer.errors import Impossible
+from optimizer.mip import cpsat
+from optimizer.mip.choices import Choices, starts_of
+from optimizer.mip.costed import Costed
+from optimizer.mip.exact import cpsat_parameters
+from optimizer.mip.fewest import QUICK, THOROUGH, Fewest
+from optimizer.mip.formulation import whole_model
+from optimizer.mip.goals import Goal
+from optimizer.mip.linear import ZERO, OutOfTime, Sum, total
+from optimizer.mip.minimum import PROVEN_IMPOSSIBLE
+from optimizer.mip.options import Options
+from optimizer.mip.shortlists import Shortlists
+from optimizer.problem import Course
+from optimizer.run import Run
+from optimizer.text import say
+from optimizer.timetable import Session, Sessions
+
+PLACES_PER_SECOND = 5000
+"""With less time than this for the size of the whole model, only the neighbourhood of the changes is searched."""
+SPARE_ROOMS = 4
+
+
+class Mending:
+    def __init__(self, run: Run, current: Sequence[Session]) -> None:
+        self.run = run
+        self.problem = problem = run.problem
+        self.options = Options(problem, run.settings.pins)
+        self.current = [s for s in current if s.course in problem.course]
+        self.timed = [s for s in self.current if s.period in problem.grid.number]
+        self.best: Sessions = ()
+
+    def mend(self) -> None:
+        run = self.run
+        if errors := check(self.problem, self.options.pins).errors:
+            raise Impossible(PROVEN_IMPOSSIBLE, errors)
+        periods = self._fewest_period_changes()
+        if periods.best is None:
+            return
+        proven = False
+        with suppress(OutOfTime):
+            run.stage = "solving"
+            self._fewest_room_changes(periods.upper, self._troubled(), SPARE_ROOMS)
+            proven = not self._changed()
+            if not proven and self.options.place_count <= PLACES_PER_SECOND * run.clock.remaining:
+                proven = self._fewest_room_changes(periods.upper, self.problem.course, 0)
+            self._least_cost()
+        if not proven or periods.lower < periods.upper:
+            run.warnings.append(say("There was too little time to prove that no repair needs fewer changes."))
+
+    def _fewest_period_changes(self) -> Fewest:
+        clock = self.run.clock
+        search = Fewest(self.options, self.run.settings, clock.part(clock.remaining / 2), self._period_changes)
+        for sessions in search.timetables():
+            self._keep(sessions)
+        if search.best is None and search.lower < math.inf:
+            search.clock = clock
+            if (first := next(search.timetables(), None)) is not None:
+                self._keep(first)
+        if search.lower == math.inf:
+            self.run.stage = "explaining"
+            raise Impossible(PROVEN_IMPOSSIBLE, explain(self.problem, self.options.pins, clock))
+        return search
+
+    def _fewest_room_changes(self, period_changes: float, free: Collection[str], spare_rooms: int) -> bool:
+        """Returns whether the solver finished."""
+        clock = self.run.clock.part(0.7 * self.run.clock.remaining)
+        c = self._neighbourhood(free, spare_rooms, clock)
+        c.model.at_most(self._period_changes(c), period_changes)
+        changes, hint = self._changes(c), c.hint(starts_of(self.options, self.best), self.best)
+        for how in (QUICK, THOROUGH):
+            outcome = cpsat.solve(c.model, changes, clock, how, hint)
+            if outcome.values is not None and self._rank(found := c.sessions_in(outcome.values)) < self._rank(
+                self.best
+            ):
+                self._keep(found)
+            if outcome.finished:
+                return True
+        return False
+
+    def _least_cost(self) -> None:
+        if not (changed := self._changed()):
+            return
+        run = self.run
+        c = self._neighbourhood(changed, 0, run.clock)
+        period_changes, changes = self._rank(self.best)
+        c.model.at_most(self._period_changes(c), period_changes)
+        c.model.at_most(self._changes(c), changes)
+        goal = Goal(run.settings.weighted or (1, 1), None)
+        hint = c.hint(starts_of(self.options, self.best), self.best)
+        how = {**cpsat_parameters(run.settings), "relative_gap_limit": 0}
+        values = cpsat.solve(*Costed(c).model_for(goal, run.clock), run.clock, how, hint).values
+        if values is not None and goal.value(run.offer(c.sessions_in(values))) < goal.value(run.offer(self.best)):
+            self._keep(c.sessions_in(values))
+
+    def _neighbourhood(self, free: Collection[str], spare_rooms: int, clock: Clock) -> Choices:
+        """The free courses may go anywhere. The others keep their periods, and may have a few other rooms."""
+        starts = starts_of(self.options, self.best)
+        held = defaultdict(set)
+        for code, label, room in (*self.best, *self.timed):
+            held[code, self.problem.grid.number[label]].add(room)
+        near = Options(self.problem, self.options.pins)
+        near.starts = {
+            code: [p for p in own if code in free or (code, p) in starts] for code, own in self.options.starts.items()
+        }
+        spare = Shortlists(self.options, spare_rooms, starts)
+
+        def rooms_for(course: Course, start: int) -> Iterable[str]:
+            rooms = self.options.rooms_at(course, start)
+            return rooms if course.id in free else rooms & held[course.id, start] | spare(course, start)
+
+        return whole_model(near, clock, rooms_for, merge=False)
+
+    def _troubled(self) -> set[str]:
+        """The courses that have a new period, or whose room they can no longer have."""
+        timed = starts_of(self.options, self.timed)
+        return {code for code, _ in starts_of(self.options, self.best) - timed} | {
+            code
+            for code, label, room in self.timed
+            if room not in self.options.rooms_at(self.problem.course[code], self.problem.grid.number[label])
+        }
+
+    def _changed(self) -> set[str]:
+        """The courses that have gained or lost a session's place."""
+        best, current = Counter(self.best), Counter(self.current)
+        return {session.course for session in (best - current) + (current - best)}
+
+    def _period_changes(self, c: Choices) -> Sum:
+        return total(
+            c.model.excess(count - c.start[code].get(period, ZERO), most=count)
+            for (code, period), count in starts_of(self.options, self.timed).items()
+        )
+
+    def _changes(self, c: Choices) -> Sum:
+        """The sessions that lose their place. To break ties, one that changes period should keep its room."""
+        places = [(s.course, self.problem.grid.number[s.period], s.room) for s in dict.fromkeys(self.timed)]
+        displaced = total(1 - c.place[code].get(period, {}).get(room, ZERO) for code, period, room in places)
+        rehoused = total(
+            c.model.excess(count - total(rooms.get(room, ZERO) for rooms in c.place[code].values()), most=count)
+            for (code, room), count in Counter((s.course, s.room) for s in self.current).items()
+        )
+        return (len(self.current) + 1) * displaced + rehoused
+
+    def _rank(self, sessions: Sessions) -> tuple[int, int]:
+        """The values of `_period_changes` and `_changes` for a timetable."""
+        moved = starts_of(self.options, self.timed) - starts_of(self.options, sessions)
+        rehoused = Counter((s.course, s.room) for s in self.current) - Counter((s.course, s.room) for s in sessions)
+        return moved.total(), (len(self.current) + 1) * len(set(self.timed) - set(sessions)) + rehoused.total()
+
+    def _keep(self, sessions: Sessions) -> None:
+        self.best = sessions
+        candidate = self.run.offer(sessions)
+        self.run.choose = lambda _: [candidate]

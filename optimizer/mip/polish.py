@@ -1,0 +1,65 @@
+"""Continues from one timetable with the MIP, without letting it get worse for anyone."""
+
+from collections.abc import Callable, Sequence
+from threading import Event
+
+from optimizer.clock import Clock
+from optimizer.errors import InputError
+from optimizer.formats import check_sessions
+from optimizer.mip.engines import require_engine
+from optimizer.problem import Problem
+from optimizer.report import Progress
+from optimizer.result import Result
+from optimizer.run import Run
+from optimizer.scoring import score
+from optimizer.settings import Bound, Settings
+from optimizer.steering import steer
+from optimizer.text import say
+from optimizer.timetable import Session
+
+
+def polish(
+    problem: Problem,
+    sessions: Sequence[Session],
+    bound: Bound,
+    settings: Settings,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Event | None = None,
+) -> Result:
+    """One timetable within the bound that costs neither lecturers nor students more, with its gap.
+
+    It minimises the students' cost and then the lecturers', on Gurobi if that is the engine, else on CP-SAT.
+    """
+    from optimizer.mip.exact import Exact
+    from optimizer.mip.goals import ALONE, Goal
+
+    check_sessions(problem, sessions)
+    check_sessions(problem, settings.pins, "pins")
+    scored = score(problem, sessions, settings.pins)
+    if scored.violations or (bound is not None and scored.perturbations > bound):
+        raise InputError.at("", say("Only a valid timetable within its limit on changes can be polished."))
+    engine = "gurobi" if settings.engine == "gurobi" else "cpsat"
+    goal = Goal(ALONE["students"], bound, (scored.lecturers, scored.students))
+    settings = settings.model_copy(update={"engine": engine, "caps": goal.caps, "weighted": None, "moves": None})
+    run = Run(problem, settings, Clock(settings.time, stop), stage="solving", bounds=[bound])
+    start = run.offer(tuple(sessions))
+    exact = Exact(run)
+    run.choose = lambda _: [exact.best(goal) or start]
+
+    def stages(run: Run) -> None:
+        require_engine(settings.engine, problem)
+        exact.solve(goal, settings.time_per_solve or run.clock.remaining / 2)
+        exact.solve(goal.then(exact.best(goal) or start), settings.time_per_solve or run.clock.remaining)
+        if not exact.settled(goal) and not settings.time_per_solve and run.clock.remaining > settings.time / 4:
+            exact.solve(goal, run.clock.remaining)
+        best = exact.best(goal) or start
+        if (gap := exact.point_gap(goal, best)) is not None:
+            run.gaps[bound, best] = gap
+
+    return as_compromise(steer(run, stages, on_progress))
+
+
+def as_compromise(result: Result) -> Result:
+    """A timetable that stands alone is not thereby an anchor of any front."""
+    timetables = tuple(timetable.model_copy(update={"role": "compromise"}) for timetable in result.timetables)
+    return result.model_copy(update={"timetables": timetables})

@@ -1,0 +1,74 @@
+"""Terms and runs for the tests of the exact methods."""
+
+import json
+import random
+from functools import cache
+from pathlib import Path
+
+from optimizer import Pin, Settings, score
+from optimizer.clock import Clock
+from optimizer.formats import parse_problem
+from optimizer.mip.engine import run_mip
+from optimizer.mip.minimum import find_minimum
+from optimizer.report import Reporter
+from optimizer.run import Run
+from tests.optimizer.tiny import DAYS, all_timetables, tiny_term
+
+DATA = Path(__file__).parents[1] / "data"
+AMPLE = 600
+"""Seconds. Every solve here ends by itself long before."""
+
+
+def sample_data(name):
+    return json.loads((DATA / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def sample(name):
+    return parse_problem(sample_data(name))
+
+
+def term(courses, days=1, slots=3, rooms=("R",), **more):
+    """Periods are "Mon 08:00", "Mon 09:00" and so on. Courses need 10 seats, and rooms have 20."""
+    named = {code for course in courses for code in course.get("lecturers", ())}
+    lecturers = {code: {"id": code} for code in sorted(named)} | {t["id"]: t for t in more.pop("lecturers", ())}
+    return parse_problem(
+        {
+            "format": "timetable-instance/1",
+            "days": DAYS[:days],
+            "slots": [{"start": f"{8 + i:02}:00", "end": f"{9 + i:02}:00"} for i in range(slots)],
+            "rooms": [{"seats": 20, **({"id": room} if isinstance(room, str) else room)} for room in rooms],
+            "courses": [{"seats": 10, **course} for course in courses],
+            "lecturers": list(lecturers.values()),
+            **more,
+        }
+    )
+
+
+@cache
+def enumerated(seed):
+    """A tiny term, pins for every third one, and all valid timetables with their scores."""
+    problem, rng = tiny_term(seed, most=600), random.Random(seed)
+    timetables = all_timetables(problem)
+    pins = ()
+    if seed % 3 == 0 and timetables:
+        places = [rng.choice(rng.choice(timetables)[0]) for _ in range(2)]
+        pins = tuple(Pin(c, *rng.choice([(period, None), (None, room), (period, room)])) for c, period, room in places)
+    return problem, pins, [(s, scored) for s, scored in timetables if not (pins and score(problem, s, pins).violations)]
+
+
+def new_run(problem, **settings):
+    return Run(problem, Settings(**{"time": AMPLE, "threads": 1, **settings}), Clock(AMPLE))
+
+
+def first_timetable(problem):
+    run = new_run(problem)
+    find_minimum(run, run.clock)
+    return run.archive.front(run.minimum.value)[0].sessions()
+
+
+def solved_exactly(problem, bounds=(None,), **settings):
+    run = new_run(problem, **{"engine": "cpsat", "gap": 0, **settings})
+    find_minimum(run, run.clock)
+    run.bounds = list(bounds)
+    run_mip(run)
+    return Reporter(run).result()

@@ -1,0 +1,137 @@
+import math
+import sys
+
+import gurobipy
+import pytest
+
+from optimizer import BoundsTooTight, EngineUnavailable, InputError, Session, Settings
+from optimizer.clock import Clock
+from optimizer.mip import engines
+from optimizer.mip.engine import cap_shares
+from optimizer.mip.lower_bounds import find_lower_bounds
+from optimizer.mip.polish import polish
+from tests.mip.terms import AMPLE, new_run, sample, solved_exactly, term
+
+
+def trade_off():
+    """Each of six courses costs either lecturers 4, or students 6."""
+    courses = [{"id": f"C{i}", "preferred": ["Mon 08:00"]} for i in range(6)]
+    return term(courses, slots=2, rooms="ABCDEF", period_penalties={"Mon 08:00": 1})
+
+
+def points(result):
+    return [(timetable.lecturers, timetable.students) for timetable in result.timetables]
+
+
+@pytest.mark.parametrize(("weights", "optimum"), [((1, 0), 4), ((0, 1), 97.41)])
+def test_the_optima_of_the_department_are_proven(weights, optimum):
+    result = solved_exactly(sample("department"), weighted=weights)
+    assert [timetable.gap for timetable in result.timetables] == [0]
+    assert result.solves[-1].value == pytest.approx(optimum, abs=0.005)
+    assert result.solves[-1].lower_bound == pytest.approx(optimum, abs=0.005)
+
+
+def test_the_caps_are_the_papers():
+    assert [483 + share * (699 - 483) for share in cap_shares(4)] == pytest.approx([537, 573, 609, 645])
+
+
+def test_each_solve_is_recorded_and_known_answers_are_skipped():
+    result = solved_exactly(trade_off())
+    assert points(result) == [(0, 36), (4, 30), (8, 24), (12, 18), (16, 12), (20, 6), (24, 0)]
+    assert {solve.status for solve in result.solves} == {"optimal", "skipped"}
+    capped = next(s for s in result.solves if (s.lecturers_cap, s.students_cap) == (18, None))
+    assert (capped.objective, capped.value, capped.gap) == ("students", 12, 0)
+    assert (result.fronts[0].lecturers_lower_bound, result.fronts[0].students_lower_bound) == (0, 0)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_the_number_of_points_is_kept(count):
+    assert len(solved_exactly(trade_off(), points=count).timetables) == count
+
+
+def test_the_users_caps_cut_the_front():
+    assert points(solved_exactly(trade_off(), caps=(13, 25))) == [(8, 24), (12, 18)]
+
+
+def test_caps_that_nothing_meets_are_proven_so():
+    with pytest.raises(BoundsTooTight, match="proven"):
+        solved_exactly(trade_off(), caps=(8, 20))
+
+
+def test_a_weighted_sum():
+    assert points(solved_exactly(trade_off(), weighted=(2, 1))) == [(0, 36)]
+
+
+def test_without_time_to_solve_nothing_is_called_optimal():
+    result = solved_exactly(sample("department"), time_per_solve=1e-9)
+    assert {timetable.gap for timetable in result.timetables} == {None}
+    assert {solve.status for solve in result.solves} == {"feasible"}
+
+
+def test_lower_bounds_are_given_up_on_a_term_too_large_for_the_clock():
+    run = new_run(sample("campus-a"))
+    run.bounds = [30]
+    find_lower_bounds(run, Clock(1))
+    assert run.lower_bounds == {}
+
+
+def test_the_campus_has_lower_bounds_near_the_best_known_costs():
+    run = new_run(sample("campus-a"))
+    run.bounds = [30]
+    find_lower_bounds(run, Clock(math.inf))
+    assert 5900 < run.lower_bounds[30, "students"] < 6600
+    assert 200 < run.lower_bounds[30, "lecturers"] < 305
+
+
+@pytest.mark.parametrize("engine", ["search", "gurobi"])
+def test_polishing_makes_nobody_worse_off(engine):
+    courses = [{"id": "A", "preferred": ["Mon 08:00"]}, {"id": "B", "preferred": ["Mon 09:00"]}]
+    problem = term(courses, rooms="RS", period_penalties={"Mon 08:00": 1, "Mon 10:00": 5})
+    sessions = [Session("A", "Mon 08:00", "R"), Session("B", "Mon 10:00", "R")]
+    result = polish(problem, sessions, None, Settings(engine=engine, gap=0, time=AMPLE))
+    assert points(result) == [(4, 0)]
+    assert (result.timetables[0].gap, result.solves[0].lecturers_cap, result.solves[0].lower_bound) == (0, 4, 0)
+
+
+def test_an_invalid_timetable_is_not_polished():
+    with pytest.raises(InputError, match="valid timetable"):
+        polish(trade_off(), [], None, Settings())
+
+
+@pytest.fixture
+def fresh_engines():
+    engines._gurobi_starts.cache_clear()
+    yield
+    engines._gurobi_starts.cache_clear()
+
+
+def test_gurobi_is_offered_with_the_pip_licence(fresh_engines):
+    assert engines.available_engines() == ("search", "cpsat", "gurobi")
+
+
+@pytest.mark.parametrize(
+    ("says", "message"), [("License expired 2024-10-28", "has expired"), ("No Gurobi license found", "No valid")]
+)
+def test_a_licence_fault_is_told_plainly(monkeypatch, fresh_engines, says, message):
+    def refuse(**_):
+        raise gurobipy.GurobiError(gurobipy.GRB.Error.NO_LICENSE, says)
+
+    monkeypatch.setattr(gurobipy, "Env", refuse)
+    with pytest.raises(EngineUnavailable, match=f"(?s){message}.*cpsat"):
+        engines.require_engine("gurobi")
+    assert engines.available_engines() == ("search", "cpsat")
+
+
+def test_a_missing_gurobipy_is_told_plainly(monkeypatch):
+    monkeypatch.setitem(sys.modules, "gurobipy", None)
+    with pytest.raises(EngineUnavailable, match="not installed"):
+        engines.require_engine("gurobi")
+
+
+def test_the_pip_licence_is_too_small_for_a_campus():
+    try:
+        engines.require_engine("gurobi", sample("campus-a"))
+    except EngineUnavailable as error:
+        assert "too large" in str(error)
+    else:
+        pytest.skip("A full licence is installed.")

@@ -1,0 +1,106 @@
+"""The model against the scorer, on terms too large to enumerate."""
+
+import random
+
+import pytest
+
+from optimizer import Session, score
+from optimizer.clock import Clock
+from optimizer.mip import cpsat, gurobi
+from optimizer.mip.choices import starts_of
+from optimizer.mip.cliques import maximal_cliques
+from optimizer.mip.costed import Costed
+from optimizer.mip.fewest import QUICK
+from optimizer.mip.formulation import whole_model
+from optimizer.mip.goals import ALONE, Goal
+from optimizer.mip.linear import ZERO, Model, Sum, total
+from optimizer.mip.options import Options
+from tests.mip.terms import AMPLE, solved_exactly, term
+from tests.optimizer.tiny import random_term
+
+GRIDS = [(1, 1), (1, 8), (7, 1), (2, 5), (3, 4), (5, 3), (5, 6), (7, 32)]
+
+
+def modelled_cost(costed, sessions, objective):
+    """None if the model refuses the timetable."""
+    choices = costed.choices
+    model, amount = costed.model_for(Goal(ALONE[objective], None), Clock(AMPLE))
+    for v, value in choices.hint(starts_of(choices.options, sessions), sessions).items():
+        model.exactly(Sum({v: 1}), value)
+    values = cpsat.solve(model, amount, Clock(AMPLE), QUICK).values
+    return None if values is None else amount.value(values)
+
+
+def some_valid_timetable(days, slots, rng):
+    while True:
+        problem = random_term(rng.random(), days, slots, min(7, 1 + days * slots // 2), 3, strictness=0.7)
+        choices = whole_model(Options(problem), None)
+        values = cpsat.solve(choices.model, ZERO, Clock(AMPLE), {**QUICK, "random_seed": rng.randrange(999)}).values
+        if values is not None:
+            return problem, Costed(choices), choices.sessions_in(values)
+
+
+@pytest.mark.parametrize(("days", "slots"), GRIDS)
+def test_the_model_judges_timetables_as_the_scorer_does(days, slots):
+    rng = random.Random(days * 100 + slots)
+    for _ in range(1 if slots > 8 else 3):
+        problem, costed, sessions = some_valid_timetable(days, slots, rng)
+        assert not score(problem, sessions).violations
+        for _ in range(3 if slots > 8 else 8):
+            i = rng.randrange(len(sessions))
+            # Next to another session is where rules and criteria bite.
+            period = (problem.grid.number[rng.choice(sessions).period] + rng.randint(-2, 2)) % problem.grid.size
+            moved = Session(sessions[i].course, problem.grid.labels[period], rng.choice(problem.rooms).id)
+            changed = (*sessions[:i], moved, *sessions[i + 1 :])
+            scored = score(problem, changed)
+            if not scored.violations:
+                sessions = changed
+                assert modelled_cost(costed, changed, "lecturers") == pytest.approx(scored.lecturers)
+                assert modelled_cost(costed, changed, "students") == pytest.approx(scored.students)
+            elif len(costed.choices.pools.merged) == 0:
+                assert modelled_cost(costed, changed, "lecturers") is None
+
+
+def test_identical_rooms_are_merged_and_handed_out_afterwards():
+    courses = [
+        {"id": "LONG", "length": 2},
+        {"id": "T", "kind": "tutorial", "sessions": 3},
+        {"id": "X", "fixed": ["Mon 09:00"]},
+    ]
+    problem = term(courses, slots=2, rooms=["R1", "R2", "R3"])
+    choices = whole_model(Options(problem), None)
+    assert (len(choices.place["T"][0]), len(choices.place["LONG"][0])) == (1, 3)
+    values = cpsat.solve(choices.model, ZERO, Clock(AMPLE), QUICK).values
+    assert not score(problem, choices.sessions_in(values)).violations
+
+
+def test_a_pool_holds_no_more_sessions_than_it_has_rooms():
+    problem = term([{"id": "LONG", "length": 2}, {"id": "T", "kind": "tutorial", "sessions": 3}], slots=2, rooms="AB")
+    assert cpsat.solve(whole_model(Options(problem), None).model, ZERO, Clock(AMPLE), QUICK).infeasible
+
+
+def test_a_room_change_that_only_the_whole_model_sees_is_proven():
+    courses = [
+        {"id": "A", "lecturers": ["L"], "rooms": ["R1"], "preferred": ["Mon 08:00"]},
+        {"id": "B", "lecturers": ["L"], "rooms": ["R2"], "preferred": ["Mon 09:00"]},
+    ]
+    problem = term(courses, rooms=["R1", "R2"], weights={"room_change": 9})
+    (timetable,) = solved_exactly(problem, weighted=(1, 0)).timetables
+    assert (timetable.lecturers, timetable.gap, timetable.criteria["room_change"]) == (4, 0, 0)
+
+
+def test_groups_grow_into_one_clique():
+    assert [sorted(clique) for clique in maximal_cliques(["ab", "bc", "ac", "cd"])] == [list("abc"), list("cd")]
+
+
+@pytest.mark.parametrize("solver", [cpsat, gurobi])
+def test_factors_with_no_common_scale_keep_the_bound_valid(solver):
+    model = Model()
+    picks = [model.variable() for _ in range(3)]
+    model.exactly(total(picks), 2)
+    objective = total(factor * pick for factor, pick in zip((2**0.5, 3**0.5, 5**0.5), picks, strict=True)) + 7
+    optimum = 7 + 2**0.5 + 3**0.5
+    model.at_most(objective, optimum + 1e-7)
+    outcome = solver.solve(model, objective, Clock(AMPLE), {})
+    assert outcome.values == [1, 1, 0]
+    assert optimum - 1e-6 < outcome.bound <= optimum + 1e-12
