@@ -1,0 +1,54 @@
+"""Moves, and the follow-ups that they take along."""
+
+from collections.abc import Sequence
+
+from optimizer.problem import Problem
+from optimizer.timetable import Session, Sessions
+
+Move = dict[Session, Session]
+"""What each moved session becomes."""
+
+Chain = dict[Session, int]
+"""Sessions that move together, each with its distance in periods from the one that is held."""
+
+
+def is_placed(problem: Problem, session: Session) -> bool:
+    """A session whose period or room the term lacks is waiting for a place."""
+    return session.period in problem.grid.number and session.room in problem.room
+
+
+def applied(sessions: Sequence[Session], move: Move) -> Sessions:
+    """Of equal sessions, such as two that wait, only the first is moved."""
+    left = dict(move)
+    return tuple(left.pop(session, session) for session in sessions)
+
+
+def chain_of(problem: Problem, sessions: Sequence[Session], held: Session) -> Chain:
+    """The held session, its follow-ups and the sessions that it follows."""
+    chain = {held: 0}
+    last = first = held
+    while follower := next((s for s in sessions if _follows(problem, last, s) and s not in chain), None):
+        chain[follower], last = chain[last] + problem.course[last.course].length, follower
+    while leader := next((s for s in sessions if _follows(problem, s, first) and s not in chain), None):
+        chain[leader], first = chain[first] - problem.course[leader.course].length, leader
+    return chain
+
+
+def _follows(problem: Problem, leader: Session, follower: Session) -> bool:
+    course = problem.course[leader.course]
+    if course.followed_by != follower.course:
+        return False
+    if not (is_placed(problem, leader) and is_placed(problem, follower)):
+        return not (is_placed(problem, leader) or is_placed(problem, follower))
+    start, then = problem.grid.number[leader.period], problem.grid.number[follower.period]
+    return leader.room == follower.room and then == start + course.length and problem.grid.fits(start, then - start + 1)
+
+
+def fits(problem: Problem, chain: Chain, start: int) -> bool:
+    """Whether the whole chain stays inside the day when the held session starts there."""
+    slot = problem.grid.slot(start)
+    return all(0 <= slot + at <= problem.grid.slots - problem.course[s.course].length for s, at in chain.items())
+
+
+def moved_to(problem: Problem, chain: Chain, start: int, room: str) -> Move:
+    return {s: Session(s.course, problem.grid.labels[start + at], room) for s, at in chain.items()}

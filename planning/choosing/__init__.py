@@ -1,0 +1,1 @@
+"""Choosing among timetables: the explorer, comparisons, the fairness view and the decision report."""

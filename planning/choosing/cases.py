@@ -1,0 +1,71 @@
+"""The scorer's cases in a planner's words: each broken rule and each counted cost, with the things involved."""
+
+from collections.abc import Iterable
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from optimizer import Problem
+from optimizer.scoring import Case
+from planning.runs.grids import name_of
+from planning.terms.wording import RULES
+
+SENTENCES = {
+    "session_count": _("%(courses)s would not fit into the day at %(periods)s."),
+    "room_suitable": _("%(rooms)s is too small for %(courses)s, lacks a feature, or is not allowed for it."),
+    "room_clash": _("%(rooms)s cannot hold %(courses)s together at %(periods)s."),
+    "room_unavailable": _("%(rooms)s is not available for %(courses)s at %(periods)s."),
+    "room_conflict": _("%(rooms)s share floor space, and cannot both be used for %(courses)s at %(periods)s."),
+    "lecturer_clash": _("%(who)s cannot teach %(courses)s together at %(periods)s."),
+    "lecturer_unavailable": _("%(who)s is not available for %(courses)s at %(periods)s."),
+    "period_group": _("%(who)s may not teach that often in “%(group)s”: %(periods)s."),
+    "fixed_period": _("%(courses)s is fixed to %(periods)s."),
+    "module_clash": _("%(courses)s belong to one module, and cannot overlap at %(periods)s."),
+    "curriculum_clash": _("%(who)s must attend %(courses)s, so they cannot overlap at %(periods)s."),
+    "tutorial_reachable": _("%(who)s cannot attend one session of each mandatory tutorial: see %(courses)s."),
+    "different_days": _("%(courses)s must be on different days, not at %(periods)s."),
+    "follow_up": _("%(courses)s must follow each other at once, in the same room."),
+    "course_unavailable": _("%(courses)s may not be taught at %(periods)s."),
+    "daily_limit": _("%(periods)s would be more than the daily limit of %(who)s."),
+    "lunch": _("%(courses)s would leave %(who)s no lunch break at %(periods)s."),
+    "travel": _("%(who)s has no time to get from one site to the other between %(courses)s (%(rooms)s; %(periods)s)."),
+    "pinned": _("%(courses)s is pinned. Remove the pin first."),
+}
+
+
+def listed(names: Iterable[str]) -> str:
+    *first, last = [*names] or [""]
+    return gettext("%(list)s and %(last)s") % {"list": ", ".join(first), "last": last} if first else last
+
+
+def course_name(problem: Problem, code: str) -> str:
+    """A module's courses often share their name, so the code stands beside it."""
+    course = problem.course.get(code)
+    return f"{course.name} ({code})" if course and course.name else code
+
+
+def room_name(problem: Problem, code: str) -> str:
+    return name_of(problem.room[code]) if code in problem.room else code
+
+
+def who(problem: Problem, case: Case) -> str:
+    if case.lecturer:
+        return name_of(problem.lecturer[case.lecturer])
+    return next((name_of(curriculum) for curriculum in problem.curricula if curriculum.id == case.curriculum), "")
+
+
+def violation_text(problem: Problem, case: Case) -> str:
+    """One sentence that holds both for a rule that is broken and for one that a move would break."""
+    parts = {
+        "who": who(problem, case),
+        "courses": listed(course_name(problem, code) for code in case.courses),
+        "rooms": listed(room_name(problem, code) for code in case.rooms),
+        "periods": listed(case.periods),
+        "group": case.group,
+    }
+    if case.name == "room_suitable" and not case.rooms:
+        return gettext("No room suits %(courses)s.") % parts
+    if case.name not in SENTENCES:
+        return f"{RULES[case.name].label}: {', '.join(filter(None, parts.values()))}."
+    text = SENTENCES[case.name] % parts
+    return gettext("In week %(week)s: %(text)s") % {"week": case.week, "text": text} if case.week else text

@@ -1,0 +1,1 @@
+"""Drafts: timetables that planners adjust by hand, re-optimise and repair."""

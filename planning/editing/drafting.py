@@ -1,0 +1,106 @@
+"""Making a draft, and its history. Every change is a step that can be undone.
+
+Each function takes the `version` of the draft that the user saw, and raises Refused if somebody has changed it since.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from optimizer import limits
+from planning.editing.models import Draft, Step
+from planning.editing.state import Row, State, state_of
+from planning.runs.models import Timetable
+from planning.terms.models import Term
+from timetable_site.accounts.models import User
+
+STEPS_KEPT = 200
+
+
+class Refused(Exception):
+    """Nothing was changed. The message tells the user why."""
+
+
+@transaction.atomic
+def make_draft(
+    term: Term, rows: Iterable[Row], revision: int, user: User | None, name: str = "", origin: Timetable | None = None
+) -> Draft:
+    """`rows` are sessions, in the codes that the term had at that revision."""
+    term = Term.objects.select_for_update(no_key=True).get(pk=term.pk)
+    number = term.drafts.aggregate(last=Max("number", default=0))["last"] + 1
+    draft = term.drafts.create(number=number, name=name[: limits.NAME_LENGTH], origin=origin, changed_by=user)
+    rows = state_of(term, rows, revision).rows()
+    draft.steps.create(number=0, action=Step.Action.START, rows=rows, term_revision=term.revision, user=user)
+    return draft
+
+
+def draft_from(timetable: Timetable, user: User | None) -> Draft:
+    run = timetable.run
+    return make_draft(run.term, timetable.sessions, run.term_revision, user, origin=timetable)
+
+
+def copy_draft(draft: Draft, user: User | None) -> Draft:
+    name = _("Copy of draft %(number)s") % {"number": draft.number}
+    return make_draft(draft.term, draft.state.rows(), draft.state.term_revision, user, name, draft.origin)
+
+
+@contextmanager
+def changing(draft: Draft, version: int, user: User | None) -> Iterator[None]:
+    """Wait for other writers, bring `draft` up to date, and save it with a new version after the block."""
+    with transaction.atomic():
+        try:
+            draft.refresh_from_db(from_queryset=Draft.objects.select_for_update(no_key=True))
+        except Draft.DoesNotExist:
+            raise Refused(_("This draft has been deleted.")) from None
+        draft.term.refresh_from_db()
+        vars(draft).pop("state", None)
+        if draft.version != version:
+            raise Refused(_stale(draft, user))
+        yield
+        draft.version, draft.changed_by = draft.version + 1, user
+        draft.save()
+    vars(draft).pop("state", None)
+
+
+def _stale(draft: Draft, user: User | None) -> str:
+    if draft.changed_by in (None, user):
+        return _("This draft was changed in another window, so your change was not made. Look again, then repeat it.")
+    message = _("%(name)s has changed this draft, so your change was not made. Look again, then repeat it.")
+    return message % {"name": draft.changed_by}
+
+
+def add_step(draft: Draft, state: State, action: Step.Action, details: Sequence[Any], user: User | None) -> Step:
+    """Inside `changing`. What had been undone is dropped, and so are the oldest steps, apart from the first."""
+    draft.steps.filter(number__gt=draft.position).delete()
+    draft.position += 1
+    draft.steps.filter(number__gt=0, number__lte=draft.position - STEPS_KEPT).delete()
+    return draft.steps.create(
+        number=draft.position,
+        action=action,
+        details=details,
+        rows=state.rows(),
+        term_revision=state.term_revision,
+        user=user,
+    )
+
+
+def undo(draft: Draft, version: int, user: User | None) -> Step:
+    """Returns the step that was undone."""
+    with changing(draft, version, user):
+        steps = list(draft.steps.defer("rows").filter(number__lte=draft.position).reverse()[:2])
+        if len(steps) < 2:
+            raise Refused(_("There is nothing to undo."))
+        draft.position = steps[1].number
+    return steps[0]
+
+
+def redo(draft: Draft, version: int, user: User | None) -> Step:
+    with changing(draft, version, user):
+        if not (step := draft.steps.defer("rows").filter(number__gt=draft.position).first()):
+            raise Refused(_("There is nothing to redo."))
+        draft.position = step.number
+    return step

@@ -1,0 +1,108 @@
+"""A stored timetable, set against its term as it is now. The term may have changed in any way since."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property, lru_cache
+
+from optimizer import Pin, Problem, Session, score
+from optimizer.rating import Rater, is_placed
+from optimizer.scoring import Score
+from optimizer.timetable import Sessions
+from planning.terms.data import problem_of
+from planning.terms.models import Change, Term
+from planning.terms.regridding import _followed as followed_starts
+
+PIN_KINDS = ("period", "room", "both")
+Row = Sequence[str]
+
+
+@dataclass(frozen=True)
+class State:
+    problem: Problem
+    term_revision: int
+    everything: Sessions
+    """As many as the courses need, those that wait for a place included."""
+    pinned: Mapping[Session, str]
+    """One of `PIN_KINDS` for each session that has a pin."""
+
+    @cached_property
+    def sessions(self) -> Sessions:
+        """Those with a period and a room of the term. They may break rules: see `score`."""
+        return tuple(session for session in self.everything if is_placed(self.problem, session))
+
+    @cached_property
+    def waiting(self) -> Sessions:
+        """New sessions, and those whose room or period is gone."""
+        return tuple(session for session in self.everything if not is_placed(self.problem, session))
+
+    @cached_property
+    def score(self) -> Score:
+        return score(self.problem, self.sessions)
+
+    @cached_property
+    def rater(self) -> Rater:
+        return Rater(self.problem, self.everything, {s: pin_of(s, kind) for s, kind in self.pinned.items()})
+
+    @property
+    def pins(self) -> tuple[Pin, ...]:
+        """For a solve. There a session with both pins would stand in for one with either, so it asks for those too."""
+        pins = [pin_of(session, kind) for session, kind in self.pinned.items()]
+        halves = [pin_of(s, half) for s, kind in self.pinned.items() if kind == "both" for half in ("period", "room")]
+        return (*pins, *(half for half in halves if half in pins))
+
+    def rows(self) -> list[Row]:
+        return [[*session, self.pinned.get(session, "")] for session in self.everything]
+
+
+def pin_of(session: Session, kind: str) -> Pin:
+    return Pin(session.course, None if kind == "room" else session.period, None if kind == "period" else session.room)
+
+
+def state_of(term: Term, rows: Iterable[Row], revision: int) -> State:
+    """`rows` are [course, period, room] and perhaps a pin, in the codes that the term had at that revision."""
+    problem = _problem(term.pk, term.created_at, term.revision)
+    known = [row for row in _renamed(term, rows, revision) if row[0] in problem.course]
+    # Where a course has lost sessions, those that are placed and pinned stay.
+    ranked = sorted(enumerate(known), key=lambda item: (not is_placed(problem, Session(*item[1][:3])), not item[1][3]))
+    missing, kept = Counter({course.id: course.sessions for course in problem.courses}), {}
+    for position, (course, period, room, pin) in ranked:
+        if missing[course]:
+            missing[course] -= 1
+            kept[position] = Session(course, period, room), pin
+    sessions = [kept[position][0] for position in sorted(kept)] + [Session(c, "", "") for c in missing.elements()]
+    pinned = {session: kind for session, pin in kept.values() if (kind := _what_is_left(problem, session, pin))}
+    return State(problem, term.revision, tuple(sessions), pinned)
+
+
+@lru_cache(maxsize=2)
+def _problem(pk: int, created_at: datetime, revision: int) -> Problem:
+    """Each session that is picked up needs the whole term. The last two arguments keep the cache true."""
+    return problem_of(Term.objects.get(pk=pk))
+
+
+def _renamed(term: Term, rows: Iterable[Row], revision: int) -> list[list[str]]:
+    """Follow courses and rooms that have a new code, and slots that have a new time."""
+    result = [[*row, ""][:4] for row in rows]
+    if revision == term.revision:
+        return result
+    since = term.changes.filter(action=Change.Action.CHANGE, revision__gt=revision, revision__lte=term.revision)
+    for change in since.filter(values__has_any_keys=["id", "slots"]).order_by("revision"):
+        if change.kind == "term":
+            starts = followed_starts(*([slot["start"] for slot in slots] for slots in change.values["slots"]))
+            for row in result:
+                day, _, start = row[1].rpartition(" ")
+                row[1] = f"{day} {starts[start]}" if start in starts else row[1]
+        elif change.kind in ("course", "room"):
+            column, (old, new) = 0 if change.kind == "course" else 2, change.values["id"]
+            for row in result:
+                row[column] = new if row[column] == old else row[column]
+    return result
+
+
+def _what_is_left(problem: Problem, session: Session, pin: str) -> str:
+    """A pin goes with the room or period that it held."""
+    period = pin in ("period", "both") and session.period in problem.grid.number
+    room = pin in ("room", "both") and session.room in problem.room
+    return "both" if period and room else "period" if period else "room" if room else ""

@@ -1,0 +1,132 @@
+"""The rater against the full scorer."""
+
+import random
+from collections import Counter
+
+import pytest
+
+from optimizer import Pin, Session, score
+from optimizer.formats import parse_problem
+from optimizer.rating import Rater, applied, is_placed
+from optimizer.rating.moves import fits, moved_to
+from tests.optimizer.tiny import all_timetables, random_term, slots, tiny_term
+
+
+def full_score(problem, sessions):
+    return score(problem, [session for session in sessions if is_placed(problem, session)])
+
+
+def assert_same_change(problem, sessions, rating):
+    before, after = full_score(problem, sessions), full_score(problem, applied(sessions, rating.move))
+    assert rating.lecturers == pytest.approx(after.lecturers - before.lecturers, abs=1e-6)
+    assert rating.students == pytest.approx(after.students - before.students, abs=1e-6)
+    assert rating.perturbations == after.perturbations - before.perturbations
+    for name, count in after.criteria.items():
+        assert rating.criteria.get(name, 0) == pytest.approx(count - before.criteria[name], abs=1e-6)
+
+
+def assert_same_verdict(problem, sessions, rating):
+    violations = full_score(problem, applied(sessions, rating.move)).violations
+    assert Counter(case.name for case in rating.reasons) == Counter(case.name for case in violations)
+    if rating.possible:
+        assert_same_change(problem, sessions, rating)
+
+
+def built_timetable(problem, rng):
+    """Placed one session at a time, where the rater allows it. Those with no place go on waiting."""
+    sessions = tuple(Session(course.id, "", "") for course in problem.courses for _ in range(course.sessions))
+    for course in [session.course for session in sessions]:
+        if (held := Session(course, "", "")) in sessions:
+            ratings = [r for r in Rater(problem, sessions).to_every_period(held).values() if r.possible]
+            if ratings:
+                rating = rng.choice(ratings)
+                assert_same_change(problem, sessions, rating)
+                sessions = applied(sessions, rating.move)
+    return sessions
+
+
+def check_every_period(problem, sessions, held):
+    rater = Rater(problem, sessions)
+    chain = rater.chain(held)
+    for start, rating in enumerate(rater.to_every_period(held).values()):
+        if not fits(problem, chain, start):
+            assert [case.name for case in rating.reasons] == ["session_count"]
+            continue
+        assert_same_verdict(problem, sessions, rating)
+        scores = [score(problem, applied(sessions, moved_to(problem, chain, start, r.id))) for r in problem.rooms]
+        costs = [s.lecturers + s.students for s in scores if not s.violations]
+        assert rating.possible == bool(costs)
+        if costs:
+            chosen = score(problem, applied(sessions, rating.move))
+            assert chosen.lecturers + chosen.students == pytest.approx(min(costs), abs=1e-5)
+
+
+def test_in_tiny_terms_every_period_gets_the_scorers_verdict_and_the_best_room():
+    checked = 0
+    for seed in range(60):
+        problem = tiny_term(seed, most=200)
+        for sessions, _ in all_timetables(problem)[::7][:2]:
+            for held in sessions:
+                check_every_period(problem, sessions, held)
+                checked += 1
+    assert checked > 100
+
+
+def test_in_larger_terms_moves_and_swaps_get_the_scorers_verdict():
+    swaps = Counter()
+    for seed in range(30):
+        rng = random.Random(seed)
+        problem = random_term(seed, rng.randint(2, 4), rng.randint(3, 5), 9, 4, strictness=0.6)
+        sessions = built_timetable(problem, rng)
+        if full_score(problem, sessions).violations:
+            continue
+        check_every_period(problem, sessions, rng.choice(sessions))
+        rater = Rater(problem, sessions)
+        for held, other in (rng.sample(sessions, 2) for _ in range(12)):
+            for rating in (
+                () if other in rater.chain(held) else (rater.swap(held, other), rater.swap_rooms(held, other))
+            ):
+                if rating.move:
+                    assert_same_verdict(problem, sessions, rating)
+                    swaps[rating.possible] += 1
+    assert min(swaps[True], swaps[False]) > 30
+
+
+def test_the_largest_grid_is_rated_like_any_other():
+    problem = random_term(3, 7, 32, 5, 2, strictness=0.5)
+    sessions = built_timetable(problem, random.Random(0))
+    rater = Rater(problem, sessions)
+    ratings = [r for held in sessions[:3] for r in rater.to_every_period(held).values() if r.possible]
+    assert len(ratings) > 50
+    for rating in ratings[::10]:
+        assert_same_change(problem, sessions, rating)
+
+
+def small_term(courses, **more):
+    rooms = [{"id": "R1", "seats": 10}, {"id": "R2", "seats": 20}]
+    data = {"format": "timetable-instance/1", "days": ["Mon"], "slots": slots(4), "rooms": rooms}
+    return parse_problem(data | {"courses": [{"seats": 5} | course for course in courses]} | more)
+
+
+def test_a_session_takes_along_its_follow_up_and_the_one_it_follows():
+    problem = small_term([{"id": "A", "followed_by": "B", "length": 2}, {"id": "B"}])
+    first, second = sessions = Session("A", "Mon 08:00", "R2"), Session("B", "Mon 09:00", "R2")
+    ratings = Rater(problem, sessions).to_every_period(second)
+    assert [rating.possible for rating in ratings.values()] == [False, False, True, True]
+    assert ratings["Mon 09:30"].move == {first: ("A", "Mon 08:30", "R2"), second: ("B", "Mon 09:30", "R2")}
+
+
+def test_a_pinned_room_is_kept_and_a_pinned_period_forbids_the_move():
+    problem = small_term([{"id": "A"}, {"id": "B"}])
+    held, _ = sessions = Session("A", "Mon 08:00", "R1"), Session("B", "Mon 08:30", "R1")
+    assert Rater(problem, sessions).to_period(held, "Mon 08:30").move[held].room == "R2"
+    for pin, reason in ((Pin("A", room="R1"), "room_clash"), (Pin("A", "Mon 08:00"), "pinned")):
+        assert [c.name for c in Rater(problem, sessions, {held: pin}).to_period(held, "Mon 08:30").reasons] == [reason]
+
+
+def test_a_broken_timetable_can_be_mended_one_move_at_a_time():
+    problem = small_term([{"id": code, "lecturers": ["L"]} for code in "ABC"], lecturers=[{"id": "L"}])
+    sessions = tuple(Session(code, "Mon 08:00", "R1") for code in "ABC")
+    first = Rater(problem, sessions).to_period(sessions[0], "Mon 09:00")
+    assert first.possible
+    assert not Rater(problem, applied(sessions, first.move)).to_period(sessions[1], "Mon 09:00").possible
