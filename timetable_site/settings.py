@@ -96,6 +96,7 @@ else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 
 REDIS_URL = env.str("REDIS_URL", default="")
+LIVE_WORKERS = "planning.runs.work.upkeep.live_workers"  # by name, because imports go from planning to here
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_DEFAULT_QUEUE = env.str("FAIRWEEK_QUEUE", default="fairweek")
 CELERY_TASK_IGNORE_RESULT = True  # results live in the database

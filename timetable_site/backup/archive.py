@@ -14,8 +14,8 @@ from django.utils.duration import duration_iso_string
 from pydantic import BaseModel
 
 MANIFEST = "manifest.json"
-# Sign-ins and throttle counts are not worth keeping.
-PASSING = {"sessions.session", "timetable_site.tally"}
+# Sign-ins, throttle counts and signs of life are not worth keeping.
+PASSING = {"sessions.session", "timetable_site.tally", "runs.worker"}
 
 
 class BackupError(Exception):
