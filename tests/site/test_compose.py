@@ -54,7 +54,9 @@ def test_the_services_run_a_term_and_send_mail_behind_an_https_proxy(tmp_path, s
     def through_proxy(path, form=None, **cookies):
         headers = {"Host": "localhost", "X-Forwarded-Proto": "https", "Origin": "https://localhost"}
         options = {"data": form, "headers": headers, "cookies": cookies, "allow_redirects": False, "timeout": 60}
-        return requests.request("POST" if form else "GET", f"http://127.0.0.1:{port}{path}", **options)
+        response = requests.request("POST" if form else "GET", f"http://127.0.0.1:{port}{path}", **options)
+        assert response.status_code != 500
+        return response
 
     with empty_postgres_database() as database:
         here = {"FAIRWEEK_DATA": str(tmp_path), "DATABASE_URL": database, "REDIS_URL": settings.REDIS_URL}
