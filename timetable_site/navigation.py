@@ -33,7 +33,7 @@ MAIN = [
 ]
 TERM = [
     Entry("terms:overview", _("Overview")),
-    Entry("terms:modules", _("Courses"), _("Data")),
+    Entry("terms:courses", _("Courses"), _("Data")),
     Entry("terms:lecturers", _("Lecturers"), _("Data")),
     Entry("terms:rooms", _("Rooms"), _("Data")),
     Entry("terms:curricula", _("Curricula"), _("Data")),
