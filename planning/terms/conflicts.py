@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from optimizer.criteria import DEFAULT_WEIGHTS
 from planning.terms.changes import same
 from planning.terms.models import Change, Entry, Term
 from planning.terms.revising import StaleEdit
@@ -18,6 +19,8 @@ def merged(current: Record, theirs: list[Change], mine: Record) -> Record:
 
 
 def _merged(field: str, seen: Any, current: Any, mine: Any) -> Any:
+    if field == "weights":
+        seen, current, mine = (DEFAULT_WEIGHTS | weights for weights in (seen, current, mine))
     if isinstance(mine, dict):
         values = {key: _merged("", seen.get(key), current.get(key), mine.get(key)) for key in current | mine}
         return {key: value for key, value in values.items() if value is not None}

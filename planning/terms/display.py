@@ -58,14 +58,17 @@ def _lines(kind: str, field: str, old: Any, new: Any) -> Iterator[Line]:
         was, now = DEFAULT_WEIGHTS | old, DEFAULT_WEIGHTS | new
         for name, criterion in CRITERIA.items():
             if was[name] != now[name]:
-                yield Line(f"{label}: {criterion.label}", text_of(name, was[name]), text_of(name, now[name]))
+                yield Line(criterion.label, text_of(name, was[name]), text_of(name, now[name]))
     elif isinstance(old, dict) and isinstance(new, dict):
-        for key in old | new:
-            if old.get(key) != new.get(key):
-                yield Line(f"{label}: {key}", text_of("", old.get(key)), text_of("", new.get(key)))
+        went, came = ({key: one[key] for key in one if key not in other} for one, other in ((old, new), (new, old)))
+        if went or came:
+            yield Line(label, text_of(field, went), text_of(field, came), is_list=True)
+        for key in old:
+            if new.get(key, old[key]) != old[key]:
+                yield Line(f"{label}, {key}", text_of(field, old[key]), text_of(field, new[key]))
     elif isinstance(old, list) and isinstance(new, list) and field != "days":
-        went, came = ([item for item in one if item not in other] for one, other in ((old, new), (new, old)))
-        yield Line(label, text_of(field, went), text_of(field, came), is_list=True)
+        only_old, only_new = ([item for item in one if item not in other] for one, other in ((old, new), (new, old)))
+        yield Line(label, text_of(field, only_old), text_of(field, only_new), is_list=True)
     else:
         yield Line(label, text_of(field, old), text_of(field, new))
 

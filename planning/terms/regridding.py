@@ -7,6 +7,7 @@ from django.dispatch import Signal
 from optimizer.errors import InputError
 from planning.terms.changes import changes_between
 from planning.terms.data import term_data
+from planning.terms.following import followed_periods, followed_starts
 from planning.terms.models import Change, Period, Term
 from planning.terms.refusals import editing, refusal
 from planning.terms.saving import check_term_version
@@ -15,6 +16,7 @@ from planning.terms.storage.layout import KINDS, TERM_LISTINGS, Listing, target_
 from timetable_site.accounts.models import User
 
 GRID_FIELDS = ("days", "slots")
+_followed = followed_starts
 
 grid_changed = Signal()
 """Sent inside the transaction with `term` and `periods`, the new label of each period that remains by its old one."""
@@ -41,27 +43,13 @@ def preview_grid(term: Term, days: list[str], slots: list[dict[str, str]]) -> li
 
 def _on_grid(data: Data, days: list[str], slots: list[dict[str, str]]) -> tuple[Data, dict[str, str]]:
     clean = clean_data(empty_data() | {"days": days, "slots": slots})
-    starts = _followed([slot["start"] for slot in data["slots"]], [slot["start"] for slot in clean["slots"]])
-    periods = {f"{d} {old}": f"{d} {new}" for d in data["days"] if d in clean["days"] for old, new in starts.items()}
+    old, new = ([slot["start"] for slot in state["slots"]] for state in (data, clean))
+    starts, periods = followed_starts(old, new), followed_periods((data["days"], old), (clean["days"], new))
     moved = _moved(data, TERM_LISTINGS, periods) | {field: clean[field] for field in GRID_FIELDS}
     moved["lunch"] = [starts[start] for start in data["lunch"] if start in starts]
     for kind in KINDS.values():
         moved[kind.key] = [_moved(record, kind.listings, periods) for record in data[kind.key]]
     return moved, periods
-
-
-def _followed(old: list[str], new: list[str]) -> dict[str, str]:
-    """A start that remains is the same slot. One that is gone becomes the nearest new start up to an hour away."""
-    followed = {start: start for start in old if start in new}
-    candidates = [(abs(_minutes(a) - _minutes(b)), a, b) for a in old for b in new]
-    for distance, was, now in sorted(candidates):
-        if distance <= 60 and was not in followed and now not in followed.values():
-            followed[was] = now
-    return followed
-
-
-def _minutes(clock: str) -> int:
-    return int(clock[:2]) * 60 + int(clock[3:])
 
 
 def _moved(record: Data, listings: dict[str, Listing], periods: dict[str, str]) -> Data:

@@ -18,6 +18,7 @@ from optimizer.fields import Code, Codes
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import flaws_of
 from planning.terms.changes import same
+from planning.terms.data import record_of
 from planning.terms.models import Change, Entry, Term
 from planning.terms.pairs import SIDES, set_partners
 from planning.terms.refusals import editing
@@ -90,6 +91,25 @@ def save_entries(
     return new.changes
 
 
+@transaction.atomic
+def enrol(term: Term, courses: list[str], code: str, weight: int | None, user: User | None) -> None:
+    """Put courses into a curriculum, which is made if need be: as electives of this weight, or else as mandatory."""
+    lock(term)
+    curriculum = term.curricula.filter(code=_valid(_CODE, "curriculum", code)).first()
+    old = record_of(curriculum) if curriculum else {"mandatory": [], "elective": {}}
+    if weight:
+        mandatory = [course for course in old["mandatory"] if course not in courses]
+        elective = old["elective"] | dict.fromkeys(courses, weight)
+    else:
+        mandatory = old["mandatory"] + courses
+        elective = {course: share for course, share in old["elective"].items() if course not in courses}
+    values = {"id": code, "mandatory": mandatory, "elective": elective}
+    if curriculum:
+        save_entry(curriculum, values, user)
+    else:
+        add_entry(term, "curriculum", values, user)
+
+
 def check_version(entry: Entry, version: int | None) -> None:
     """Bring the entry up to date, and raise if it is gone or newer than `version`."""
     stored = KINDS[entry.KIND].model.objects.filter(pk=entry.pk).values_list("code", "version").first()
@@ -117,7 +137,8 @@ def _own(values: Record) -> Record:
 
 def _update(data: Data, kind: str, record: Record, values: Record) -> None:
     if kind == "course" and "weeks" in record and values.get("weeks", record["weeks"]) != record["weeks"]:
-        record["followed_by"] = record["followed_by"] if values.get("followed_by", True) else None
+        if values.get("followed_by", record["followed_by"]) != record["followed_by"]:
+            record["followed_by"] = None  # the course that is let go keeps its weeks
         for course in _chain(data["courses"], record):
             course["weeks"] = values["weeks"]
     for field, value in values.items():

@@ -25,6 +25,7 @@ in_term = [
     path("upload/", files.Upload.as_view(), name="upload"),
     path("download/", files.download, name="download"),
     path("find/", entries.FindEntry.as_view(), name="find"),
+    path("courses/enrol/", bulk.Enrol.as_view(), {"kind": "course"}, name="course_enrol"),
     path("history/", history.History.as_view(), name="history"),
     path("periods/", settings.Periods.as_view(), name="periods"),
     path("periods/grid/", settings.Grid.as_view(), name="grid"),

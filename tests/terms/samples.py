@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from optimizer.formats import read_problem
-from planning.terms.importing import apply_problem
+from planning.terms.importing import apply_data, apply_problem
 from planning.terms.models import Term
 
 DATA = Path(__file__).parents[1] / "data"
@@ -18,4 +18,46 @@ def sample(name):
 def imported(name, code=None):
     term = Term(code=code or Path(name).name)
     apply_problem(term, sample(name))
+    return term
+
+
+def small_term():
+    """A fictional term that uses every key, small enough to know by heart."""
+    term = Term(code="small")
+    apply_data(
+        term,
+        {
+            "days": ["Mon", "Tue", "Wed"],
+            "slots": [{"start": f"{hour}:00", "end": f"{hour + 2}:00"} for hour in (8, 10, 12)],
+            "starts_on": "2026-12-07",
+            "ends_on": "2027-01-15",
+            "holidays": [{"name": "Christmas", "starts_on": "2026-12-21", "ends_on": "2027-01-01"}],
+            "week_corrections": [{"date": "2027-01-11", "week": "B"}],
+            "rooms": [
+                {"id": "HALL", "name": "Große Übungshalle", "seats": 100, "daily_setup": True, "site": "Main"},
+                {"id": "HALF", "seats": 50, "features": ["power"], "unavailable": ["Wed 8:00"], "penalty": 2.5},
+                {"id": "a/b, <i>", "seats": 9},
+            ],
+            "room_conflicts": [["HALL", "HALF"]],
+            "lecturers": [
+                {"id": "ADA", "email": "ada@example.org", "unavailable": ["Wed 12:00", "Mon 8:00"], "max_per_day": 0},
+                {"id": "BO", "name": "Bo Example", "within_day": "breaks", "across_week": "spread", "teaching_days": 2},
+            ],
+            "courses": [
+                {"id": "LEC", "module": "ALG", "seats": 80, "lecturers": ["BO"], "followed_by": "EX", "weeks": "A"},
+                {"id": "EX", "module": "ALG", "kind": "exercise", "seats": 80, "weeks": "A", "previous": ["Tue 10:00"]},
+                {"id": "TUT", "module": "ALG", "kind": "tutorial", "seats": 20, "sessions": 2, "rooms": ["HALF"]},
+                {"id": "LAB", "seats": 5, "lecturers": ["BO"], "length": 2, "fixed": ["Mon 8:00"], "min_days": 1},
+            ],
+            "curricula": [{"id": "Y1", "mandatory": ["LEC", "EX", "TUT"], "elective": {"LAB": 2}, "max_per_day": 3}],
+            "order": [["LEC", "TUT"]],
+            "different_days": [["LAB", "TUT"]],
+            "prefer_different_days": [["LEC", "TUT"]],
+            "period_groups": [{"name": "Early", "periods": ["Mon 8:00", "Tue 8:00"], "max": 1}],
+            "period_penalties": {"Wed 8:00": 1.5, "Mon 8:00": 0},
+            "weights": {"same_day": 12.5, "room_change": 4},
+            "closed": ["Wed 12:00"],
+            "lunch": ["12:00", "10:00"],
+        },
+    )
     return term

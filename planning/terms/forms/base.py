@@ -16,6 +16,8 @@ from planning.terms.models import CourseFeature, RoomFeature, Term
 from planning.terms.schema import Record
 from planning.terms.storage.layout import BLANK_FOR_NONE, KINDS
 
+_NONE_IF_EMPTY = {*BLANK_FOR_NONE, "module", "followed_by"}
+
 
 class Group(NamedTuple):
     """A card of fields. Names joined by spaces share a row. A folded card opens if any of its fields is in use."""
@@ -50,7 +52,7 @@ class RecordForm(forms.Form):
         values = {
             name: self.defaults.get(name) if value is None else value for name, value in self.cleaned_data.items()
         }
-        return values | {name: values[name] or None for name in BLANK_FOR_NONE & values.keys()}
+        return values | {name: values[name] or None for name in _NONE_IF_EMPTY & values.keys()}
 
     def refuse(self, error: ValidationError) -> None:
         errors = error.error_dict if hasattr(error, "error_dict") else {"": error.error_list}
@@ -82,4 +84,7 @@ class RecordForm(forms.Form):
         return [(word, "") for word in sorted({word for query in words for word in query})]
 
     def _in_use(self, field: forms.BoundField) -> bool:
-        return bool(field.errors) or field.field.has_changed(self.defaults.get(field.name), field.value())
+        value = field.value()
+        if field.errors or field.name in self.defaults:
+            return bool(field.errors) or field.field.has_changed(self.defaults[field.name], value)
+        return value is not False and value not in field.field.empty_values

@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import limits
-from planning.terms.forms.base import Group
+from planning.terms.forms.base import Group, RecordForm
 from planning.terms.forms.entries import NamedForm
 from planning.terms.forms.fields import CodesField, code_field, count_field
 from planning.terms.forms.periods import PeriodsField
@@ -63,3 +63,12 @@ class CourseForm(NamedForm):
             "unavailable": PeriodsField(grid, tone="block", help_text=_("The course is never taught in these.")),
             "previous": PeriodsField(grid, help_text=_("A session that starts in another period counts as a change.")),
         }
+
+
+class EnrolForm(RecordForm):
+    """For adding several courses to one curriculum."""
+
+    layout = (Group("", ("curriculum", "weight")),)
+
+    curriculum = code_field("curriculum", label=_("Curriculum"), help_text=_("A new code makes a new curriculum."))
+    weight = count_field(1, label=_("Weight as electives"), help_text=_("Leave it empty to make them mandatory."))

@@ -15,7 +15,7 @@ from planning.terms.forms.fields import AmountField, AmountsField, Cell, RowsFie
 from planning.terms.forms.periods import PeriodsField
 from planning.terms.models import Term
 from planning.terms.schema import Record, time_zones
-from planning.terms.weeks import TeachingWeek, first_weekday, teaching_weeks, weekdays
+from planning.terms.weeks import TeachingWeek, first_weekday, teaching_weeks, weekday_of, weekdays
 from planning.terms.wording import CRITERIA
 
 
@@ -26,7 +26,7 @@ def term_code_field(**options: Any) -> forms.Field:
 
 class _DatesForm(RecordForm):
     name = name_field(help_text=_("Such as “Winter 2026/27”."))
-    starts_on = date_field(required=False, help_text=_("Of teaching. Calendars need the dates."))
+    starts_on = date_field(required=False, help_text=_("The first and the last day of teaching, for calendars."))
     ends_on = date_field(required=False)
     time_zone = forms.ChoiceField(choices=lambda: [(zone, zone) for zone in time_zones()])
 
@@ -109,7 +109,6 @@ class ClockField(forms.CharField):
 class GridForm(RecordForm):
     layout = (Group("", ("days", "first_day")), Group("", ("slots",)))
 
-    days = forms.TypedMultipleChoiceField(choices=WEEKDAYS, coerce=int, widget=forms.CheckboxSelectMultiple)
     first_day = forms.TypedChoiceField(label=_("The week begins on"), choices=WEEKDAYS, coerce=int)
     slots = RowsField(
         Cell("start", _("Start"), ClockField()),
@@ -122,6 +121,12 @@ class GridForm(RecordForm):
         self.names = {number: name for name, number in weekdays(record["days"]).items()}
         shown = {"days": list(self.names), "first_day": first_weekday(record["days"])}
         super().__init__(term, data, record=record | shown)
+
+    def term_fields(self) -> dict[str, forms.Field]:
+        # An imported file may call its days anything.
+        own = {number: f" ({name})" for number, name in self.names.items() if weekday_of(name) != number}
+        days = [(number, f"{name}{own.get(number, '')}") for number, name in WEEKDAYS.items()]
+        return {"days": forms.TypedMultipleChoiceField(choices=days, coerce=int, widget=forms.CheckboxSelectMultiple)}
 
     def values(self) -> Record:
         chosen = sorted(set(self.cleaned_data["days"]), key=lambda day: (day - self.cleaned_data["first_day"]) % 7)

@@ -65,10 +65,10 @@ class FormPage(TermPage):
     form_class: ClassVar[type[RecordForm]]
 
     def version(self) -> int:
-        raise NotImplementedError
+        return 0
 
     def record(self) -> Record:
-        raise NotImplementedError
+        return {}
 
     def save(self, values: Record, version: int) -> HttpResponse:
         raise NotImplementedError

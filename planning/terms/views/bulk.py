@@ -15,10 +15,12 @@ from django.utils.translation import ngettext
 from planning.terms.conflicts import check_untouched
 from planning.terms.deleting import delete_entries, lost_elsewhere, preview_deletion
 from planning.terms.forms.base import RecordForm
+from planning.terms.forms.course import EnrolForm
 from planning.terms.models import Change, Entry
 from planning.terms.revising import StaleEdit, lock
-from planning.terms.saving import save_entries
-from planning.terms.views.base import number_in
+from planning.terms.saving import enrol, save_entries
+from planning.terms.schema import Record
+from planning.terms.views.base import FormPage, number_in
 from planning.terms.views.entries import SectionPage
 from timetable_site.accounts.access import user_of
 
@@ -86,6 +88,16 @@ class BulkEdit(SelectionPage):
         message = ngettext("%(count)s entry was changed.", "%(count)s entries were changed.", count)
         messages.success(self.request, message % {"count": count})
         return redirect(self.list_url)
+
+
+class Enrol(SelectionPage, FormPage):
+    template_name = "terms/enrol.html"
+    form_class = EnrolForm
+
+    def save(self, values: Record, version: int) -> HttpResponse:
+        courses = [entry.code for entry in self.entries]
+        enrol(self.term, courses, values["curriculum"], values["weight"], user_of(self.request))
+        return self.saved(self.list_url, _("“%(code)s” was saved.") % {"code": values["curriculum"]})
 
 
 class Delete(SelectionPage):

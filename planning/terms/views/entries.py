@@ -17,7 +17,7 @@ from planning.terms.saving import add_entry, save_entry
 from planning.terms.schema import Record
 from planning.terms.storage.layout import KINDS
 from planning.terms.views.base import FormPage, TermPage
-from planning.terms.views.listing import Column, Section, parameter
+from planning.terms.views.listing import Column, Section
 from planning.terms.views.sections import SECTIONS
 from timetable_site.accounts.access import user_of
 
@@ -67,6 +67,10 @@ class EntryList(SectionPage):
             urls={action: self.url(f"{section.kind}_{action}") for action in ("add", "delete", *actions)},
         )
 
+    @cached_property
+    def lecturer_names(self) -> dict[str, str]:
+        return dict(self.term.lecturers.values_list("code", "name"))
+
     def _has(self, column: Column, record: Record) -> bool:
         value = record[column.key]
         return bool(value) and value != self.section.form.defaults.get(column.key)
@@ -80,6 +84,8 @@ class EntryList(SectionPage):
         value = getattr(entry, column.key) if column.value else record[column.key]
         if column.numeric and isinstance(value, list):
             value = len(value)
+        if column.key == "lecturers":
+            value = [self.lecturer_names.get(code) or code for code in value]
         return text_of(column.key, value) if value or not column.optional else ""
 
 
@@ -91,11 +97,8 @@ class EntryFormPage(SectionPage, FormPage):
 
 
 class AddEntry(EntryFormPage):
-    def version(self) -> int:
-        return 0
-
     def record(self) -> Record:
-        return {"module": parameter(self.request.GET, "module")} if self.section.kind == "course" else {}
+        return {"module": self.request.GET.get("module", "")} if self.section.kind == "course" else {}
 
     def save(self, values: Record, version: int) -> HttpResponse:
         entry = add_entry(self.term, self.section.kind, values, user_of(self.request))
@@ -143,7 +146,7 @@ class FindEntry(TermPage):
     """Where `links.edit_url` leads."""
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        kind, code = parameter(request.GET, "kind"), parameter(request.GET, "code")
+        kind, code = request.GET.get("kind", ""), request.GET.get("code", "")
         if kind not in KINDS:
             raise Http404
         if entry := SECTIONS[kind].entries(self.term).filter(code=code).first():

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.terms.labels import KIND_LABELS
 from planning.terms.views.base import TermPage, number_in
 from planning.terms.views.entries import PAGE_SIZE
-from planning.terms.views.listing import parameter, searching
+from planning.terms.views.listing import searching
 
 
 class History(TermPage):
@@ -19,11 +19,11 @@ class History(TermPage):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         query = self.request.GET
-        kind, entry = parameter(query, "kind"), number_in(query, "entry")
+        kind, entry = query.get("kind", ""), number_in(query, "entry")
         changes = self.term.changes.select_related("user").filter(
             Q(kind=kind) if kind else Q(),
             Q(entry_id=entry) if entry else Q(),
-            *searching(parameter(query, "q"), ("code", "source", "user__name", "user__email")),
+            *searching(query.get("q", ""), ("code", "source", "user__name", "user__email")),
         )
         page = Paginator(changes, PAGE_SIZE).get_page(query.get("page"))
         return super().get_context_data(page_obj=page, kinds=KIND_LABELS.items(), **context)

@@ -9,6 +9,7 @@ from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Lower
 from django_stubs_ext import StrOrPromise
 
+from optimizer import limits
 from planning.terms.forms.base import RecordForm
 from planning.terms.labels import field_label
 from planning.terms.models import Term
@@ -88,8 +89,8 @@ class Section:
 
     def matching(self, term: Term, query: Mapping[str, Any]) -> QuerySet[Any]:
         """Conditions go through subqueries, since joins would repeat rows and inflate the counts."""
-        conditions = [choice.condition(parameter(query, choice.key)) for choice in self.filters]
-        conditions += searching(parameter(query, "q"), self.search)
+        conditions = [choice.condition(query.get(choice.key, "")) for choice in self.filters]
+        conditions += searching(query.get("q", ""), self.search)
         found = self.entries(term)
         for condition in filter(None, conditions):
             found = found.filter(pk__in=self.entries(term).filter(condition).values("pk"))
@@ -107,14 +108,9 @@ class Section:
         return column.label or field_label(self.kind, column.key)
 
 
-def parameter(query: Mapping[str, Any], key: str) -> str:
-    """PostgreSQL refuses a NUL character even in a search."""
-    return query.get(key, "").replace("\0", "")[:300]
-
-
 def searching(words: str, lookups: tuple[str, ...]) -> list[Q]:
     """A condition per word. It is a regular expression because SQLite's LIKE tells Ö from ö."""
     return [
         Q(*((f"{lookup}__iregex", re.escape(word)) for lookup in lookups), _connector=Q.OR)
-        for word in words.split()[:MOST_SEARCH_WORDS]
+        for word in words[: limits.NAME_LENGTH].split()[:MOST_SEARCH_WORDS]
     ]

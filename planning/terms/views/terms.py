@@ -55,6 +55,7 @@ class Overview(TermPage):
             next_step=None if counts["rooms"] and counts["courses"] else next(s for s in steps if not s.done),
             checkup=checkup_of(term) if counts["courses"] else None,
             unconfirmed=term.lecturers.filter(unconfirmed=True).count(),
+            has_previous=term.courses.filter(periods__role="previous").exists(),
             fortnightly=fortnightly,
             weeks=teaching_weeks(term),
             **context,

@@ -1,0 +1,56 @@
+"""Finding today's entries and periods for the codes and labels in something made earlier, such as a timetable."""
+
+from collections.abc import Sequence
+
+from planning.terms.models import Change, Term
+from planning.terms.storage.layout import KINDS
+from planning.terms.weeks import weekday_of
+
+FURTHEST_SHIFT = 60  # minutes
+
+DaysAndStarts = tuple[Sequence[str], Sequence[str]]
+
+
+def renamed_since(term: Term, revision: int) -> dict[str, dict[str, str]]:
+    """For every kind, the latest code of each entry that had another at that revision, by that other code."""
+    newer = term.changes.filter(revision__gt=revision)
+    renamed: dict[str, dict[str, str]] = {}
+    for kind in KINDS.values():
+        added = newer.filter(kind=kind.name, action=Change.Action.ADD).values("entry_id")
+        renamings = newer.filter(kind=kind.name, values__has_key=kind.code_key).exclude(entry_id__in=added)
+        first: dict[int | None, str] = {}
+        latest = {}
+        for change in renamings.order_by("revision"):
+            old, new = change.values[kind.code_key]
+            latest[first.setdefault(change.entry_id, old)] = new
+        renamed[kind.name] = {old: new for old, new in latest.items() if old != new}
+    return renamed
+
+
+def followed_periods(old: DaysAndStarts, new: DaysAndStarts) -> dict[str, str]:
+    """The new label of each period that the new grid still has, by its old label."""
+    days, starts = _followed_days(old[0], new[0]), followed_starts(old[1], new[1])
+    return {f"{day} {start}": f"{days[day]} {starts[start]}" for day in days for start in starts}
+
+
+def followed_starts(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
+    """Each slot becomes the nearest one that is still free, if that is near enough. One that remains is the nearest."""
+    followed: dict[str, str] = {}
+    for distance, was, now in sorted((abs(_minutes(a) - _minutes(b)), a, b) for a in old for b in new):
+        if distance <= FURTHEST_SHIFT and was not in followed and now not in followed.values():
+            followed[was] = now
+    return followed
+
+
+def _followed_days(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
+    """By name or else by weekday, so that “Mon” becomes “Mo”."""
+    free = {weekday: day for day in new if day not in old and (weekday := weekday_of(day)) is not None}
+    return {
+        day: day if day in new else free.pop(weekday)
+        for day in old
+        if day in new or ((weekday := weekday_of(day)) is not None and weekday in free)
+    }
+
+
+def _minutes(clock: str) -> int:
+    return int(clock[:2]) * 60 + int(clock[3:])
