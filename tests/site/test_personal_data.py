@@ -5,6 +5,7 @@ from django.apps import apps
 from django.urls import reverse
 
 from optimizer import Settings
+from optimizer.diagnosis import check
 from optimizer.formats import parse_problem
 from planning.runs.models import Run
 from planning.runs.starting import start_run
@@ -43,6 +44,7 @@ def terms(lecturer_user):
     winter, entry = term_with_a_run("winter", previous=["Fri 18:00"])
     save_entry(entry, {"id": "ZYX2", "name": "Zyxia Married"}, None)
     summer, entry = term_with_a_run("summer", fixed=["Fri 18:00"])
+    summer.runs.update(findings_data=[cause.model_dump(mode="json") for cause in check(problem_of(summer)).errors])
     delete_entries(summer, [entry], None)
     add_entry(winter, "lecturer", {"id": "OTHER", "email": lecturer_user.email}, None)
     User.objects.create_user(EMAIL, name="Zyxia Example")
