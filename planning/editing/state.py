@@ -11,8 +11,8 @@ from optimizer.rating import Rater, is_placed
 from optimizer.scoring import Score
 from optimizer.timetable import Sessions
 from planning.terms.data import problem_of
+from planning.terms.following import followed_starts
 from planning.terms.models import Change, Term
-from planning.terms.regridding import _followed as followed_starts
 
 PIN_KINDS = ("period", "room", "both")
 Row = Sequence[str]

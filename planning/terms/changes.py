@@ -17,10 +17,10 @@ def changes_between(before: Data, after: Data) -> list[Change]:
 
 
 def same(field: str, old: Any, new: Any) -> bool:
-    """Whether two values mean the same. Only the days have an order that matters."""
+    """Whether two values mean the same. Only days and slots have an order that matters."""
     if old == new:
         return True
-    if field == "days" or not (isinstance(old, list) and isinstance(new, list)):
+    if field in ("days", "slots") or not (isinstance(old, list) and isinstance(new, list)):
         return False
     return sorted(map(str, old)) == sorted(map(str, new))
 

@@ -16,7 +16,6 @@ from planning.terms.storage.layout import KINDS, TERM_LISTINGS, Listing, target_
 from timetable_site.accounts.models import User
 
 GRID_FIELDS = ("days", "slots")
-_followed = followed_starts
 
 grid_changed = Signal()
 """Sent inside the transaction with `term` and `periods`, the new label of each period that remains by its old one."""

@@ -47,7 +47,7 @@ def save_term(
     """A grid without periods that are in use is refused: see `regridding` for that."""
     with editing(term, user, source, "term", values) as new:
         check_term_version(term, version, values)
-        new.data |= _own(values)
+        _update(new.data, "term", new.data, _own(values))
     return new.changes
 
 
@@ -144,7 +144,10 @@ def _update(data: Data, kind: str, record: Record, values: Record) -> None:
     for field, value in values.items():
         if side := SIDES.get(kind, {}).get(field):
             set_partners(data, side, record["id"], list(_valid(_CODES, field, value or [])))
-        elif field != KINDS[kind].code_key and not (isinstance(value, list) and same(field, record.get(field), value)):
+        elif kind in KINDS and field == KINDS[kind].code_key:
+            continue
+        # A list with the same items keeps its stored order, which a form does not know.
+        elif not (isinstance(value, list) and same(field, record.get(field), value)):
             record[field] = value
 
 

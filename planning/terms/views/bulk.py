@@ -73,8 +73,8 @@ class BulkEdit(SelectionPage):
     def _form(self, data: Any = None) -> RecordForm:
         form = self.section.form(self.term, data, record={})
         form.fields = {name: form.fields[name] for name in self.section.bulk}
-        for name, field in form.fields.items():
-            field.required = field.required and name in self.ticked
+        for name in form.errors.keys() - self.ticked:
+            del form.errors[name]
         return form
 
     @transaction.atomic
