@@ -74,9 +74,10 @@ def erase(person: Person) -> None:
 
 
 def _erase_history(entry: LecturerEntry) -> None:
+    names = {name for change in _history(entry) for name in change.values.get("name", [])}
     _history(entry).update(code=entry.alias, values={})
     changes = Change.objects.filter(term=entry.term_id)
-    for mention in {entry.name, *entry.addresses} - {""}:
+    for mention in filter(None, names | entry.addresses):
         changes.filter(source__icontains=mention).update(source="")
     for change in changes.filter(kind="course", values__has_key="lecturers"):
         before, after = change.values["lecturers"]
