@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path
 
-from planning.terms.views import bulk, entries, files, history, settings, terms
+from planning.terms.views import bulk, entries, history, settings, terms
 from planning.terms.views.listing import Section
 from planning.terms.views.sections import SECTIONS
 
@@ -22,8 +22,6 @@ def section_routes(section: Section) -> list[URLPattern]:
 
 in_term = [
     path("", terms.Overview.as_view(), name="overview"),
-    path("upload/", files.Upload.as_view(), name="upload"),
-    path("download/", files.download, name="download"),
     path("find/", entries.FindEntry.as_view(), name="find"),
     path("courses/enrol/", bulk.Enrol.as_view(), {"kind": "course"}, name="course_enrol"),
     path("history/", history.History.as_view(), name="history"),
@@ -39,6 +37,5 @@ urlpatterns = [
     path("terms/", terms.term_list, name="list"),
     # Outside terms/, where they would rule out a term with such a code.
     path("new-term/", terms.new_term, name="new"),
-    path("upload-term/", files.upload_term, name="upload_new"),
     path("terms/<str:code>/", include(in_term)),
 ]

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from optimizer.formats.decoding import shown
@@ -37,6 +38,7 @@ def trimmed(text: str) -> str:
     return _EDGES.sub("", _EDGES.sub("", text)[::-1])[::-1]
 
 
+@lru_cache(maxsize=1024)
 def folded(text: str) -> str:
     """What is compared when case, spaces, punctuation and the spelling of umlauts must not matter."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold().translate(_UMLAUTS)))

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from openpyxl.utils import get_column_letter
 
 from optimizer.errors import Fault
 from optimizer.formats.decoding import shown
-from optimizer.formats.faults import with_hint
 from optimizer.text import Text, say
 from planning.sheets.tables import limits
 from planning.sheets.tables.cells import BLANK, Cell, Table, folded
@@ -68,11 +68,10 @@ class Header:
     def name(self, key: str) -> str:
         return shown(self.cells[self.positions[key]].text) if key in self.positions else self.columns[key][0]
 
-    def hinted(self, cause: Text, name: str) -> Text:
-        """Adds the name of a column that is not there and that this one resembles."""
-        return with_hint(
-            cause, name, [n for key, names in self.columns.items() if key not in self.positions for n in names]
-        )
+    def meant(self, name: str) -> str | None:
+        """The column that is not there and of which this name looks like a misspelling."""
+        missing = {folded(n): n for key, names in self.columns.items() if key not in self.positions for n in names}
+        return next((missing[match] for match in get_close_matches(folded(name[:100]), missing, 1, 0.8)), None)
 
     def place(self, row: int, index: int | None = None) -> Text:
         sheet = shown(self.table.name)

@@ -60,7 +60,7 @@ def write_workbook(pages: Iterable[Page]) -> bytes:
             if index in page.text_columns:
                 column.number_format = _TEXT
         header = [_cell(sheet, str(name), as_text=True) for name in page.header]
-        for cell in header:
+        for cell in filter(None, header):
             cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="E8ECF4")
         sheet.append(header)
         for row in page.rows:

@@ -1,0 +1,50 @@
+"""What a cell can refer to: the term's week, and the codes that the term will have after the import."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from math import isfinite
+
+from optimizer.formats.consistency import unknown
+from optimizer.formats.decoding import shown
+from optimizer.text import Text, say
+from planning.sheets.tables import BadValue, Week
+
+# Finding the nearest code compares it with every valid one. A file full of errors must not take minutes.
+_COMPARISONS = 300_000
+
+
+@dataclass
+class Context:
+    days: list[str]
+    """Those before the import."""
+    week: Week | None = None
+    """None while the days or slots are at fault: periods are then not checked, as every one would be wrong."""
+    known: dict[str, Collection[str]] = field(default_factory=dict)
+    _causes: dict[tuple[str, str], Text] = field(default_factory=dict)
+    _compared: int = 0
+
+    def reference(self, kind: str, code: str) -> str:
+        known = self.known[kind]
+        if code in known:
+            return code
+        if (kind, code) not in self._causes:
+            self._compared += len(known)
+            near = [other for other in known if same_number(code, other)] if self._compared < _COMPARISONS else []
+            _, cause = next(unknown(kind, (), [code], known if self._compared < _COMPARISONS and not near else ()))
+            hint = say("%(cause)s Did you mean “%(match)s”?", cause=cause, match=shown(near[0])) if near else cause
+            self._causes[kind, code] = hint
+        raise BadValue(self._causes[kind, code])
+
+
+def as_excel_saves(code: str) -> float | None:
+    """The number that Excel makes of a code such as 007 or 1.10."""
+    try:
+        number = float(code.replace(",", "."))
+    except ValueError:
+        return None
+    return number if isfinite(number) else None
+
+
+def same_number(code: str, other: str) -> bool:
+    number = as_excel_saves(code)
+    return number is not None and number == as_excel_saves(other)

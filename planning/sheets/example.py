@@ -1,0 +1,78 @@
+"""The template: a small fictional term that uses every sheet, and a page of hints."""
+
+from django.utils.translation import gettext as _
+
+from planning.sheets.exporting import pages_of
+from planning.sheets.layout import GUIDE
+from planning.sheets.tables import Page, write_workbook
+from planning.sheets.tables.writing import in_german
+from planning.terms.schema import Data, clean_data, empty_data
+
+
+def template_workbook() -> bytes:
+    return write_workbook(
+        [Page(GUIDE[in_german()], [_("How to fill this in")], [[h] for h in hints()]), *pages_of(example())]
+    )
+
+
+def hints() -> list[str]:
+    return [
+        _("The rows in this workbook are fictional examples. Replace them, and delete any sheet you do not need."),
+        _("Rooms and courses need a code and a number of seats or students. Nearly everything else may stay blank."),
+        _("Rows are matched on their codes. A column that you delete changes nothing; a blank cell clears its value."),
+        _("Separate several values in one cell by semicolons or commas."),
+        _("Write a period as “Mon 8:00”, several in a row as “Mon 8:00-12:00”, and a whole day as “Mon”."),
+        _("A course is a lecture, an exercise or a tutorial. Students attend only one of a tutorial’s sessions."),
+        _("A fortnightly course has A or B as its weeks. Leave that blank for every week."),
+        _("An elective’s weight stands in brackets after its code. The higher it is, the harder overlaps are avoided."),
+        _("Lecturers can state their own wishes online, if you enter their e-mail addresses."),
+    ]
+
+
+def example() -> Data:
+    days = ["Mo", "Di", "Mi", "Do", "Fr"] if in_german() else ["Mon", "Tue", "Wed", "Thu", "Fri"]
+    mon, tue, wed, thu, fri = days
+    maths = {"module": "MATH", "lecturers": ["L01"], "seats": 120}
+    physics = {"module": "PHYS", "lecturers": ["L02"], "seats": 40}
+    values = {
+        "name": _("Example term"),
+        "starts_on": "2026-10-12",
+        "ends_on": "2027-02-05",
+        "days": days,
+        "closed": [f"{wed} 18:00"],
+        "lunch": ["10:00", "12:00"],
+        "rooms": [
+            {"id": "H1", "name": _("Main hall"), "seats": 200, "unavailable": [f"{fri} 14:00", f"{fri} 16:00"]},
+            {"id": "H1a", "name": _("Front of the main hall"), "seats": 90, "daily_setup": True},
+            {"id": "007", "name": _("Laboratory"), "seats": 40, "features": ["lab"], "site": _("North")},
+            {"id": "1.10", "name": _("Seminar room"), "seats": 30, "penalty": 2.5},
+        ],
+        "room_conflicts": [["H1", "H1a"]],
+        "lecturers": [
+            {"id": "L01", "name": _("First lecturer"), "email": "first@example.org", "within_day": "breaks"}
+            | {"unavailable": [f"{mon} 08:00"], "across_week": "spread", "max_per_day": 2},
+            {"id": "L02", "name": _("Second lecturer"), "email": "second@example.org", "within_day": "consecutive"}
+            | {"across_week": "consecutive", "teaching_days": 2},
+        ],
+        "modules": [{"id": "MATH", "name": _("Mathematics")}, {"id": "PHYS", "name": _("Physics")}],
+        "courses": [
+            maths | {"id": "MATH-L", "sessions": 2, "min_days": 2, "previous": [f"{tue} 10:00", f"{thu} 10:00"]},
+            maths | {"id": "MATH-T", "kind": "tutorial", "seats": 30, "sessions": 4, "lecturers": []},
+            physics | {"id": "PHYS-L", "followed_by": "PHYS-E", "preferred": [f"{mon} 14:00", f"{tue} 14:00"]},
+            physics | {"id": "PHYS-E", "kind": "exercise", "rooms": ["H1", "H1a"], "unavailable": [f"{fri} 18:00"]},
+            {"id": "LAB", "name": _("Laboratory class"), "kind": "exercise", "seats": 20, "lecturers": ["L01", "L02"]}
+            | {"features": ["lab"], "fixed": [f"{wed} 14:00"], "length": 2, "weeks": "A"},
+        ],
+        "curricula": [
+            {"id": "Y1", "name": _("First year"), "mandatory": ["MATH-L", "MATH-T"], "max_per_day": 4}
+            | {"elective": {"PHYS-L": 2, "PHYS-E": 2, "LAB": 1}}
+        ],
+        "order": [["MATH-L", "MATH-T"]],
+        "different_days": [["PHYS-L", "LAB"]],
+        "prefer_different_days": [["MATH-L", "MATH-T"]],
+        "period_groups": [{"name": _("Evenings"), "periods": [f"{day} 18:00" for day in days], "max": 1}],
+        "period_penalties": {f"{mon} 08:00": 9, f"{fri} 16:00": 34},
+        "holidays": [{"name": _("Christmas"), "starts_on": "2026-12-21", "ends_on": "2027-01-03"}],
+        "week_corrections": [{"date": "2027-01-04", "week": "A"}],
+    }
+    return clean_data(empty_data() | values)

@@ -1,0 +1,58 @@
+"""A term as an instance file, a workbook or CSV files. Headers are in the active language."""
+
+import io
+from collections.abc import Callable
+from typing import Any, NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from optimizer.formats import dump_problem
+from planning.sheets.layout import SHEETS
+from planning.sheets.shapes import Column, Sheet
+from planning.sheets.tables import XLSX_TYPE, Page, write_csv, write_workbook
+from planning.sheets.tables.writing import in_german
+from planning.terms.data import problem_in
+from planning.terms.schema import Data
+
+
+class FileType(NamedTuple):
+    content_type: str
+    write: Callable[[Data], bytes]
+    """Raises InputError if the format cannot hold the data."""
+
+
+def pages_of(data: Data) -> list[Page]:
+    return [_page(sheet, data) for sheet in SHEETS]
+
+
+def csv_files(data: Data) -> dict[str, bytes]:
+    return {f"{page.title.lower().replace(' ', '-')}.csv": write_csv(page) for page in pages_of(data)}
+
+
+def _zipped(data: Data) -> bytes:
+    stream = io.BytesIO()
+    with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
+        for name, content in csv_files(data).items():
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def _page(sheet: Sheet, data: Data) -> Page:
+    return Page(
+        sheet.names[in_german()],
+        [column.names[in_german()] for column in sheet.columns],
+        [[_written(column, record[column.key]) for column in sheet.columns] for record in sheet.exported(data)],
+        {index for index, column in enumerate(sheet.columns) if column.format and column.format.is_text},
+    )
+
+
+def _written(column: Column, value: Any) -> Any:
+    if value in (None, column.blank):
+        return None
+    return column.format.write(value) if column.format else value
+
+
+FILE_TYPES = {
+    "xlsx": FileType(XLSX_TYPE, lambda data: write_workbook(pages_of(data))),
+    "zip": FileType("application/zip", _zipped),
+    "json": FileType("application/json", lambda data: dump_problem(problem_in(data)).encode()),
+}

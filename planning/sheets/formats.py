@@ -1,0 +1,145 @@
+"""How each type of value stands in a cell. Reading never sees a blank cell, and writing never None."""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter, ValidationError
+
+from optimizer.fields import Amount, Code, Count, Name, Positive
+from optimizer.formats.decoding import shown
+from optimizer.formats.faults import flaws_of
+from optimizer.text import say
+from planning.sheets.context import Context
+from planning.sheets.lists import each, joined, split
+from planning.sheets.tables import BadValue, Cell
+from planning.sheets.tables.cells import folded
+from planning.sheets.tables.times import clock_in
+from planning.sheets.tables.writing import in_german
+from planning.terms.weeks import weekday_of
+from planning.terms.wording import CRITERIA
+
+_DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_WEIGHTED = re.compile(r"(.*)\( ?([0-9]{1,9}) ?\)")
+
+
+class Format(NamedTuple):
+    read: Callable[[Cell, Context], Any]
+    write: Callable[[Any], Any] = lambda value: value
+    is_text: bool = True
+
+
+def _checker(value_type: Any) -> Callable[[Any], Any]:
+    adapter = TypeAdapter(value_type)
+
+    def check(value: Any) -> Any:
+        try:
+            return adapter.validate_python(value)
+        except ValidationError as error:
+            raise BadValue(*(cause for _, cause in flaws_of(error))) from None
+
+    return check
+
+
+_code, _name, _count, _positive, _amount = map(_checker, (Code, Name, Count, Positive, Amount))
+
+
+def choice(**names: tuple[str, ...]) -> Format:
+    """For each value its English name, its German name and any others."""
+    choices = {value: (*own, value) for value, own in names.items()}
+    return Format(lambda cell, _: cell.as_choice(choices), lambda value: names[value][in_german()])
+
+
+def reference(kind: str) -> Format:
+    return Format(lambda cell, context: context.reference(kind, _code_in(cell, context.known[kind])))
+
+
+def references(kind: str) -> Format:
+    def read(cell: Cell, context: Context) -> list[str]:
+        items = split(_code_in(cell, context.known[kind]), context.known[kind])
+        return each(items, lambda code: context.reference(kind, code))
+
+    return Format(read, joined)
+
+
+def _code_in(cell: Cell, known: Any) -> str:
+    return cell.text if cell.text in known else cell.as_code()
+
+
+def _electives(cell: Cell, context: Context) -> dict[str, int]:
+    known = context.known["course"]
+
+    def read(text: str) -> tuple[str, int]:
+        match = _WEIGHTED.fullmatch(text)
+        if match and (match[1].strip() in known or text not in known):
+            return context.reference("course", match[1].strip()), _positive(int(match[2]))
+        return context.reference("course", text), 1
+
+    electives: dict[str, int] = {}
+    for code, weight in each(split(cell.as_code(), known), read):
+        if electives.setdefault(code, weight) != weight:
+            raise BadValue(say("“%(code)s” is listed twice.", code=code))
+    return electives
+
+
+def _write_electives(electives: Mapping[str, int]) -> str:
+    return joined(f"{code} ({weight})" for code, weight in electives.items())
+
+
+def _periods(cell: Cell, context: Context) -> list[str]:
+    items = split(cell.as_text())
+    return [period for found in each(items, context.week.periods) for period in found] if context.week else []
+
+
+def _period(cell: Cell, context: Context) -> str:
+    periods = context.week.periods(cell.as_text()) if context.week else [cell.text]
+    if len(periods) > 1:
+        raise BadValue(say("Give one period in each row, such as “%(period)s”.", period=periods[0]))
+    return periods[0]
+
+
+def _starts(cell: Cell, context: Context) -> list[str]:
+    if not (week := context.week):
+        return []
+    return [week.start(cell)] if cell.stored else each(split(cell.as_text()), lambda text: week.start(Cell(text)))
+
+
+def _days(cell: Cell, context: Context) -> list[str]:
+    """A weekday gets the name that the term has for it, however it is spelt. A name in quotes stays as it is."""
+    items = split(cell.as_text())
+    numbers = [number for item in items if not item.quoted and (number := weekday_of(item.text)) is not None]
+    if len(numbers) < len(items) or not items:
+        return each(items, _code)
+    # A week may begin on any day, but then runs in order.
+    if numbers != sorted(numbers, key=lambda number: (number - numbers[0]) % 7):
+        numbers.sort()
+    names = {weekday_of(day): day for day in context.days}
+    return [names.get(number, _DAYS[number]) for number in numbers]
+
+
+def _write_days(days: list[str]) -> str:
+    return joined(days, quote_all=_days(Cell(joined(days)), Context([])) != days)
+
+
+def _criterion(cell: Cell, context: Context) -> str:
+    names = {folded(str(name)): key for key, criterion in CRITERIA.items() for name in (key, criterion.label)}
+    return names.get(folded(cell.as_text())) or context.reference("criterion", shown(cell.text))
+
+
+CODE = Format(lambda cell, _: _code(cell.as_code()))
+CODES = Format(lambda cell, _: each(split(cell.as_code()), _code), joined)
+# A line break in a name is only there to wrap it.
+NAME = Format(lambda cell, _: _name(re.sub(r"[\r\n\t]+", " ", cell.as_text())))
+COUNT = Format(lambda cell, _: _count(cell.as_whole()), is_text=False)
+POSITIVE = Format(lambda cell, _: _positive(cell.as_whole()), is_text=False)
+AMOUNT = Format(lambda cell, _: _amount(cell.as_number()), is_text=False)
+BOOLEAN = Format(lambda cell, _: cell.as_boolean(), lambda value: (("no", "yes"), ("nein", "ja"))[in_german()][value])
+DATE = Format(lambda cell, _: cell.as_date().isoformat(), date.fromisoformat, is_text=False)
+CLOCK = Format(lambda cell, _: clock_in(cell))
+DAYS = Format(_days, _write_days)
+STARTS = Format(_starts, joined)
+PERIOD = Format(_period)
+PERIODS = Format(_periods, joined)
+ELECTIVES = Format(_electives, _write_electives)
+CRITERION = Format(_criterion)

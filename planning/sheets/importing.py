@@ -1,0 +1,91 @@
+"""Importing files of any kind into a term. The page, the command and the API all come through here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import NamedTuple
+
+from optimizer.errors import Fault, InputError
+from optimizer.formats import read_problem
+from optimizer.formats.decoding import shown
+from optimizer.text import Text, say
+from planning.sheets.merging import merge
+from planning.sheets.sorting import HEADERS, sort_tables
+from planning.sheets.tables import limits
+from planning.sheets.tables.cells import Table
+from planning.sheets.tables.reading import read_tables
+from planning.terms.changes import changes_between
+from planning.terms.data import term_data
+from planning.terms.importing import apply_data, with_problem
+from planning.terms.models import Change, Term
+from planning.terms.schema import Data, clean_data, empty_data
+from timetable_site.accounts.models import User
+
+
+class File(NamedTuple):
+    name: str
+    content: bytes
+
+    @property
+    def is_instance(self) -> bool:
+        # Windows editors add .txt to a name that they don't know.
+        suffix = PurePath(self.name.lower().removesuffix(".txt")).suffix
+        start = self.content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
+        return suffix in (".json", ".ctt", ".ectt") or start.startswith(b"{")
+
+
+@dataclass(frozen=True)
+class Import:
+    """What some files would do to a term. Nothing is stored until it is applied."""
+
+    term: Term
+    revision: int
+    data: Data
+    changes: list[Change]
+    notes: list[Text]
+    source: str
+
+    def apply(self, user: User | None = None) -> list[Change]:
+        """Raises StaleEdit if the term has changed meanwhile, and Django's ValidationError for a new term's code."""
+        return apply_data(self.term, self.data, user, source=self.source, revision=self.revision)
+
+
+def prepare_import(term: Term, files: Sequence[File], *, remove: bool = False) -> Import:
+    """An unsaved term will be created. Raises InputError.
+
+    An instance file replaces the term. Spreadsheets add and change, and with `remove` also remove: see `merge`.
+    """
+    revision = term.revision
+    before = term_data(term) if term.pk else empty_data()
+    if not any(file.is_instance for file in files):
+        data, notes = _from_tables(before, _tables(files), remove)
+    elif len(files) == 1:
+        problem, notes = read_problem(files[0].content, files[0].name)
+        data = clean_data(with_problem(before, problem))
+    else:
+        raise InputError.at("", say("An instance file holds a whole term. Import it on its own."))
+    return Import(term, revision, data, changes_between(before, data), notes, ", ".join(file.name for file in files))
+
+
+def _tables(files: Sequence[File]) -> list[Table]:
+    limits.check_bytes(sum(len(file.content) for file in files))
+    limits.check_counts(sheets=len(files))
+    tables: list[Table] = []
+    faults: list[Fault] = []
+    for file in files:
+        try:
+            tables += read_tables(file.content, file.name, HEADERS)
+        except InputError as error:
+            faults += [Fault(fault.place or shown(file.name), fault.cause) for fault in error.faults]
+        lines = [cells for table in tables for _, cells in table.lines]
+        limits.check_counts(sheets=len(tables), rows=len(lines), cells=sum(map(len, lines)))
+    if faults:
+        raise InputError(faults)
+    return tables
+
+
+def _from_tables(before: Data, tables: list[Table], remove: bool) -> tuple[Data, list[Text]]:
+    found = sort_tables(tables)
+    if found.faults:
+        raise InputError(found.faults[: limits.REPORTED_FAULTS])
+    return merge(before, found.rows, remove=remove), found.notes

@@ -1,0 +1,142 @@
+"""Importing into a term after a preview, making a term from files, and downloads."""
+
+from base64 import b64decode, b64encode
+from collections import Counter
+from typing import Any
+
+from django.contrib import messages
+from django.core import signing
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from optimizer.errors import InputError
+from optimizer.text import Text
+from planning.sheets.example import template_workbook
+from planning.sheets.exporting import FILE_TYPES
+from planning.sheets.forms import ImportForm, NewTermForm
+from planning.sheets.importing import File, Import, prepare_import
+from planning.sheets.tables import XLSX_TYPE
+from planning.terms.data import term_data
+from planning.terms.deleting import lost_elsewhere
+from planning.terms.models import Change, Term
+from planning.terms.revising import StaleEdit
+from planning.terms.storage.layout import KINDS
+from planning.terms.views.base import TermPage
+from timetable_site.accounts.access import Access, allow, user_of
+
+
+class Home(TermPage):
+    """The files wait in the preview's form, so that nothing is stored until the import is confirmed."""
+
+    template_name = "sheets/home.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self.page(form=ImportForm())
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        form = ImportForm() if "pending" in request.POST else ImportForm(request.POST, request.FILES)
+        try:
+            if "pending" in request.POST:
+                return self._confirm(request.POST["pending"])
+            if form.is_valid():
+                return self._preview(form.cleaned_data["file"], form.cleaned_data["remove"])
+        except InputError as error:
+            return self.page(form=form, faults=_fault_rows(error))
+        except signing.BadSignature:
+            messages.error(request, _("The preview is no longer valid. Choose the files again."))
+        return self.page(form=form)
+
+    def _preview(self, files: list[File], remove: bool, *, stale: bool = False) -> HttpResponse:
+        prepared = prepare_import(self.term, files, remove=remove)
+        pending = [[(name, b64encode(content).decode()) for name, content in files], remove, prepared.revision]
+        context = {
+            "term": self.term,
+            "import": prepared,
+            "pending": signing.dumps(pending, salt=self.request.path, compress=True),
+            "count": dict(Counter(change.action for change in prepared.changes)),
+            "notes": [note.render(_) for note in prepared.notes],
+            "lost": _lost(prepared),
+            "stale": stale,
+        }
+        return render(self.request, "sheets/preview.html", context)
+
+    def _confirm(self, pending: str) -> HttpResponse:
+        packed, remove, revision = signing.loads(pending, salt=self.request.path)
+        files = [File(name, b64decode(content)) for name, content in packed]
+        try:
+            if revision == self.term.revision:
+                return _applied(self.request, prepare_import(self.term, files, remove=remove))
+        except StaleEdit:
+            self.term.refresh_from_db()
+        return self._preview(files, remove, stale=True)
+
+
+@allow(Access.PLANNER)
+def new_term(request: HttpRequest) -> HttpResponse:
+    form, faults = NewTermForm(request.POST, request.FILES) if request.method == "POST" else NewTermForm(), []
+    if form.is_valid():
+        files = form.cleaned_data["file"]
+        code = form.cleaned_data["code"] or slugify(files[0].name.partition(".")[0], allow_unicode=True)[:50]
+        try:
+            prepared = prepare_import(Term(code=code), files)
+            response = _applied(request, prepared)
+        except InputError as error:
+            faults = _fault_rows(error)
+        except ValidationError as error:
+            form.add_error("code", error.messages)
+        else:
+            for note in prepared.notes:
+                messages.info(request, note.render(_))
+            return response
+    return render(request, "sheets/new_term.html", {"form": form, "faults": faults})
+
+
+@allow(Access.PLANNER)
+@require_safe
+def export(request: HttpRequest, code: str, suffix: str) -> HttpResponse:
+    term = get_object_or_404(Term, code=code)
+    try:
+        return export_response(term, suffix)
+    except InputError as error:
+        messages.error(request, " ".join(error.lines(_)))
+        return redirect("sheets:home", code)
+
+
+@allow(Access.PLANNER)
+@require_safe
+def template(request: HttpRequest) -> HttpResponse:
+    return _download(template_workbook(), XLSX_TYPE, "fairweek-template.xlsx")
+
+
+def export_response(term: Term, suffix: str) -> HttpResponse:
+    file_type = FILE_TYPES[suffix]
+    return _download(file_type.write(term_data(term)), file_type.content_type, f"{term.code}.{suffix}")
+
+
+def _download(content: bytes, content_type: str, name: str) -> HttpResponse:
+    return HttpResponse(content, content_type, headers={"Content-Disposition": content_disposition_header(True, name)})
+
+
+def _applied(request: HttpRequest, prepared: Import) -> HttpResponse:
+    prepared.apply(user_of(request))
+    messages.success(request, _("“%(file)s” was imported.") % {"file": prepared.source})
+    return redirect(prepared.term)
+
+
+def _fault_rows(error: InputError) -> list[tuple[str, str]]:
+    return [(f.place.render(_) if isinstance(f.place, Text) else f.place, f.cause.render(_)) for f in error.faults]
+
+
+def _lost(prepared: Import) -> list[tuple[str, int]]:
+    """What other apps would lose with the entries to be removed."""
+    lost = []
+    for name, kind in KINDS.items():
+        codes = [c.code for c in prepared.changes if c.kind == name and c.action == Change.Action.REMOVE]
+        if codes:
+            lost += lost_elsewhere(list(kind.model.objects.filter(term=prepared.term, code__in=codes)))
+    return lost
