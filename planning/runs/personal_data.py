@@ -4,9 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from optimizer.errors import Finding
+from optimizer.text import Text, say
 from planning.runs.models import Run, Snapshot
 from planning.terms.personal_data import scrubbed
 from timetable_site.accounts.personal import LecturerEntry, Person
+
+ERASED = say("This explanation was erased with a lecturer's personal data.")
 
 
 def _snapshots(person: Person) -> Iterator[tuple[LecturerEntry, Snapshot, dict[str, Any]]]:
@@ -45,15 +49,20 @@ def erase(person: Person) -> None:
 
 
 def _without(data: Any, mention: re.Pattern[str]) -> Any:
-    """Drop each stored sentence that names the lecturer: it may also tell when they cannot teach."""
+    """Replace the whole of each stored sentence about the lecturer: it may also tell when they cannot teach."""
     if isinstance(data, list):
-        return [_without(item, mention) for item in data if not _names(item, mention)]
-    return {key: _without(value, mention) for key, value in data.items()} if isinstance(data, dict) else data
+        return [_without(item, mention) for item in data]
+    if not isinstance(data, dict):
+        return data
+    if "entries" in data:
+        finding = Finding.model_validate(data)
+        if any(entry.kind == "lecturer" and mention.fullmatch(entry.id) for entry in finding.entries):
+            return Finding(text=ERASED).model_dump(mode="json")
+    if "template" in data:
+        return ERASED.model_dump(mode="json") if _names(Text.model_validate(data), mention) else data
+    return {key: _without(value, mention) for key, value in data.items()}
 
 
-def _names(item: Any, mention: re.Pattern[str]) -> bool:
-    if not isinstance(item, dict):
-        return False
-    values = item.get("text", item).get("values", {}).values()
-    linked = [entry["id"] for entry in item.get("entries", []) if entry["kind"] == "lecturer"]
-    return any(mention.search(v) if isinstance(v, str) else _names(v, mention) for v in [*values, *linked])
+def _names(text: Text, mention: re.Pattern[str]) -> bool:
+    values = text.values.values()
+    return any(_names(v, mention) if isinstance(v, Text) else isinstance(v, str) and mention.search(v) for v in values)
