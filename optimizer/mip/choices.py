@@ -39,9 +39,9 @@ class Choices:
         self._days: dict[tuple[str, ...], list[Sum]] = {}
         if given is None:
             for course in self.problem.courses:
-                self.start[course.id] = {
-                    p: self.model.variable(most_at_once(course)) for p in options.starts[course.id]
-                }
+                starts, most = options.starts[course.id], most_at_once(course)
+                forced = most * len(starts) == course.sessions
+                self.start[course.id] = {p: Sum({}, most) if forced else self.model.variable(most) for p in starts}
         else:
             for (code, period), count in given.items():
                 self.start[code][period] = Sum({}, count)
@@ -53,10 +53,12 @@ class Choices:
         for course in courses:
             self.place[course.id] = {}
             for period, count in self.start[course.id].items():
-                rooms = {
-                    room: self.model.variable(min(most_at_once(course), pools.size(course.id, room)))
-                    for room in sorted({pools.booked(course.id, room) for room in rooms_for(course, period)})
-                }
+                codes = sorted({pools.booked(course.id, room) for room in rooms_for(course, period)})
+                most = most_at_once(course)
+                if len(codes) == most == 1:
+                    self.place[course.id][period] = {codes[0]: count}
+                    continue
+                rooms = {room: self.model.variable(min(most, pools.size(course.id, room))) for room in codes}
                 self.model.exactly(total(rooms.values()) - count, 0)
                 self.place[course.id][period] = rooms
 

@@ -1,5 +1,7 @@
 """A model with its costs, from which the model for any one goal is put together without building it again."""
 
+import math
+
 from optimizer.clock import Clock
 from optimizer.fronts import TOLERANCE
 from optimizer.mip.choices import Choices
@@ -21,7 +23,10 @@ class Costed:
         self._costs: dict[Objective, tuple[Sum, list[Row]]] = {}
 
     def model_for(self, goal: Goal, clock: Clock) -> tuple[Model, Sum]:
-        """With its objective. It has only the rows of the costs that the goal minimises or caps."""
+        """With its objective. It has only the rows of the costs that the goal minimises or caps.
+
+        The last row is the bound on perturbations, if there is one.
+        """
         wanted = [
             (*self._cost(objective, clock), weight, cap)
             for objective, weight, cap in zip(OBJECTIVES, goal.weights, goal.binding_caps, strict=True)
@@ -34,7 +39,8 @@ class Costed:
             if cap is not None:
                 model.at_most(amount, cap + TOLERANCE / 2)
         if goal.bound is not None:
-            model.at_most(perturbations(self.choices), goal.bound)
+            moved = perturbations(self.choices)
+            model.rows.append(Row(moved.terms, -math.inf, goal.bound - moved.constant))
         return model, total(weight * amount for amount, _, weight, _ in wanted)
 
     def _cost(self, objective: Objective, clock: Clock) -> tuple[Sum, list[Row]]:

@@ -15,7 +15,7 @@ from optimizer.mip.goals import ALONE, CLOSED, Goal, Proofs, gap_of
 from optimizer.mip.linear import Outcome, OutOfTime
 from optimizer.mip.lower_bounds import publish
 from optimizer.mip.options import Options
-from optimizer.mip.relaxation import relaxed_bound
+from optimizer.mip.relaxation import relax
 from optimizer.mip.room_counts import enough_rooms
 from optimizer.result import Solve
 from optimizer.run import Run
@@ -107,7 +107,7 @@ class Exact:
         return Costed(whole_model(self.options, self.run.clock))
 
     def _linear_relaxation(self, goal: Goal, clock: Clock) -> None:
-        self.proofs.add(goal, relaxed_bound(*self._periods.model_for(goal, self.run.clock), clock))
+        self.proofs.add(goal, relax(*self._periods.model_for(goal, self.run.clock), clock).bound)
 
     def _periods_then_rooms(self, goal: Goal, clock: Clock) -> None:
         share = 0.5 if self._affordable(clock.remaining / 2) else 0.8

@@ -10,7 +10,7 @@ from optimizer.mip.formulation import period_model
 from optimizer.mip.goals import ALONE, OBJECTIVES, Goal, Proofs, gap_of
 from optimizer.mip.linear import OutOfTime
 from optimizer.mip.options import Options
-from optimizer.mip.relaxation import relaxed_bound
+from optimizer.mip.relaxation import FINE, ROUGH, relax
 from optimizer.mip.room_counts import enough_rooms
 from optimizer.run import Run
 
@@ -46,7 +46,11 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
         enough_rooms(periods)
         relaxed = Costed(periods)
         for goal in goals:
-            proofs.add(goal, relaxed_bound(*relaxed.model_for(goal, clock), clock))
+            lower, slope = relax(*relaxed.model_for(goal, clock), clock, FINE if goal.sole == "lecturers" else ROUGH)
+            proofs.add(goal, lower)
+            for other in run.bounds:
+                if other is not None and goal.bound is not None:
+                    proofs.add(goal._replace(bound=other), lower + slope * (other - goal.bound))
             publish(run, proofs)
             if clock.expired:
                 return

@@ -49,7 +49,7 @@ class Mending:
         with suppress(OutOfTime):
             run.stage = "solving"
             self._fewest_room_changes(periods.upper, self._troubled(), SPARE_ROOMS)
-            proven = not self._changed()
+            proven = len(set(self.timed) - set(self.best)) <= max(periods.lower, len(self._lost_places()))
             if not proven and self.options.place_count <= PLACES_PER_SECOND * run.clock.remaining:
                 proven = self._fewest_room_changes(periods.upper, self.problem.course, 0)
             self._least_cost()
@@ -120,13 +120,15 @@ class Mending:
         return whole_model(near, clock, rooms_for, merge=False)
 
     def _troubled(self) -> set[str]:
-        """The courses that have a new period, or whose room they can no longer have."""
-        timed = starts_of(self.options, self.timed)
-        return {code for code, _ in starts_of(self.options, self.best) - timed} | {
-            code
-            for code, label, room in self.timed
-            if room not in self.options.rooms_at(self.problem.course[code], self.problem.grid.number[label])
-        }
+        """The courses that have a new period, or whose room they can no longer have, and those tied to them."""
+        moved = starts_of(self.options, self.best) - starts_of(self.options, self.timed)
+        codes = {code for code, _ in moved} | {session.course for session in self._lost_places()}
+        links = [{course.id, course.followed_by} for course in self.problem.courses if course.followed_by]
+        return codes.union(*(link for link in links if link & codes))
+
+    def _lost_places(self) -> set[Session]:
+        course, number = self.problem.course, self.problem.grid.number
+        return {s for s in self.timed if s.room not in self.options.rooms_at(course[s.course], number[s.period])}
 
     def _changed(self) -> set[str]:
         """The courses that have gained or lost a session's place."""

@@ -46,11 +46,14 @@ def curriculum_clash(c: Choices, week: WeekName) -> Groups:
         yield tuple(course.id for course in courses if course.plenary or course.sessions == 1)
 
 
+def exclusive_groups(c: Choices, week: WeekName) -> Groups:
+    for rule in (lecturer_clash, module_clash, curriculum_clash):
+        yield from rule(c, week)
+
+
 def no_clashes(c: Choices) -> None:
     cliques = (
-        tuple(sorted(clique))
-        for week in c.problem.weeks
-        for clique in maximal_cliques([*lecturer_clash(c, week), *module_clash(c, week), *curriculum_clash(c, week)])
+        tuple(sorted(clique)) for week in c.problem.weeks for clique in maximal_cliques(exclusive_groups(c, week))
     )
     for clique in dict.fromkeys(cliques):
         for meeting in c.diary(clique):

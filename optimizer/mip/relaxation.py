@@ -1,6 +1,7 @@
 """A lower bound from the linear relaxation, by PDLP. On these models it is several times quicker than the simplex."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from ortools.linear_solver.python import model_builder_helper as lp
@@ -9,11 +10,26 @@ from optimizer.clock import Clock
 from optimizer.mip.linear import Model, Sum
 from optimizer.mip.waiting import wait_for
 
-MOST_ITERATIONS = 20_000
+# Without the first setting, PDLP stops at prices that are much worse than the bound it reports.
+PDLP = """
+    handle_some_primal_gradients_on_finite_bounds_as_residuals: false
+    num_threads: 1
+    termination_criteria {
+        iteration_limit: 20000
+        simple_optimality_criteria { eps_optimal_relative: %(accuracy)s eps_optimal_absolute: %(accuracy)s }
+    }
+"""
+ROUGH = 1.5e-3
+FINE = 4e-4
 
 
-def relaxed_bound(model: Model, objective: Sum, clock: Clock, accuracy: float = 5e-4) -> float:
-    """Minus infinity if there is none in time."""
+class Relaxed(NamedTuple):
+    bound: float = -math.inf
+    slope: float = 0
+    """If the last row's upper limit changes, the bound still holds after changing by this much per unit."""
+
+
+def relax(model: Model, objective: Sum, clock: Clock, accuracy: float = ROUGH) -> Relaxed:
     program = lp.ModelBuilderHelper()
     for v, upper in enumerate(model.upper):
         program.add_var()
@@ -23,22 +39,19 @@ def relaxed_bound(model: Model, objective: Sum, clock: Clock, accuracy: float = 
         program.set_var_objective_coefficient(v, a)
     for i, row in enumerate(model.rows):
         if i % 1024 == 0 and clock.expired:
-            return -math.inf
+            return Relaxed()
         program.add_linear_constraint()
         program.set_constraint_lower_bound(i, row.low)
         program.set_constraint_upper_bound(i, row.high)
         for v, a in row.terms.items():
             program.add_term_to_constraint(i, v, a)
     solver = lp.ModelSolverHelper("pdlp")
-    solver.set_solver_specific_parameters(
-        "handle_some_primal_gradients_on_finite_bounds_as_residuals: false "
-        f"num_threads: 1 termination_criteria {{ iteration_limit: {MOST_ITERATIONS} "
-        f"simple_optimality_criteria {{ eps_optimal_relative: {accuracy} eps_optimal_absolute: {accuracy} }} }}"
-    )
+    solver.set_solver_specific_parameters(PDLP % {"accuracy": accuracy})
     wait_for(lambda: solver.solve(program), solver.interrupt_solve, lambda: clock.expired)
     if solver.status() != lp.SolveStatus.OPTIMAL:
-        return -math.inf
-    return priced_bound(model, objective, solver.dual_values().tolist())
+        return Relaxed()
+    prices = solver.dual_values().tolist()
+    return Relaxed(priced_bound(model, objective, prices), min(0, prices[-1]) if prices else 0)
 
 
 def priced_bound(model: Model, objective: Sum, prices: list[float]) -> float:

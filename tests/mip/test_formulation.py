@@ -1,19 +1,19 @@
 """The model against the scorer, on terms too large to enumerate."""
 
 import random
+from collections import Counter
 
 import pytest
 
 from optimizer import Session, score
 from optimizer.clock import Clock
 from optimizer.mip import cpsat, gurobi
-from optimizer.mip.choices import starts_of
 from optimizer.mip.cliques import maximal_cliques
 from optimizer.mip.costed import Costed
 from optimizer.mip.fewest import QUICK
 from optimizer.mip.formulation import whole_model
 from optimizer.mip.goals import ALONE, Goal
-from optimizer.mip.linear import ZERO, Model, Sum, total
+from optimizer.mip.linear import ZERO, Model, total
 from optimizer.mip.options import Options
 from tests.mip.terms import AMPLE, solved_exactly, term
 from tests.optimizer.tiny import random_term
@@ -25,8 +25,9 @@ def modelled_cost(costed, sessions, objective):
     """None if the model refuses the timetable."""
     choices = costed.choices
     model, amount = costed.model_for(Goal(ALONE[objective], None), Clock(AMPLE))
-    for v, value in choices.hint(starts_of(choices.options, sessions), sessions).items():
-        model.exactly(Sum({v: 1}), value)
+    places = Counter((code, choices.grid.number[p], choices.pools.booked(code, room)) for code, p, room in sessions)
+    for (code, period, room), count in places.items():
+        model.exactly(choices.place[code].get(period, {}).get(room, ZERO), count)
     values = cpsat.solve(model, amount, Clock(AMPLE), QUICK).values
     return None if values is None else amount.value(values)
 

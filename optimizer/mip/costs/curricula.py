@@ -5,8 +5,10 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from optimizer.mip.choices import Choices
+from optimizer.mip.cliques import partition, rivals_in
 from optimizer.mip.costs.runs import in_a_row, load_of, windows
 from optimizer.mip.linear import ZERO, Sum, total
+from optimizer.mip.period_rules import exclusive_groups
 from optimizer.problem import WeekName
 
 
@@ -15,12 +17,16 @@ class Studies(NamedTuple):
 
     mandatory: tuple[str, ...]
     elective: tuple[tuple[str, int], ...]
+    exclusive: tuple[tuple[str, ...], ...]
+    """The electives, in groups that never overlap."""
 
 
 def subjects(c: Choices, week: WeekName) -> Iterator[Studies]:
+    rivals = rivals_in(exclusive_groups(c, week))
     for curriculum in c.problem.curricula:
         elective = tuple((code, curriculum.elective[code]) for code in sorted(c.plenary(curriculum.elective, week)))
-        yield Studies(c.plenary(sorted(curriculum.mandatory), week), elective)
+        exclusive = tuple(map(tuple, partition(dict(elective), rivals)))
+        yield Studies(c.plenary(sorted(curriculum.mandatory), week), elective, exclusive)
 
 
 def two_mandatory_in_a_row(c: Choices, s: Studies) -> Iterator[Sum]:
@@ -34,7 +40,7 @@ def three_mandatory_in_a_row(c: Choices, s: Studies) -> Iterator[Sum]:
 def mixed_three_in_a_row(c: Choices, s: Studies) -> Iterator[Sum]:
     if s.elective and load_of(c, s.mandatory) > 1 and c.grid.slots > 2:
         mandatory = c.diary(s.mandatory)
-        elective = [c.model.excess(*(c.busy(code)[p] for code, _ in s.elective)) for p in range(c.grid.size)]
+        elective = [c.model.excess(*meetings) for meetings in zip(*map(c.diary, s.exclusive), strict=True)]
         for window in windows(c, 3):
             fits = (elective[e] + total(mandatory[p] for p in window if p != e) - 2 for e in window)
             yield c.model.excess(*fits)
