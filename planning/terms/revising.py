@@ -1,8 +1,8 @@
 """The one way in which a term changes: lock it, alter its data, validate the whole, store it and note the history."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from copy import deepcopy
 from dataclasses import dataclass, field
 
 from django.db import transaction
@@ -49,7 +49,7 @@ def revising(term: Term, user: User | None, source: str = "") -> Iterator[Revisi
     with transaction.atomic():
         lock(term)
         before = read_data(term)
-        revision = Revision(deepcopy(before))
+        revision = Revision(json.loads(json.dumps(before)))  # a deep copy, and quicker than deepcopy
         yield revision
         after = clean_data(revision.data)
         revision.changes = changes_between(before, after)
