@@ -10,6 +10,7 @@ from optimizer.clock import Clock
 from optimizer.mip import cpsat, gurobi
 from optimizer.mip.choices import Starts, starts_of
 from optimizer.mip.costed import Costed
+from optimizer.mip.fewest import QUICK
 from optimizer.mip.formulation import period_model, room_model, whole_model
 from optimizer.mip.goals import ALONE, CLOSED, Goal, Proofs, gap_of
 from optimizer.mip.linear import Outcome, OutOfTime
@@ -33,6 +34,8 @@ CPSAT: cpsat.Parameters = {
 }
 FEW_CORES: cpsat.Parameters = {"num_full_subsolvers": 1, "subsolvers": ["max_lp"]}
 """By itself CP-SAT runs the full linear relaxation, which proves most here, only when it has many cores."""
+LARGE_MODEL = 3000
+"""In variables. From here on CP-SAT is slow to adopt a start that lacks the costs' variables, so they are filled in."""
 PLACES_PER_SECOND = 5000
 """With less time than this for the size of the whole model, a solver does not get past reading it."""
 
@@ -144,4 +147,7 @@ class Exact:
             limits = {"MIPGap": settings.gap, "MIPGapAbs": CLOSED / 10, "IntFeasTol": 1e-9, "FeasibilityTol": 1e-9}
             how = {"Threads": settings.cores, "Seed": settings.seed % 2_000_000_000, **limits}
             return gurobi.solve(model, objective, clock, how, hint)
+        if hint and len(model.upper) > LARGE_MODEL:
+            fixed = {**QUICK, "fix_variables_to_their_hinted_value": True}
+            hint = dict(enumerate(cpsat.solve(model, objective, clock, fixed, hint).values or ())) or hint
         return cpsat.solve(model, objective, clock, cpsat_parameters(settings), hint)
