@@ -6,8 +6,16 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from optimizer import Settings
-from planning.runs.models import Run
+import pytest
+from django.utils import timezone
+
+from optimizer import Settings, score
+from optimizer.formats import parse_problem
+from optimizer.fronts import non_dominated
+from planning.runs.models import SILENCE, Run, Worker
+from planning.runs.results import costs_of, fronts_of
+from planning.terms.importing import apply_problem
+from planning.terms.models import Term
 from planning.runs.starting import start_run
 from planning.runs.work.polling import work_off
 
@@ -43,3 +51,47 @@ def worker(env):
             yield process
         finally:
             process.kill()
+
+
+def small_term(code="small", **data):
+    """Two days of two slots, one room, and whatever else is given."""
+    term = Term(code=code)
+    apply_problem(term, small_problem(**data))
+    return term
+
+
+def small_problem(**data):
+    slots = [{"start": "08:00", "end": "10:00"}, {"start": "10:00", "end": "12:00"}]
+    basics = {"days": ["Mon", "Tue"], "slots": slots, "rooms": [{"id": "R", "seats": 50}], "courses": []}
+    return parse_problem({"format": "timetable-instance/1", **basics, **data})
+
+
+def fall_silent(run):
+    """Spare a test the wait until a dead worker counts as gone."""
+    long_ago = timezone.now() - 2 * SILENCE
+    run.parts.update(heartbeat_at=long_ago)
+    Worker.objects.filter(name__in=run.parts.values("worker")).update(seen_at=long_ago)
+
+
+def assert_valid(run):
+    """The run has timetables, each keeps every rule and its limit, and none beats another on its front."""
+    fronts = fronts_of(run, with_sessions=True)
+    assert fronts
+    for front in fronts:
+        for point in front.points:
+            scored = score(run.problem, point.timetable.sessions, run.settings.pins)
+            assert not scored.violations
+            assert (scored.lecturers, scored.students) == pytest.approx(costs_of(point))
+            assert front.bound is None or scored.perturbations <= front.bound
+        assert non_dominated(front.points, costs_of) == front.points
+
+
+def best_costs(run):
+    """For each limit, the lowest cost to lecturers and the lowest to students."""
+    return {f.bound: (f.points[0].timetable.lecturers, f.points[-1].timetable.students) for f in fronts_of(run)}
+
+
+def assert_nothing_lost(run, before):
+    assert_valid(run)
+    after = best_costs(run)
+    assert all(now <= then + 1e-6 for bound in before for now, then in zip(after[bound], before[bound], strict=True))
