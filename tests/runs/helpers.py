@@ -14,10 +14,10 @@ from optimizer.formats import parse_problem
 from optimizer.fronts import non_dominated
 from planning.runs.models import SILENCE, Run, Worker
 from planning.runs.results import costs_of, fronts_of
-from planning.terms.importing import apply_problem
-from planning.terms.models import Term
 from planning.runs.starting import start_run
 from planning.runs.work.polling import work_off
+from planning.terms.importing import apply_problem
+from planning.terms.models import Term
 
 ROOT = Path(__file__).parents[2]
 QUICK = {"moves": 30_000, "threads": 1, "points": 4}

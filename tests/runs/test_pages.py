@@ -84,7 +84,9 @@ def test_the_downloads_fit_each_other(run, planner_client):
 def test_a_timetable_shows_its_costs_and_marks_its_moves(run, planner_client):
     timetable = run.points.first().timetable
     response = planner_client.get(timetable.get_absolute_url())
-    assert [bill.total for bill in response.context["bills"]] == pytest.approx([timetable.lecturers, timetable.students])
+    assert [bill.total for bill in response.context["bills"]] == pytest.approx(
+        [timetable.lecturers, timetable.students]
+    )
     moves = response.context["moves"]
     assert len(moves) == timetable.perturbations == 2
     room = planner_client.get(timetable.get_absolute_url(), {"by": "room", "of": moves[0]["session"].room})
@@ -133,6 +135,7 @@ def test_the_list_takes_no_more_queries_for_more_runs(run, admin_client, admin_u
             admin_client.get(reverse("runs:list", args=[run.term.code]))
         return len(captured)
 
+    queries()  # the first request also reads what is cached afterwards
     few = queries()
     for seed in range(5):
         start_run(run.term, admin_user, Settings(seed=seed))

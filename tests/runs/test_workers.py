@@ -15,7 +15,6 @@ from planning.runs.starting import cancel_run, start_run
 from planning.runs.status import status_of
 from planning.runs.work.dispatch import send
 from planning.runs.work.upkeep import RESEND_AFTER, live_workers
-from planning.terms.deleting import delete_term
 from planning.terms.revising import revising
 from tests.conftest import signed_in
 from tests.runs.helpers import QUICK, assert_nothing_lost, assert_valid, best_costs, fall_silent, fresh, until, worker
@@ -75,7 +74,7 @@ def test_a_term_is_edited_and_deleted_during_runs(process_env, kind):
         assert_nothing_lost(fresh(run), before)
 
         stored(start_run(term, settings=LONG))
-        delete_term(term)
+        term.delete()
         assert ended(quick_run(other)).state == Run.State.FINISHED
     assert not Timetable.objects.exclude(run__term=other).exists()
 
