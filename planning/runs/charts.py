@@ -50,6 +50,7 @@ def front_chart(
 def _point(point: Point) -> dict[str, Any]:
     timetable = point.timetable
     lines = [
+        point.get_role_display(),
         _("Lecturers: %(cost)s") % {"cost": wording.cost(timetable.lecturers)},
         _("Students: %(cost)s") % {"cost": wording.cost(timetable.students)},
     ]
@@ -62,7 +63,7 @@ def _point(point: Point) -> dict[str, Any]:
         "y": timetable.students,
         "anchor": "anchor" in point.role,
         "url": timetable.get_absolute_url(),
-        "text": "<br>".join([f"<b>{_text(point.get_role_display())}</b>", *map(_text, lines)]),
+        "text": "<br>".join(map(_text, lines)),  # no <b>: Plotly would make an inline style of it
     }
 
 
