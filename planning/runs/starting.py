@@ -30,14 +30,14 @@ def start_run(
 ) -> Run:
     """Queue a run of `problem`, by default the term as it is now. The same request again returns the active run.
 
-    `starts` are timetables to continue from. A polish or a repair works on the first of them, and a polish under
+    `starts` are timetables to continue from. A polish or a repair takes exactly one, and a polish works under
     the first of `settings.bounds`. `origin` is the timetable from which the user set out.
     Raises InputError if a pin names something that the problem lacks.
     """
     settings = settings or Settings()
     starts_data = [[list(session) for session in sessions] for sessions in starts]
-    if kind in (Run.Kind.POLISH, Run.Kind.REPAIR) and not starts_data:
-        raise ValueError(f"A {kind} needs a timetable to start from.")
+    if kind in (Run.Kind.POLISH, Run.Kind.REPAIR) and len(starts_data) != 1:
+        raise ValueError(f"A {kind} needs one timetable to start from.")
     revision = Term.objects.values_list("revision", flat=True).get(pk=term.pk)
     if origin and problem is origin.run.problem:
         revision = origin.run.term_revision

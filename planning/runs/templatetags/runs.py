@@ -1,17 +1,12 @@
 """`{% load runs %}`: the words for costs, limits and the optimizer's own sentences."""
 
-from typing import Any
-
 from django import template
 from django.template import TemplateDoesNotExist
 from django.utils.translation import gettext
 
-from optimizer.errors import Finding
 from optimizer.text import Text
 from planning.runs import wording
 from planning.runs.models import Run
-from planning.terms.labels import KIND_LABELS, field_label
-from planning.terms.links import edit_url
 from planning.terms.models import Term
 
 register = template.Library()
@@ -41,22 +36,6 @@ def tone(run: Run) -> str:
 @register.filter
 def latest_run(term: Term) -> Run | None:
     return term.runs.first()
-
-
-@register.inclusion_tag("runs/findings.html")
-def findings(term: Term, found: list[Finding]) -> dict[str, Any]:
-    """A list of findings, each with links to where its entries are edited."""
-    return {"findings": [(finding.text, _links(term, finding)) for finding in found]}
-
-
-def _links(term: Term, finding: Finding) -> dict[str, str]:
-    links: dict[str, str] = {}
-    for entry in finding.entries:
-        label = (
-            field_label(entry.kind, entry.field) if entry.kind == "term" else f"{KIND_LABELS[entry.kind]} {entry.id}"
-        )
-        links.setdefault(str(label), edit_url(term, entry.kind, entry.id, entry.field))
-    return links
 
 
 @register.simple_tag(takes_context=True)

@@ -6,8 +6,10 @@ from threading import Event
 
 import optimizer
 from optimizer import Progress, Result, Session
+from optimizer.mip.polish import polish
+from optimizer.mip.repair import repair
 from optimizer.timetable import Sessions
-from planning.runs.models import Part
+from planning.runs.models import Part, Run
 from planning.runs.results import summary_of
 
 CHECKPOINT_SHARE = 0.05
@@ -41,9 +43,15 @@ class Job:
         self.best = self._solve()
 
     def _solve(self) -> Result:
-        return optimizer.solve(
-            self.problem, self.settings, starts=self.starts, on_progress=self._on_progress, stop=self.stop
-        )
+        problem, settings, report, stop = self.problem, self.settings, self._on_progress, self.stop
+        if self.kind == Run.Kind.REPAIR:
+            return repair(problem, self.starts[0], settings, report, stop)
+        if self.kind == Run.Kind.POLISH:
+            # After an interruption, the last start is what had been reached.
+            return polish(
+                problem, self.starts[-1], settings.bounds[0] if settings.bounds else None, settings, report, stop
+            )
+        return optimizer.solve(problem, settings, starts=self.starts, on_progress=report, stop=stop)
 
     def _on_progress(self, progress: Progress) -> None:
         self.progress, self.stage = progress, progress.stage

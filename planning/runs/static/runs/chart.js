@@ -78,9 +78,10 @@ function series({ name, points, latest }, index, all) {
   return [ahead, saved];
 }
 
+// It takes no clicks, because a timetable can lie right on the nadir.
 function key(name, symbol, [x, y] = [null, null]) {
   const marker = { symbol, size: 10, color: token("--muted") };
-  return { name, x: [x], y: [y], mode: "markers", marker, hovertemplate: `${name}<extra></extra>` };
+  return { name, x: [x], y: [y], mode: "markers", marker, hoverinfo: "skip" };
 }
 
 function listen(element) {

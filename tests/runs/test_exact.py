@@ -1,0 +1,83 @@
+"""The exact engines, polishing and repair, as the pages show them."""
+
+import pytest
+from django.urls import reverse
+
+from optimizer import Session, Settings
+from planning.runs.models import Run
+from planning.runs.results import result_of
+from planning.runs.starting import start_run
+from planning.runs.work.polling import work_off
+from planning.terms.revising import revising
+from tests.runs.helpers import assert_valid, finished_run, fresh, small_term
+from tests.terms.samples import imported
+
+
+@pytest.fixture
+def term(db):
+    """The lecturer wants the period that students like least, and one course has lost last year's period."""
+    return small_term(
+        lecturers=[{"id": "L"}],
+        courses=[
+            {"id": "wish", "seats": 9, "lecturers": ["L"], "preferred": ["Mon 08:00"]},
+            {"id": "ousted", "seats": 9, "previous": ["Tue 08:00"], "unavailable": ["Tue 08:00"]},
+        ],
+        period_penalties={"Mon 08:00": 5},
+    )
+
+
+def optimise(client, term, **entered):
+    client.post(reverse("runs:list", args=[term.code]), {"time": 10, "unit": 60, "threads": 1, **entered})
+    work_off()
+    return term.runs.first()
+
+
+@pytest.mark.parametrize("engine", ["cpsat", "gurobi"])
+def test_an_exact_run_shows_its_solves_and_what_is_proven(term, admin_client, engine):
+    run = optimise(admin_client, term, engine=engine, gap=0, bounds="1", cold_start="on")
+    result = result_of(run)
+    assert [(t.lecturers, t.students, t.gap) for t in result.timetables] == [(0, 30, 0), (4, 0, 0)]
+    page = admin_client.get(run.get_absolute_url()).text
+    assert f"{len(result.solves)} steps" in page
+    assert "Proven optimal" in page
+    assert "kind=course&amp;code=ousted" in page.partition("had to move, and why")[2]
+
+
+def test_gurobi_is_offered_only_with_a_licence(term, admin_client, monkeypatch):
+    url = reverse("runs:list", args=[term.code])
+    assert 'value="gurobi"' in admin_client.get(url).text
+    monkeypatch.setattr("planning.runs.forms.available_engines", lambda: ("search", "cpsat"))
+    page = admin_client.get(url).text
+    assert 'value="gurobi"' not in page
+    assert "no valid licence" in page
+
+
+def test_a_licence_that_is_too_small_leads_to_another_engine(db, admin_client):
+    run = optimise(admin_client, imported("campus-a"), engine="gurobi", seed=7, cold_start="on")
+    page = admin_client.get(run.get_absolute_url()).text
+    assert "too large for the size-limited Gurobi licence" in page
+    assert "?like=1&amp;engine=cpsat" in page
+    form = admin_client.get(reverse("runs:list", args=[run.term.code]), {"like": 1, "engine": "cpsat"}).context["form"]
+    assert (form["engine"].value(), form["seed"].value()) == ("cpsat", 7)
+
+
+def test_polishing_reports_the_bound_and_keeps_the_runs_data(term, admin_client):
+    start = finished_run(term).points.first().timetable
+    with revising(term, None) as new:
+        new.data["closed"] = ["Mon 08:00"]
+    admin_client.post(reverse("runs:polish", args=[term.code, 1, start.pk]), {"time": 10, "unit": 60})
+    work_off()
+    run = term.runs.first()
+    point = run.points.get()
+    assert (run.origin, point.bound, point.gap, point.timetable.lecturers) == (start, 1, 0, 0)
+    page = admin_client.get(run.get_absolute_url()).text
+    assert all(words in page for words in ("nothing better", "Proven floor", "has been edited since"))
+
+
+def test_a_repair_moves_only_what_it_must(term, admin_client):
+    current = [Session("wish", "Tue 10:00", "R"), Session("ousted", "Tue 08:00", "R")]
+    run = start_run(term, settings=Settings(threads=1), kind=Run.Kind.REPAIR, starts=[current])
+    work_off()
+    assert_valid(fresh(run))
+    assert current[0] in run.points.get().timetable.sessions
+    assert "Open the timetable" in admin_client.get(run.get_absolute_url()).text
