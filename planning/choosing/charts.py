@@ -1,0 +1,48 @@
+"""What `choosing/explorer.js` draws. All text is escaped: Plotly reads it as HTML."""
+
+from html import escape
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from planning.choosing.balance import usual_maximum
+from planning.choosing.explorer import Explorer, limit_key
+from planning.runs import wording
+from planning.runs.charts import front_chart
+from planning.runs.results import costs_of
+
+MARGIN = 0.1
+
+
+def choice_chart(explorer: Explorer) -> dict[str, Any]:
+    """The fronts, within axes that leave outliers out. Those are drawn at the edge."""
+    marks = {explorer.suggested.timetable_id: _("Suggested") if len(explorer.front.points) > 1 else ""}
+    chart = front_chart(explorer.fronts, {pk: text for pk, text in marks.items() if text})
+    for series, front in zip(chart["series"], explorer.fronts, strict=True):
+        series["current"] = front is explorer.front
+        for point in series["points"]:
+            point["url"] = f"?limit={limit_key(front.bound)}&point={point['id']}"
+    ranges = []
+    for axis in (0, 1):
+        each = [[costs_of(point)[axis] for point in front.points] for front in explorer.fronts]
+        low = min(map(min, each))
+        # Each front by itself, since a low limit may rightly lie far from the others.
+        high = max(costs_of(explorer.point)[axis], *map(usual_maximum, each))
+        margin = MARGIN * (high - low or high or 1)
+        ranges.append([low - margin, high + margin])
+    chart["words"] |= {"chosen": escape(_("Selected"), False), "outside": escape(_("Far outside the chart"), False)}
+    return chart | {"nadir": None, "ranges": ranges, "chosen": costs_of(explorer.point)}
+
+
+def gain_chart(explorer: Explorer) -> dict[str, Any]:
+    names = {"both": _("Both groups, on average"), "lecturers": _("Lecturers, at best")}
+    names["students"] = _("Students, at best")
+    return {
+        "x": [gain.changes for gain in explorer.gains],
+        "labels": [escape(wording.limit(gain.front.bound), False) for gain in explorer.gains],
+        "series": [
+            {"name": escape(name, False), "y": [getattr(gain, key) for gain in explorer.gains]}
+            for key, name in names.items()
+        ],
+        "words": {"x": escape(_("Changes allowed"), False), "y": escape(_("Cost saved"), False)},
+    }

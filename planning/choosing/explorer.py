@@ -1,0 +1,118 @@
+"""Everything that the explorer and the decision report say about a run and one of its timetables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from optimizer.settings import Bound
+from planning.choosing import balance
+from planning.choosing.options import additions_to, pooled_fronts
+from planning.choosing.trades import Trade, trade
+from planning.runs.models import Point, Run
+from planning.runs.results import Front, costs_of
+
+
+def limit_key(bound: Bound) -> str:
+    return "none" if bound is None else str(bound)
+
+
+def balanced_point(front: Front) -> Point:
+    return front.points[balance.balanced([costs_of(point) for point in front.points])]
+
+
+@dataclass(frozen=True)
+class Gain:
+    """What one limit on changes saves over the lowest, in percent."""
+
+    front: Front
+    changes: int
+    """The limit, or where there is none, the most that a timetable uses."""
+    both: float
+    lecturers: float
+    students: float
+    per_change: float | None
+    """What `both` has risen by since the limit before, for each further change."""
+
+
+class Explorer:
+    """The query may name a `limit` on changes and a `point`, which is a timetable's key. Else the suggestion holds."""
+
+    def __init__(self, run: Run, query: Mapping[str, object]) -> None:
+        self.run, self.query = run, query
+        self.additions = additions_to(run)
+        self.fronts = pooled_fronts(run, self.additions)
+
+    @cached_property
+    def gains(self) -> list[Gain]:
+        base, gains = costs_of(balanced_point(self.fronts[0])), list[Gain]()
+        lowest = [min(values) for values in zip(*map(costs_of, self.fronts[0].points), strict=True)]
+        within: list[tuple[float, float]] = []
+        for front in self.fronts:
+            within += map(costs_of, front.points)  # what keeps a lower limit keeps this one too
+            changes, both = front.bound, balance.best_saving(base, within)
+            if changes is None:
+                changes = max([point.timetable.perturbations for point in front.points] + [g.changes for g in gains])
+            lecturers, students = (balance.saving(lowest[i], min(costs[i] for costs in within)) for i in (0, 1))
+            further = changes - gains[-1].changes if gains else 0
+            per_change = (both - gains[-1].both) / further if further else None
+            gains.append(Gain(front, changes, both, lecturers, students, per_change))
+        return gains
+
+    @cached_property
+    def suggested_gain(self) -> Gain:
+        return self.gains[balance.enough([gain.both for gain in self.gains])]
+
+    @cached_property
+    def front(self) -> Front:
+        named = [front for front in self.fronts if limit_key(front.bound) == self.query.get("limit")]
+        holding = [front for front in self.fronts if self._asked_for(front)]
+        return (named or holding or [self.suggested_gain.front])[0]
+
+    @cached_property
+    def suggested(self) -> Point:
+        """Under the limit that is being looked at."""
+        return balanced_point(self.front)
+
+    @cached_property
+    def point(self) -> Point:
+        return self._asked_for(self.front) or self.suggested
+
+    def _asked_for(self, front: Front) -> Point | None:
+        return next((point for point in front.points if str(point.timetable_id) == self.query.get("point")), None)
+
+    @property
+    def lost(self) -> bool:
+        """Whether the timetable that was asked for is not among the options."""
+        return "point" in self.query and not self._asked_for(self.front)
+
+    @cached_property
+    def from_suggestion(self) -> Trade | None:
+        if self.point is self.suggested:
+            return None
+        return trade(self.run.problem, self.suggested.timetable, self.point.timetable)
+
+    @cached_property
+    def towards_lecturers(self) -> Trade | None:
+        return self._step(-1)
+
+    @cached_property
+    def towards_students(self) -> Trade | None:
+        return self._step(1)
+
+    def _step(self, direction: int) -> Trade | None:
+        position = self.front.points.index(self.point) + direction
+        if not 0 <= position < len(self.front.points):
+            return None
+        return trade(self.run.problem, self.point.timetable, self.front.points[position].timetable)
+
+    @property
+    def searching(self) -> Run | None:
+        return next((run for run in self.additions if run.active), None)
+
+    @property
+    def just_searched(self) -> tuple[Run, int] | None:
+        """The finished search for more options that the query names as `search`, and how many it has added."""
+        for run in self.additions:
+            if str(run.number) == self.query.get("search") and not run.active:
+                return run, sum(point.run_id == run.pk for front in self.fronts for point in front.points)
+        return None

@@ -1,0 +1,94 @@
+"""Who bears a timetable's costs."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from optimizer import Problem
+from optimizer.criteria import LECTURER_WEIGHTS
+from optimizer.fronts import TOLERANCE
+from optimizer.scoring import Case
+from planning.choosing.subjects import Subject
+from planning.runs.costs import Cost
+from planning.runs.grids import name_of
+
+KINDS = ("lecturer", "curriculum")
+
+
+@dataclass
+class Burden:
+    """One lecturer's or curriculum's cases. One that concerns several counts in full for each of them."""
+
+    kind: str
+    code: str
+    name: str
+    periods: float
+    """Taught in a week, or for a curriculum, on offer."""
+    cases: list[Case] = field(default_factory=list)
+    costs: list[Cost] = field(default_factory=list)
+    """By criterion, the largest first."""
+
+    @property
+    def total(self) -> float:
+        return sum(cost.value for cost in self.costs)
+
+    @property
+    def per_period(self) -> float:
+        return self.total / self.periods if self.periods else 0
+
+
+def burdens(subject: Subject, kind: str) -> list[Burden]:
+    """Of all lecturers or all curricula that have any teaching, the worst off first."""
+    problem = subject.problem
+    found: dict[str, Burden] = {}
+    concerned: dict[str, list[str]] = defaultdict(list)
+    for code, name, courses in _members(problem, kind):
+        periods = sum(c.sessions * c.length / (2 if c.weeks else 1) for c in map(problem.course.__getitem__, courses))
+        found[code] = Burden(kind, code, name, periods)
+        for course in courses:
+            concerned[course].append(code)
+    for case in subject.score.cases:
+        if problem.weight[case.name] and (case.name in LECTURER_WEIGHTS) == (kind == "lecturer"):
+            named = getattr(case, kind)
+            for code in [named] if named else {code for course in case.courses for code in concerned[course]}:
+                found[code].cases.append(case)
+    for burden in found.values():
+        amounts: dict[str, float] = defaultdict(float)
+        for case in burden.cases:
+            amounts[case.name] += case.amount
+        burden.costs = sorted((Cost(n, a, problem.weight[n]) for n, a in amounts.items()), key=lambda cost: -cost.value)
+    return sorted((burden for burden in found.values() if burden.periods), key=lambda b: (-b.total, b.name))
+
+
+def _members(problem: Problem, kind: str) -> Iterator[tuple[str, str, list[str]]]:
+    if kind == "lecturer":
+        return ((t.id, name_of(t), [course.id for course in problem.taught_by[t.id]]) for t in problem.lecturers)
+    return ((c.id, name_of(c), [*c.mandatory, *c.elective]) for c in problem.curricula)
+
+
+@dataclass(frozen=True)
+class Shift:
+    burden: Burden
+    before: float
+
+    @property
+    def change(self) -> float:
+        return self.burden.total - self.before
+
+
+@dataclass(frozen=True)
+class Shifts:
+    """Among those whom both timetables know, the most affected first."""
+
+    kind: str
+    winners: list[Shift]
+    losers: list[Shift]
+    unaffected: int
+
+
+def shifts(before: Subject, after: Subject, kind: str) -> Shifts:
+    earlier = {burden.code: burden.total for burden in burdens(before, kind)}
+    both = [Shift(burden, earlier[burden.code]) for burden in burdens(after, kind) if burden.code in earlier]
+    changed = sorted((shift for shift in both if abs(shift.change) > TOLERANCE), key=lambda shift: -abs(shift.change))
+    winners, losers = [s for s in changed if s.change < 0], [s for s in changed if s.change > 0]
+    return Shifts(kind, winners, losers, len(both) - len(changed))

@@ -1,0 +1,90 @@
+"""The cases behind a count, as the rows of a table."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from optimizer.scoring import Case
+from planning.choosing.cases import course_name, listed, room_name, who
+from planning.choosing.fairness import burdens
+from planning.choosing.subjects import Subject
+from planning.runs.grids import name_of
+from planning.terms.wording import CRITERIA
+
+
+@dataclass(frozen=True)
+class Question:
+    criterion: str = ""
+    """Or "changes", for the sessions that have left last year's period. Empty for all criteria."""
+    kind: str = ""
+    code: str = ""
+    """With `kind`, one lecturer or curriculum."""
+
+    def cases(self, subject: Subject) -> list[Case]:
+        if self.criterion == "changes":
+            return [Case("changes", (s.course,), (s.period,), (s.room,)) for s in subject.score.moved]
+        cases = [case for case in subject.score.cases if subject.problem.weight[case.name] or self.criterion]
+        if self.kind:
+            cases = [case for burden in burdens(subject, self.kind) if burden.code == self.code for case in burden.cases]
+        return [case for case in cases if self.criterion in ("", case.name)]
+
+
+@dataclass(frozen=True)
+class Row:
+    subject: Subject
+    case: Case
+    state: Literal["new", "gone", ""] = ""
+    """Against another timetable."""
+
+    @property
+    def label(self) -> str:
+        return str(CRITERIA[self.case.name].label)
+
+    @property
+    def cost(self) -> float:
+        return self.case.amount * self.subject.problem.weight.get(self.case.name, 0)
+
+    @property
+    def who(self) -> str:
+        problem = self.subject.problem
+        teaching = dict.fromkeys(code for course in self.case.courses for code in problem.course[course].lecturers)
+        return who(problem, self.case) or listed(name_of(problem.lecturer[code]) for code in teaching)
+
+    @property
+    def week(self) -> dict[str, str]:
+        """The query for the weekly grid that shows it best."""
+        case = self.case
+        lecturer = case.lecturer or next(iter(self.subject.problem.course[case.courses[0]].lecturers), None)
+        owners = {"curriculum": case.curriculum, "lecturer": lecturer, "room": next(iter(case.rooms), None)}
+        return next(({"by": kind, "of": code} for kind, code in owners.items() if code), {})
+
+    @property
+    def courses(self) -> list[str]:
+        return [course_name(self.subject.problem, code) for code in self.case.courses]
+
+    @property
+    def rooms(self) -> list[str]:
+        return [room_name(self.subject.problem, code) for code in self.case.rooms]
+
+    @property
+    def previous(self) -> tuple[str, ...]:
+        return self.subject.problem.course[self.case.courses[0]].previous
+
+
+def rows(question: Question, subject: Subject, other: Subject | None = None) -> list[Row]:
+    """The costliest first. Against another timetable, those that only one of the two has come before all."""
+    mine, theirs = question.cases(subject), question.cases(other) if other else []
+    unmatched, found = Counter(map(_gist, theirs)), []
+    for case in mine:
+        found.append(Row(subject, case, "new" if other and unmatched[_gist(case)] <= 0 else ""))
+        unmatched[_gist(case)] -= 1
+    for case in theirs:
+        if other and unmatched[_gist(case)] > 0:
+            found.append(Row(other, case, "gone"))
+            unmatched[_gist(case)] -= 1
+    return sorted(found, key=lambda row: (("new", "gone", "").index(row.state), -row.cost))
+
+
+def _gist(case: Case) -> tuple[object, ...]:
+    """A case is the same one in another room."""
+    return case.name, frozenset(case.courses), case.periods, case.lecturer, case.curriculum, round(case.amount, 6)

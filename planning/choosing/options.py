@@ -1,0 +1,70 @@
+"""The timetables to choose from: a run's own, and those that “More options here” has added."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from optimizer.fronts import TOLERANCE, non_dominated
+from optimizer.settings import Bound
+from planning.runs.models import Point, Run, Timetable
+from planning.runs.results import Front, costs_of, fronts_of
+from planning.runs.starting import start_run
+from timetable_site.accounts.models import User
+
+SECONDS = 20
+"""The search starts from both neighbours and has only the gap to fill, so it needs less time than the run did."""
+POINTS = 5
+
+
+def root_of(run: Run) -> Run:
+    """The run to which this one adds options, or else itself."""
+    while run.kind == Run.Kind.MORE_OPTIONS and run.origin:
+        run = run.origin.run
+    return run
+
+
+def additions_to(root: Run) -> list[Run]:
+    found, latest = [], [root]
+    searches = root.term.runs.filter(kind=Run.Kind.MORE_OPTIONS)
+    while latest := list(searches.filter(origin__run__in=latest)):
+        found += latest
+    return sorted(found, key=lambda run: run.pk)
+
+
+def pooled_fronts(root: Run, additions: Sequence[Run]) -> list[Front]:
+    added: dict[Bound, list[Point]] = defaultdict(list)
+    for run in additions:
+        for front in fronts_of(run):
+            added[front.bound] += front.points
+    fronts = []
+    for front in fronts_of(root):
+        points = non_dominated(front.points + added[front.bound], costs_of)
+        if added[front.bound]:
+            for point in points:
+                point.role = Point.Role.COMPROMISE
+            points[0].role = Point.Role.LECTURERS_ANCHOR
+            points[-1].role = Point.Role.STUDENTS_ANCHOR if len(points) > 1 else Point.Role.BOTH_ANCHORS
+        fronts.append(replace(front, points=points))
+    return fronts
+
+
+def search_between(first: Timetable, second: Timetable, bound: Bound, user: User | None) -> Run:
+    """Look for timetables that cost neither group more than the worse of the two does."""
+    run = root_of(first.run)
+    own = {
+        "caps": (max(first.lecturers, second.lecturers) + TOLERANCE, max(first.students, second.students) + TOLERANCE),
+        "bounds": (bound,),
+        "points": POINTS,
+        "weighted": None,
+        "time": min(run.settings.time, SECONDS) if run.settings.engine == "search" else run.settings.time,
+        "seed": (run.settings.seed + sum(not added.active for added in additions_to(run)) + 1) % 2**31,
+    }
+    return start_run(
+        run.term,
+        user,
+        run.settings.model_copy(update=own),
+        kind=Run.Kind.MORE_OPTIONS,
+        problem=first.run.problem,
+        starts=[first.sessions, second.sessions],
+        origin=first,
+    )

@@ -1,0 +1,51 @@
+"""`{% load choosing %}`: changes with their sign, and cases in words."""
+
+from django import template
+from django.template.defaultfilters import floatformat
+from django.utils.html import format_html
+from django.utils.translation import gettext
+
+from optimizer import Problem
+from optimizer.scoring import Case
+from planning.choosing.cases import violation_text
+from planning.choosing.explorer import limit_key
+from planning.runs.models import Timetable
+from planning.runs.results import Front
+from planning.runs.wording import cost
+
+register = template.Library()
+register.filter(limit_key)
+
+
+@register.filter
+def signed(change: float) -> str:
+    """A change in a cost, coloured by whether it is welcome."""
+    if round(change, 1) == 0:
+        return format_html('<span class="delta muted">{}</span>', "±0")
+    tone, sign = ("good", "−") if change < 0 else ("bad", "+")
+    return format_html('<span class="delta {}">{}{}</span>', tone, sign, cost(abs(change)))
+
+
+@register.filter
+def amount(count: float) -> str:
+    return floatformat(round(count, 1), "-1g")
+
+
+@register.filter
+def broken_in(case: Case, problem: Problem) -> str:
+    return violation_text(problem, case)
+
+
+@register.filter
+def offer_a_choice(fronts: list[Front]) -> bool:
+    return len({point.timetable_id for front in fronts for point in front.points}) > 1
+
+
+@register.filter
+def key(timetable: Timetable) -> str:
+    return f"t{timetable.pk}"
+
+
+@register.filter
+def percentage(value: float | None) -> str:
+    return "–" if value is None else gettext("%(number)s%%") % {"number": floatformat(value, 1)}
