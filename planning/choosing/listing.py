@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
+from optimizer import Problem
 from optimizer.scoring import Case
 from planning.choosing.cases import course_name, listed, room_name, who
 from planning.choosing.fairness import burdens
@@ -52,11 +53,7 @@ class Row:
 
     @property
     def week(self) -> dict[str, str]:
-        """The query for the weekly grid that shows it best."""
-        case = self.case
-        lecturer = case.lecturer or next(iter(self.subject.problem.course[case.courses[0]].lecturers), None)
-        owners = {"curriculum": case.curriculum, "lecturer": lecturer, "room": next(iter(case.rooms), None)}
-        return next(({"by": kind, "of": code} for kind, code in owners.items() if code), {})
+        return week_of(self.subject.problem, self.case)
 
     @property
     def courses(self) -> list[str]:
@@ -69,6 +66,14 @@ class Row:
     @property
     def previous(self) -> tuple[str, ...]:
         return self.subject.problem.course[self.case.courses[0]].previous
+
+
+def week_of(problem: Problem, case: Case) -> dict[str, str]:
+    """The query for the weekly grid that shows a case best."""
+    lecturer = case.lecturer or next(iter(problem.course[case.courses[0]].lecturers), None)
+    about_a_room = "room" in case.name and case.rooms and not case.lecturer
+    owners = {"curriculum": case.curriculum, "lecturer": not about_a_room and lecturer, "room": "".join(case.rooms[:1])}
+    return next(({"by": kind, "of": code} for kind, code in owners.items() if code), {})
 
 
 def rows(question: Question, subject: Subject, other: Subject | None = None) -> list[Row]:

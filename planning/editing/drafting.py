@@ -58,19 +58,20 @@ def changing(draft: Draft, version: int, user: User | None) -> Iterator[None]:
             raise Refused(_("This draft has been deleted.")) from None
         draft.term.refresh_from_db()
         vars(draft).pop("state", None)
-        if draft.version != version:
-            raise Refused(_stale(draft, user))
+        check_version(draft, version, user)
         yield
         draft.version, draft.changed_by = draft.version + 1, user
         draft.save()
     vars(draft).pop("state", None)
 
 
-def _stale(draft: Draft, user: User | None) -> str:
+def check_version(draft: Draft, version: int, user: User | None) -> None:
+    if draft.version == version:
+        return
     if draft.changed_by in (None, user):
-        return _("This draft was changed in another window, so your change was not made. Look again, then repeat it.")
-    message = _("%(name)s has changed this draft, so your change was not made. Look again, then repeat it.")
-    return message % {"name": draft.changed_by}
+        raise Refused(_("This draft was changed in another window, so nothing was done. This is how it is now."))
+    message = _("%(name)s has just changed this draft, so nothing was done. This is how it is now.")
+    raise Refused(message % {"name": draft.changed_by})
 
 
 def add_step(draft: Draft, state: State, action: Step.Action, details: Sequence[Any], user: User | None) -> Step:

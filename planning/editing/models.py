@@ -50,7 +50,6 @@ class Step(models.Model):
         START = "start"
         MOVE = "move"
         PIN = "pin"
-        UNPIN = "unpin"
         TAKE = "take"
 
     draft = models.ForeignKey(Draft, models.CASCADE, related_name="steps")

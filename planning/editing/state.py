@@ -1,5 +1,6 @@
 """A stored timetable, set against its term as it is now. The term may have changed in any way since."""
 
+import json
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -52,8 +53,16 @@ class State:
         halves = [pin_of(s, half) for s, kind in self.pinned.items() if kind == "both" for half in ("period", "room")]
         return (*pins, *(half for half in halves if half in pins))
 
+    def find(self, token: str | None) -> Session | None:
+        return next((session for session in self.everything if token_of(session) == token), None)
+
     def rows(self) -> list[Row]:
         return [[*session, self.pinned.get(session, "")] for session in self.everything]
+
+
+def token_of(session: Session) -> str:
+    """How a page names a session. Unlike a position, it cannot come to mean another one when the term is edited."""
+    return json.dumps(session, ensure_ascii=False)
 
 
 def pin_of(session: Session, kind: str) -> Pin:

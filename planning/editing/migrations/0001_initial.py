@@ -46,7 +46,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('number', models.PositiveIntegerField()),
-                ('action', models.CharField(choices=[('start', 'Start'), ('move', 'Move'), ('pin', 'Pin'), ('unpin', 'Unpin'), ('take', 'Take')], max_length=10)),
+                ('action', models.CharField(choices=[('start', 'Start'), ('move', 'Move'), ('pin', 'Pin'), ('take', 'Take')], max_length=10)),
                 ('details', models.JSONField(blank=True, default=list)),
                 ('rows', models.JSONField()),
                 ('term_revision', models.PositiveIntegerField()),

@@ -1,0 +1,69 @@
+"""`{% load editing %}`: sessions, steps and reruns on a page."""
+
+from typing import Any
+
+from django import template
+
+from optimizer import Problem, Session
+from optimizer.scoring import Case
+from planning.choosing.cases import course_name, room_name
+from planning.choosing.comparing import Difference, differences
+from planning.choosing.listing import week_of
+from planning.editing.models import Draft, Step
+from planning.editing.rerunning import link_of
+from planning.editing.state import State, token_of
+from planning.editing.wording import step_text
+from planning.runs.models import Timetable
+
+register = template.Library()
+register.filter("token", token_of)
+register.filter("draft_link", link_of)
+
+
+@register.filter
+def course_in(session: Session, problem: Problem) -> str:
+    return course_name(problem, session.course)
+
+
+@register.filter
+def room_in(session: Session, problem: Problem) -> str:
+    return room_name(problem, session.room)
+
+
+@register.filter
+def told(step: Step, problem: Problem) -> str:
+    return step_text(problem, step)
+
+
+@register.filter
+def pin_in(session: Session, state: State) -> str:
+    return state.pinned.get(session, "")
+
+
+@register.filter
+def week_in(case: Case, problem: Problem) -> dict[str, str]:
+    return week_of(problem, case)
+
+
+@register.simple_tag(takes_context=True)
+def breaks_a_rule(context: dict[str, Any], session: Session) -> bool:
+    problem: Problem = context["problem"]
+    start = problem.grid.number[session.period]
+    own = set(problem.grid.labels[start : start + problem.course[session.course].length])
+    return any(
+        session.course in case.courses
+        and (case.name == "fixed_period" or (session.room in case.rooms and not own.isdisjoint(case.periods)))
+        for case in context["violations"]
+    )
+
+
+@register.filter
+def changes_to_its_start(timetable: Timetable) -> list[Difference]:
+    run = timetable.run
+    start = [Session(*row) for row in run.snapshot.starts_data[0]]
+    return differences([(run.problem, start), (run.problem, timetable.sessions)])
+
+
+@register.filter
+def draft_key(draft: Draft) -> str:
+    return f"d{draft.number}"

@@ -1,0 +1,31 @@
+from django.urls import include, path
+
+from planning.editing.views import changes, drafts, offers, reruns
+
+app_name = "editing"
+
+urlpatterns = [
+    path("terms/<str:code>/drafts/", drafts.draft_list, name="drafts"),
+    path(
+        "terms/<str:code>/drafts/<int:number>/",
+        include(
+            [
+                path("", drafts.draft_page, name="draft"),
+                path("rename/", drafts.rename, name="rename"),
+                path("copy/", drafts.copy, name="copy"),
+                path("delete/", drafts.delete, name="delete"),
+                path("periods/", offers.periods, name="periods"),
+                path("session/", offers.session, name="session"),
+                path("improvements/", offers.improvements, name="improvements"),
+                path("move/", changes.move, name="move"),
+                path("swap/", changes.swap, name="swap"),
+                path("pin/", changes.pin, name="pin"),
+                path("undo/", changes.undo, name="undo"),
+                path("redo/", changes.redo, name="redo"),
+                path("take/", changes.take, name="take"),
+                path("reoptimise/", reruns.reoptimise, name="reoptimise"),
+                path("repair/", reruns.repair, name="repair"),
+            ]
+        ),
+    ),
+]

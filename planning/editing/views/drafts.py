@@ -1,0 +1,94 @@
+"""A term's drafts, and the page on which one is edited."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from planning.editing.drafting import copy_draft, draft_from
+from planning.editing.forms import NameForm
+from planning.editing.models import Draft
+from planning.editing.views.common import get_draft, whole_number
+from planning.runs.browsing import choose_owner
+from planning.runs.grids import week_grid
+from planning.runs.models import Run, Timetable
+from planning.terms.models import Term
+from timetable_site.accounts.access import Access, allow, user_of
+
+STEPS_SHOWN = 5
+
+
+@allow(Access.PLANNER)
+def draft_list(request: HttpRequest, code: str) -> HttpResponse:
+    term = get_object_or_404(Term, code=code)
+    if request.method == "POST":
+        if timetable := Timetable.objects.filter(run__term=term, pk=whole_number(request.POST, "timetable")).first():
+            return redirect(draft_from(timetable, user_of(request)))
+        messages.error(request, _("That timetable is no longer kept. Choose another."))
+    drafts = term.drafts.select_related("changed_by", "origin__run__term").defer("origin__sessions_data")
+    context = {
+        "term": term,
+        "page_obj": Paginator(drafts, 25).get_page(request.GET.get("page")),
+        "latest_run": term.runs.filter(kind=Run.Kind.OPTIMISE, updates__gt=0).first(),
+    }
+    return render(request, "editing/list.html", context)
+
+
+@allow(Access.PLANNER)
+@never_cache
+def draft_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    draft = get_draft(code, number)
+    state, steps = draft.state, draft.steps.defer("rows").select_related("user")
+    start = draft.steps.get(number=0).state if draft.position else state
+    choice = choose_owner(state.problem, request.GET)
+    # A missing session is in the list of those that wait.
+    violations = [case for case in state.score.violations if case.name != "session_count" or case.rooms]
+    context = {
+        "term": draft.term,
+        "draft": draft,
+        "state": state,
+        "problem": state.problem,
+        "choice": choice,
+        "grid": week_grid(state.problem, state.sessions, choice.owner),
+        "edited": set(state.sessions) - set(start.sessions),
+        "since_start": {
+            key: getattr(state.score, key) - getattr(start.score, key)
+            for key in ("lecturers", "students", "perturbations")
+        },
+        "violations": violations,
+        "done": list(steps.filter(number__lte=draft.position).reverse()[:STEPS_SHOWN]),
+        "undone": steps.filter(number__gt=draft.position).first(),
+        "pending": draft.runs.filter(version=draft.version).select_related("run__term").order_by("run").last(),
+    }
+    return render(request, "editing/draft.html", context)
+
+
+@allow(Access.PLANNER)
+def rename(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    draft = get_draft(code, number)
+    form = NameForm(request.POST if request.method == "POST" else None, initial={"name": draft.name})
+    if form.is_valid():
+        Draft.objects.filter(pk=draft.pk).update(name=form.cleaned_data["name"])
+        return redirect(draft)
+    return render(request, "editing/rename.html", {"term": draft.term, "draft": draft, "form": form})
+
+
+@allow(Access.PLANNER)
+@require_POST
+def copy(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    return redirect(copy_draft(get_draft(code, number), user_of(request)))
+
+
+@allow(Access.PLANNER)
+@require_POST
+def delete(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    draft = get_draft(code, number)
+    if draft.version != whole_number(request.POST, "version"):
+        messages.error(request, _("This draft has just been changed, so it was not deleted. This is how it is now."))
+        return redirect(draft)
+    draft.delete()
+    messages.success(request, _("Draft %(number)s has been deleted.") % {"number": number})
+    return redirect("editing:drafts", code)
