@@ -26,7 +26,9 @@ class Question:
             return [Case("changes", (s.course,), (s.period,), (s.room,)) for s in subject.score.moved]
         cases = [case for case in subject.score.cases if subject.problem.weight[case.name] or self.criterion]
         if self.kind:
-            cases = [case for burden in burdens(subject, self.kind) if burden.code == self.code for case in burden.cases]
+            cases = [
+                case for burden in burdens(subject, self.kind) if burden.code == self.code for case in burden.cases
+            ]
         return [case for case in cases if self.criterion in ("", case.name)]
 
 

@@ -13,7 +13,9 @@ from planning.editing.wording import reasons_of
 from timetable_site.accounts.models import User
 
 
-def move_session(draft: Draft, version: int, session: Session, period: str, room: str | None, user: User | None) -> Step:
+def move_session(
+    draft: Draft, version: int, session: Session, period: str, room: str | None, user: User | None
+) -> Step:
     """With its follow-ups. Without a `room`, it gets the best one."""
     with changing(draft, version, user):
         problem = draft.state.problem

@@ -119,4 +119,6 @@ def _in_the_way(offer: Offer) -> Iterator[Session]:
         telling = [case for case in reasons if not (offer.rating.no_room and case.name == "room_clash")] or reasons
         courses = set.intersection(*(set(case.courses) for case in telling))
         own = state.rater.chain(offer.held)
-        yield from (s for s in state.sessions if s.course in courses and s.period in telling[0].periods and s not in own)
+        yield from (
+            s for s in state.sessions if s.course in courses and s.period in telling[0].periods and s not in own
+        )

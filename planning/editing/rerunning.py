@@ -31,7 +31,9 @@ def repair(draft: Draft, version: int, settings: Settings, user: User | None) ->
 def _start(draft: Draft, version: int, settings: Settings, kind: Run.Kind, start: Sessions, user: User | None) -> Run:
     check_version(draft, version, user)
     settings = settings.model_copy(update={"pins": draft.state.pins})
-    run = start_run(draft.term, user, settings, kind=kind, problem=draft.state.problem, starts=[start], label=str(draft))
+    run = start_run(
+        draft.term, user, settings, kind=kind, problem=draft.state.problem, starts=[start], label=str(draft)
+    )
     DraftRun.objects.get_or_create(run=run, defaults={"draft": draft, "version": version})
     return run
 

@@ -6,14 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property, lru_cache
+from typing import Any
 
 from optimizer import Pin, Problem, Session, score
 from optimizer.rating import Rater, is_placed
 from optimizer.scoring import Score
 from optimizer.timetable import Sessions
 from planning.terms.data import problem_of
-from planning.terms.following import followed_starts
-from planning.terms.models import Change, Term
+from planning.terms.following import DaysAndStarts, followed_periods, renamed_since
+from planning.terms.models import Term
 
 PIN_KINDS = ("period", "room", "both")
 Row = Sequence[str]
@@ -72,7 +73,7 @@ def pin_of(session: Session, kind: str) -> Pin:
 def state_of(term: Term, rows: Iterable[Row], revision: int) -> State:
     """`rows` are [course, period, room] and perhaps a pin, in the codes that the term had at that revision."""
     problem = _problem(term.pk, term.created_at, term.revision)
-    known = [row for row in _renamed(term, rows, revision) if row[0] in problem.course]
+    known = [row for row in _followed(term, problem, rows, revision) if row[0] in problem.course]
     # Where a course has lost sessions, those that are placed and pinned stay.
     ranked = sorted(enumerate(known), key=lambda item: (not is_placed(problem, Session(*item[1][:3])), not item[1][3]))
     missing, kept = Counter({course.id: course.sessions for course in problem.courses}), {}
@@ -91,23 +92,25 @@ def _problem(pk: int, created_at: datetime, revision: int) -> Problem:
     return problem_of(Term.objects.get(pk=pk))
 
 
-def _renamed(term: Term, rows: Iterable[Row], revision: int) -> list[list[str]]:
-    """Follow courses and rooms that have a new code, and slots that have a new time."""
-    result = [[*row, ""][:4] for row in rows]
+def _followed(term: Term, problem: Problem, rows: Iterable[Row], revision: int) -> list[list[str]]:
+    """With the new codes of courses and rooms, and the new names of periods."""
+    padded = [[*row, ""][:4] for row in rows]
     if revision == term.revision:
-        return result
-    since = term.changes.filter(action=Change.Action.CHANGE, revision__gt=revision, revision__lte=term.revision)
-    for change in since.filter(values__has_any_keys=["id", "slots"]).order_by("revision"):
-        if change.kind == "term":
-            starts = followed_starts(*([slot["start"] for slot in slots] for slots in change.values["slots"]))
-            for row in result:
-                day, _, start = row[1].rpartition(" ")
-                row[1] = f"{day} {starts[start]}" if start in starts else row[1]
-        elif change.kind in ("course", "room"):
-            column, (old, new) = 0 if change.kind == "course" else 2, change.values["id"]
-            for row in result:
-                row[column] = new if row[column] == old else row[column]
-    return result
+        return padded
+    renamed = renamed_since(term, revision)
+    now = {"days": list(problem.days), "slots": [slot.model_dump() for slot in problem.slots]}
+    then = dict(now)
+    for change in term.changes.filter(kind="term", revision__gt=revision).order_by("-revision"):
+        then |= {field: change.values[field][0] for field in now if field in change.values}
+    periods = followed_periods(_days_and_starts(then), _days_and_starts(now))
+    return [
+        [renamed["course"].get(course, course), periods.get(period, period), renamed["room"].get(room, room), pin]
+        for course, period, room, pin in padded
+    ]
+
+
+def _days_and_starts(grid: Mapping[str, Any]) -> DaysAndStarts:
+    return grid["days"], [slot["start"] for slot in grid["slots"]]
 
 
 def _what_is_left(problem: Problem, session: Session, pin: str) -> str:

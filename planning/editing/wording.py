@@ -41,7 +41,10 @@ def step_text(problem: Problem, step: Step) -> str:
     if step.action == Step.Action.PIN:
         return _pin_text(problem, *step.details)
     if step.action == Step.Action.TAKE:
-        return _("Took timetable %(timetable)s from run %(run)s.") % {"run": step.details[0], "timetable": step.details[1]}
+        return _("Took timetable %(timetable)s from run %(run)s.") % {
+            "run": step.details[0],
+            "timetable": step.details[1],
+        }
     return _("Made the draft.")
 
 

@@ -83,7 +83,9 @@ def cases(request: HttpRequest, code: str, key: str) -> HttpResponse:
         raise Http404
     against = request.GET.get("against", key)
     other = find_subject(term, against) if against != key else None
-    named = [name_of(o) for o in owners(subject.problem, question.kind) if o.id == question.code] if question.kind else []
+    named = (
+        [name_of(o) for o in owners(subject.problem, question.kind) if o.id == question.code] if question.kind else []
+    )
     found = rows(question, subject, other)
     own = [row for row in found if row.state != "gone"]
     words = CRITERIA.get(question.criterion)

@@ -30,7 +30,9 @@ def _piece(template: str) -> Callable[[Callable[[HttpRequest, Draft], dict[str, 
             except Refused as refusal:
                 messages.warning(request, str(refusal))
                 return HttpResponse(status=409)
-            return render(request, template, {"term": draft.term, "draft": draft, "problem": draft.state.problem} | context)
+            return render(
+                request, template, {"term": draft.term, "draft": draft, "problem": draft.state.problem} | context
+            )
 
         return view
 
@@ -47,7 +49,11 @@ def _held(request: HttpRequest, draft: Draft) -> Session:
 @_piece("editing/periods.html")
 def periods(request: HttpRequest, draft: Draft) -> dict[str, Any]:
     held = _held(request, draft)
-    return {"held": held, "course": draft.state.problem.course[held.course], "offers": offers.periods(draft.state, held)}
+    return {
+        "held": held,
+        "course": draft.state.problem.course[held.course],
+        "offers": offers.periods(draft.state, held),
+    }
 
 
 @allow(Access.PLANNER)
