@@ -1,7 +1,6 @@
 """Which timetable to suggest. A point is (lecturers, students), and lower is better."""
 
 import math
-import statistics
 from collections.abc import Sequence
 
 from optimizer.fronts import TOLERANCE, Point
@@ -11,16 +10,22 @@ ENOUGH = 0.75
 
 
 def usual_maximum(values: Sequence[float]) -> float:
-    """The largest value that is no outlier, by Tukey's rule with two interquartile ranges."""
-    if len(values) < 4:
-        return max(values)
-    low, _, high = statistics.quantiles(values, n=4, method="inclusive")
-    return max(value for value in values if high == low or value <= high + 2 * (high - low))
+    """The largest value below the outliers: up to a quarter, beyond a gap twice as wide as the range of the rest."""
+    ordered = sorted(values)
+    for last in range(len(ordered) - len(ordered) // 4 - 1, len(ordered) - 1):
+        if ordered[last + 1] - ordered[last] > 2 * (ordered[last] - ordered[0]) > 0:
+            return ordered[last]
+    return ordered[-1]
+
+
+def _spread(values: Sequence[float]) -> float:
+    """An outlier widens it no further than a value that is just short of being one."""
+    return min(max(values) - min(values), 3 * (usual_maximum(values) - min(values))) or 1
 
 
 def balanced(front: Sequence[Point]) -> int:
     """The position of the point nearest to the best of both, with each group's range of costs counting the same."""
-    scales = [(min(values), (usual_maximum(values) - min(values)) or 1) for values in zip(*front, strict=True)]
+    scales = [(min(values), _spread(values)) for values in zip(*front, strict=True)]
 
     def distance(point: Point) -> tuple[float, float]:
         shares = ((value - best) / spread for value, (best, spread) in zip(point, scales, strict=True))
@@ -35,9 +40,12 @@ def saving(before: float, after: float) -> float:
     return 100 * (before - after) / before if before > TOLERANCE else 0
 
 
-def best_saving(base: Point, points: Sequence[Point]) -> float:
-    """The most that one of the points saves on `base`, as the mean of both groups' percentages."""
-    return max((saving(base[0], lecturers) + saving(base[1], students)) / 2 for lecturers, students in points)
+def joint_cost(points: Sequence[Point]) -> float:
+    """The lowest geometric mean of both costs, in which a percent of either counts the same.
+
+    One is added to each, or a group that bears no cost would hide the other.
+    """
+    return min(math.sqrt((lecturers + 1) * (students + 1)) for lecturers, students in points)
 
 
 def enough(savings: Sequence[float]) -> int:

@@ -16,10 +16,6 @@ def limit_key(bound: Bound) -> str:
     return "none" if bound is None else str(bound)
 
 
-def balanced_point(front: Front) -> Point:
-    return front.points[balance.balanced([costs_of(point) for point in front.points])]
-
-
 @dataclass(frozen=True)
 class Gain:
     """What one limit on changes saves over the lowest, in percent."""
@@ -44,12 +40,12 @@ class Explorer:
 
     @cached_property
     def gains(self) -> list[Gain]:
-        base, gains = costs_of(balanced_point(self.fronts[0])), list[Gain]()
-        lowest = [min(values) for values in zip(*map(costs_of, self.fronts[0].points), strict=True)]
+        tightest, gains = [costs_of(point) for point in self.fronts[0].points], list[Gain]()
+        lowest = [min(values) for values in zip(*tightest, strict=True)]
         within: list[tuple[float, float]] = []
         for front in self.fronts:
             within += map(costs_of, front.points)  # what keeps a lower limit keeps this one too
-            changes, both = front.bound, balance.best_saving(base, within)
+            changes, both = front.bound, balance.saving(balance.joint_cost(tightest), balance.joint_cost(within))
             if changes is None:
                 changes = max([point.timetable.perturbations for point in front.points] + [g.changes for g in gains])
             lecturers, students = (balance.saving(lowest[i], min(costs[i] for costs in within)) for i in (0, 1))
@@ -71,7 +67,7 @@ class Explorer:
     @cached_property
     def suggested(self) -> Point:
         """Under the limit that is being looked at."""
-        return balanced_point(self.front)
+        return self.front.points[balance.balanced([costs_of(point) for point in self.front.points])]
 
     @cached_property
     def point(self) -> Point:

@@ -52,6 +52,7 @@ def periods(request: HttpRequest, draft: Draft) -> dict[str, Any]:
     return {
         "held": held,
         "course": draft.state.problem.course[held.course],
+        "chain": draft.state.rater.chain(held),
         "offers": offers.periods(draft.state, held),
     }
 

@@ -25,7 +25,10 @@ export function hold(block) {
   own.rated = piece(editor().dataset.periods, values).then((targets) => {
     if (held !== own) return;
     if (!targets) return release();
-    for (const target of targets) cellOf(target.dataset.at)?.append(target);
+    for (const target of targets) {
+      if (target.dataset.along) blockOf(target.dataset.along)?.classList.add("held");
+      else cellOf(target.dataset.at)?.append(target);
+    }
     aim(aimed, true);
   });
   own.described = own.rated.then(async () => {
