@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class PreferencesConfig(AppConfig):
+    name = "preferences"
+
+    def ready(self) -> None:
+        from planning.terms.regridding import grid_changed
+        from preferences.regridding import follow_grid
+
+        grid_changed.connect(follow_grid)

@@ -1,0 +1,41 @@
+"""Which values are a planner's own, according to the term's history."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from django.utils.translation import gettext_noop
+
+from planning.terms.models import Change, Entry, Term
+
+SOURCE = gettext_noop("Preference form")
+"""What the history calls the changes that come from answers."""
+
+
+class PlannerEdits:
+    """An edit is a change made by hand at any time, or in any other way since the round was opened.
+
+    What was imported or copied before that is only the starting point. An edit holds until an answer replaces it.
+    """
+
+    def __init__(self, term: Term, entries: Iterable[Entry]) -> None:
+        self._fields: dict[tuple[str, int | None], set[str]] = defaultdict(set)
+        self._periods: dict[tuple[str, int | None], set[str]] = defaultdict(set)
+        # A new week grid renames periods everywhere, which says nothing about any of them.
+        regriddings = term.changes.filter(kind="term", values__has_any_keys=["days", "slots"]).values("revision")
+        changes = term.changes.filter(
+            action=Change.Action.CHANGE, kind__in=["lecturer", "course"], entry_id__in={entry.pk for entry in entries}
+        )
+        for change in changes.exclude(revision__in=regriddings).order_by("revision"):
+            by_hand = not change.source
+            own = change.source != SOURCE and (by_hand or change.revision > term.round.term_revision)
+            before, after = change.values.get("unavailable", ((), ()))
+            note = set.update if own else set.difference_update
+            note(self._fields[change.kind, change.entry_id], change.values)
+            note(self._periods[change.kind, change.entry_id], set(before) ^ set(after))
+
+    def cover(self, entry: Entry, field: str) -> bool:
+        return field in self._fields[entry.KIND, entry.pk]
+
+    def periods(self, lecturer: Entry) -> set[str]:
+        """Those that a planner has blocked or freed for this lecturer."""
+        return self._periods[lecturer.KIND, lecturer.pk]

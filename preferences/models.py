@@ -1,0 +1,161 @@
+"""A term's round of asking lecturers, with their answers, and its anonymous surveys."""
+
+import secrets
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from planning.runs.models import Run
+from planning.terms.models import Course, Lecturer, Term
+from timetable_site.mail.models import Mail
+
+LINK_LIFE = timedelta(days=180)
+"""How long a link outlives the deadline, so that it can still show which wishes were met."""
+
+
+def new_token() -> str:
+    # Hexadecimal, because mail programs cut a trailing hyphen off a link.
+    return secrets.token_hex(16)
+
+
+class Round(models.Model):
+    term = models.OneToOneField(Term, models.CASCADE, related_name="round")
+    deadline = models.DateTimeField()
+    message = models.TextField(blank=True)
+    asks_daily_limit = models.BooleanField(default=False)
+    contact = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    term_revision = models.PositiveIntegerField()  # when it was opened
+
+    def __str__(self) -> str:
+        return f"Round of {self.term}"
+
+    @property
+    def is_open(self) -> bool:
+        return timezone.now() <= self.deadline
+
+
+class Invitation(models.Model):
+    """One lecturer's part in the round."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="invitations")
+    lecturer = models.OneToOneField(Lecturer, models.CASCADE, related_name="invitation")
+    token = models.CharField(max_length=32, unique=True, null=True, blank=True, default=new_token)  # null: revoked
+    email = models.EmailField(blank=True)  # whom the link is for: it dies if the lecturer's address changes
+    mail = models.ForeignKey(Mail, models.SET_NULL, null=True, blank=True, related_name="+")  # the latest with the link
+    invited_at = models.DateTimeField(null=True, blank=True)
+    reminded_at = models.DateTimeField(null=True, blank=True)
+    reopened_until = models.DateTimeField(null=True, blank=True)
+    draft = models.JSONField(default=dict, blank=True)  # unsent changes, by the name of the question
+    comment = models.TextField(blank=True)
+    submissions = models.PositiveIntegerField(default=0)
+    submitted_at = models.DateTimeField(null=True, blank=True)
+    entered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Invitation of {self.lecturer}"
+
+    @property
+    def deadline(self) -> datetime:
+        return max(self.round.deadline, self.reopened_until or self.round.deadline)
+
+    @property
+    def is_open(self) -> bool:
+        return timezone.now() <= self.deadline
+
+    @property
+    def link_expires_at(self) -> datetime:
+        return self.deadline + LINK_LIFE
+
+    @property
+    def link(self) -> str:
+        """Empty if it is revoked, or was made for another address."""
+        if not self.token or self.email != self.lecturer.email:
+            return ""
+        return settings.SITE_URL + reverse("preferences:link", args=[self.token])
+
+
+class Answer(models.Model):
+    """What a lecturer last submitted for one field of their own record or of a course's."""
+
+    class State(models.TextChoices):
+        NEW = "new", _("Received")
+        APPLIED = "applied", _("Applied")
+        WAITING = "waiting", _("Waiting for the planner")
+        ACCEPTED = "accepted", _("Accepted")
+        DECLINED = "declined", _("Declined")
+
+    class Reason(models.TextChoices):
+        RESTRICTS = "restricts", _("Affects others")
+        EDITED = "edited", _("Differs from a planner’s edit")
+        CONTRADICTS = "contradicts", _("The lecturers disagree")
+
+    invitation = models.ForeignKey(Invitation, models.CASCADE, related_name="answers")
+    course = models.ForeignKey(Course, models.CASCADE, null=True, blank=True, related_name="answers")
+    field = models.CharField(max_length=20)
+    value = models.JSONField(null=True, blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.NEW, db_index=True)
+    reason = models.CharField(max_length=12, choices=Reason, blank=True)  # why it had to wait
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["invitation", "course", "field"], name="one_answer_per_course_field"),
+            models.UniqueConstraint(
+                fields=["invitation", "field"], condition=models.Q(course=None), name="one_answer_per_own_field"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.value}"
+
+    @property
+    def entry(self) -> Course | Lecturer:
+        return self.course or self.invitation.lecturer
+
+
+class Survey(models.Model):
+    class Audience(models.TextChoices):
+        LECTURERS = "lecturers", _("Lecturers")
+        STUDENTS = "students", _("Students")
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="surveys")
+    audience = models.CharField(max_length=10, choices=Audience)
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    is_open = models.BooleanField(default=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["term", "audience"], name="one_survey_per_audience")]
+
+    def __str__(self) -> str:
+        return f"Survey of {self.audience} in {self.term}"
+
+    @property
+    def link(self) -> str:
+        return settings.SITE_URL + reverse("preferences:survey", args=[self.token])
+
+
+class Response(models.Model):
+    """Anonymous: it has no person, no address and no time."""
+
+    survey = models.ForeignKey(Survey, models.CASCADE, related_name="responses")
+    ranking = models.JSONField()  # criteria, the most important first
+    scores = models.JSONField()  # criterion: 0 to 10
+    choices = models.JSONField(default=list)  # [more important, less important] for each pair decided
+    periods = models.JSONField(default=dict)  # period: level of inconvenience
+
+    def __str__(self) -> str:
+        return f"Response {self.pk}"
+
+
+class Calibration(models.Model):
+    """One of the runs from which a term's surveys take the criteria's typical sizes. It may be of another term."""
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="calibrations")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Calibration of {self.term}"

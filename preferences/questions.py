@@ -1,0 +1,113 @@
+"""What one lecturer is asked, and the answers with which the form starts."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from planning.terms.data import read_settings, records_of
+from planning.terms.models import Course, RoomFeature
+from planning.terms.schema import Record
+from preferences.models import Answer, Invitation
+
+OWN_FIELDS = ("unavailable", "within_day", "across_week", "teaching_days", "max_per_day")
+COURSE_FIELDS = ("preferred", "continuity", "seats", "features", "fixed", "weeks")
+PERIOD_FIELDS = ("unavailable", "preferred", "fixed")
+RESTRICTING = ("seats", "features", "fixed", "weeks")
+"""These take rooms or periods away from others, so a planner approves them."""
+
+Values = dict[str, Any]
+"""Answers by the name of their question, and the comment."""
+
+
+def name_of(field: str, course: int | None) -> str:
+    return f"{field}-{course}" if course else field
+
+
+def field_of(name: str) -> str:
+    return name.partition("-")[0]
+
+
+@dataclass(frozen=True)
+class Question:
+    field: str
+    course: int | None
+    record: Record
+
+    @property
+    def name(self) -> str:
+        return name_of(self.field, self.course)
+
+    @property
+    def pooled(self) -> bool:
+        """The term holds the union of a team's wishes, which is nobody's own answer."""
+        return self.field == "preferred" and len(self.record["lecturers"]) > 1
+
+
+def _titles(courses: list[Course]) -> dict[int, str]:
+    """A name for each course by which its lecturer can tell it from the others."""
+    names = {course.pk: course.name or (course.module and course.module.name) or course.code for course in courses}
+    counts = Counter(names.values())
+    return {c.pk: names[c.pk] if counts[names[c.pk]] == 1 else f"{names[c.pk]} ({c.code})" for c in courses}
+
+
+class Questionnaire:
+    def __init__(self, invitation: Invitation) -> None:
+        self.invitation, self.lecturer, self.term = invitation, invitation.lecturer, invitation.round.term
+        self.settings = read_settings(self.term)
+        self.own = records_of(self.term, "lecturer", [self.lecturer])[self.lecturer.pk]
+        taught = list(self.lecturer.courses.select_related("module"))
+        self.courses = records_of(self.term, "course", taught)
+        self.titles = _titles(taught)
+        self.answers = {name_of(answer.field, answer.course_id): answer for answer in invitation.answers.all()}
+
+    @cached_property
+    def features(self) -> list[str]:
+        offered = RoomFeature.objects.filter(room__term=self.term).values_list("name", flat=True)
+        return sorted({*offered, *(feature for course in self.courses.values() for feature in course["features"])})
+
+    @cached_property
+    def questions(self) -> list[Question]:
+        every = [Question(field, None, self.own) for field in OWN_FIELDS]
+        every += [Question(field, pk, course) for pk, course in self.courses.items() for field in COURSE_FIELDS]
+        return [question for question in every if self._is_asked(question)]
+
+    def _is_asked(self, question: Question) -> bool:
+        match question.field:
+            case "max_per_day":
+                return self.invitation.round.asks_daily_limit
+            case "continuity":
+                return bool(question.record["previous"])
+            case "weeks":
+                return bool(question.record["weeks"])
+            case "features":
+                return bool(self.features)
+        return True
+
+    @cached_property
+    def standing(self) -> Values:
+        """What holds until the lecturer says otherwise: their open requests, and else the term's values."""
+        return {q.name: self._standing(q) for q in self.questions} | {"comment": self.invitation.comment}
+
+    @property
+    def drafted(self) -> Values:
+        return {name: self.invitation.draft.get(name, value) for name, value in self.standing.items()}
+
+    def _standing(self, question: Question) -> Any:
+        answer = self.answers.get(question.name)
+        if answer and (question.pooled or answer.state in (Answer.State.NEW, Answer.State.WAITING)):
+            return answer.value
+        return self._first_wish(question) if question.pooled else question.record[question.field]
+
+    def _first_wish(self, question: Question) -> list[str]:
+        """For a team's course: the lecturer's own wish of last time, and never a colleague's."""
+        wishes = Answer.objects.filter(field="preferred")
+        earlier = wishes.filter(
+            course__term=self.term.copied_from_id,
+            course__code=question.record["id"],
+            invitation__lecturer__code=self.lecturer.code,
+            invitation__email=self.lecturer.email,
+        ).first()
+        if earlier:
+            return list(earlier.value or ())
+        return [] if wishes.filter(course=question.course).exists() else question.record["preferred"]

@@ -1,0 +1,103 @@
+"""What a planner does with a round."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from planning.terms.models import Lecturer, Term
+from planning.terms.revising import lock
+from preferences.mails import can_mail, write
+from preferences.models import Invitation, Round, new_token
+from timetable_site.accounts.models import User
+
+REMINDER_PAUSE = timedelta(minutes=10)
+"""Nobody is reminded again within this time, so a double click sends one mail."""
+
+
+@transaction.atomic
+def open_round(term: Term, user: User | None, deadline: datetime, **options: Any) -> Round:
+    """Open the term's round unless it has one, and invite its lecturers."""
+    lock(term)
+    values = {"deadline": deadline, "contact": user, "term_revision": term.revision, **options}
+    round, _ = Round.objects.get_or_create(term=term, defaults=values)
+    invite(round)
+    return round
+
+
+def close_round(round: Round) -> None:
+    Round.objects.filter(pk=round.pk).update(deadline=min(round.deadline, timezone.now()))
+    round.invitations.update(reopened_until=None)
+
+
+def invitations_of(round: Round) -> QuerySet[Invitation]:
+    """One for each of the term's lecturers. Whoever has a new address gets a new link, which is not yet sent."""
+    if missing := list(Lecturer.objects.filter(term=round.term_id, invitation=None)):
+        new = [Invitation(round=round, lecturer=lecturer, email=lecturer.email) for lecturer in missing]
+        Invitation.objects.bulk_create(new, ignore_conflicts=True)
+    invitations = round.invitations.select_related("lecturer").order_by("lecturer__name", "lecturer__code")
+    for invitation in invitations.exclude(email=F("lecturer__email")):
+        renew_link(invitation)
+    return invitations
+
+
+def expected(round: Round) -> QuerySet[Invitation]:
+    """Those of lecturers who teach something."""
+    return invitations_of(round).filter(lecturer__in=Lecturer.objects.filter(teaching__course__term=round.term_id))
+
+
+def to_invite(round: Round) -> QuerySet[Invitation]:
+    return _reachable(round).filter(invited_at=None)
+
+
+def to_remind(round: Round) -> QuerySet[Invitation]:
+    lately = timezone.now() - REMINDER_PAUSE
+    return _reachable(round).exclude(invited_at=None).filter(Q(reminded_at=None) | Q(reminded_at__lt=lately))
+
+
+def _reachable(round: Round) -> QuerySet[Invitation]:
+    """Those who have not submitted, still can, and have an address and a link."""
+    missing = expected(round).filter(submitted_at=None).exclude(email="").exclude(token=None)
+    return missing if round.is_open else missing.filter(reopened_until__gt=timezone.now())
+
+
+@transaction.atomic
+def invite(round: Round) -> int:
+    lock(round.term)
+    return sum(send_link(invitation) for invitation in to_invite(round))
+
+
+@transaction.atomic
+def remind(round: Round) -> int:
+    lock(round.term)
+    return sum(send_link(invitation, reminder=True) for invitation in to_remind(round))
+
+
+def send_link(invitation: Invitation, *, reminder: bool = False) -> bool:
+    if not (can_mail(invitation) and invitation.link):
+        return False
+    stamp = "reminded_at" if reminder else "invited_at"
+    invitation.mail = write(invitation, "invitation", reminder=reminder)
+    setattr(invitation, stamp, timezone.now())
+    invitation.save(update_fields=["mail", stamp])
+    return True
+
+
+def revoke_link(invitation: Invitation) -> None:
+    invitation.token = None
+    invitation.save(update_fields=["token"])
+
+
+def renew_link(invitation: Invitation) -> None:
+    invitation.token, invitation.email = new_token(), invitation.lecturer.email
+    invitation.mail = invitation.invited_at = invitation.reminded_at = None
+    invitation.save(update_fields=["token", "email", "mail", "invited_at", "reminded_at"])
+
+
+def reopen(invitation: Invitation, until: datetime) -> bool:
+    """Give one lecturer a later deadline. Returns whether a mail tells them so."""
+    invitation.reopened_until = until
+    invitation.save(update_fields=["reopened_until"])
+    return send_link(invitation)

@@ -1,0 +1,79 @@
+// Saves the draft after each change, and shows what the server has to say about it.
+"use strict";
+
+const PAUSE = 400;
+const RETRY = 5000;
+const form = document.getElementById("answers");
+const draftStatus = document.getElementById("draft-status");
+const cautions = document.getElementById("cautions");
+let timer, shownCautions;
+let changed = false;
+let saving = false;
+
+function post(options) {
+  const body = new URLSearchParams(new FormData(form));
+  body.set("autosave", "1");
+  changed = false;
+  return fetch(location.pathname, { method: "POST", body, ...options });
+}
+
+function saveIn(delay) {
+  changed = true;
+  clearTimeout(timer);
+  timer = setTimeout(save, delay);
+}
+
+// One request at a time, so that an earlier draft cannot overtake a later one.
+async function save() {
+  if (saving || !changed) return;
+  saving = true;
+  const response = await post().catch(() => null);
+  const reply = await response?.json().catch(() => null);
+  saving = false;
+  // Signed out, or the link was withdrawn: trying again would not help.
+  if (response?.redirected || [403, 404, 410].includes(response?.status)) {
+    draftStatus.textContent = form.dataset.refused;
+    return;
+  }
+  if (!reply?.status) {
+    draftStatus.textContent = form.dataset.unsaved;
+    return saveIn(RETRY);
+  }
+  if (changed) return save();
+  draftStatus.textContent = reply.status;
+  if (reply.cautions !== shownCautions) cautions.innerHTML = shownCautions = reply.cautions;
+}
+
+// Each course's grid shows the blocked periods, and its heading how many are preferred.
+function reflect() {
+  const blocked = new Set([...form.querySelectorAll("#blocked :checked")].map((box) => box.value));
+  for (const course of form.querySelectorAll(".course")) {
+    for (const box of course.querySelectorAll("[data-period-picker] input")) {
+      box.parentElement.classList.toggle("blocked", blocked.has(box.value));
+    }
+    const [tally, count] = [course.querySelector(".tally"), course.querySelectorAll(".preferred :checked").length];
+    tally.textContent = count ? `${tally.dataset.some} ${count}` : tally.dataset.none;
+  }
+}
+
+for (const name of ["input", "change"]) {
+  form.addEventListener(name, () => {
+    draftStatus.textContent = form.dataset.saving;
+    reflect();
+    saveIn(PAUSE);
+  });
+}
+
+// On a phone, "Go" in a number field should close the keyboard and not submit a half-filled form.
+form.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("input")) event.preventDefault();
+});
+
+form.addEventListener("submit", () => { changed = false; });
+
+// A phone may never come back to a page that has been hidden.
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden && changed) post({ keepalive: true }).catch(() => null).then(() => saveIn(0));
+});
+
+reflect();

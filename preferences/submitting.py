@@ -1,0 +1,53 @@
+"""Saving a draft and submitting."""
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from planning.terms.changes import same
+from preferences.mails import confirm
+from preferences.merging import merge_answers
+from preferences.models import Answer, Invitation
+from preferences.questions import Question, Questionnaire, Values
+from timetable_site.accounts.models import User
+
+
+def save_draft(asked: Questionnaire, values: Values) -> bool:
+    """False if a submission came in between: a slow autosave must not bring back what was changed after it."""
+    draft = {name: value for name, value in values.items() if not same(name, value, asked.standing[name])}
+    unchanged = Invitation.objects.filter(pk=asked.invitation.pk, submissions=asked.invitation.submissions)
+    return bool(unchanged.update(draft=draft))
+
+
+def submit(asked: Questionnaire, values: Values, entered_by: User | None = None) -> None:
+    """Store the answers, then bring them into the term.
+
+    The first step is short and locks only this invitation. The second needs the whole term, so it takes along
+    everything that was stored while it waited.
+    """
+    invitation = asked.invitation
+    with transaction.atomic():
+        Invitation.objects.filter(pk=invitation.pk).update(
+            draft={},
+            comment=values["comment"],
+            submissions=F("submissions") + 1,
+            submitted_at=timezone.now(),
+            entered_by=entered_by,
+        )
+        stored = {(answer.course_id, answer.field): answer for answer in invitation.answers.all()}
+        kept, new = [], []
+        for question in asked.questions:
+            answer, value = stored.get((question.course, question.field)), values[question.name]
+            if answer and _still_stands(answer, question) and same(question.field, answer.value, value):
+                kept.append(answer.pk)
+            else:
+                new.append(Answer(invitation=invitation, course_id=question.course, field=question.field, value=value))
+        invitation.answers.exclude(pk__in=kept).delete()
+        Answer.objects.bulk_create(new)
+        confirm(asked, values, entered_by)
+    merge_answers(asked.term)
+
+
+def _still_stands(answer: Answer, question: Question) -> bool:
+    """Saying the same again neither renews a request nor undoes its approval."""
+    return question.pooled or answer.state in (Answer.State.WAITING, Answer.State.ACCEPTED)

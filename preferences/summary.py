@@ -1,0 +1,48 @@
+"""A lecturer's answers as lines of text, for pages and for the confirmation mail."""
+
+from typing import NamedTuple
+
+from planning.terms.changes import same
+from planning.terms.forms.periods import WeekGrid
+from planning.terms.labels import field_label
+from preferences.models import Answer
+from preferences.questions import Question, Questionnaire, Values
+from preferences.wording import in_words
+
+
+class Line(NamedTuple):
+    course: str
+    label: str
+    value: str
+    request: Answer | None
+    """The answer, if a planner had or has to decide on it."""
+    declined: str
+
+
+def summary_of(asked: Questionnaire, values: Values) -> list[Line]:
+    grid, lines = WeekGrid.of(asked.settings), []
+    for question in asked.questions:
+        value, request = values[question.name], _request(asked, question)
+        if question.field in ("features", "fixed") and not value and not request:
+            continue
+        about = "previous" if question.field == "continuity" else question.field
+        refused = request.value if request else None
+        lines.append(
+            Line(
+                course=asked.titles[question.course] if question.course else "",
+                label=str(field_label("course" if question.course else "lecturer", about)),
+                value=in_words(question.field, value, grid),
+                request=request,
+                declined=in_words(question.field, refused, grid) if request and request.state == "declined" else "",
+            )
+        )
+    return lines
+
+
+def _request(asked: Questionnaire, question: Question) -> Answer | None:
+    """Only while its state is still true of the term: a planner may have edited the value since."""
+    answer = asked.answers.get(question.name)
+    if not (answer and answer.reason):
+        return None
+    met = same(question.field, answer.value, question.record[question.field])
+    return answer if question.pooled or met == (answer.state == Answer.State.ACCEPTED) else None

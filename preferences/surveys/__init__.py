@@ -1,0 +1,1 @@
+"""From anonymous surveys to weights and period penalties."""

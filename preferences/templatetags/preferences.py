@@ -1,0 +1,22 @@
+"""`{% load preferences %}`: figures for pages that are rendered elsewhere."""
+
+from django import template
+
+from planning.runs.models import Timetable
+from planning.terms.models import Term
+from preferences.deciding import count_open_requests
+from preferences.wishes import WishReport
+
+register = template.Library()
+
+
+@register.simple_tag
+def wishes_met(timetable: Timetable) -> dict[str, int]:
+    report = WishReport(timetable.run.problem, timetable.sessions)
+    wishes = [wish for _lecturer, own in report.of_everybody() for wish in own]
+    return {"met": sum(wish.met for wish in wishes), "all": len(wishes)}
+
+
+@register.filter
+def open_requests(term: Term) -> int:
+    return count_open_requests(term)

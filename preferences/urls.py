@@ -1,0 +1,24 @@
+from django.urls import include, path
+
+from preferences.views import answering, review, round, surveying, surveys, wishes
+
+app_name = "preferences"
+of_round = [
+    path("", round.status, name="round"),
+    path("settings/", round.settings, name="settings"),
+    path("requests/", review.requests, name="requests"),
+    path("map/", review.heat_maps, name="map"),
+    path("lecturers/<int:pk>/", round.lecturer, name="lecturer"),
+    path("lecturers/<int:pk>/form/", answering.on_behalf, name="on_behalf"),
+]
+urlpatterns = [
+    path("preferences/", answering.mine, name="mine"),
+    path("preferences/<int:pk>/", answering.own, name="own"),
+    path("preferences/link/<slug:token>/", answering.by_link, name="link"),
+    path("survey/<slug:token>/", surveying.survey, name="survey"),
+    path("terms/<code>/preferences/", include(of_round)),
+    path("terms/<code>/surveys/", surveys.overview, name="surveys"),
+    path("terms/<code>/surveys/calibrate/", surveys.calibration, name="calibrate"),
+    path("terms/<code>/surveys/result/", surveys.result, name="result"),
+    path("terms/<code>/runs/<int:number>/timetables/<int:pk>/wishes/", wishes.of_timetable, name="wishes"),
+]

@@ -1,0 +1,28 @@
+"""What the views share."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from planning.terms.models import Term
+from preferences.models import Round
+from timetable_site.throttle import Throttle, client_address
+
+WRONG_LINKS = Throttle("wrong preference links", limit=100, seconds=600)
+"""Only wrong links count and only they are refused, so nobody can lock out others at the same address."""
+
+
+def get_round(code: str) -> Round:
+    return get_object_or_404(Round.objects.select_related("term", "contact"), term__code=code)
+
+
+def page(request: HttpRequest, template: str, term: Term, status: int = 200, **context: Any) -> HttpResponse:
+    with timezone.override(term.time_zone):
+        return render(request, f"preferences/{template}.html", {"term": term, **context}, status=status)
+
+
+def wrong_link(request: HttpRequest, *, survey: bool = False) -> HttpResponse:
+    WRONG_LINKS.hit(client_address(request))
+    return render(request, "preferences/wrong_link.html", {"survey": survey}, status=404)

@@ -1,0 +1,68 @@
+"""What the planner makes of the answers."""
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from optimizer.diagnosis import check
+from planning.terms.data import problem_in, term_data
+from planning.terms.forms.periods import WeekGrid
+from planning.terms.links import edit_url
+from planning.terms.models import Term
+from preferences.deciding import decide, objection, open_requests, team_clashes
+from preferences.demand import demand_maps
+from preferences.merging import merge_answers
+from preferences.views.common import get_round, page
+from timetable_site.accounts.access import Access, allow, user_of
+
+
+@allow(Access.PLANNER)
+def requests(request: HttpRequest, code: str) -> HttpResponse:
+    round = get_round(code)
+    term = round.term
+    merge_answers(term)
+    if request.method == "POST":
+        _decide(request, term)
+        return redirect(request.path)
+    data = term_data(term)
+    problem = problem_in(data)
+    return page(
+        request,
+        "requests",
+        term,
+        round=round,
+        rows=[(item, objection(item, problem)) for item in open_requests(term, data)],
+        clashes=[
+            (course, edit_url(term, "course", course.id, "preferred"), text)
+            for course, text in team_clashes(problem, WeekGrid.of(data))
+        ],
+        errors=check(problem).errors,
+    )
+
+
+def _decide(request: HttpRequest, term: Term) -> None:
+    accept = "accept" in request.POST
+    single = request.POST.get("accept" if accept else "decline")
+    if not (keys := {single} if single else set(request.POST.getlist("request"))):
+        messages.info(request, _("Tick the requests first."))
+        return
+    try:
+        count = decide(term, keys, user_of(request), accept=accept)
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return
+    if count:
+        accepted = ngettext("%(count)s request is accepted.", "%(count)s requests are accepted.", count)
+        declined = ngettext("%(count)s request is declined.", "%(count)s requests are declined.", count)
+        messages.success(request, (accepted if accept else declined) % {"count": count})
+    if count < len(keys):
+        messages.warning(request, _("A request has changed since you loaded the page, and was left as it is."))
+
+
+@allow(Access.PLANNER)
+def heat_maps(request: HttpRequest, code: str) -> HttpResponse:
+    round = get_round(code)
+    return page(request, "map", round.term, round=round, maps=demand_maps(term_data(round.term)))
