@@ -39,7 +39,14 @@ def lost_elsewhere(rows: Sequence[Model]) -> list[tuple[str, int]]:
     collector.collect(rows)
     found: list[tuple[Any, int]] = [(model, len(instances)) for model, instances in collector.data.items()]
     found += [(query.model, query.count()) for query in collector.fast_deletes]
-    return [(str(model._meta.verbose_name_plural), n) for model, n in found if n and model._meta.app_label != "terms"]
+    return [(str(model._meta.verbose_name_plural), count) for model, count in found if count and _is_named(model)]
+
+
+def _is_named(model: Any) -> bool:
+    """A table with no name of its own for users is an inner part of something that has one."""
+    return model is not Term and not model._meta.original_attrs.keys().isdisjoint(
+        {"verbose_name", "verbose_name_plural"}
+    )
 
 
 def _without(data: Data, entries: Sequence[Entry]) -> Data:

@@ -2,6 +2,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from optimizer import Settings
+from planning.runs.models import Run
+from planning.runs.starting import start_run
 from planning.terms.data import problem_of
 from planning.terms.models import Term
 from planning.terms.saving import create_term, save_entry
@@ -118,3 +121,9 @@ def test_only_an_admin_who_types_the_code_deletes_a_term(planner_client, admin_c
     submit(admin_client, url, code="small")
     assert not Term.objects.exists()
     assert "No terms yet" in admin_client.get("/terms/").text
+
+
+def test_deleting_a_term_names_what_other_apps_lose(admin_client, admin_user, term):
+    start_run(term, admin_user, Settings())
+    [(name, count)] = admin_client.get("/terms/small/settings/delete/").context["lost"]
+    assert (name, count) == (Run._meta.verbose_name_plural, 1)
