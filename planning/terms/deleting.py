@@ -39,13 +39,14 @@ def lost_elsewhere(rows: Sequence[Model]) -> list[tuple[str, int]]:
     collector.collect(rows)
     found: list[tuple[Any, int]] = [(model, len(instances)) for model, instances in collector.data.items()]
     found += [(query.model, query.count()) for query in collector.fast_deletes]
-    return [(str(model._meta.verbose_name_plural), count) for model, count in found if count and _is_named(model)]
+    return [(str(model._meta.verbose_name_plural), count) for model, count in found if count and _is_known(model)]
 
 
-def _is_named(model: Any) -> bool:
-    """A table with no name of its own for users is an inner part of something that has one."""
-    return model is not Term and not model._meta.original_attrs.keys().isdisjoint(
-        {"verbose_name", "verbose_name_plural"}
+def _is_known(model: Any) -> bool:
+    """Users know what hangs directly on a term's tables or has a name for them. The rest are inner parts of those."""
+    parents = {field.related_model._meta.app_label for field in model._meta.fields if field.is_relation}
+    return model._meta.app_label != "terms" and (
+        "terms" in parents or "verbose_name_plural" in model._meta.original_attrs
     )
 
 

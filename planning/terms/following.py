@@ -44,11 +44,10 @@ def followed_starts(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
 
 def _followed_days(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
     """By name or else by weekday, so that “Mon” becomes “Mo”."""
-    free = {weekday: day for day in new if day not in old and (weekday := weekday_of(day)) is not None}
+    free = {weekday_of(day): day for day in new if day not in old}
+    free.pop(None, None)
     return {
-        day: day if day in new else free.pop(weekday)
-        for day in old
-        if day in new or ((weekday := weekday_of(day)) is not None and weekday in free)
+        day: day if day in new else free.pop(weekday_of(day)) for day in old if day in new or weekday_of(day) in free
     }
 
 

@@ -36,11 +36,6 @@ def apply_data(
     return new.changes
 
 
-def preview_problem(term: Term, problem: Problem) -> list[Change]:
-    before = term_data(term) if term.pk else empty_data()
-    return changes_between(before, clean_data(with_problem(before, problem)))
-
-
 def preview_data(term: Term, data: Data) -> list[Change]:
     return changes_between(term_data(term) if term.pk else empty_data(), clean_data(data))
 

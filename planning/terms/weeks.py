@@ -25,7 +25,6 @@ class TeachingWeek:
     """The first day of the calendar week, taught or not."""
     dates: dict[str, date]
     """The date of each day of the grid that is taught in this week."""
-    corrected: bool
 
     @property
     def first(self) -> date:
@@ -103,6 +102,6 @@ def alternate(
             stated = [name for on, name in pending if on < following]
             del pending[: len(stated)]
             is_b = stated[-1] == "B" if stated else bool(weeks) and weeks[-1].name == "A"
-            weeks.append(TeachingWeek("B" if is_b else "A", start, taught, corrected=bool(stated)))
+            weeks.append(TeachingWeek("B" if is_b else "A", start, taught))
         start = following
     return weeks

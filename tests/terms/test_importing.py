@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 from optimizer.errors import InputError
 from optimizer.formats import dump_problem, parse_problem, problem_data
 from planning.terms.data import problem_of, term_data
-from planning.terms.importing import apply_data, apply_problem, preview_problem
+from planning.terms.importing import apply_data, apply_problem, preview_data, with_problem
 from planning.terms.models import Course, Term
 from planning.terms.revising import StaleEdit, revising
 from tests.terms.samples import imported, sample
@@ -70,7 +70,7 @@ def test_an_update_keeps_keys_and_what_a_file_cannot_say(planner_user):
     problem, course = parse_problem(data), data["courses"][0]
 
     expected = {("change", "course", course["id"]), ("add", "room", "NEW"), ("remove", "curriculum", gone)}
-    assert summary(preview_problem(term, problem)) == expected
+    assert summary(preview_data(term, with_problem(term_data(term), problem))) == expected
     assert problem_of(term) == sample("department")
     assert summary(apply_problem(term, problem, planner_user, source="new.json")) == expected
 

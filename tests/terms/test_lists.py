@@ -125,5 +125,5 @@ def test_only_an_admin_who_types_the_code_deletes_a_term(planner_client, admin_c
 
 def test_deleting_a_term_names_what_other_apps_lose(admin_client, admin_user, term):
     start_run(term, admin_user, Settings())
-    [(name, count)] = admin_client.get("/terms/small/settings/delete/").context["lost"]
-    assert (name, count) == (Run._meta.verbose_name_plural, 1)
+    lost = admin_client.get("/terms/small/settings/delete/").context["lost"]
+    assert lost == [(Run._meta.verbose_name_plural, 1)]

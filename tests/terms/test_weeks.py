@@ -30,7 +30,6 @@ def test_a_week_of_holidays_is_not_counted_but_one_partly_taught_is():
 def test_the_alternation_goes_on_from_a_correction(stated_on):
     weeks = alternate(DAYS, WINTER, [(date(2026, 12, 23), date(2027, 1, 3))], [(stated_on, "A")])
     assert names(weeks) == "ABAABA"
-    assert [week.starts_on for week in weeks if week.corrected] == [date(2027, 1, 4)]
 
 
 def test_a_week_can_begin_on_sunday():
