@@ -104,7 +104,7 @@ def test_two_workers_share_a_run_and_repeated_messages_change_nothing(process_en
         assert [part.bounds for part in shares.all()] == [[11, 13, 15], [20, 25, 30]]
         assert len({part.worker for part in shares.all()}) == 2
         assert "2 workers" in status_of(fresh(run)).text
-        claims, before = list(run.parts.values_list("pk", "claim")), best_costs(run)
+        claims, before = list(run.parts.values_list("pk", "worker")), best_costs(run)
         send([pk for pk, _ in claims])
         cancel_run(run)
         run = ended(run)
@@ -113,7 +113,7 @@ def test_two_workers_share_a_run_and_repeated_messages_change_nothing(process_en
         send([once.parts.get().pk] * 3)
         once = ended(once)
         ended(quick_run(run.term, seed=1))  # it is behind every repeat in the queue
-    assert list(run.parts.values_list("pk", "claim")) == claims
+    assert list(run.parts.values_list("pk", "worker")) == claims
     assert (fresh(run).ended_at, fresh(once).ended_at) == (run.ended_at, once.ended_at)
     assert_nothing_lost(run, before)
 
