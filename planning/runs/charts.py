@@ -40,7 +40,7 @@ def front_chart(
         "words": {
             "x": _text(_("Cost to lecturers (lower is better)")),
             "y": _text(_("Cost to students (lower is better)")),
-            "anchor": _text(_("Best for one group (anchor)")),
+            "anchor": _text(_("Best for one (anchor)")),
             "latest": _text(_("Just found, not yet saved")),
             "nadir": _text(_("Worst of both (nadir)")),
         },

@@ -88,8 +88,8 @@ class OptimiseForm(EngineForm):
         required=False,
         help_text=_("Those that are still valid are the starting point."),
     )
-    lecturers = forms.FloatField(label=_("Lecturers count"), min_value=0, max_value=limits.NUMBER, required=False)
-    students = forms.FloatField(label=_("Students count"), min_value=0, max_value=limits.NUMBER, required=False)
+    lecturers = forms.FloatField(label=_("Weight of lecturers"), min_value=0, max_value=limits.NUMBER, required=False)
+    students = forms.FloatField(label=_("Weight of students"), min_value=0, max_value=limits.NUMBER, required=False)
     gap = forms.FloatField(
         label=_("Close enough, in percent"),
         min_value=0,

@@ -62,7 +62,7 @@ class Block:
 
 @dataclass
 class Stack:
-    """Sessions that begin and end together. They stand below each other, with weeks A and B side by side."""
+    """A long session, or a period's short ones. Those stand below each other, with weeks A and B side by side."""
 
     row: int
     """Counted from 1, within its band."""
@@ -179,9 +179,10 @@ def _mark_tutorials(problem: Problem, curriculum: Curriculum, blocks: list[Block
 def _bands(blocks: list[Block]) -> list[Band]:
     together = defaultdict(list)
     for block in blocks:
-        together[block.slot + 1, block.course.length].append(block)
+        # Long sessions below each other would look as if they followed each other.
+        together[block.slot + 1, block.course.length, block.course.length > 1 and block.index].append(block)
     bands: list[Band] = []
-    for (row, length), stack in together.items():
+    for (row, length, _index), stack in together.items():
         if not bands or row >= bands[-1].row + bands[-1].length:
             bands.append(Band(row))
         band = bands[-1]

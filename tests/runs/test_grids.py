@@ -32,6 +32,12 @@ def test_overlapping_sessions_share_a_band_and_a_long_one_is_one_block():
     assert not grid.days[1].bands
 
 
+def test_long_sessions_at_the_same_time_stand_side_by_side():
+    problem = small_problem(courses=[course("a", length=2), course("b", length=2)])
+    grid = week_grid(problem, [Session(code, "Mon 08:00", "R") for code in "ab"], None)
+    assert layout(grid.days[0]) == [(1, 2, [(1, 2, ["a"]), (1, 2, ["b"])])]
+
+
 def test_each_owner_sees_only_their_own_sessions():
     problem = small_problem(
         rooms=[{"id": "R", "seats": 50}, {"id": "S", "seats": 50}],
