@@ -36,7 +36,7 @@ def freeze(term: Term, data: Data, sessions: Sequence[Session], current: Version
 
 
 def _shown(data: Data) -> Data:
-    shown = {"format": INSTANCE_FORMAT} | {key: data[key] for key in ("name", "days", "slots", "closed")}
+    shown: Data = {"format": INSTANCE_FORMAT} | {key: data[key] for key in ("name", "days", "slots", "closed")}
     for kind, fields in SHOWN.items():
         key = KINDS[kind].key
         shown[key] = [{field: record[field] for field in fields if record[field] is not None} for record in data[key]]

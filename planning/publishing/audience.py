@@ -1,0 +1,51 @@
+"""Who may see which weeks of a published timetable."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from planning.publishing.models import Version
+from planning.runs.browsing import Choice, choose_owner
+from planning.runs.grids import OWNER_KINDS, Owner
+from planning.terms.models import Lecturer, Term
+from timetable_site.accounts.access import Access
+from timetable_site.accounts.models import User
+
+
+def terms_open_to(user: User | AnonymousUser) -> QuerySet[Term]:
+    published = Term.objects.filter(publication__isnull=False).select_related("publication")
+    if Access.PLANNER.admits(user):
+        return published
+    teaches = Exists(Lecturer.objects.of_user(user).filter(term=OuterRef("pk"))) if isinstance(user, User) else Q()
+    return published.filter(Q(publication__public=True) | teaches)
+
+
+@dataclass(frozen=True)
+class Reader:
+    user: User | AnonymousUser
+    version: Version
+
+    @property
+    def sees_all(self) -> bool:
+        return self.version.term.publication.public or Access.PLANNER.admits(self.user)
+
+    @cached_property
+    def own(self) -> list[Owner]:
+        """The reader's entries as a lecturer in this version."""
+        if not isinstance(self.user, User):
+            return []
+        mine = set(Lecturer.objects.of_user(self.user).filter(term=self.version.term).values_list("pk", flat=True))
+        ids = self.version.entry_ids["lecturer"]
+        return [lecturer for lecturer in self.version.problem.lecturers if ids[lecturer.id] in mine]
+
+    def choose(self, query: Mapping[str, object]) -> Choice:
+        """The week named by `by` and `of`, among those open to the reader. A lecturer starts at their own."""
+        if not self.sees_all:
+            named = [lecturer for lecturer in self.own if lecturer.id == query.get("of")] or self.own
+            return Choice({"lecturer": str(OWNER_KINDS["lecturer"])}, "lecturer", self.own, next(iter(named), None))
+        if self.own and not query.get("of") and query.get("by") in (None, "lecturer"):
+            query = {"by": "lecturer", "of": self.own[0].id}
+        return choose_owner(self.version.problem, query)

@@ -1,0 +1,1 @@
+"""Weekly grids on A4 paper."""

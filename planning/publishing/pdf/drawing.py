@@ -1,0 +1,68 @@
+"""Draws a page that has been laid out. Kinds of session differ in their borders too, for black and white printers."""
+
+from collections.abc import Sequence
+
+from reportlab.lib.colors import HexColor, white
+from reportlab.platypus import Flowable
+
+from optimizer.problem import Slot
+from planning.publishing.pdf.layout import DAYS_HEIGHT, GAP, PADDING, TIMES_WIDTH, Page, Pile
+from planning.publishing.pdf.lettering import ACCENT, BOLD, INK, LEADING, MUTED, REGULAR, RULE, Line
+from planning.runs.grids import Block
+
+TINT, CLOSED = HexColor("#e1f0ed"), HexColor("#ececec")
+
+
+class Drawing(Flowable):
+    def __init__(self, page: Page, slots: Sequence[Slot]) -> None:
+        super().__init__()
+        self.page, self.slots = page, slots
+        self.width = TIMES_WIDTH + page.day_width * len(page.days)
+        self.height = DAYS_HEIGHT + page.edges[-1]
+
+    def draw(self) -> None:
+        self.canv.translate(TIMES_WIDTH, self.page.edges[-1])
+        self._grid()
+        for pile in self.page.piles:
+            self._pile(pile)
+
+    def _grid(self) -> None:
+        canvas, edges, width = self.canv, self.page.edges, self.page.day_width
+        canvas.setStrokeColor(RULE)
+        canvas.setLineWidth(0.4)
+        for position, day in enumerate(self.page.days):
+            for row, cell in enumerate(day.cells):
+                canvas.setFillColor(CLOSED if cell.closed else white)
+                canvas.rect(position * width, -edges[row + 1], width, edges[row + 1] - edges[row], fill=True)
+            canvas.setFillColor(INK)
+            canvas.setFont(BOLD, 10)
+            canvas.drawCentredString((position + 0.5) * width, 5, day.name)
+        canvas.setFillColor(MUTED)
+        canvas.setFont(REGULAR, 8)
+        for slot, top in zip(self.slots, edges, strict=False):
+            canvas.line(-TIMES_WIDTH, -top, 0, -top)
+            canvas.drawString(-TIMES_WIDTH, -top - 8.5, f"{slot.start}–{slot.end}")
+
+    def _pile(self, pile: Pile) -> None:
+        top, bottom = self.page.edges[pile.row], self.page.edges[pile.row + pile.length]
+        spare = (bottom - top - GAP - sum(pile.heights)) / len(pile.texts)
+        for (block, lines), height in zip(pile.texts, pile.heights, strict=True):
+            self._box(block, pile.left + GAP / 2, -top - GAP, pile.width - GAP, height + spare - GAP)
+            self._text(lines, pile.left + GAP / 2 + PADDING + 2, -top - GAP - PADDING, pile.size)
+            top += height + spare
+
+    def _box(self, block: Block, left: float, top: float, width: float, height: float) -> None:
+        canvas, optional = self.canv, block.attendance == "elective" or block.suits is False
+        canvas.setFillColor(white if optional else TINT)
+        canvas.setStrokeColor(MUTED if optional else ACCENT)
+        canvas.setDash([2, 1.5] if block.suits is False else [])
+        canvas.rect(left, top - height, width, height, fill=True)
+        if not optional:
+            canvas.setFillColor(ACCENT)
+            canvas.rect(left, top - height, 2, height, stroke=False, fill=True)
+
+    def _text(self, lines: list[Line], left: float, top: float, size: float) -> None:
+        for number, line in enumerate(lines):
+            self.canv.setFillColor(line.colour)
+            self.canv.setFont(line.font, size)
+            self.canv.drawString(left, top - size * (0.88 + number * LEADING), line.text)

@@ -1,0 +1,104 @@
+"""Where everything goes on a page. Text is never cut off or set smaller than 7 points: the week takes more pages."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import ceil
+
+from planning.publishing.pdf.lettering import ACCENT, BOLD, INK, LEADING, REGULAR, Line, wrapped
+from planning.publishing.wording import remarks
+from planning.runs.grids import Band, Block, Day, WeekGrid
+
+SIZES = (10, 9, 8, 7)
+TIMES_WIDTH, DAYS_HEIGHT = 54, 16
+PADDING, GAP = 2.5, 1.5
+NARROWEST, COMFORTABLE = 42, 125
+"""The least width of a session, and the width from which parallel sessions stand side by side."""
+
+
+@dataclass(frozen=True)
+class Pile:
+    """Sessions that begin and end together and stand below each other, across `length` rows from `row`."""
+
+    left: float
+    width: float
+    row: int
+    length: int
+    texts: list[tuple[Block, list[Line]]]
+    size: float
+
+    @property
+    def heights(self) -> list[float]:
+        return [len(lines) * self.size * LEADING + 2 * PADDING + GAP for _, lines in self.texts]
+
+
+@dataclass(frozen=True)
+class Page:
+    """Lengths are in points, from the top left corner of the first period."""
+
+    days: Sequence[Day]
+    day_width: float
+    edges: list[float]
+    """Above each row, and below the last."""
+    piles: list[Pile]
+
+
+def lay_out(grid: WeekGrid, width: float, height: float) -> list[Page]:
+    """The week on as few pages as hold it legibly, or on none if even a single day is too full."""
+    for count in sorted({ceil(len(grid.days) / pages) for pages in range(1, len(grid.days) + 1)}, reverse=True):
+        parts = [grid.days[first : first + count] for first in range(0, len(grid.days), count)]
+        for size in SIZES:
+            pages = [_page(days, (width - TIMES_WIDTH) / count, height - DAYS_HEIGHT, size) for days in parts]
+            if all(pages):
+                return [page for page in pages if page]
+    return []
+
+
+def _page(days: Sequence[Day], day_width: float, height: float, size: float) -> Page | None:
+    piles = [
+        pile
+        for position, day in enumerate(days)
+        for band in day.bands
+        for pile in _piles(band, position * day_width + GAP / 2, day_width - GAP, size)
+    ]
+    rows = [11.0] * len(days[0].cells)
+    for pile in sorted(piles, key=lambda pile: pile.length):
+        span = range(pile.row, pile.row + pile.length)
+        lacking = max(0, sum(pile.heights) + GAP - sum(rows[row] for row in span))
+        for row in span:
+            rows[row] += lacking / pile.length
+    if sum(rows) > height or any(pile.width < NARROWEST for pile in piles):
+        return None
+    # The space that is left goes to the lowest rows, so that a quiet week has even ones.
+    level = height / len(rows)
+    for taken in range(1, len(rows)):
+        level = min(level, (height - sum(sorted(rows, reverse=True)[:taken])) / (len(rows) - taken))
+    return Page(days, day_width, [0, *accumulate(max(row, level) for row in rows)], piles)
+
+
+def _piles(band: Band, left: float, width: float, size: float) -> Iterator[Pile]:
+    free_from: list[int] = []
+    lanes = []
+    for stack in band.stacks:
+        lane = next((lane for lane, row in enumerate(free_from) if row <= stack.row), len(free_from))
+        free_from[lane : lane + 1] = [stack.row + stack.length]
+        lanes.append(lane)
+    lane_width = width / len(free_from)
+    for lane, stack in zip(lanes, band.stacks, strict=True):
+        columns = max(1, min(len(stack.blocks), int(lane_width // COMFORTABLE)))
+        each, row = lane_width / columns, band.row + stack.row - 2
+        piles = [Pile(left + lane * lane_width + i * each, each, row, stack.length, [], size) for i in range(columns)]
+        for block in stack.blocks:
+            lowest = min(piles, key=lambda pile: sum(pile.heights))
+            lowest.texts.append((block, _lines(block, size, each - GAP - 2 * PADDING - 2)))
+        yield from piles
+
+
+def _lines(block: Block, size: float, width: float) -> list[Line]:
+    marks = [block.time] * (block.course.length > 1) + remarks(block)
+    paragraphs = [
+        Line(block.title, BOLD, INK),
+        Line(" · ".join(filter(None, [block.kind, block.room, ", ".join(block.lecturers)])), REGULAR),
+        Line(" · ".join(marks), BOLD if block.suits or block.course.weeks else REGULAR, ACCENT),
+    ]
+    return [part._replace(text=line) for part in paragraphs for line in wrapped(part.text, part.font, size, width)]
