@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class ContinuityConfig(AppConfig):
+    name = "planning.continuity"

@@ -1,0 +1,72 @@
+"""Next year's term, as a copy of this year's."""
+
+import re
+from datetime import date, timedelta
+
+from planning.continuity.previous import ancestors, held_in, last_published, with_previous
+from planning.editing.models import Draft
+from planning.publishing.models import Version
+from planning.terms.data import read_settings, term_data
+from planning.terms.importing import apply_data
+from planning.terms.models import Term
+from planning.terms.schema import Data, Record
+from timetable_site.accounts.models import User
+
+_WISHES = ("unavailable", "within_day", "across_week", "teaching_days")
+_YEAR = re.compile(r"(?<![0-9])((?:19|20|21)[0-9]{2})(?:([/–-])([0-9]{2}))?(?![0-9])")
+
+
+def copy_term(source: Term, code: str, values: Record, user: User | None, timetable: Version | Draft | None) -> Term:
+    """A new term with the source's data, its own name and dates from `values`, and continuity with `timetable`.
+
+    A course that is not in the timetable keeps the periods it had, or else gets those of the last published timetable
+    in which it ran. Raises as `apply_data` does.
+    """
+    data = term_data(source)
+    known = {course["id"]: course["previous"] for course in data["courses"] if course["previous"]}
+    previous = last_published([source, *ancestors(source)], data) | known
+    previous |= held_in(timetable, data) if timetable else {}
+    data = with_previous(data, previous) | {"lecturers": _unconfirmed(data)}
+    undated: Record = {"name": "", "starts_on": None, "ends_on": None, "holidays": [], "week_corrections": []}
+    term = Term(code=code, copied_from=source)
+    apply_data(term, data | undated | values, user, source=str(source))
+    return term
+
+
+def _unconfirmed(data: Data) -> list[Record]:
+    wishing = {lecturer for course in data["courses"] if course["preferred"] for lecturer in course["lecturers"]}
+    wishing |= {lecturer["id"] for lecturer in data["lecturers"] if any(lecturer[wish] for wish in _WISHES)}
+    wishing |= {lecturer["id"] for lecturer in data["lecturers"] if lecturer["max_per_day"] is not None}
+    return [lecturer | {"unconfirmed": lecturer["id"] in wishing} for lecturer in data["lecturers"]]
+
+
+def suggestions(source: Term) -> Record:
+    """A code, a name and dates for a year later. The term keeps its weekdays, and holidays keep their dates."""
+    code, settings = next_year(source.code), read_settings(source)
+    return {
+        "code": code if code != source.code else "",
+        "name": next_year(source.name),
+        "starts_on": source.starts_on and source.starts_on + timedelta(weeks=52),
+        "ends_on": source.ends_on and source.ends_on + timedelta(weeks=52),
+        "time_zone": source.time_zone,
+        "holidays": [
+            {"name": next_year(holiday["name"])} | {key: _a_year_on(holiday[key]) for key in ("starts_on", "ends_on")}
+            for holiday in settings["holidays"]
+        ],
+    }
+
+
+def next_year(text: str) -> str:
+    """“Winter 2026/27” becomes “Winter 2027/28”."""
+
+    def later(match: re.Match[str]) -> str:
+        year, mark, short = int(match[1]), match[2] or "", match[3] or ""
+        is_year = short == f"{(year + 1) % 100:02}"  # and not a month, as in 2026-10
+        return f"{year + 1}{mark}{f'{(year + 2) % 100:02}' if is_year else short}"
+
+    return _YEAR.sub(later, text)
+
+
+def _a_year_on(text: str) -> str:
+    day = date.fromisoformat(text)
+    return str(day.replace(year=day.year + 1, day=min(day.day, 28) if day.month == 2 else day.day))

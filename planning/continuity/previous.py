@@ -1,0 +1,60 @@
+"""When each course was last held, according to the timetables of earlier terms."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from optimizer import Problem, Session
+from planning.editing.models import Draft
+from planning.publishing.models import Version
+from planning.terms.following import followed_periods
+from planning.terms.models import Term
+from planning.terms.schema import Data
+
+Previous = dict[str, list[str]]
+"""Periods by course code."""
+
+
+def ancestors(term: Term) -> Iterator[Term]:
+    """The term that this one was copied from, the one that was copied from, and so on."""
+    while term.copied_from:
+        term = term.copied_from
+        yield term
+
+
+def held_in(timetable: Version | Draft, data: Data) -> Previous:
+    """The periods of its courses, on the grid of `data` and under the codes that they now have in their own term."""
+    if isinstance(timetable, Draft):
+        return _on_grid(timetable.state.problem, timetable.state.sessions, data)
+    held = _on_grid(timetable.problem, timetable.sessions, data)
+    codes, ids = dict(timetable.term.courses.values_list("pk", "code")), timetable.entry_ids["course"]
+    # A course that has been deleted since did run, and may come back.
+    deleted = {code: periods for code, periods in held.items() if ids[code] not in codes}
+    return deleted | {codes[ids[code]]: periods for code, periods in held.items() if ids[code] in codes}
+
+
+def last_published(terms: Iterable[Term], data: Data) -> Previous:
+    """Each course's periods in the first of these terms whose published timetable has it."""
+    found: Previous = {}
+    for term in terms:
+        if version := term.versions.first():
+            found = held_in(version, data) | found
+    return found
+
+
+def with_previous(data: Data, previous: Previous) -> Data:
+    """Courses that are not named keep theirs. Whether the optimizer is told of them stays each course's own choice."""
+    return data | {"courses": [c | {"previous": previous.get(c["id"], c["previous"])} for c in data["courses"]]}
+
+
+def _on_grid(problem: Problem, sessions: Iterable[Session], data: Data) -> Previous:
+    now = followed_periods(
+        (problem.days, [slot.start for slot in problem.slots]),
+        (data["days"], [slot["start"] for slot in data["slots"]]),
+    )
+    periods = defaultdict(set)
+    for session in sessions:
+        periods[session.course].add(session.period)
+    return {
+        code: [now[period] for period in sorted(own, key=problem.grid.number.__getitem__) if period in now]
+        for code, own in periods.items()
+    }
