@@ -1,7 +1,7 @@
 """What can be done with a session: each period, each room, and the best moves and swaps."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -14,7 +14,9 @@ from planning.editing.state import State
 from planning.editing.wording import Reason, reasons_of
 from planning.runs.costs import Cost
 
-SUGGESTIONS = 4
+MOVES_SHOWN = 3
+SWAPS_SHOWN = 2
+IMPROVEMENTS_SHOWN = 8
 SWAPS_TRIED = 30
 SESSIONS_TRIED = 12
 
@@ -92,11 +94,15 @@ def rooms(state: State, held: Session) -> list[Offer]:
 
 
 def suggestions(state: State, held: Session) -> list[Offer]:
-    """The best moves to another period, and swaps with sessions that are in the way."""
+    """The best moves to another period, and the best swaps with sessions that are in the way."""
     moves = [offer for offer in periods(state, held) if not offer.stays]
-    swaps = ((move.period, other) for move in moves for other in _in_the_way(move) if other.period == move.period)
-    moves += [Offer(state, held, at, state.rater.swap(held, other), other) for at, other in islice(swaps, SWAPS_TRIED)]
-    return sorted((offer for offer in moves if offer.rating.possible), key=lambda offer: offer.rank)[:SUGGESTIONS]
+    pairs = ((move.period, other) for move in moves for other in _in_the_way(move) if other.period == move.period)
+    swaps = [Offer(state, held, at, state.rater.swap(held, other), other) for at, other in islice(pairs, SWAPS_TRIED)]
+    return _best([*_best(moves, MOVES_SHOWN), *_best(swaps, SWAPS_SHOWN)], MOVES_SHOWN + SWAPS_SHOWN)
+
+
+def _best(offers: Iterable[Offer], count: int) -> list[Offer]:
+    return sorted((offer for offer in offers if offer.rating.possible), key=lambda offer: offer.rank)[:count]
 
 
 def improvements(state: State, sessions: Sequence[Session]) -> list[Offer]:
@@ -109,7 +115,7 @@ def improvements(state: State, sessions: Sequence[Session]) -> list[Offer]:
     for held in sorted(loose, key=lambda session: -costs[session.course])[:SESSIONS_TRIED]:
         if best := next((o for o in suggestions(state, held) if o.tone == "better" or o.rating.cost < 0), None):
             found[frozenset(best.rating.move)] = best
-    return sorted(found.values(), key=lambda offer: offer.rank)[: 2 * SUGGESTIONS]
+    return _best(found.values(), IMPROVEMENTS_SHOWN)
 
 
 def _in_the_way(offer: Offer) -> Iterator[Session]:
