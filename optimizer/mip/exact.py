@@ -1,6 +1,7 @@
 """One solve: a goal is pursued on ever larger models, until the best timetable is within the gap of the bound."""
 
 import math
+import random
 from contextlib import suppress
 from functools import cached_property
 from typing import Literal
@@ -14,7 +15,8 @@ from optimizer.mip.fewest import QUICK
 from optimizer.mip.formulation import period_model, room_model, whole_model
 from optimizer.mip.goals import ALONE, CLOSED, Goal, Proofs, gap_of
 from optimizer.mip.linear import Outcome, OutOfTime
-from optimizer.mip.lower_bounds import publish
+from optimizer.mip.lower_bounds import SMALL_TERM, publish
+from optimizer.mip.neighbourhoods import neighbourhood, related_courses
 from optimizer.mip.options import Options
 from optimizer.mip.relaxation import relax
 from optimizer.mip.room_counts import enough_rooms
@@ -34,6 +36,8 @@ CPSAT: cpsat.Parameters = {
 }
 FEW_CORES: cpsat.Parameters = {"num_full_subsolvers": 1, "subsolvers": ["max_lp"]}
 """By itself CP-SAT runs the full linear relaxation, which proves most here, only when it has many cores."""
+NEIGHBOURHOOD_SECONDS = 1.5
+MOST_FAILURES = 30
 LARGE_MODEL = 3000
 """In variables. From here on CP-SAT is slow to adopt a start that lacks the costs' variables, so they are filled in."""
 PLACES_PER_SECOND = 5000
@@ -50,6 +54,8 @@ class Exact:
         self.run = run
         self.options = Options(run.problem, run.settings.pins)
         self.proofs = Proofs()
+        self._rng = random.Random(run.settings.seed)
+        self._free_count = 12
         for (bound, objective), lower in run.lower_bounds.items():
             self.proofs.add(Goal(ALONE[objective], bound), lower)
 
@@ -80,7 +86,7 @@ class Exact:
         """Archive what is found, and add a line to `run.solves`."""
         clock, known = self.run.clock.part(seconds), self.settled(goal)
         with suppress(OutOfTime):
-            for step in (self._linear_relaxation, self._periods_then_rooms, self._everything):
+            for step in (self._linear_relaxation, self._neighbourhoods, self._periods_then_rooms, self._everything):
                 if not self.settled(goal) and not clock.expired:
                     step(goal, clock)
         best, lower = self.best(goal), self.proofs.lower(goal)
@@ -112,6 +118,20 @@ class Exact:
     def _linear_relaxation(self, goal: Goal, clock: Clock) -> None:
         self.proofs.add(goal, relax(*self._periods.model_for(goal, self.run.clock), clock).bound)
 
+    def _neighbourhoods(self, goal: Goal, clock: Clock) -> None:
+        """On a large term a solver improves a timetable far sooner when only a few courses are free at a time."""
+        if self.options.start_count <= SMALL_TERM:
+            return
+        slack = clock.part(0.6 * clock.remaining) if self._affordable(clock.remaining / 10) else clock
+        failures = 0
+        while failures < MOST_FAILURES and not (slack.expired or self.settled(goal)) and (best := self.best(goal)):
+            free = related_courses(self.run.problem, best.sessions(), self._free_count, self._rng)
+            near = Costed(neighbourhood(self.options, clock, best.sessions(), free))
+            outcome = self._minimise(near, goal, clock.part(NEIGHBOURHOOD_SECONDS), gap=0)
+            self._offer(near, outcome)
+            self._free_count = max(5, self._free_count + (1 if outcome.finished else -2))
+            failures = failures + 1 if self.best(goal) is best else 0
+
     def _periods_then_rooms(self, goal: Goal, clock: Clock) -> None:
         share = 0.5 if self._affordable(clock.remaining / 2) else 0.8
         outcome = self._minimise(self._periods, goal, clock.part(share * clock.remaining))
@@ -137,8 +157,8 @@ class Exact:
         if outcome.values is not None:
             self.run.offer(costed.choices.sessions_in(outcome.values))
 
-    def _minimise(self, costed: Costed, goal: Goal, clock: Clock) -> Outcome:
-        settings = self.run.settings
+    def _minimise(self, costed: Costed, goal: Goal, clock: Clock, gap: float | None = None) -> Outcome:
+        settings = self.run.settings if gap is None else self.run.settings.model_copy(update={"gap": gap})
         model, objective = costed.model_for(goal, self.run.clock)
         hint = None
         if best := self.best(goal):
@@ -147,7 +167,7 @@ class Exact:
             limits = {"MIPGap": settings.gap, "MIPGapAbs": CLOSED / 10, "IntFeasTol": 1e-9, "FeasibilityTol": 1e-9}
             how = {"Threads": settings.cores, "Seed": settings.seed % 2_000_000_000, **limits}
             return gurobi.solve(model, objective, clock, how, hint)
-        if hint and len(model.upper) > LARGE_MODEL:
+        if hint and gap is None and len(model.upper) > LARGE_MODEL:
             fixed = {**QUICK, "fix_variables_to_their_hinted_value": True}
             hint = dict(enumerate(cpsat.solve(model, objective, clock, fixed, hint).values or ())) or hint
         return cpsat.solve(model, objective, clock, cpsat_parameters(settings), hint)

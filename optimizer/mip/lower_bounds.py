@@ -28,6 +28,7 @@ CUTTING: cpsat.Parameters = {
 }
 SMALL_TERM = 1500
 """In possible starts. Above it, cuts do little for the students' bound in the time there is."""
+SHORTEST_SECONDS = 0.9
 REPEATABLE_SECONDS = 8
 REPEATABLE_WORK = 0.1
 
@@ -42,11 +43,14 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
     # The loosest bound comes first, because what holds for it holds for all.
     goals = [Goal(ALONE[name], bound) for bound in run.bounds[-1:] + run.bounds[:-1] for name in OBJECTIVES]
     with suppress(OutOfTime):
-        periods = period_model(options, clock)
-        enough_rooms(periods)
-        relaxed = Costed(periods)
+        # Students' favourite periods can run short of rooms. For lecturers, those rows only cost time.
+        counted = period_model(options, clock)
+        enough_rooms(counted)
+        relaxed = {ALONE["lecturers"]: Costed(period_model(options, clock)), ALONE["students"]: Costed(counted)}
         for goal in goals:
-            lower, slope = relax(*relaxed.model_for(goal, clock), clock, FINE if goal.sole == "lecturers" else ROUGH)
+            lower, slope = relax(
+                *relaxed[goal.weights].model_for(goal, clock), clock, FINE if goal.sole == "lecturers" else ROUGH
+            )
             proofs.add(goal, lower)
             for other in run.bounds:
                 if other is not None and goal.bound is not None:
@@ -59,8 +63,8 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
         for done, goal in enumerate(goals):
             best = goal.best(run.archive.front(goal.bound))
             if not clock.expired and (endless or not best or gap_of(goal.value(best), proofs.lower(goal))):
-                share = clock.part(clock.remaining / (len(goals) - done))
-                proofs.add(goal, cpsat.solve(*relaxed.model_for(goal, clock), share, how).bound)
+                share = clock.part(max(SHORTEST_SECONDS, clock.remaining / (len(goals) - done)))
+                proofs.add(goal, cpsat.solve(*relaxed[goal.weights].model_for(goal, clock), share, how).bound)
                 publish(run, proofs)
 
 

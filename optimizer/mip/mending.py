@@ -2,30 +2,27 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 
-from optimizer.clock import Clock
 from optimizer.diagnosis import check, explain
 from optimizer.errors import Impossible
 from optimizer.mip import cpsat
 from optimizer.mip.choices import Choices, starts_of
 from optimizer.mip.costed import Costed
-from optimizer.mip.exact import cpsat_parameters
+from optimizer.mip.exact import PLACES_PER_SECOND, cpsat_parameters
 from optimizer.mip.fewest import QUICK, THOROUGH, Fewest
-from optimizer.mip.formulation import whole_model
+from optimizer.mip.formulation import RoomsFor
 from optimizer.mip.goals import Goal
 from optimizer.mip.linear import ZERO, OutOfTime, Sum, total
 from optimizer.mip.minimum import PROVEN_IMPOSSIBLE
+from optimizer.mip.neighbourhoods import neighbourhood, with_follow_ups
 from optimizer.mip.options import Options
 from optimizer.mip.shortlists import Shortlists
-from optimizer.problem import Course
 from optimizer.run import Run
 from optimizer.text import say
 from optimizer.timetable import Session, Sessions
 
-PLACES_PER_SECOND = 5000
-"""With less time than this for the size of the whole model, only the neighbourhood of the changes is searched."""
 SPARE_ROOMS = 4
 
 
@@ -48,10 +45,10 @@ class Mending:
         proven = False
         with suppress(OutOfTime):
             run.stage = "solving"
-            self._fewest_room_changes(periods.upper, self._troubled(), SPARE_ROOMS)
+            self._fewest_room_changes(periods.upper, self._troubled())
             proven = len(set(self.timed) - set(self.best)) <= max(periods.lower, len(self._lost_places()))
             if not proven and self.options.place_count <= PLACES_PER_SECOND * run.clock.remaining:
-                proven = self._fewest_room_changes(periods.upper, self.problem.course, 0)
+                proven = self._fewest_room_changes(periods.upper, self.problem.course)
             self._least_cost()
         if not proven or periods.lower < periods.upper:
             run.warnings.append(say("There was too little time to prove that no repair needs fewer changes."))
@@ -70,10 +67,10 @@ class Mending:
             raise Impossible(PROVEN_IMPOSSIBLE, explain(self.problem, self.options.pins, clock))
         return search
 
-    def _fewest_room_changes(self, period_changes: float, free: Collection[str], spare_rooms: int) -> bool:
+    def _fewest_room_changes(self, period_changes: float, free: Container[str]) -> bool:
         """Returns whether the solver finished."""
         clock = self.run.clock.part(0.7 * self.run.clock.remaining)
-        c = self._neighbourhood(free, spare_rooms, clock)
+        c = neighbourhood(self.options, clock, self.best, free, self._spare_rooms())
         c.model.at_most(self._period_changes(c), period_changes)
         changes, hint = self._changes(c), c.hint(starts_of(self.options, self.best), self.best)
         for how in (QUICK, THOROUGH):
@@ -90,7 +87,7 @@ class Mending:
         if not (changed := self._changed()):
             return
         run = self.run
-        c = self._neighbourhood(changed, 0, run.clock)
+        c = neighbourhood(self.options, run.clock, self.best, changed)
         period_changes, changes = self._rank(self.best)
         c.model.at_most(self._period_changes(c), period_changes)
         c.model.at_most(self._changes(c), changes)
@@ -101,30 +98,19 @@ class Mending:
         if values is not None and goal.value(run.offer(c.sessions_in(values))) < goal.value(run.offer(self.best)):
             self._keep(c.sessions_in(values))
 
-    def _neighbourhood(self, free: Collection[str], spare_rooms: int, clock: Clock) -> Choices:
-        """The free courses may go anywhere. The others keep their periods, and may have a few other rooms."""
-        starts = starts_of(self.options, self.best)
-        held = defaultdict(set)
-        for code, label, room in (*self.best, *self.timed):
-            held[code, self.problem.grid.number[label]].add(room)
-        near = Options(self.problem, self.options.pins)
-        near.starts = {
-            code: [p for p in own if code in free or (code, p) in starts] for code, own in self.options.starts.items()
-        }
-        spare = Shortlists(self.options, spare_rooms, starts)
-
-        def rooms_for(course: Course, start: int) -> Iterable[str]:
-            rooms = self.options.rooms_at(course, start)
-            return rooms if course.id in free else rooms & held[course.id, start] | spare(course, start)
-
-        return whole_model(near, clock, rooms_for, merge=False)
+    def _spare_rooms(self) -> RoomsFor:
+        """A session's current room, and a few more to give way into."""
+        current = defaultdict(set)
+        for code, label, room in self.timed:
+            current[code, self.problem.grid.number[label]].add(room)
+        shortlists = Shortlists(self.options, SPARE_ROOMS, starts_of(self.options, self.best))
+        return lambda course, start: current[course.id, start] | shortlists(course, start)
 
     def _troubled(self) -> set[str]:
         """The courses that have a new period, or whose room they can no longer have, and those tied to them."""
         moved = starts_of(self.options, self.best) - starts_of(self.options, self.timed)
         codes = {code for code, _ in moved} | {session.course for session in self._lost_places()}
-        links = [{course.id, course.followed_by} for course in self.problem.courses if course.followed_by]
-        return codes.union(*(link for link in links if link & codes))
+        return with_follow_ups(self.problem, codes)
 
     def _lost_places(self) -> set[Session]:
         course, number = self.problem.course, self.problem.grid.number

@@ -1,7 +1,7 @@
 """The periods and rooms that are open to each course, before anything is decided."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from optimizer.problem import Course, Problem
@@ -80,6 +80,13 @@ class Options:
     def place_count(self) -> int:
         """The size of a model with rooms."""
         return sum(len(self.rooms_at(course, p)) for course in self.problem.courses for p in self.starts[course.id])
+
+    def narrowed(self, keep: Callable[[str, int], bool]) -> "Options":
+        """With only some of each course's starts."""
+        starts = {code: [start for start in own if keep(code, start)] for code, own in self.starts.items()}
+        other = Options(self.problem, self.pins)
+        other.rooms, other.starts, other._free = self.rooms, starts, self._free
+        return other
 
     def rooms_at(self, course: Course, start: int) -> Rooms:
         return self.free(self.rooms[course.id], range(start, start + course.length))

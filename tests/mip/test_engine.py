@@ -6,11 +6,12 @@ import pytest
 
 from optimizer import BoundsTooTight, EngineUnavailable, InputError, Session, Settings
 from optimizer.clock import Clock
-from optimizer.mip import engines
+from optimizer.mip import engines, exact
 from optimizer.mip.engine import cap_shares
+from optimizer.mip.goals import Goal
 from optimizer.mip.lower_bounds import find_lower_bounds
 from optimizer.mip.polish import polish
-from tests.mip.terms import AMPLE, new_run, sample, solved_exactly, term
+from tests.mip.terms import AMPLE, first_timetable, new_run, sample, solved_exactly, term
 
 
 def trade_off():
@@ -91,6 +92,19 @@ def test_polishing_makes_nobody_worse_off(engine):
     result = polish(problem, sessions, None, Settings(engine=engine, gap=0, time=AMPLE))
     assert points(result) == [(4, 0)]
     assert (result.timetables[0].gap, result.solves[0].lecturers_cap, result.solves[0].lower_bound) == (0, 4, 0)
+
+
+def test_neighbourhoods_alone_improve_a_timetable_and_prove_nothing(monkeypatch):
+    monkeypatch.setattr(exact, "SMALL_TERM", 0)
+    monkeypatch.setattr(exact, "MOST_FAILURES", 1)
+    monkeypatch.setattr(exact, "NEIGHBOURHOOD_SECONDS", AMPLE)
+    run = new_run(sample("department"), engine="cpsat", gap=0)
+    start = run.offer(first_timetable(run.problem))
+    solver, goal = exact.Exact(run), Goal((0, 1), start.perturbations, (start.lecturers, None))
+    solver._free_count = 5
+    solver._neighbourhoods(goal, run.clock)
+    assert solver.best(goal).students < start.students
+    assert not solver.proofs.knows(goal)
 
 
 def test_an_invalid_timetable_is_not_polished():
