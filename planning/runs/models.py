@@ -72,6 +72,8 @@ class Run(models.Model):
     ended_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
+        verbose_name = _("run")
+        verbose_name_plural = _("runs")
         ordering = ["-id"]
         constraints = [models.UniqueConstraint(fields=["term", "number"], name="run_number_in_term")]
 

@@ -21,8 +21,9 @@ class Team:
     def plan_shares(self) -> bool:
         """Divide a whole run as soon as its limits are known and other workers have nothing to do."""
         job, run = self.job, self.part.run
-        # A budget of moves promises the same result every time, which sharing would break.
-        divisible = run.kind == Run.Kind.OPTIMISE and not self.part.bounds and not run.settings.moves
+        # A budget of moves promises the same result every time. Under caps, a share might find nothing and fail.
+        plain = run.kind == Run.Kind.OPTIMISE and not run.settings.moves and run.settings.caps == (None, None)
+        divisible = plain and not self.part.bounds
         if divisible and job.best and job.progress and not job.stop.is_set():
             bounds = [front.perturbation_bound for front in job.best.fronts]
             count = min(len(bounds), int((job.settings.time - job.progress.seconds) / WORTHWHILE_SECONDS))
