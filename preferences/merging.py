@@ -4,6 +4,8 @@ An answer takes effect at once, unless it restricts others, contradicts a co-lec
 Those wait for a planner: see `deciding`.
 """
 
+import threading
+import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,6 +20,11 @@ from planning.terms.schema import Data, Record
 from preferences.edits import SOURCE, PlannerEdits
 from preferences.models import Answer, Invitation
 from preferences.questions import PERIOD_FIELDS, RESTRICTING
+
+_MERGING = threading.Lock()
+PAUSE = 0.3
+"""Seconds between two merges in a rush. SQLite has one writer and no queue, so without a gap the other submissions
+could not be stored to share the next merge, and a run's heartbeat could be kept waiting too."""
 
 
 def answers_in(term: Term) -> QuerySet[Answer]:
@@ -39,20 +46,27 @@ def team_wish(team: Sequence[Answer], grid: WeekGrid) -> list[str]:
 
 
 def merge_answers(term: Term) -> None:
-    """Deal with all the term's new answers in one revision."""
-    new = answers_in(term).filter(state=Answer.State.NEW)
-    if not new.exists():
-        return
-    with transaction.atomic():
-        lock(term)
-        senders = list(Invitation.objects.select_for_update().filter(pk__in=new.values("invitation")).order_by("pk"))
-        if not (answers := list(new.filter(invitation__in=senders))):
+    """Deal with all the term's new answers in one revision. Call it outside a transaction."""
+    new, crowded = answers_in(term).filter(state=Answer.State.NEW), _MERGING.locked()
+    with _MERGING:
+        if not new.exists():
             return
-        with revising(term, senders[0].entered_by if len(senders) == 1 else None, SOURCE) as revision:
-            _merge(answers, revision.data, PlannerEdits(term, [answer.entry for answer in answers]))
-        for state, reason in {(answer.state, answer.reason) for answer in answers}:
-            alike = [answer.pk for answer in answers if (answer.state, answer.reason) == (state, reason)]
-            Answer.objects.filter(pk__in=alike).update(state=state, reason=reason)
+        if crowded:
+            time.sleep(PAUSE)
+        _revise(term, new)
+
+
+@transaction.atomic
+def _revise(term: Term, new: QuerySet[Answer]) -> None:
+    lock(term)
+    senders = list(Invitation.objects.select_for_update().filter(pk__in=new.values("invitation")).order_by("pk"))
+    if not (answers := list(new.filter(invitation__in=senders))):
+        return
+    with revising(term, senders[0].entered_by if len(senders) == 1 else None, SOURCE) as revision:
+        _merge(answers, revision.data, PlannerEdits(term, [answer.entry for answer in answers]))
+    for state, reason in {(answer.state, answer.reason) for answer in answers}:
+        alike = [answer.pk for answer in answers if (answer.state, answer.reason) == (state, reason)]
+        Answer.objects.filter(pk__in=alike).update(state=state, reason=reason)
 
 
 def _merge(answers: list[Answer], data: Data, edits: PlannerEdits) -> None:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from planning.terms.data import read_settings, records_of
+from planning.terms.data import read_settings
 from planning.terms.models import Course, RoomFeature
 from planning.terms.schema import Record
+from planning.terms.storage.layout import KINDS
+from planning.terms.storage.reading import read_records
 from preferences.models import Answer, Invitation
 
 OWN_FIELDS = ("unavailable", "within_day", "across_week", "teaching_days", "max_per_day")
@@ -55,9 +57,9 @@ class Questionnaire:
     def __init__(self, invitation: Invitation) -> None:
         self.invitation, self.lecturer, self.term = invitation, invitation.lecturer, invitation.round.term
         self.settings = read_settings(self.term)
-        self.own = records_of(self.term, "lecturer", [self.lecturer])[self.lecturer.pk]
+        self.own = read_records(self.term, KINDS["lecturer"], [self.lecturer.pk])[self.lecturer.pk]
         taught = list(self.lecturer.courses.select_related("module"))
-        self.courses = records_of(self.term, "course", taught)
+        self.courses = read_records(self.term, KINDS["course"], [course.pk for course in taught])
         self.titles = _titles(taught)
         self.answers = {name_of(answer.field, answer.course_id): answer for answer in invitation.answers.all()}
 
