@@ -16,6 +16,8 @@ from planning.terms.models import Lecturer, Term
 from timetable_site.mail.models import Mail
 
 NOTE_LENGTH = 500
+CONTENT = ("problem_data", "entry_ids", "sessions_data")
+"""A version's large fields, which lists do without."""
 
 
 def new_secret() -> str:

@@ -9,7 +9,7 @@ from optimizer import Session
 from planning.publishing.checking import Refused, checked
 from planning.publishing.differences import Difference, differences
 from planning.publishing.freezing import freeze
-from planning.publishing.models import Publication, Version
+from planning.publishing.models import CONTENT, Publication, Version
 from planning.publishing.notifying import notify_lecturers
 from planning.terms.data import term_data
 from planning.terms.models import Term
@@ -33,8 +33,7 @@ class Proposal:
     @property
     def is_repeat(self) -> bool:
         """Whether it is the current version to the letter."""
-        fields = ("problem_data", "entry_ids", "sessions_data")
-        return bool(self.current) and all(getattr(self.version, f) == getattr(self.current, f) for f in fields)
+        return bool(self.current) and all(getattr(self.version, f) == getattr(self.current, f) for f in CONTENT)
 
 
 @transaction.atomic

@@ -5,11 +5,11 @@ from django.utils.translation import gettext
 from planning.runs.grids import Block
 
 
-def remarks(block: Block) -> list[str]:
+def remarks(block: Block, *, attendance: bool = True) -> list[str]:
     found = []
     if block.course.weeks:
         found.append(gettext("Week %(week)s") % {"week": block.course.weeks})
-    if block.attendance == "elective":
+    if attendance and block.attendance == "elective":
         found.append(gettext("Elective"))
     if block.suits_week:
         found.append(gettext("Fits in week %(week)s") % {"week": block.suits_week})

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from django.urls import reverse
 
 from optimizer import Session
 from planning.editing.drafting import changing, make_draft
@@ -102,6 +103,8 @@ def test_going_back_makes_a_new_version(term, planner_client):
     version = term.versions.first()
     assert (version.number, version.restores, sorted(version.sessions)) == (3, 1, sorted(SESSIONS))
     assert "No session has another" in planner_client.get(f"{PUBLISHED}3/?since=1").text
+    comparison = planner_client.get(reverse("choosing:compare", args=["winter"]) + "?of=v2&of=v3").text
+    assert "Version 2" in comparison and "Mon 14:15" in comparison
 
 
 def test_a_draft_that_changed_after_the_preview_is_not_published(term, planner_client):

@@ -46,6 +46,8 @@ def pdf_of(version: Version, grids: Iterable[WeekGrid], title: str) -> bytes:
 
 
 def _pages(grid: WeekGrid, notes: list[str]) -> Iterator[Flowable]:
+    if "elective" in grid.marks:
+        notes = [gettext("Shaded sessions are mandatory, and white ones are elective."), *notes]
     top = [_paragraph(grid.title, HEADING), *(_paragraph(note, BODY) for note in notes)]
     left = HEIGHT - sum(paragraph.wrap(WIDTH, HEIGHT)[1] for paragraph in top) - 1
     bodies = [Drawing(page, grid.slots) for page in lay_out(grid, WIDTH, left)] or [_list(grid)]

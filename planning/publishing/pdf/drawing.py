@@ -1,6 +1,7 @@
 """Draws a page that has been laid out. Kinds of session differ in their borders too, for black and white printers."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from reportlab.lib.colors import HexColor, white
 from reportlab.platypus import Flowable
@@ -17,7 +18,7 @@ class Drawing(Flowable):
     def __init__(self, page: Page, slots: Sequence[Slot]) -> None:
         super().__init__()
         self.page, self.slots = page, slots
-        self.width = TIMES_WIDTH + page.day_width * len(page.days)
+        self.width = TIMES_WIDTH + page.sides[-1]
         self.height = DAYS_HEIGHT + page.edges[-1]
 
     def draw(self) -> None:
@@ -27,21 +28,26 @@ class Drawing(Flowable):
             self._pile(pile)
 
     def _grid(self) -> None:
-        canvas, edges, width = self.canv, self.page.edges, self.page.day_width
+        canvas, edges, sides = self.canv, self.page.edges, self.page.sides
         canvas.setStrokeColor(RULE)
         canvas.setLineWidth(0.4)
-        for position, day in enumerate(self.page.days):
+        for day, (left, right) in zip(self.page.days, pairwise(sides), strict=True):
             for row, cell in enumerate(day.cells):
                 canvas.setFillColor(CLOSED if cell.closed else white)
-                canvas.rect(position * width, -edges[row + 1], width, edges[row + 1] - edges[row], fill=True)
+                canvas.rect(left, -edges[row + 1], right - left, edges[row + 1] - edges[row], fill=True)
             canvas.setFillColor(INK)
             canvas.setFont(BOLD, 10)
-            canvas.drawCentredString((position + 0.5) * width, 5, day.name)
+            canvas.drawCentredString((left + right) / 2, 5, day.name)
         canvas.setFillColor(MUTED)
         canvas.setFont(REGULAR, 8)
         for slot, top in zip(self.slots, edges, strict=False):
             canvas.line(-TIMES_WIDTH, -top, 0, -top)
             canvas.drawString(-TIMES_WIDTH, -top - 8.5, f"{slot.start}–{slot.end}")
+        canvas.saveState()
+        canvas.setStrokeColor(INK)
+        canvas.setLineWidth(0.9)
+        canvas.lines([(side, DAYS_HEIGHT - 2, side, -edges[-1]) for side in sides])
+        canvas.restoreState()
 
     def _pile(self, pile: Pile) -> None:
         top, bottom = self.page.edges[pile.row], self.page.edges[pile.row + pile.length]
@@ -54,7 +60,7 @@ class Drawing(Flowable):
     def _box(self, block: Block, left: float, top: float, width: float, height: float) -> None:
         canvas, optional = self.canv, block.attendance == "elective" or block.suits is False
         canvas.setFillColor(white if optional else TINT)
-        canvas.setStrokeColor(MUTED if optional else ACCENT)
+        canvas.setStrokeColor(RULE if optional and block.suits is None else ACCENT)
         canvas.setDash([2, 1.5] if block.suits is False else [])
         canvas.rect(left, top - height, width, height, fill=True)
         if not optional:

@@ -1,8 +1,8 @@
 """Where everything goes on a page. Text is never cut off or set smaller than 7 points: the week takes more pages."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import accumulate
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 from math import ceil
 
 from planning.publishing.pdf.lettering import ACCENT, BOLD, INK, LEADING, REGULAR, Line, wrapped
@@ -10,6 +10,8 @@ from planning.publishing.wording import remarks
 from planning.runs.grids import Band, Block, Day, WeekGrid
 
 SIZES = (10, 9, 8, 7)
+ROOMY = 9
+"""From this size on, lecturers have a line of their own."""
 TIMES_WIDTH, DAYS_HEIGHT = 54, 16
 PADDING, GAP = 2.5, 1.5
 NARROWEST, COMFORTABLE = 42, 125
@@ -37,7 +39,8 @@ class Page:
     """Lengths are in points, from the top left corner of the first period."""
 
     days: Sequence[Day]
-    day_width: float
+    sides: list[float]
+    """Left of each day, and right of the last."""
     edges: list[float]
     """Above each row, and below the last."""
     piles: list[Pile]
@@ -48,18 +51,29 @@ def lay_out(grid: WeekGrid, width: float, height: float) -> list[Page]:
     for count in sorted({ceil(len(grid.days) / pages) for pages in range(1, len(grid.days) + 1)}, reverse=True):
         parts = [grid.days[first : first + count] for first in range(0, len(grid.days), count)]
         for size in SIZES:
-            pages = [_page(days, (width - TIMES_WIDTH) / count, height - DAYS_HEIGHT, size) for days in parts]
+            pages = [
+                _page(days, _sides(days, (width - TIMES_WIDTH) / count), height - DAYS_HEIGHT, size) for days in parts
+            ]
             if all(pages):
                 return [page for page in pages if page]
     return []
 
 
-def _page(days: Sequence[Day], day_width: float, height: float, size: float) -> Page | None:
+def _sides(days: Sequence[Day], mean_width: float) -> list[float]:
+    """A day with more sessions than periods is wider than the others."""
+    loads = [
+        len(day.cells) + max(len(day.cells), sum(len(s.blocks) * s.length for band in day.bands for s in band.stacks))
+        for day in days
+    ]
+    return [0, *accumulate(mean_width * len(days) * load / sum(loads) for load in loads)]
+
+
+def _page(days: Sequence[Day], sides: list[float], height: float, size: float) -> Page | None:
     piles = [
         pile
-        for position, day in enumerate(days)
+        for day, (left, right) in zip(days, pairwise(sides), strict=True)
         for band in day.bands
-        for pile in _piles(band, position * day_width + GAP / 2, day_width - GAP, size)
+        for pile in _piles(band, left + GAP, right - left - 2 * GAP, size)
     ]
     rows = [11.0] * len(days[0].cells)
     for pile in sorted(piles, key=lambda pile: pile.length):
@@ -73,18 +87,24 @@ def _page(days: Sequence[Day], day_width: float, height: float, size: float) -> 
     level = height / len(rows)
     for taken in range(1, len(rows)):
         level = min(level, (height - sum(sorted(rows, reverse=True)[:taken])) / (len(rows) - taken))
-    return Page(days, day_width, [0, *accumulate(max(row, level) for row in rows)], piles)
+    return Page(days, sides, [0, *accumulate(max(row, level) for row in rows)], piles)
 
 
 def _piles(band: Band, left: float, width: float, size: float) -> Iterator[Pile]:
     free_from: list[int] = []
     lanes = []
-    for stack in band.stacks:
+    # Below each other, long sessions would seem to follow one another.
+    stacks = [
+        part
+        for stack in band.stacks
+        for part in ([replace(stack, blocks=[block]) for block in stack.blocks] if stack.length > 1 else [stack])
+    ]
+    for stack in stacks:
         lane = next((lane for lane, row in enumerate(free_from) if row <= stack.row), len(free_from))
         free_from[lane : lane + 1] = [stack.row + stack.length]
         lanes.append(lane)
     lane_width = width / len(free_from)
-    for lane, stack in zip(lanes, band.stacks, strict=True):
+    for lane, stack in zip(lanes, stacks, strict=True):
         columns = max(1, min(len(stack.blocks), int(lane_width // COMFORTABLE)))
         each, row = lane_width / columns, band.row + stack.row - 2
         piles = [Pile(left + lane * lane_width + i * each, each, row, stack.length, [], size) for i in range(columns)]
@@ -95,10 +115,13 @@ def _piles(band: Band, left: float, width: float, size: float) -> Iterator[Pile]
 
 
 def _lines(block: Block, size: float, width: float) -> list[Line]:
-    marks = [block.time] * (block.course.length > 1) + remarks(block)
+    marks = [block.time] * (block.course.length > 1) + remarks(block, attendance=False)
+    details = [f"{block.kind} · {block.room}", ", ".join(block.lecturers)]
+    if size < ROOMY:
+        details = [" · ".join(filter(None, details))]
     paragraphs = [
         Line(block.title, BOLD, INK),
-        Line(" · ".join(filter(None, [block.kind, block.room, ", ".join(block.lecturers)])), REGULAR),
+        *map(Line, details),
         Line(" · ".join(marks), BOLD if block.suits or block.course.weeks else REGULAR, ACCENT),
     ]
     return [part._replace(text=line) for part in paragraphs for line in wrapped(part.text, part.font, size, width)]

@@ -8,12 +8,10 @@ from django.views.decorators.http import require_POST
 
 from planning.publishing.differences import differences
 from planning.publishing.links import feed_path
-from planning.publishing.models import Publication, new_secret
+from planning.publishing.models import CONTENT, Publication, new_secret
 from planning.publishing.versions import Refused, propose
 from planning.terms.models import Term
 from timetable_site.accounts.access import Access, allow
-
-CONTENT = ("problem_data", "entry_ids", "sessions_data")
 
 
 @allow(Access.PLANNER)
