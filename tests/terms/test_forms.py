@@ -13,9 +13,8 @@ from tests.terms.forms import controls, errors, resubmit, submit
 TERM_PAGES = [f"/terms/small/{page}/" for page in ("settings", "settings/weeks", "periods", "periods/grid", "weights")]
 
 
-@pytest.mark.parametrize("language", ["en", "de"])
-def test_saving_any_form_untouched_changes_nothing(planner_client, term, language):
-    planner_client.cookies["django_language"] = language
+def test_saving_any_form_untouched_changes_nothing(planner_client, term):
+    planner_client.cookies["django_language"] = "de"  # where a number shown with a comma would not be read back
     before, revision = term_data(term), term.revision
     entries = [entry.get_absolute_url() for kind in KINDS.values() for entry in kind.model.objects.all()]
     assert {submit(planner_client, url).status_code for url in TERM_PAGES + entries} == {302}

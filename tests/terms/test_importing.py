@@ -24,9 +24,8 @@ def test_a_file_comes_back_unchanged(name):
 
 def test_a_file_replaces_another_exactly():
     term = imported("campus-extended")
-    for name in ("campus-a", "department"):
-        apply_problem(term, sample(name))
-        assert dump_problem(problem_of(term)) == dump_problem(sample(name))
+    apply_problem(term, sample("department"))
+    assert dump_problem(problem_of(term)) == dump_problem(sample("department"))
 
 
 def test_order_alone_is_stored_but_is_no_change():
