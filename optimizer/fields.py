@@ -41,7 +41,7 @@ def _no_boolean(value: Any) -> Any:
     return value
 
 
-def _distinct(values: tuple[str, ...]) -> tuple[str, ...]:
+def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
     return tuple(dict.fromkeys(values))
 
 
@@ -56,6 +56,8 @@ Amount = Annotated[float, Field(ge=0, le=limits.NUMBER, allow_inf_nan=False), Be
 Periods = Annotated[tuple[Period, ...], AfterValidator(_distinct)]
 Codes = Annotated[tuple[Code, ...], AfterValidator(_distinct)]
 Pairs = Annotated[tuple[tuple[Code, Code], ...], Field(max_length=limits.PAIRS)]
+DistinctPairs = Annotated[Pairs, AfterValidator(_distinct)]
+Clocks = Annotated[tuple[Clock, ...], AfterValidator(_distinct)]
 
 
 class Part(BaseModel):

@@ -23,13 +23,17 @@ def default_bounds(minimum: int) -> list[int]:
 def non_dominated(items: Iterable[T], point: Callable[[T], Point]) -> list[T]:
     """The items that no other beats, by rising cost to lecturers. Of equal ones, the first is kept."""
     front: list[T] = []
-    for item in sorted(items, key=lambda item: tuple(round(value, 6) for value in point(item))):
+    for item in sorted(items, key=lambda item: _rounded(*point(item))):
         lecturers, students = point(item)
         if not front or students < point(front[-1])[1] - TOLERANCE:
             if front and lecturers <= point(front[-1])[0] + TOLERANCE:
                 front.pop()
             front.append(item)
     return front
+
+
+def _rounded(lecturers: float, students: float) -> tuple[int, int]:
+    return round(lecturers / TOLERANCE), round(students / TOLERANCE)
 
 
 def nadir_of(points: Iterable[Point]) -> Point:
@@ -42,6 +46,16 @@ def hypervolume(points: Iterable[Point], nadir: Point) -> float:
     front = non_dominated((p for p in points if p[0] < nadir[0] and p[1] < nadir[1]), lambda p: p)
     right_edges = [p[0] for p in front[1:]] + [nadir[0]]
     return sum((right - p[0]) * (nadir[1] - p[1]) for p, right in zip(front, right_edges, strict=False))
+
+
+def prune(front: Sequence[Point], count: int) -> list[int]:
+    """Like `thin`, but quick and rough: it drops the point that adds least until `count` are left."""
+    x, y = np.array(front).T
+    kept = np.arange(len(front))
+    while len(kept) > max(2, count):
+        added = np.diff(x[kept])[1:] * -np.diff(y[kept])[:-1]
+        kept = np.delete(kept, 1 + added.argmin())
+    return kept.tolist()
 
 
 def thin(front: Sequence[Point], count: int) -> list[int]:

@@ -12,7 +12,21 @@ from pydantic import Field
 
 from optimizer import limits
 from optimizer.criteria import DEFAULT_WEIGHTS
-from optimizer.fields import Amount, Clock, Code, Codes, Count, Name, Pairs, Part, Period, Periods, Positive
+from optimizer.fields import (
+    Amount,
+    Clock,
+    Clocks,
+    Code,
+    Codes,
+    Count,
+    DistinctPairs,
+    Name,
+    Pairs,
+    Part,
+    Period,
+    Periods,
+    Positive,
+)
 from optimizer.grid import Grid
 
 INSTANCE_FORMAT: Final = "timetable-instance/1"
@@ -89,18 +103,18 @@ class Problem(Part):
     days: Annotated[tuple[Code, ...], Field(min_length=1, max_length=limits.DAYS)]
     slots: Annotated[tuple[Slot, ...], Field(min_length=1, max_length=limits.SLOTS)]
     rooms: Annotated[tuple[Room, ...], Field(max_length=limits.ROOMS)]
-    room_conflicts: Pairs = ()
+    room_conflicts: DistinctPairs = ()
     lecturers: Annotated[tuple[Lecturer, ...], Field(max_length=limits.LECTURERS)] = ()
     courses: Annotated[tuple[Course, ...], Field(max_length=limits.COURSES)]
     curricula: Annotated[tuple[Curriculum, ...], Field(max_length=limits.CURRICULA)] = ()
     order: Pairs = ()
-    different_days: Pairs = ()
+    different_days: DistinctPairs = ()
     prefer_different_days: Pairs = ()
     period_groups: Annotated[tuple[PeriodGroup, ...], Field(max_length=limits.PERIOD_GROUPS)] = ()
     period_penalties: dict[Period, Amount] = {}
     weights: dict[str, Amount] = {}
     closed: Periods = ()
-    lunch: tuple[Clock, ...] = ()
+    lunch: Clocks = ()
     soft_capacity: bool = False
 
     def changed(self, **fields: Any) -> "Problem":

@@ -1,15 +1,17 @@
 """From the state of a run to what the caller sees: progress while it lasts, and a result."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
 from optimizer.archive import Candidate
-from optimizer.fronts import Point, hypervolume, nadir_of, thin
+from optimizer.fronts import Point, hypervolume, nadir_of, non_dominated, thin
 from optimizer.result import Front, Minimum, Result, Role, Timetable
 from optimizer.run import Run, Stage
 from optimizer.scoring import score
 from optimizer.settings import Bound
+from optimizer.timetable import Session
 
 
 def chosen(run: Run, bound: Bound) -> list[Candidate]:
@@ -36,7 +38,12 @@ class Reporter:
 
     def result(self) -> Result | None:
         run = self.run
-        fronts = {bound: [self._timetable(bound, c) for c in chosen(run, bound)] for bound in run.bounds}
+        fronts = {
+            bound: non_dominated(
+                (self._timetable(bound, c) for c in chosen(run, bound)), lambda t: (t.lecturers, t.students)
+            )
+            for bound in run.bounds
+        }
         points = {bound: [(t.lecturers, t.students) for t in front] for bound, front in fronts.items()}
         if not any(points.values()):
             return None
@@ -112,3 +119,7 @@ class Progress:
     def result(self) -> Result | None:
         """The best so far, checked by the scorer. That takes time, so ask for it only now and then."""
         return self._reporter.result()
+
+    def offer(self, timetables: Iterable[Sequence[Session]]) -> None:
+        """Hand in timetables found elsewhere, for the search to continue from."""
+        self._reporter.run.inbox.extend(timetables)

@@ -1,6 +1,7 @@
 """What the stages of one solve share: the question, the clock, and all that has been found."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -9,10 +10,10 @@ from optimizer.clock import Clock
 from optimizer.fronts import TOLERANCE
 from optimizer.problem import Problem
 from optimizer.result import Minimum, Solve
-from optimizer.scoring import score
+from optimizer.scoring import Score, score
 from optimizer.settings import Bound, Settings
 from optimizer.text import Text
-from optimizer.timetable import Sessions
+from optimizer.timetable import Session, Sessions
 
 Stage = Literal["checking", "fewest_changes", "explaining", "searching", "solving", "lower_bounds"]
 Objective = Literal["lecturers", "students"]
@@ -37,11 +38,26 @@ class Run:
     choose: Callable[[Bound], list[Candidate]] | None = None
     """An engine's own choice of the points to report, in place of those that add most hypervolume."""
 
+    inbox: deque[Sequence[Session]] = field(default_factory=deque)
+    """Timetables that another thread has handed in."""
+
+    def adopt(self, timetables: Iterable[Sequence[Session]]) -> None:
+        """Archive those of someone else's timetables that are valid here."""
+        problem = self.problem
+        for sessions in timetables:
+            if all(c in problem.course and p in problem.grid.number and r in problem.room for c, p, r in sessions):
+                scored = score(problem, sessions, self.settings.pins)
+                if not scored.violations:
+                    self._archive(tuple(sessions), scored)
+
     def offer(self, sessions: Sessions) -> Candidate:
         """Check an engine's timetable and archive it."""
         scored = score(self.problem, sessions, self.settings.pins)
         if scored.violations:
             raise RuntimeError(f"An engine returned an invalid timetable: {scored.violations[0].describe()}")
+        return self._archive(sessions, scored)
+
+    def _archive(self, sessions: Sessions, scored: Score) -> Candidate:
         candidate = Candidate(scored.lecturers, scored.students, scored.perturbations, lambda: sessions)
         self.archive.add([candidate])
         return candidate

@@ -1,27 +1,32 @@
-"""The effort that a search may spend: seconds, or moves if the run is to be repeatable."""
+"""The effort that a search may spend, in moves. A limit in seconds is converted at the speed measured so far."""
 
 from optimizer.clock import Clock
 
+GUESSED_SPEED = 2e6
+MEMORY = 0.6
+"""How much the earlier rounds count in the estimate of speed, against the latest."""
+
 
 class Budget:
-    def __init__(self, clock: Clock, moves: int | None, threads: int) -> None:
+    def __init__(self, clock: Clock, most_moves: int) -> None:
         self.clock = clock
-        self.counts_moves = moves is not None
-        self.total: float = clock.seconds if moves is None else moves / threads
-        """Per thread."""
-        self._threads = threads
-        self.moves = 0
+        self.most_moves = most_moves
+        self.spent = 0
+        self._recent_moves, self._recent_seconds = GUESSED_SPEED / 1000, 1 / 1000
+        self._last_look = clock.elapsed
 
     @property
-    def spent(self) -> float:
-        """As a share."""
-        if self.clock.expired or not self.total:
-            return 1.0
-        return min(1.0, (self.moves / self._threads if self.counts_moves else self.clock.elapsed) / self.total)
+    def left(self) -> float:
+        return max(
+            0, min(self.most_moves - self.spent, self.clock.remaining * self._recent_moves / self._recent_seconds)
+        )
 
-    def part(self, share: float) -> "Budget":
-        """For one thread's next job."""
-        amount = self.total * min(share, 1 - self.spent)
-        if self.counts_moves:
-            return Budget(self.clock, max(1, round(amount)), 1)
-        return Budget(self.clock.part(amount), None, 1)
+    def spend(self, moves: int) -> None:
+        self.spent += moves
+        now = self.clock.elapsed
+        self._recent_moves = MEMORY * self._recent_moves + moves
+        self._recent_seconds = MEMORY * self._recent_seconds + now - self._last_look
+        self._last_look = now
+
+    def end(self) -> None:
+        self.most_moves = self.spent

@@ -1,94 +1,119 @@
 """One thread's copy of the search, as Python steers it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from optimizer.archive import Candidate
+from optimizer.clock import Clock
 from optimizer.fronts import Point
 from optimizer.search import tables
 from optimizer.search.kernel import annealing
 from optimizer.search.kernel.state import FREE, Search
 from optimizer.search.native.arena import Arena, Image
 from optimizer.search.tables.blocks import Blocks
+from optimizer.settings import Bound
 
-_NO_SAMPLES = np.zeros(0)
+STEP = 100_000
+"""Moves between two looks at the clock. Each look needs the GIL, and may have to wait for it."""
+RETREAT_STEP = 2_000
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A stretch of annealing. Its start may have more perturbations than the bound allows."""
+
+    start: Candidate
+    weights: Point
+    bound: Bound
+    temperatures: Sequence[float]
+    """It cools geometrically from each to the next, in equally many moves."""
+    moves: int
+
+
+@dataclass(frozen=True)
+class Outcome:
+    end: Candidate
+    mean: Point
+    """The costs averaged over the leg, which tell more about the region than its last timetable does."""
+    found: list[Candidate]
+    rises: np.ndarray
+    moves: int
 
 
 class Walker:
     def __init__(self, blocks: Blocks, search: Search, image: Image) -> None:
         self._blocks = blocks
-        self._search = search
-        self._arena = Arena(image)
-        self._now = {name: self._arena.view(search.walk, name) for name in vars(search.walk)}
+        self._arena = arena = Arena(image)
+        self._now = {name: arena.view(part, name) for part in (search.walk, search.aim) for name in vars(part)}
         self._stairs = [
-            [self._arena.view(stairs, name) for name in ("count", "lecturers", "students", "shelf")]
+            [arena.view(stairs, name) for name in ("count", "lecturers", "students", "shelf")]
             for stairs in search.staircases
         ]
-        self._shelves = self._arena.view(search, "shelves").reshape(tables.SHELVES, -1)
-        self._loaded = False
+        self._shelves = arena.view(search, "shelves").reshape(tables.SHELVES, -1)
+        self._rises = arena.view(search, "rises")
         self._found: list[Candidate] = []
+        self._moves = 0
 
-    @property
-    def perturbations(self) -> int:
-        return int(self._now["perturbations"][0])
+    def travel(self, leg: Leg, seed: int, fronts: Sequence[np.ndarray], clock: Clock) -> Outcome:
+        """`fronts` are the points to beat under each bound. The outcome depends on the arguments alone."""
+        self._learn(fronts)
+        self._load(leg, seed)
+        self._retreat(leg)
+        moves = max(1, (leg.moves - self._moves) // (len(leg.temperatures) - 1))
+        for hot, cold in zip(leg.temperatures, leg.temperatures[1:], strict=False):
+            self._set(temperature=hot, cooling=(cold / hot) ** (1 / moves))
+            for done in range(0, moves, STEP):
+                if self._moves and clock.expired:
+                    break
+                self._walk(min(STEP, moves - done))
+        self._clear_shelves()
+        placement = np.empty(len(self._blocks.all), np.int32)
+        annealing.toggle(self._arena.address, placement, False)
+        now = {name: value.item() for name, value in self._now.items()}
+        return Outcome(
+            end=self._candidate(now["lecturers"], now["students"], now["perturbations"], placement),
+            mean=(now["lecturers_sum"] / self._moves, now["students_sum"] / self._moves),
+            found=self._found,
+            rises=self._rises[: now["samples"]].copy(),
+            moves=self._moves,
+        )
 
-    @property
-    def accepted(self) -> int:
-        """The moves made so far that changed the cost."""
-        return int(self._now["accepted"][0])
+    def _set(self, **values: float) -> None:
+        for name, value in values.items():
+            self._now[name][0] = value
 
-    def set_mix(self, shares: Sequence[float]) -> None:
-        """How often to try each kind of move."""
-        edges = np.cumsum(shares) / sum(shares) * tables.MIX_SIZE
-        self._arena.view(self._search, "mix")[:] = np.searchsorted(edges, np.arange(tables.MIX_SIZE) + 0.5)
+    def _learn(self, fronts: Sequence[np.ndarray]) -> None:
+        for (count, lecturers, students, _), front in zip(self._stairs, fronts, strict=True):
+            count[0] = len(front)
+            lecturers[: len(front)], students[: len(front)] = front.T
 
-    def load(self, start: Candidate, seed: int) -> None:
-        if self._loaded:
-            annealing.toggle(self._arena.address, np.empty(len(self._search.units), np.int32), False)
+    def _load(self, leg: Leg, seed: int) -> None:
+        start = leg.start
         if start.placement is None:
             start.placement = self._blocks.placement(start.sessions())
         annealing.toggle(self._arena.address, start.placement, True)
-        self._loaded = True
-        self._now["lecturers"][0], self._now["students"][0] = start.point
-        self._now["perturbations"][0] = start.perturbations
-        self._now["random"][0] = seed
+        self._found, self._moves = [], 0
+        self._set(lecturers=start.lecturers, students=start.students, perturbations=start.perturbations)
+        self._set(lecturer_weight=leg.weights[0], student_weight=leg.weights[1])
+        self._set(random=seed, samples=0, lecturers_sum=0, students_sum=0)
 
-    def current(self) -> Candidate:
-        placement = np.empty(len(self._search.units), np.int32)
-        annealing.toggle(self._arena.address, placement, False)
-        annealing.toggle(self._arena.address, placement, True)
-        return self._candidate(self._now["lecturers"][0], self._now["students"][0], self.perturbations, placement)
+    def _retreat(self, leg: Leg) -> None:
+        """Raise the price of perturbations until the bound is met, so that those which gain least go first."""
+        bound = tables.UNBOUNDED if leg.bound is None else leg.bound
+        price = temperature = leg.temperatures[0]
+        while (perturbations := self._now["perturbations"].item()) > bound and self._moves < leg.moves / 2:
+            price = min(price * 1.3, temperature * 1e6)
+            self._set(temperature=temperature, cooling=1, perturbation_price=price, most_perturbations=perturbations)
+            self._walk(RETREAT_STEP)
+        self._set(perturbation_price=0, most_perturbations=max(bound, perturbations))
 
-    def learn(self, fronts: Sequence[np.ndarray]) -> None:
-        """The points to beat, as an array of (lecturers, students) for each bound."""
-        for (count, lecturers, students, shelf), front in zip(self._stairs, fronts, strict=True):
-            count[0] = len(front)
-            lecturers[: len(front)], students[: len(front)] = front.T
-            shelf[:] = FREE
-
-    def walk(
-        self,
-        moves: int,
-        temperature: float,
-        weights: Point,
-        most_perturbations: int,
-        perturbation_price: float = 0.0,
-        rises: np.ndarray = _NO_SAMPLES,
-    ) -> None:
-        self._now["most_perturbations"][0] = most_perturbations
-        aim = (float(temperature), float(weights[0]), float(weights[1]), float(perturbation_price))
-        while moves:
-            moves -= annealing.walk(self._arena.address, moves, *aim, rises)
-            if self._now["shelves"][0] == tables.SHELVES:
-                self._clear_shelves()
-
-    def harvest(self) -> list[Candidate]:
-        """The timetables found since the last call that nothing known beat."""
-        self._clear_shelves()
-        found, self._found = self._found, []
-        return found
+    def _walk(self, moves: int) -> None:
+        self._moves += moves
+        while moves := moves - annealing.walk(self._arena.address, moves):
+            self._clear_shelves()
 
     def _clear_shelves(self) -> None:
         for count, lecturers, students, shelf in self._stairs:
@@ -99,7 +124,7 @@ class Walker:
             if count[0] > tables.KNOWN_POINTS:
                 kept = np.linspace(0, count[0] - 1, tables.KNOWN_POINTS).round().astype(int)
                 count[0], lecturers[: len(kept)], students[: len(kept)] = len(kept), lecturers[kept], students[kept]
-        self._now["shelves"][0] = 0
+        self._set(shelves=0)
 
     def _candidate(self, lecturers: float, students: float, perturbations: int, placement: np.ndarray) -> Candidate:
         sessions = partial(self._blocks.sessions, placement)

@@ -12,13 +12,14 @@ from optimizer.search.kernel.occupancy import commit, mark
 from optimizer.search.kernel.proposal import withdraw
 from optimizer.search.kernel.rules import rules_hold
 from optimizer.search.kernel.state import FREE, Search
-from optimizer.search.native.compiler import compiled, entry_point
+from optimizer.search.native.compiler import compiled, entry_point, inlined
 from optimizer.search.native.pointers import attacher
 
 attach = attacher(Search)
 
 # A move that costs this many temperatures would be taken once in ten million times.
 HOPELESS = 16
+NOTHING = 1e-9
 
 
 @entry_point
@@ -44,42 +45,37 @@ def _make(s: Search) -> bool:
     return commit(s)
 
 
-@entry_point
-def walk(
-    address: int,
-    moves: int,
-    temperature: float,
-    lecturer_weight: float,
-    student_weight: float,
-    perturbation_price: float,
-    rises: np.ndarray,
-) -> int:
-    """Try moves at one temperature, and return how many: fewer than asked if the shelves are full.
+@inlined
+def _try_move(s: Search) -> None:
+    now, aim = s.walk, s.aim
+    if propose(s):
+        lecturers, students = price(s)
+        rise = aim.lecturer_weight * lecturers + aim.student_weight * students
+        if now.samples < len(s.rises) and rise > NOTHING and not now.foreseen:
+            s.rises[now.samples] = rise
+            now.samples += 1
+        rise += aim.perturbation_price * now.move_perturbations - now.foreseen
+        excess = rise / aim.temperature
+        if (rise <= NOTHING or (excess < HOPELESS and uniform(s) < math.exp(-excess))) and _make(s):
+            now.journal = 0
+            now.lecturers += lecturers
+            now.students += students
+            now.perturbations += now.move_perturbations
+            if lecturers or students or now.move_perturbations:
+                record(s)
+        take_back(s)
+    withdraw(s)
 
-    `rises` is filled with the costs of the first moves that would make things worse.
-    """
+
+@entry_point
+def walk(address: int, moves: int) -> int:
+    """Try moves while cooling, and return how many: fewer than asked if the shelves are full."""
     s: Search = attach(address)
-    now, sampled = s.walk, 0
     for tried in range(moves):
-        if propose(s):
-            lecturers, students = price(s)
-            rise = lecturer_weight * lecturers + student_weight * students
-            if sampled < len(rises) and rise > 1e-9:
-                rises[sampled] = rise
-                sampled += 1
-            rise += perturbation_price * now.move_perturbations
-            wanted = rise <= 1e-9 or (rise < HOPELESS * temperature and uniform(s) < math.exp(-rise / temperature))
-            if wanted and _make(s):
-                now.journal = 0
-                now.lecturers += lecturers
-                now.students += students
-                now.perturbations += now.move_perturbations
-                now.accepted += abs(rise) > 1e-9
-                if lecturers or students or now.move_perturbations:
-                    record(s)
-                    if shelves_full(s):
-                        withdraw(s)
-                        return tried + 1
-            take_back(s)
-        withdraw(s)
+        if shelves_full(s):
+            return tried
+        _try_move(s)
+        s.aim.temperature *= s.aim.cooling
+        s.walk.lecturers_sum += s.walk.lecturers
+        s.walk.students_sum += s.walk.students
     return moves

@@ -1,6 +1,6 @@
 """What a move would cost. Pricing changes the masks in place and keeps a journal, so that it can be taken back.
 
-Each `_flip` turns one period of a lecturer or curriculum on or off and returns the change in cost. Flips commute, so
+Each flip turns one period of a lecturer or curriculum on or off and returns the change in cost. Flips commute, so
 the units of a move can be priced in any order, even though they collide on the way.
 """
 
@@ -45,18 +45,19 @@ def _day_cost(lecturer: Lecturer, slots: int) -> float:
 
 
 @inlined
-def _flip_teaching(s: Search, lecturer: Lecturer, period: int, room: int) -> float:
+def flip_teaching(s: Search, lecturer: Lecturer, period: int, room: int, really: bool) -> float:
     day, slot = s.day_of[period], s.slot_of[period]
     before, days_before = lecturer.busy[day], lecturer.busy[s.days]
     after = before ^ 1 << slot
     days_after = days_before & ~(1 << day) | (after != 0) << day
-    _write(s, lecturer.busy, day, after)
-    _write(s, lecturer.busy, s.days, days_after)
     # Rooms have a free cell before each day and after the last, so that neighbours need no test.
     at = period + day + 1
     left, old, right = lecturer.rooms[at - 1], lecturer.rooms[at], lecturer.rooms[at + 1]
     new = old ^ room + 1
-    _write(s, lecturer.rooms, at, new)
+    if really:
+        _write(s, lecturer.busy, day, after)
+        _write(s, lecturer.busy, s.days, days_after)
+        _write(s, lecturer.rooms, at, new)
     changes = _room_changes(left, new, right) - _room_changes(left, old, right)
     return (
         _day_cost(lecturer, after)
@@ -93,11 +94,12 @@ def _heaviest(curriculum: Curriculum, period: int) -> float:
 
 
 @inlined
-def _flip_mandatory(s: Search, curriculum: Curriculum, period: int) -> float:
+def flip_mandatory(s: Search, curriculum: Curriculum, period: int, really: bool) -> float:
     day, slot = s.day_of[period], s.slot_of[period]
     before = curriculum.mandatory[day]
     after = before ^ 1 << slot
-    _write(s, curriculum.mandatory, day, after)
+    if really:
+        _write(s, curriculum.mandatory, day, after)
     around, cost = _window(before, slot), 0.0
     if curriculum.words:
         around |= _window(curriculum.elective[day], slot) << 5
@@ -125,6 +127,27 @@ def _flip_elective(s: Search, elective: Elective, period: int) -> float:
 
 
 @inlined
+def adding_elective(s: Search, elective: Elective, period: int) -> float:
+    """What flipping it on would cost."""
+    curriculum, day, slot = elective.curriculum, s.day_of[period], s.slot_of[period]
+    mandatory, slots = curriculum.mandatory[day], curriculum.elective[day]
+    forgiven = max(0.0, elective.overlap_cost - _heaviest(curriculum, period))
+    pattern = curriculum.elective_flip_cost[_window(mandatory, slot) | _window(slots, slot) << 5]
+    return pattern * (~slots >> slot & 1) - forgiven * (~mandatory >> slot & 1)
+
+
+@inlined
+def spread_cost(course: Course, days: int, first: int) -> float:
+    """What students pay if the course is on these days and begins in this period."""
+    cost = course.missing_day_cost * max(0, course.min_days - count_bits(days))
+    for link in course.links:
+        its_first = link.other.summary[FIRST]
+        cost += link.same_day_cost * count_bits(days & link.other.summary[DAYS])
+        cost += link.earlier_cost * (first < its_first) + link.later_cost * (first > its_first)
+    return cost
+
+
+@inlined
 def _update_course(s: Search, course: Course) -> tuple[float, float]:
     s.walk.stamp += 1
     stamp, days, first, rooms = s.walk.stamp, 0, s.periods, 0
@@ -134,15 +157,8 @@ def _update_course(s: Search, course: Course) -> tuple[float, float]:
         first = min(first, start)
         rooms += s.room_stamps[room] != stamp
         s.room_stamps[room] = stamp
-    old_days, old_first = course.summary[DAYS], course.summary[FIRST]
-    missing = max(0, course.min_days - count_bits(days)) - max(0, course.min_days - count_bits(old_days))
     lecturers = course.extra_room_cost * (rooms - course.summary[ROOMS])
-    students = course.missing_day_cost * missing
-    for link in course.links:
-        its_days, its_first = link.other.summary[DAYS], link.other.summary[FIRST]
-        students += link.same_day_cost * (count_bits(days & its_days) - count_bits(old_days & its_days))
-        students += link.earlier_cost * ((first < its_first) - (old_first < its_first))
-        students += link.later_cost * ((first > its_first) - (old_first > its_first))
+    students = spread_cost(course, days, first) - spread_cost(course, course.summary[DAYS], course.summary[FIRST])
     _write(s, course.summary, DAYS, days)
     _write(s, course.summary, FIRST, first)
     _write(s, course.summary, ROOMS, rooms)
@@ -160,12 +176,12 @@ def price(s: Search) -> tuple[float, float]:
         students += unit.student_cost[new] - unit.student_cost[old]
         students += unit.room_cost[unit.new_room] - unit.room_cost[unit.room]
         for teaching in unit.teaching:
-            lecturers += _flip_teaching(s, teaching.lecturer, old + teaching.offset, unit.room)
-            lecturers += _flip_teaching(s, teaching.lecturer, new + teaching.offset, unit.new_room)
+            lecturers += flip_teaching(s, teaching.lecturer, old + teaching.offset, unit.room, True)
+            lecturers += flip_teaching(s, teaching.lecturer, new + teaching.offset, unit.new_room, True)
         if new != old:
             for mandatory in unit.mandatory:
-                students += _flip_mandatory(s, mandatory.curriculum, old + mandatory.offset)
-                students += _flip_mandatory(s, mandatory.curriculum, new + mandatory.offset)
+                students += flip_mandatory(s, mandatory.curriculum, old + mandatory.offset, True)
+                students += flip_mandatory(s, mandatory.curriculum, new + mandatory.offset, True)
             for elective in unit.elective:
                 students += _flip_elective(s, elective, old + elective.offset)
                 students += _flip_elective(s, elective, new + elective.offset)
@@ -176,15 +192,21 @@ def price(s: Search) -> tuple[float, float]:
     return lecturers, students
 
 
-@compiled
-def flip_unit(s: Search, unit: Unit) -> None:
-    """Put a unit into the masks, or take it out, for good."""
+@inlined
+def lift(s: Search, unit: Unit) -> None:
+    """Take a unit out of its lecturers' and curricula's masks or, if it is out, put it in."""
     for teaching in unit.teaching:
-        _flip_teaching(s, teaching.lecturer, unit.start + teaching.offset, unit.room)
+        flip_teaching(s, teaching.lecturer, unit.start + teaching.offset, unit.room, True)
     for mandatory in unit.mandatory:
-        _flip_mandatory(s, mandatory.curriculum, unit.start + mandatory.offset)
+        flip_mandatory(s, mandatory.curriculum, unit.start + mandatory.offset, True)
     for elective in unit.elective:
         _flip_elective(s, elective, unit.start + elective.offset)
+
+
+@compiled
+def flip_unit(s: Search, unit: Unit) -> None:
+    """The same, for good."""
+    lift(s, unit)
     for course in unit.courses:
         _update_course(s, course)
     s.walk.journal = 0

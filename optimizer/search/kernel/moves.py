@@ -8,20 +8,14 @@ from optimizer.search.kernel.proposal import (
     follow_chain,
     good_room,
     send,
-    send_anywhere,
     send_by,
     usual_room,
 )
+from optimizer.search.kernel.rating import pick_start
 from optimizer.search.kernel.state import CLOSED, FREE, MAX_MOVERS, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
 
-SHIFT, SWAP, KEMPE, EJECT, CHANGE_ROOM, GATHER, TRADE = range(7)
-
-
-@inlined
-def _send_somewhere(s: Search, unit: Unit) -> bool:
-    start = unit.starts[below(s, len(unit.starts))]
-    return start != unit.start and send(s, unit, start) and affordable(s)
+SHIFT, SWAP, KEMPE, EJECT, CHANGE_ROOM, GATHER, SETTLE = range(7)
 
 
 @inlined
@@ -44,7 +38,7 @@ def _take_room(s: Search, unit: Unit, room: int, shift: int) -> bool:
 @inlined
 def _shift(s: Search, unit: Unit) -> bool:
     """To a period in which it clashes with nothing. Now and then it pushes another unit out of its usual room."""
-    if not _send_somewhere(s, unit) or clashes(s, unit, unit.new_start):
+    if clashes(s, unit, unit.new_start):
         return False
     return below(s, 4) > 0 or _take_room(s, unit, usual_room(s, unit), 0)
 
@@ -52,18 +46,25 @@ def _shift(s: Search, unit: Unit) -> bool:
 @inlined
 def _swap(s: Search, unit: Unit) -> bool:
     """Exchange periods with whatever has its usual room, or another good one, at some other time."""
-    if not _send_somewhere(s, unit):
-        return False
     room = usual_room(s, unit) if below(s, 2) else unit.rooms[good_room(s, unit)]
     return _take_room(s, unit, room, unit.start - unit.new_start) and follow_chain(s, 0, 3)
 
 
 @inlined
+def _spare(s: Search) -> int:
+    return s.aim.most_perturbations - s.walk.perturbations - s.walk.move_perturbations
+
+
+@compiled
 def _eject_clashes(s: Search, unit: Unit) -> bool:
+    """Whatever the unit would clash with goes to a good period of its own."""
     for claim in unit.claims:
         index = s.holder[claim + unit.new_start]
-        if stays(s, index) and not send_anywhere(s, s.units[index]):
-            return False
+        if stays(s, index):
+            other = s.units[index]
+            start, _ = pick_start(s, other, _spare(s))
+            if start == other.start or not send(s, other, start):
+                return False
     return True
 
 
@@ -80,46 +81,52 @@ def _gather(s: Search, unit: Unit) -> bool:
 
 
 @compiled
-def _trade(s: Search, unit: Unit) -> bool:
-    """Give one unit its previous period back. If that frees a change, the given unit may use it.
+def _settle(s: Search, unit: Unit) -> bool:
+    """To a period drawn by how good it is. If the bound forbids that, another unit may return to its previous period.
 
-    Under a tight bound, nothing else can alter which courses give up their period.
+    Under a tight bound, little else can alter which courses give up their period.
     """
-    if not len(s.homed):
+    start, rise = pick_start(s, unit, _spare(s) + below(s, 2))
+    if start == unit.start or not send(s, unit, start):
         return False
+    if affordable(s):
+        s.walk.foreseen = rise
+        return True
     position = below(s, len(s.homed))
-    for _ in range(min(len(s.homed), 32)):
+    for _ in range(min(len(s.homed), 64)):
         exile = s.homed[position]
-        home = exile.homes[below(s, len(exile.homes))]
-        if exile.perturbations[exile.start] > exile.perturbations[home]:
-            if not (send(s, exile, home) and _eject_clashes(s, exile)):
-                return False
-            if s.walk.move_perturbations < 0 and below(s, 4):
-                unit = s.homed[below(s, len(s.homed))]
-                return not unit.moving and send_anywhere(s, unit)
-            return True
+        if exile.perturbations[exile.start] > exile.perturbations[exile.homes[0]] and not exile.moving:
+            return send(s, exile, exile.homes[below(s, len(exile.homes))]) and _eject_clashes(s, exile)
         position = position + 1 if position + 1 < len(s.homed) else 0
     return False
 
 
 @inlined
+def _change_room(s: Search, unit: Unit) -> bool:
+    room = usual_room(s, unit)
+    room = room if room != unit.room else unit.rooms[good_room(s, unit)]
+    return room != unit.room and send(s, unit, unit.start) and _take_room(s, unit, room, 0)
+
+
+@inlined
 def propose(s: Search) -> bool:
     kind = s.mix[below(s, len(s.mix))]
-    unit = s.movable[below(s, len(s.movable))]
-    if kind == SHIFT:
+    unit = s.units[below(s, len(s.units))]
+    start = unit.starts[below(s, len(unit.starts))]
+    if kind == CHANGE_ROOM:
+        possible = _change_room(s, unit)
+    elif kind == GATHER:
+        possible = _gather(s, unit)
+    elif kind == SETTLE:
+        possible = _settle(s, unit)
+    elif start == unit.start or not send(s, unit, start) or not affordable(s):
+        possible = False
+    elif kind == SHIFT:
         possible = _shift(s, unit)
     elif kind == SWAP:
         possible = _swap(s, unit)
     elif kind == KEMPE:
-        possible = _send_somewhere(s, unit) and follow_chain(s, 0, MAX_MOVERS // 2)
-    elif kind == EJECT:
-        possible = _send_somewhere(s, unit) and _eject_clashes(s, unit)
-    elif kind == CHANGE_ROOM:
-        room = usual_room(s, unit)
-        room = room if room != unit.room else unit.rooms[good_room(s, unit)]
-        possible = room != unit.room and send(s, unit, unit.start) and _take_room(s, unit, room, 0)
-    elif kind == GATHER:
-        possible = _gather(s, unit)
+        possible = follow_chain(s, 0, MAX_MOVERS // 2) and s.walk.movers > 1
     else:
-        possible = _trade(s, unit)
+        possible = _eject_clashes(s, unit) and s.walk.movers > 1
     return possible and find_rooms(s)

@@ -1,13 +1,12 @@
 """The steps from which moves are put together."""
 
 from optimizer.search.kernel.chance import below
-from optimizer.search.kernel.occupancy import clashes, in_the_way, stays
+from optimizer.search.kernel.occupancy import in_the_way, stays
 from optimizer.search.kernel.state import CLOSED, FREE, MAX_MOVERS, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
 
 NO_ROOM = -1
 ROOMS_TRIED = 24
-STARTS_TRIED = 6
 
 
 @inlined
@@ -27,19 +26,9 @@ def send_by(s: Search, unit: Unit, shift: int) -> bool:
     return 0 <= unit.start + shift < s.periods and send(s, unit, unit.start + shift)
 
 
-@compiled
-def send_anywhere(s: Search, unit: Unit) -> bool:
-    """To some other period in which it clashes with nothing."""
-    for _ in range(STARTS_TRIED):
-        start = unit.starts[below(s, len(unit.starts))]
-        if start != unit.start and not clashes(s, unit, start):
-            return send(s, unit, start)
-    return False
-
-
 @inlined
 def affordable(s: Search) -> bool:
-    return s.walk.perturbations + s.walk.move_perturbations <= s.walk.most_perturbations
+    return s.walk.perturbations + s.walk.move_perturbations <= s.aim.most_perturbations
 
 
 @inlined
@@ -110,3 +99,4 @@ def withdraw(s: Search) -> None:
         unit = s.movers[i]
         unit.moving, unit.new_start, unit.new_room = False, unit.start, unit.room
     s.walk.movers = s.walk.move_perturbations = 0
+    s.walk.foreseen = 0

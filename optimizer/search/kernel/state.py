@@ -123,6 +123,7 @@ class Elective:
     offset: int
     word: int
     bit: int
+    overlap_cost: float
 
 
 DAYS, FIRST, ROOMS = range(3)
@@ -214,11 +215,28 @@ class Walk:
     random: int = 0
     movers: int = 0
     move_perturbations: int = 0
-    most_perturbations: int = 0
+    foreseen: float = 0
+    """The part of the move's cost that chance has already agreed to."""
     journal: int = 0
     shelves: int = 0
     stamp: int = 0
-    accepted: int = 0
+    samples: int = 0
+    lecturers_sum: float = 0
+    """Over all moves tried, for the mean."""
+    students_sum: float = 0
+
+
+@dataclass(eq=False)
+class Aim:
+    """What the walk is after."""
+
+    lecturer_weight: float = 1
+    student_weight: float = 1
+    perturbation_price: float = 0
+    most_perturbations: int = 0
+    temperature: float = 1
+    cooling: float = 1
+    """What each move multiplies the temperature by."""
 
 
 @dataclass(eq=False, frozen=True)
@@ -231,19 +249,27 @@ class Search:
     lunch: int
     has_sites: bool
     units: tuple[Unit, ...]
-    movable: tuple[Unit, ...]
     homed: tuple[Unit, ...]
     rooms: tuple[Room, ...]
     holder: list[int]
     """The unit that has a lecturer, module or curriculum in a period, or FREE."""
     occupant: list[int]
     """By week, period and room: a unit, FREE or CLOSED."""
+    aim: Aim
     walk: Walk
     movers: list[Unit]
     journal: list[int]
     """The address and old value of each word that pricing the move has changed."""
     room_stamps: list[int]
+    options: list[int]
+    """The starts that are being rated."""
+    ratings: list[float]
+    noise: tuple[float, ...]
+    """Draws from the Gumbel distribution."""
     staircases: tuple[Staircase, ...]
     shelves: list[int]
     """Stored timetables: the perturbations, then start × rooms + room for each unit."""
-    mix: list[int]
+    mix: tuple[int, ...]
+    """Kinds of move, each as often as it should be tried."""
+    rises: list[float]
+    """The costs of the first moves that would have made things worse."""

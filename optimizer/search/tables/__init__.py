@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 
-from optimizer.search.kernel.state import FREE, MAX_MOVERS, Search, Staircase, Unit, Walk
+import numpy as np
+
+from optimizer.search.kernel import moves
+from optimizer.search.kernel.state import FREE, MAX_MOVERS, Aim, Search, Staircase, Unit, Walk
 from optimizer.search.tables import costs, places, rules
 from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
@@ -13,7 +16,8 @@ SHELVES = 200
 """How many new timetables a thread can hold before Python collects them."""
 KNOWN_POINTS = 400
 """How many known points of each front a thread is told of."""
-MIX_SIZE = 256
+SAMPLED_RISES = 2000
+NOISE = 1 << 13
 
 
 def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> Search:
@@ -35,19 +39,31 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
         lunch=sum(1 << slot for slot in problem.lunch_slots),
         has_sites=rules.has_sites(problem),
         units=units,
-        movable=tuple(unit for unit in units if len(unit.starts) > 1 or len(unit.rooms) > 1),
         homed=tuple(unit for unit in units if unit.homes),
         rooms=places.rooms_of(problem),
         holder=[FREE] * (rows * grid.size),
         occupant=places.empty_rooms(problem),
+        aim=Aim(),
         walk=Walk(),
         movers=[units[0]] * MAX_MOVERS,
         journal=[0] * (2 * MAX_MOVERS * max(_writes(unit) for unit in units)),
         room_stamps=[0] * len(problem.rooms),
+        options=[0] * grid.size,
+        ratings=[0.0] * grid.size,
+        noise=tuple(np.random.default_rng(0).gumbel(size=NOISE).tolist()),
         staircases=tuple(_staircase(bound) for bound in bounds),
         shelves=[0] * (SHELVES * (len(units) + 1)),
-        mix=[0] * MIX_SIZE,
+        mix=_mix(units),
+        rises=[0.0] * SAMPLED_RISES,
     )
+
+
+def _mix(units: Sequence[Unit]) -> tuple[int, ...]:
+    """Results hardly depend on these shares, within a factor of three."""
+    shares = {moves.SETTLE: 20, moves.SHIFT: 4, moves.SWAP: 3, moves.KEMPE: 3, moves.EJECT: 2, moves.CHANGE_ROOM: 4}
+    if any(unit.siblings for unit in units):
+        shares |= {moves.SWAP: 10, moves.KEMPE: 8, moves.GATHER: 1}
+    return tuple(kind for kind, share in shares.items() for _ in range(share))
 
 
 def _writes(unit: Unit) -> int:

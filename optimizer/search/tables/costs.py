@@ -95,7 +95,9 @@ def add_curricula(blocks: Blocks) -> None:
             for rank, course in enumerate(electives):
                 word, bit = divmod(rank, ELECTIVES_PER_WORD)
                 for piece in blocks.pieces[course.id]:
-                    piece.unit.elective += tuple(Elective(curriculum, cell, word, 1 << bit) for cell in cells(piece))
+                    piece.unit.elective += tuple(
+                        Elective(curriculum, cell, word, 1 << bit, overlap[rank]) for cell in cells(piece)
+                    )
 
 
 def _pattern_cost(weight: Weights, window: int) -> float:

@@ -1,0 +1,86 @@
+"""Rates all of a unit's free periods at once, which is several times quicker than pricing a move to each.
+
+A rating is an estimate: it ignores most of what rooms cost, and how the periods of a long unit act on each other.
+"""
+
+from optimizer.search.kernel.chance import below
+from optimizer.search.kernel.costs import adding_elective, flip_mandatory, flip_teaching, lift, spread_cost, take_back
+from optimizer.search.kernel.state import FREE, Course, Search, Unit
+from optimizer.search.native.compiler import compiled, inlined
+
+
+@inlined
+def _list_options(s: Search, unit: Unit, spare: int) -> int:
+    """The starts other than its own at which it clashes with nothing but the move's first unit, which is leaving."""
+    count, most = 0, unit.perturbations[unit.start] + spare
+    for start in unit.starts:
+        s.options[count] = start
+        count += (unit.perturbations[start] <= most) & (start != unit.start)
+    leaving = s.movers[0].index if s.walk.movers else FREE
+    for claim in unit.claims:
+        kept = 0
+        for i in range(count):
+            start = s.options[kept] = s.options[i]
+            holder = s.holder[claim + start]
+            kept += (holder == FREE) | (holder == unit.index) | (holder == leaving)
+        count = kept
+    return count
+
+
+@inlined
+def _rate_course(s: Search, unit: Unit, course: Course, count: int) -> None:
+    days, first, offset = 0, s.periods, 0
+    for piece in course.pieces:
+        if piece.unit.index == unit.index:
+            offset = piece.offset
+        else:
+            days |= 1 << s.day_of[piece.unit.new_start]
+            first = min(first, piece.unit.new_start + piece.offset)
+    for i in range(count):
+        start = s.options[i]
+        cost = spread_cost(course, days | 1 << s.day_of[start], min(first, start + offset))
+        occupant = s.occupant[unit.footprint[0] + start * len(s.rooms) + unit.room]
+        loses_room = (occupant != FREE) & (occupant != unit.index) & (days != 0)
+        s.ratings[i] += s.aim.student_weight * cost + s.aim.lecturer_weight * course.extra_room_cost * loses_room
+
+
+@inlined
+def _rate(s: Search, unit: Unit, count: int) -> None:
+    lecturers, students, price = s.aim.lecturer_weight, s.aim.student_weight, s.aim.perturbation_price
+    for i in range(count):
+        start = s.options[i]
+        own = lecturers * unit.lecturer_cost[start] + students * unit.student_cost[start]
+        s.ratings[i] = own + price * unit.perturbations[start]
+    lift(s, unit)
+    for teaching in unit.teaching:
+        for i in range(count):
+            period = s.options[i] + teaching.offset
+            s.ratings[i] += lecturers * flip_teaching(s, teaching.lecturer, period, unit.room, False)
+    for mandatory in unit.mandatory:
+        for i in range(count):
+            s.ratings[i] += students * flip_mandatory(s, mandatory.curriculum, s.options[i] + mandatory.offset, False)
+    for elective in unit.elective:
+        for i in range(count):
+            s.ratings[i] += students * adding_elective(s, elective, s.options[i] + elective.offset)
+    take_back(s)
+    for course in unit.courses:
+        _rate_course(s, unit, course, count)
+
+
+@compiled
+def pick_start(s: Search, unit: Unit, spare: int) -> tuple[int, float]:
+    """A start that adds at most `spare` perturbations, drawn with Boltzmann's weights, and how much worse it is rated.
+
+    The unit's own start takes part only if nothing is pushing it out.
+    """
+    count = _list_options(s, unit, spare)
+    if not count:
+        return unit.start, 0.0
+    s.options[count] = unit.start
+    _rate(s, unit, count + 1)
+    best, lowest, noise = 0, 1e300, below(s, len(s.noise) - count)
+    for i in range(count + (s.walk.movers == 0)):
+        noisy = s.ratings[i] - s.aim.temperature * s.noise[noise + i]
+        best = i if noisy < lowest else best
+        lowest = min(lowest, noisy)
+    return s.options[best], s.ratings[best] - s.ratings[count]

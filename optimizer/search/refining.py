@@ -1,0 +1,69 @@
+"""Short, mild anneals from the points that would be reported, to carry what was found at one to its neighbours."""
+
+from optimizer.archive import Candidate
+from optimizer.fronts import Point, thin
+from optimizer.search.crew import Crew
+from optimizer.search.population import Goal
+from optimizer.search.temperatures import Scale, sampling
+from optimizer.search.walker import Leg
+
+MOVES_PER_UNIT = 80
+HEATS = (0.02, 0.08)
+"""The range of their first temperatures, in typical costs of a move. Hotter ones lose what a long anneal has built."""
+FROM_NEXT_BOUND = 0.35
+FROM_ELSEWHERE_ON_THE_FRONT = 0.3
+LEGS_PER_ROUND = 16
+TIE_BREAK = 0.004
+"""How much the other objective counts at an anchor, when both are scaled to the front's extent."""
+
+
+def direction(front: list[Candidate], lecturers: float) -> Point:
+    """Weights that give lecturers this share, once both objectives are scaled to the front's extent."""
+    width, height = front[-1].lecturers - front[0].lecturers, front[0].students - front[-1].students
+    ratio = height / width if len(front) > 1 else 1
+    return _normalised(lecturers * ratio, 1 - lecturers)
+
+
+def _normalised(lecturers: float, students: float) -> Point:
+    return lecturers / (lecturers + students), students / (lecturers + students)
+
+
+def refine(crew: Crew, share: float) -> None:
+    """Spend this share of what is left of the budget."""
+    budget = crew.budget
+    until = budget.left * (1 - share)
+    while (left := budget.left - until) >= LEGS_PER_ROUND:
+        moves = min(MOVES_PER_UNIT * crew.units, left / LEGS_PER_ROUND)
+        goals = crew.random.choices(_goals(crew), k=LEGS_PER_ROUND)
+        samples = crew.travel([sampling(point, goal.weights, moves / 20) for goal, point in goals])
+        legs = []
+        for (goal, point), sample in zip(goals, samples, strict=True):
+            heat = HEATS[0] * (HEATS[1] / HEATS[0]) ** crew.random.random()
+            temperatures = Scale.of(sample.rises).cooling(heat, 6)
+            legs.append(Leg(_start(crew, goal, point), *goal, temperatures, max(1, int(moves) - sample.moves)))
+        crew.travel(legs)
+
+
+def _goals(crew: Crew) -> list[tuple[Goal, Candidate]]:
+    """For each point, the direction in which moving it adds most hypervolume."""
+    goals = []
+    for bound, front in crew.fronts.items():
+        points = [front[i] for i in thin([candidate.point for candidate in front], max(3, crew.run.settings.points))]
+        goals.append((Goal(direction(front, 1 - TIE_BREAK), bound), points[0]))
+        goals.append((Goal(direction(front, TIE_BREAK), bound), points[-1]))
+        for left, point, right in zip(points, points[1:], points[2:], strict=False):
+            weights = _normalised(left.students - point.students, right.lecturers - point.lecturers)
+            goals.append((Goal(weights, bound), point))
+        if len(points) < 3:
+            goals.append((Goal(direction(front, crew.random.random()), bound), crew.random.choice(points)))
+    return goals
+
+
+def _start(crew: Crew, goal: Goal, point: Candidate) -> Candidate:
+    """The point itself, another of its front, or the best for the same weights under the next bound either way."""
+    bounds, draw = crew.run.bounds, crew.random.random()
+    if draw < FROM_NEXT_BOUND:
+        neighbour = bounds.index(goal.bound) + crew.random.choice((-1, 1))
+        if 0 <= neighbour < len(bounds):
+            return Goal(goal.weights, bounds[neighbour]).best(crew)
+    return crew.random.choice(crew.fronts[goal.bound]) if draw > 1 - FROM_ELSEWHERE_ON_THE_FRONT else point

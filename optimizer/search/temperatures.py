@@ -1,0 +1,43 @@
+"""Temperatures from the term's own scale of costs, so that nothing needs tuning to an instance."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from optimizer.archive import Candidate
+from optimizer.fronts import Point
+from optimizer.search.walker import Leg
+
+SAMPLING_MOVES = 2_000
+
+
+class Scale(NamedTuple):
+    """What a move that makes things worse costs: a typical one, and one of the cheapest."""
+
+    typical: float
+    small: float
+
+    @classmethod
+    def of(cls, rises: np.ndarray) -> "Scale":
+        return cls(*np.quantile(rises, [0.5, 0.03]).tolist()) if len(rises) else cls(1, 1)
+
+    @property
+    def frozen(self) -> float:
+        """So cold that even the cheapest moves are taken once in 100,000 times."""
+        return self.small / 12
+
+    @property
+    def cold(self) -> float:
+        """Where the main part of an anneal ends. Below it, little but ties is left to settle."""
+        return max(self.small / 9, self.typical / 250)
+
+    def cooling(self, heat: float, steps: int) -> list[float]:
+        """From `heat` times the typical cost, with the last tenth of the steps spent below `cold`."""
+        tail = max(1, steps // 10)
+        main = np.geomspace(max(heat * self.typical, self.cold), self.cold, steps - tail + 1)
+        return [*main.tolist(), *np.geomspace(self.cold, self.frozen, tail + 1)[1:].tolist()]
+
+
+def sampling(start: Candidate, weights: Point, moves: float) -> Leg:
+    """A leg that only goes downhill, and whose rises give the scale."""
+    return Leg(start, weights, start.perturbations, (1e-12, 1e-12), max(1, int(min(SAMPLING_MOVES, moves))))
