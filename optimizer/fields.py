@@ -46,7 +46,7 @@ def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
 
 
 Code = Annotated[str, Field(max_length=limits.ID_LENGTH), AfterValidator(_code)]
-Name = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(_printable)]
+Name = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(str.strip), AfterValidator(_printable)]
 Clock = Annotated[str, AfterValidator(_clock)]
 Period = Annotated[str, AfterValidator(_period)]
 Count = Annotated[int, Field(ge=0, le=limits.NUMBER), BeforeValidator(_no_boolean)]

@@ -45,7 +45,7 @@ def solve(
 
     settings = settings or Settings()
     check_sessions(problem, settings.pins, "pins")
-    require_engine(settings.engine)
+    require_engine(settings.engine, problem)
     if settings.engine == "search" or settings.warm_start:
         prepare()
     counts_moves = settings.moves and settings.engine == "search"

@@ -8,16 +8,16 @@ from optimizer.bounds import settle_bounds
 from optimizer.errors import Impossible
 from optimizer.mip.engine import run_mip
 from optimizer.mip.lower_bounds import find_lower_bounds
+from optimizer.mip.minimum import PROVEN_IMPOSSIBLE
 from optimizer.result import Minimum
 from optimizer.run import Run
 from optimizer.scoring import score
 from optimizer.search.engine import search
-from optimizer.text import say
 
 LOWER_BOUND_SHARE = 0.15
 """Of the time, on one thread beside the search."""
-WARM_START_SHARE = 0.1
-WARM_START_SECONDS = 15
+WARM_START_SHARE = 0.2
+WARM_START_SECONDS = 30
 
 
 def run_stages(run: Run) -> None:
@@ -41,7 +41,7 @@ def run_stages(run: Run) -> None:
 
 def _check(run: Run) -> None:
     if errors := diagnosis.check(run.problem, run.settings.pins).errors:
-        raise Impossible(say("No timetable can meet all the rules. This is proven: more time would not help."), errors)
+        raise Impossible(PROVEN_IMPOSSIBLE, errors)
 
 
 def _start(run: Run) -> None:
@@ -50,7 +50,8 @@ def _start(run: Run) -> None:
         settle_bounds(run)
     except Impossible as error:
         run.stage = "explaining"
-        raise Impossible(error.headline, diagnosis.explain(run.problem, run.settings.pins, run.clock)) from None
+        causes = diagnosis.explain(run.problem, run.settings.pins, run.clock.part(run.settings.time))
+        raise Impossible(error.headline, causes) from None
 
 
 def _describe_minimum(run: Run) -> None:

@@ -11,8 +11,7 @@ from optimizer.fronts import TOLERANCE
 from optimizer.problem import Problem
 from optimizer.rating.excerpt import Excerpt, Surroundings
 from optimizer.rating.moves import Chain, Move, chain_of, fits, is_placed, moved_to
-from optimizer.scoring import CRITERIA, Case, courses, lecturers, rules
-from optimizer.scoring import _collect as collect
+from optimizer.scoring import CRITERIA, Case, collect, courses, lecturers, rules
 from optimizer.scoring.local import is_perturbation, room_counts
 from optimizer.scoring.week import Week
 from optimizer.timetable import Pin, Session

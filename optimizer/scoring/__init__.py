@@ -35,13 +35,13 @@ class Score:
 def score(problem: Problem, sessions: Sequence[Session], pins: Sequence[Pin] = ()) -> Score:
     """The sessions must name courses, periods and rooms of the problem: see `formats.check_sessions`."""
     weeks = [Week(problem, sessions, name) for name in problem.weeks]
-    cases = _collect(CRITERIA, weeks)
+    cases = collect(CRITERIA, weeks)
     amounts: dict[str, list[float]] = {name: [] for name in DEFAULT_WEIGHTS}
     for case in cases:
         amounts[case.name].append(case.amount)
     criteria = {name: math.fsum(values) for name, values in amounts.items()}
     return Score(
-        violations=[*_collect(rules.RULES, weeks), *rules.pinned(sessions, pins)],
+        violations=[*collect(rules.RULES, weeks), *rules.pinned(sessions, pins)],
         cases=cases,
         moved=tuple(s for s in sessions if is_perturbation(problem.course[s.course], s.period)),
         criteria=criteria,
@@ -60,7 +60,7 @@ def tutorial_picks(
     return {course: problem.grid.labels[period] for course, period in picks.items()}
 
 
-def _collect(checks: Sequence[Callable[[Week], Iterable[Case]]], weeks: list[Week]) -> list[Case]:
+def collect(checks: Sequence[Callable[[Week], Iterable[Case]]], weeks: list[Week]) -> list[Case]:
     """A case that both weeks have is listed once; one that only one has is marked and counts half."""
     found = [[case for check in checks for case in check(week)] for week in weeks]
     if len(found) == 1:
