@@ -1,0 +1,118 @@
+"""Starting and following runs, and reading timetables, drafts and published versions."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext
+from drf_spectacular.utils import extend_schema
+from rest_framework.generics import ListAPIView, RetrieveAPIView
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from planning.api.serializers import timetables as serializers
+from planning.api.serializers.base import Refusal
+from planning.api.views.base import ApiView
+from planning.editing.models import Draft
+from planning.publishing.models import Version
+from planning.runs.models import Run, Timetable
+from planning.runs.starting import cancel_run, latest_timetables, start_run
+from planning.runs.views.common import get_run
+from planning.runs.work.upkeep import recover
+from timetable_site.accounts.access import Access, allow, user_of
+
+
+class InTerm(ApiView):
+    lookup_field = "number"
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().filter(term=self.term)
+
+
+@extend_schema(tags=["runs"])
+@allow(Access.PLANNER, write=Access.OPTIMISER)
+class RunView(InTerm):
+    queryset = Run.objects.all()
+    serializer_class: Any = serializers.Run
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        recover()  # workers do this too, but there may be none left
+
+
+class RunList(RunView, ListAPIView[Run]):
+    serializer_class = serializers.RunSummary
+
+    @extend_schema(request=serializers.NewRun, responses={201: serializers.Run})
+    def post(self, request: Request, code: str) -> Response:
+        """For those who may optimise. The same request again, while its run is active, returns that run."""
+        term, values = self.term, self.values(serializers.NewRun)
+        starts = [timetable.sessions for timetable in latest_timetables(term)] if values.get("carry_on") else []
+        run = start_run(term, user_of(request), values.get("settings"), starts=starts, label=values.get("label", ""))
+        return Response(serializers.Run(run).data, status=201)
+
+
+class RunDetail(RunView, RetrieveAPIView[Run]):
+    @extend_schema(responses={204: None, 409: Refusal})
+    def delete(self, request: Request, code: str, number: int) -> Response:
+        run = self.get_object()
+        if run.active:
+            return Response({"detail": gettext("Cancel the run before you delete it.")}, status=409)
+        run.delete()
+        return Response(status=204)
+
+
+class Cancel(RunView):
+    """A running run ends within moments, and keeps what it has found."""
+
+    @extend_schema(request=None)
+    def post(self, request: Request, code: str, number: int) -> Response:
+        cancel_run(self.get_object())
+        return Response(serializers.Run(self.get_object()).data)
+
+
+@extend_schema(tags=["runs"])
+class TimetableView(ApiView):
+    queryset = Timetable.objects.prefetch_related("points").order_by("perturbations", "lecturers", "id")
+    lookup_field = "id"
+
+    def get_queryset(self) -> QuerySet[Timetable]:
+        return super().get_queryset().filter(run=get_run(self.kwargs["code"], self.kwargs["number"]))
+
+
+class TimetableList(TimetableView, ListAPIView[Timetable]):
+    """The best found so far. While the run is active, better ones replace them."""
+
+    serializer_class = serializers.TimetableSummary
+
+    def get_queryset(self) -> QuerySet[Timetable]:
+        return super().get_queryset().filter(superseded_at=None).defer("sessions_data")
+
+
+class TimetableDetail(TimetableView, RetrieveAPIView[Timetable]):
+    serializer_class = serializers.Timetable
+
+
+@extend_schema(tags=["drafts"])
+class DraftList(InTerm, ListAPIView[Draft]):
+    queryset = Draft.objects.all()
+    serializer_class = serializers.DraftSummary
+
+
+@extend_schema(tags=["drafts"])
+class DraftDetail(InTerm, RetrieveAPIView[Draft]):
+    queryset = Draft.objects.all()
+    serializer_class = serializers.Draft
+
+
+@extend_schema(tags=["versions"])
+class VersionList(InTerm, ListAPIView[Version]):
+    """The published timetables. The first is in force."""
+
+    queryset = Version.objects.defer("problem_data", "sessions_data", "entry_ids")
+    serializer_class = serializers.VersionSummary
+
+
+@extend_schema(tags=["versions"])
+class VersionDetail(InTerm, RetrieveAPIView[Version]):
+    queryset = Version.objects.all()
+    serializer_class = serializers.Version
