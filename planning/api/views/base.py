@@ -30,7 +30,7 @@ class Pages(PageNumberPagination):
 
 @allow(Access.PLANNER)
 class ApiView(GenericAPIView[Any]):
-    parser_classes = [JsonParser]
+    parser_classes: Any = [JsonParser]
     pagination_class = Pages
 
     @cached_property
@@ -39,7 +39,9 @@ class ApiView(GenericAPIView[Any]):
 
     def values(self, serializer_class: type[Serializer[Any]] | None = None) -> dict[str, Any]:
         """The request's values. A PATCH may leave out any."""
-        serializer = (serializer_class or self.get_serializer_class())(data=self.request.data)
+        # An empty form would set every flag to false.
+        data = {} if self.request.data == {} else self.request.data
+        serializer = (serializer_class or self.get_serializer_class())(data=data)
         if self.request.method == "PATCH":
             # Not `partial`, which would also let a slot come without its end.
             for field in serializer.fields.values():  # type: ignore[attr-defined]

@@ -85,11 +85,11 @@ class EntryDetail(EntryView):
 def entry_routes(kind: str) -> list[URLPattern]:
     serializer, key = SERIALIZERS[kind], KINDS[kind].key
     own, address = {"kind": kind, "serializer_class": serializer}, key.replace("_", "-")
-    listing = extend_schema_view(
+    listing: Any = extend_schema_view(
         get=extend_schema(responses=serializer(many=True), tags=[key]),
         post=extend_schema(responses={201: serializer}, tags=[key]),
     )(type(f"{serializer.__name__}List", (EntryList,), own))
-    detail = extend_schema_view(
+    detail: Any = extend_schema_view(
         get=extend_schema(tags=[key]),
         patch=extend_schema(responses={200: serializer, 409: Conflict}, tags=[key]),
         delete=extend_schema(parameters=[VersionQuery], responses={204: None, 409: Conflict}, tags=[key]),

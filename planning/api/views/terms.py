@@ -113,6 +113,7 @@ class Export(ApiView):
         return super().perform_content_negotiation(request, force=True)  # the address says what is wanted
 
     @extend_schema(
+        operation_id="terms_export",
         parameters=[OpenApiParameter("suffix", str, OpenApiParameter.PATH, enum=list(FILE_TYPES))],
         responses={(200, file_type.content_type): OpenApiTypes.BINARY for file_type in FILE_TYPES.values()},
     )
