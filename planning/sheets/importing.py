@@ -9,6 +9,7 @@ from optimizer.errors import Fault, InputError
 from optimizer.formats import read_problem
 from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
+from planning.sheets.lookalikes import lookalikes
 from planning.sheets.merging import merge
 from planning.sheets.sorting import HEADERS, sort_tables
 from planning.sheets.tables import limits
@@ -88,4 +89,5 @@ def _from_tables(before: Data, tables: list[Table], remove: bool) -> tuple[Data,
     found = sort_tables(tables)
     if found.faults:
         raise InputError(found.faults[: limits.REPORTED_FAULTS])
-    return merge(before, found.rows, remove=remove), found.notes
+    data = merge(before, found.rows, remove=remove)
+    return data, found.notes + lookalikes(before, data)

@@ -30,6 +30,9 @@ def sort_tables(tables: list[Table]) -> Sorted:
     """A table's name decides, or else its header. Several files may hold parts of one sheet."""
     result = Sorted()
     tables = [table for table in tables if table.lines and table.name not in GUIDE]
+    if legacy := ", ".join(shown(table.name) for table in tables if table.is_legacy):
+        note = say("Read as Windows-1252: %(names)s. If letters come out wrong, save as “CSV UTF-8”.", names=legacy)
+        result.notes.append(note)
     named = [_NAMED.get(_stem(table)) for table in tables]
     for table, sheet in zip(tables, named, strict=True):
         if sheet:

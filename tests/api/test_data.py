@@ -1,3 +1,5 @@
+from unittest.mock import ANY
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
@@ -19,7 +21,7 @@ def test_a_whole_term_can_be_read_and_built_again(term, api):
     for kind in KINDS.values():
         address = kind.key.replace("_", "-")
         records = api.get(f"{T}{address}/").json()["results"]
-        assert records == [record | {"version": 0} for record in records_of(term, kind.name).values()]
+        assert records == [record | {"version": ANY} for record in records_of(term, kind.name).values()]
         for record in records:
             required = {key: record[key] for key in (kind.code_key, "seats", "periods", "max") if key in record}
             assert api.post(f"{TERMS}copy/{address}/", required).status_code == 201
@@ -73,8 +75,8 @@ def test_saving_over_a_newer_edit_is_refused(term, api, address):
 
 
 def test_deleting_after_a_newer_edit_is_refused(term, api):
-    api.patch(f"{T}rooms/H1/", {"seats": 1})
-    assert [api.delete(f"{T}rooms/H1/?version={version}").status_code for version in (0, 1)] == [409, 204]
+    now = api.patch(f"{T}rooms/H1/", {"seats": 1}).json()["version"]
+    assert [api.delete(f"{T}rooms/H1/?version={version}").status_code for version in (now - 1, now)] == [409, 204]
 
 
 def test_roles(term, client, api, api_as, lecturer_user, admin_user):

@@ -96,3 +96,16 @@ def test_new_slots_name_what_they_would_strand(term):
 def test_a_code_with_a_comma_needs_no_quotes():
     files = {"lecturers.csv": 'Code\n"Doe, J"\nRoe', "courses.csv": 'Code,Students,Lecturers\nC,1,"Doe, J; Roe"'}
     assert read(files).data["courses"][0]["lecturers"] == ["Doe, J", "Roe"]
+
+
+def test_a_row_of_totals_is_left_out_but_an_entry_of_that_name_is_not():
+    for seats, codes in ((30, ["A", "B"]), (31, ["A", "B", "Total"])):
+        rooms = read({"rooms.csv": f"Code,Seats\nA,10\nB,20\nTotal,{seats}"}).data["rooms"]
+        assert [room["id"] for room in rooms] == codes
+
+
+def test_a_guessed_encoding_and_codes_that_look_alike_are_pointed_out(term):
+    assert list(map(str, read({"rooms.csv": "Code,Name,Features\nH1,Süd,Lab".encode("cp1252")}, term).notes)) == [
+        "Read as Windows-1252: rooms.csv. If letters come out wrong, save as “CSV UTF-8”.",
+        "“Lab” and “lab” look alike but count as two.",
+    ]

@@ -141,3 +141,5 @@ class Table(NamedTuple):
     name: str
     lines: list[tuple[int, list[Cell]]]
     is_csv: bool = False
+    is_legacy: bool = False
+    """It does not say what its encoding is, and Windows-1252 was assumed."""

@@ -49,7 +49,8 @@ def read_csv(data: bytes, name: str, headers: Collection[str]) -> Table:
     if last != [_END]:
         place = say("%(sheet)s, row %(row)s", sheet=shown(name), row=number)
         raise InputError.at(place, say("A quotation mark is not closed, or a cell is far too long."))
-    return Table(name, lines, is_csv=True)
+    is_legacy = b"\0" not in data and data.decode(errors="ignore").encode() != data
+    return Table(name, lines, is_csv=True, is_legacy=is_legacy)
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:

@@ -1,8 +1,10 @@
 """Finding a table's header, and addressing the cells below it by key."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
+from math import isclose
 
 from openpyxl.utils import get_column_letter
 
@@ -10,10 +12,11 @@ from optimizer.errors import Fault
 from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
 from planning.sheets.tables import limits
-from planning.sheets.tables.cells import BLANK, Cell, Table, folded
+from planning.sheets.tables.cells import BLANK, BadValue, Cell, Table, folded
 
 Columns = Mapping[str, Sequence[str]]
 _WIDEST = 16_384
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "insgesamt", "ergebnis")
 
 
 def spellings(columns: Columns) -> dict[str, str]:
@@ -39,7 +42,8 @@ class Header:
     def rows(self) -> list["Row"]:
         below, names = self.table.lines[self._line + 1 :], [cell.text for cell in self.cells]
         rows = [Row(self, number, cells) for number, cells in below if [cell.text for cell in cells] != names]
-        return [row for row in rows if any(row[key] for key in self.positions)]
+        rows = [row for row in rows if any(row[key] for key in self.positions)]
+        return rows[:-1] if rows and self._adds_up(rows[-1], rows[:-1]) else rows
 
     def others(self) -> dict[int, str]:
         """The columns whose names are not known."""
@@ -81,6 +85,17 @@ class Header:
         return say(
             "%(sheet)s, row %(row)s, column %(letter)s (%(name)s)", sheet=sheet, row=row, letter=letter, name=name
         )
+
+    def _adds_up(self, last: "Row", above: list["Row"]) -> bool:
+        """Whether this is a row of totals, and not an entry that happens to be called so."""
+        if not any(folded(cell.text) in _TOTALS for cell in last.cells):
+            return False
+        for key in self.positions:
+            with suppress(BadValue):
+                numbers = [row[key].as_number() for row in above if row[key]]
+                if len(numbers) > 1 and isclose(sum(numbers), last[key].as_number()):
+                    return True
+        return False
 
     def _width(self, line: int) -> int:
         return sum(map(bool, self.table.lines[line][1]))
