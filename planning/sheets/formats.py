@@ -88,8 +88,8 @@ def _write_electives(electives: Mapping[str, int]) -> str:
 
 
 def _periods(cell: Cell, context: Context) -> list[str]:
-    items = split(cell.as_text())
-    return [period for found in each(items, context.week.periods) for period in found] if context.week else []
+    found = each(dict.fromkeys(split(cell.as_text())), context.week.periods) if context.week else []
+    return list(dict.fromkeys(period for periods in found for period in periods))
 
 
 def _period(cell: Cell, context: Context) -> str:

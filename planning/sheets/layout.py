@@ -3,6 +3,7 @@
 Names are not translated with the interface, because a file must read the same in every language.
 """
 
+from optimizer import limits
 from planning.sheets import formats as f
 from planning.sheets.shapes import (
     AmountSheet,
@@ -79,6 +80,7 @@ ROOMS = Sheet(
         Column("daily_setup", f.BOOLEAN, "Wall set once a day|Wand einmal am Tag gestellt", blank=False),
         Column("site", f.CODE, "Site|Standort|Campus"),
     ),
+    most=limits.ROOMS,
 )
 LECTURERS = Sheet(
     "lecturers",
@@ -94,8 +96,9 @@ LECTURERS = Sheet(
         _MAX_PER_DAY,
         Column("unconfirmed", f.BOOLEAN, "Unconfirmed|Unbestätigt", blank=False),
     ),
+    most=limits.LECTURERS,
 )
-MODULES = Sheet("modules", "Modules|Module", (_code("Module|Modul"), _NAME))
+MODULES = Sheet("modules", "Modules|Module", (_code("Module|Modul"), _NAME), most=limits.COURSES)
 COURSES = Sheet(
     "courses",
     "Courses|Veranstaltungen|Lehrveranstaltungen|Kurse",
@@ -119,6 +122,7 @@ COURSES = Sheet(
         Column("length", f.POSITIVE, "Periods per session|Länge|Dauer", blank=1),
         Column("weeks", _WEEK, "Weeks|Wochen|Week|Woche"),
     ),
+    most=limits.COURSES,
 )
 CURRICULA = Sheet(
     "curricula",
@@ -130,6 +134,7 @@ CURRICULA = Sheet(
         Column("elective", f.ELECTIVES, "Elective courses|Wahl|Electives|Wahlveranstaltungen|Wahlpflicht"),
         _MAX_PER_DAY,
     ),
+    most=limits.CURRICULA,
 )
 COURSE_RULES = PairSheet(
     "order different_days prefer_different_days",
@@ -140,6 +145,7 @@ COURSE_RULES = PairSheet(
         Column("second", f.reference("course"), "Other course|Andere Veranstaltung|Anderer Kurs", required=True),
     ),
     identity=("first", "rule", "second"),
+    most=limits.PAIRS,
 )
 ROOM_CONFLICTS = PairSheet(
     "room_conflicts",
@@ -149,6 +155,7 @@ ROOM_CONFLICTS = PairSheet(
         Column("second", f.reference("room"), "Shares floor space with|Teilt Fläche mit|Other room", required=True),
     ),
     identity=("first", "second"),
+    most=limits.PAIRS,
 )
 PERIOD_GROUPS = Sheet(
     "period_groups",
@@ -159,6 +166,7 @@ PERIOD_GROUPS = Sheet(
         Column("max", f.COUNT, "Most periods per lecturer|Höchstens pro Lehrperson|Maximum", required=True),
     ),
     identity=("name",),
+    most=limits.PERIOD_GROUPS,
 )
 PERIOD_PENALTIES = AmountSheet(
     "period_penalties",

@@ -7,7 +7,7 @@ from typing import Any
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.formats.faults import Path
 from planning.sheets.formats import Format
-from planning.terms.schema import Data, Record
+from planning.terms.schema import HOLIDAYS, Data, Record
 from planning.terms.wording import CRITERIA
 
 
@@ -35,6 +35,8 @@ class Sheet:
     spelt: str
     columns: tuple[Column, ...]
     identity: tuple[str, ...] = ("id",)
+    most: int = HOLIDAYS
+    """Rows. The default is enough for any part of the calendar or the week."""
     may_repeat = False
     always_whole = False
 

@@ -88,3 +88,7 @@ def _take(result: Sorted, sheet: Sheet, header: Header) -> None:
         result.notes.append(note)
     result.faults += faults
     result.rows.setdefault(sheet.key, []).extend(header.rows())
+    if len(result.rows[sheet.key]) > sheet.most:
+        result.faults.append(
+            Fault(shown(header.table.name), say("There are more than %(limit)s rows.", limit=sheet.most))
+        )

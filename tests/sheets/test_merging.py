@@ -109,3 +109,7 @@ def test_a_guessed_encoding_and_codes_that_look_alike_are_pointed_out(term):
         "Read as Windows-1252: rooms.csv. If letters come out wrong, save as “CSV UTF-8”.",
         "“Lab” and “lab” look alike but count as two.",
     ]
+
+
+def test_more_entries_than_a_term_can_hold_are_refused_before_they_are_read():
+    assert errors({"rooms.csv": "Code,Seats\n" + "A,x\n" * 2001}) == ["rooms.csv: There are more than 2000 rows."]
