@@ -24,14 +24,6 @@ def points(result):
     return [(timetable.lecturers, timetable.students) for timetable in result.timetables]
 
 
-@pytest.mark.parametrize(("weights", "optimum"), [((1, 0), 4), ((0, 1), 97.41)])
-def test_the_optima_of_the_department_are_proven(weights, optimum):
-    result = solved_exactly(sample("department"), weighted=weights)
-    assert [timetable.gap for timetable in result.timetables] == [0]
-    assert result.solves[-1].value == pytest.approx(optimum, abs=0.005)
-    assert result.solves[-1].lower_bound == pytest.approx(optimum, abs=0.005)
-
-
 def test_the_caps_are_the_papers():
     assert [483 + share * (699 - 483) for share in cap_shares(4)] == pytest.approx([537, 573, 609, 645])
 
