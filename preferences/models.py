@@ -30,6 +30,9 @@ class Round(models.Model):
     contact = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
     term_revision = models.PositiveIntegerField()  # when it was opened
 
+    class Meta:
+        verbose_name_plural = _("rounds of preferences")
+
     def __str__(self) -> str:
         return f"Round of {self.term}"
 
@@ -54,6 +57,9 @@ class Invitation(models.Model):
     submissions = models.PositiveIntegerField(default=0)
     submitted_at = models.DateTimeField(null=True, blank=True)
     entered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    class Meta:
+        verbose_name_plural = _("invitations to give preferences")
 
     def __str__(self) -> str:
         return f"Invitation of {self.lecturer}"
@@ -101,6 +107,7 @@ class Answer(models.Model):
     reason = models.CharField(max_length=12, choices=Reason, blank=True)  # why it had to wait
 
     class Meta:
+        verbose_name_plural = _("lecturers’ answers")
         ordering = ["id"]
         constraints = [
             models.UniqueConstraint(fields=["invitation", "course", "field"], name="one_answer_per_course_field"),
@@ -128,6 +135,7 @@ class Survey(models.Model):
     is_open = models.BooleanField(default=True)
 
     class Meta:
+        verbose_name_plural = _("surveys")
         constraints = [models.UniqueConstraint(fields=["term", "audience"], name="one_survey_per_audience")]
 
     def __str__(self) -> str:
@@ -147,6 +155,9 @@ class Response(models.Model):
     choices = models.JSONField(default=list)  # [more important, less important] for each pair decided
     periods = models.JSONField(default=dict)  # period: level of inconvenience
 
+    class Meta:
+        verbose_name_plural = _("survey responses")
+
     def __str__(self) -> str:
         return f"Response {self.pk}"
 
@@ -156,6 +167,9 @@ class Calibration(models.Model):
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="calibrations")
     run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+
+    class Meta:
+        verbose_name_plural = _("calibrations")
 
     def __str__(self) -> str:
         return f"Calibration of {self.term}"

@@ -112,3 +112,14 @@ def test_a_student_answers_the_survey_on_a_phone(open_page):
     assert (response.ranking[0], response.ranking[-1]) == ("study_room_used", "same_day")
     assert (response.choices[0], set(response.scores.values())) == (["wrong_order", "same_day"], {7})
     assert response.periods == {"Fri 18:00": "extreme"}
+
+
+def test_a_planner_decides_on_a_phone(open_page, planner_user, form, term):
+    form("ada").submit(ALG={"seats": "51"})
+    page = open_page(planner_user, **PHONE)
+    page.goto(reverse("preferences:requests", args=[term.code]))
+    assert_accessible(page)
+    decline = page.get_by_role("button", name="Decline", exact=True)
+    expect(decline).to_be_in_viewport(ratio=1)
+    decline.tap()
+    expect(page.get_by_text("1 request is declined.")).to_be_visible()
