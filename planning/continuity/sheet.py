@@ -1,5 +1,6 @@
 """Last year's timetable from a sheet of course, day and time."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
@@ -32,13 +33,13 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
     spellings = defaultdict(set)
     for course in problem.courses:
         for spelling in (course.id, course.name):
-            spellings[spelling.casefold()].add(course.id)
+            spellings[_plain(spelling)].add(course.id)
     periods, faults = defaultdict(set), list[Fault]()
     unknown: dict[str, Row] = {}
     for row in read_rows(content, filename, COLUMNS, required=COLUMNS):
         if not (text := _read(row, "course", Cell.as_code, faults)):
             continue
-        codes = {text} if text in problem.course else spellings.get(text.casefold(), set())
+        codes = {text} if text in problem.course else spellings.get(_plain(text), set())
         if len(codes) == 1:
             day = _read(row, "day", lambda cell: week.day(cell.as_text()), faults)
             periods[min(codes)].add(f"{day} {_read(row, 'time', week.start, faults)}")
@@ -57,6 +58,11 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
     if faults or not periods:
         raise InputError(faults or [Fault("", say("The file names no course of this term.")), *skipped])
     return Reading({code: _starts(problem, code, own) for code, own in periods.items()}, skipped)
+
+
+def _plain(text: str) -> str:
+    """Case, kinds of space and ways to encode an accent do not matter. Punctuation does: 1.10 is not 11.0."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def _read(row: Row, key: str, parse: Callable[[Cell], str], faults: list[Fault]) -> str:

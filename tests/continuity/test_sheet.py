@@ -5,6 +5,7 @@ from optimizer.errors import InputError
 from planning.continuity.sheet import read_previous
 from planning.terms.data import problem_of
 from planning.terms.deleting import delete_entries
+from planning.terms.saving import save_entry
 from tests.publishing.helpers import SESSIONS, published, small_term
 
 URL = "/terms/winter/last-year/"
@@ -30,6 +31,12 @@ def term(db):
 def test_a_sheet_reads_the_same_however_it_was_saved(term, content):
     reading = read_previous(problem_of(term), content, "old.csv")
     assert reading == ({"ALG": ["Mon 08:15", "Thu 10:15"], "LAB-A": ["Fri 08:15"]}, [])
+
+
+def test_a_name_matches_with_other_spaces_and_accents(term):
+    save_entry(term.courses.get(code="STAT"), {"name": "Übung 1"}, None)
+    content = "Course,Day,Time\nU\u0308bung\u00a01,Mon,8:15".encode()
+    assert read_previous(problem_of(term), content, "old.csv").previous == {"STAT": ["Mon 08:15"]}
 
 
 def test_every_bad_row_is_named(term):
