@@ -33,7 +33,6 @@ def optimise(client, term, **entered):
 
 
 @pytest.mark.parametrize("engine", ["cpsat", "gurobi"])
-@pytest.mark.xfail(reason="solve does not explain or use the exact engines yet")
 def test_an_exact_run_shows_its_solves_and_what_is_proven(term, admin_client, engine):
     run = optimise(admin_client, term, engine=engine, gap=0, bounds="1", cold_start="on")
     result = result_of(run)
@@ -53,7 +52,6 @@ def test_gurobi_is_offered_only_with_a_licence(term, admin_client, monkeypatch):
     assert "no valid licence" in page
 
 
-@pytest.mark.xfail(reason="solve does not explain or use the exact engines yet")
 def test_a_licence_that_is_too_small_leads_to_another_engine(db, admin_client):
     run = optimise(admin_client, imported("campus-a"), engine="gurobi", seed=7, cold_start="on")
     page = admin_client.get(run.get_absolute_url()).text

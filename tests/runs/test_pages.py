@@ -143,7 +143,6 @@ def test_the_list_takes_no_more_queries_for_more_runs(run, admin_client, admin_u
 
 
 @pytest.mark.parametrize(("case", "cause"), [("no-room-large-enough", "course"), ("chain-of-three-rules", "course")])
-@pytest.mark.xfail(reason="solve does not explain or use the exact engines yet")
 def test_an_impossible_term_links_its_causes(db, admin_client, case, cause):
     run = finished_run(imported(f"cases/{case}"))
     page = text(admin_client.get(run.get_absolute_url()))

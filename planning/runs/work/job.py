@@ -51,10 +51,14 @@ class Job:
             return polish(
                 problem, self.starts[-1], settings.bounds[0] if settings.bounds else None, settings, report, stop
             )
-        return optimizer.solve(problem, settings, starts=self.starts, on_progress=report, stop=stop)
+        return optimizer.solve(
+            problem, settings, starts=self.starts, minimum=self.minimum, on_progress=report, stop=stop
+        )
 
     def _on_progress(self, progress: Progress) -> None:
         self.progress, self.stage = progress, progress.stage
+        while not self.inbox.empty():
+            progress.offer(self.inbox.get())
         now, used = time.monotonic(), time.thread_time()
         if now >= self._checkpoint_due and (result := progress.result()):
             self.best = result
