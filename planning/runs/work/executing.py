@@ -88,7 +88,8 @@ class Execution:
     def _conclude(self, work: Future[None], interrupted: bool) -> None:
         self._store()
         error = work.exception()
-        if error and not (interrupted and isinstance(error, optimizer.NothingFound)):
+        # An interruption is no verdict. Nor is a failure whose explanation a leaving worker has cut short.
+        if error and not (interrupted and (isinstance(error, optimizer.NothingFound) or self.leaving.is_set())):
             if type(error) not in FAILURES:
                 log.error("%s has crashed.", self.claim.part, exc_info=error)
             self.claim.finish(FAILURES.get(type(error), Run.Failure.CRASHED), _findings(error))

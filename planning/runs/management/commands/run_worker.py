@@ -19,7 +19,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         # Loaded ahead, so that the first run shows timetables as soon as any other.
         optimizer.prepare(on_compile=lambda: self.stdout.write("Compiling the search, which is needed only once..."))
-        import_module("ortools.sat.python.cp_model")
+        import_module("optimizer.stages")
         if settings.REDIS_URL:
             # A thread, unlike a forked child, hears that the worker is leaving and can hand its part back.
             flags = ["--pool=threads", "--without-gossip", "--without-mingle", "--without-heartbeat"]
