@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import Any, cast
 
-from optimizer.problem import Problem, WeekName
+from optimizer.problem import Course, Problem, WeekName
 from optimizer.rating.moves import Move, is_placed
-from optimizer.scoring.week import Diary, Use, Week, diary
+from optimizer.scoring.week import Diary, Use, Week, diary, uses_in
 from optimizer.timetable import Session
 
 
@@ -22,6 +22,8 @@ class Surroundings:
             return any(other in codes for other in others)
 
         self.whole = problem
+        self.diaries: dict[tuple[WeekName, tuple[str, ...]], Diary] = {}
+        """Those of the curricula before any move."""
         self.courses = [course for course in problem.courses if course.id in codes or course.followed_by in codes]
         teaching = {lecturer for code in codes for lecturer in problem.course[code].lecturers}
         self.lecturers = [problem.lecturer[lecturer] for lecturer in sorted(teaching)]
@@ -36,6 +38,17 @@ class Surroundings:
         return value
 
 
+class _Overlay(dict[str, list[Use]]):
+    """It lists only these courses, but answers for all."""
+
+    def __init__(self, whole: dict[str, list[Use]], courses: Iterable[Course]) -> None:
+        super().__init__({course.id: whole[course.id] for course in courses})
+        self.whole = whole
+
+    def __missing__(self, course: str) -> list[Use]:
+        return self.whole[course]
+
+
 class Excerpt(Week):
     """A week after a move. What the move leaves alone is shared with the week before it."""
 
@@ -43,7 +56,8 @@ class Excerpt(Week):
         whole = before.problem
         self.before, self.problem, self.grid = before, cast(Problem, surroundings), before.grid
         self.courses = [course for course in surroundings.courses if course.runs_in(name)]
-        self.starts, self.uses = before.starts.copy(), before.uses.copy()
+        self.name, self.diaries = name, surroundings.diaries
+        self.starts, self.uses = (_Overlay(uses, surroundings.courses) for uses in (before.starts, before.uses))
         self.gone: list[Use] = []
         self.new: list[Use] = []
         for old, new in move.items():
@@ -68,8 +82,18 @@ class Excerpt(Week):
         return [Use(p, session.course, session.room) for p in periods[: self.problem.course[session.course].length]]
 
     def plenary(self, courses: Iterable[str]) -> Diary:
-        known = self.before.problem.course
-        return diary(use for course in courses if known[course].plenary for use in self.uses[course])
+        """Curricula are large, so their diaries are mended where the move touches them and not written anew."""
+        codes = tuple(courses)
+        if (self.name, codes) not in self.diaries:
+            self.diaries[self.name, codes] = self.before.plenary(codes)
+        periods = self.diaries[self.name, codes]
+        own = {use.course for use in self.new if use.course in codes and self.problem.course[use.course].plenary}
+        if not own:
+            return periods
+        touched = {use.period for use in self.gone + self.new if use.course in own}
+        others = [use for use in uses_in(periods, *touched) if use.course not in own]
+        anew = diary(others + [use for code in own for use in self.uses[code] if use.period in touched])
+        return dict(sorted(({p: uses for p, uses in periods.items() if p not in touched} | anew).items()))
 
     @cached_property
     def rooms(self) -> dict[str, Diary]:

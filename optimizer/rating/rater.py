@@ -20,8 +20,8 @@ Check = Callable[[Week], Iterable[Case]]
 
 # The checks whose outcome depends on the room. They only pick a room: the verdict comes from all checks.
 ROOM_RULES = (
-    rules.room_suitable,
     rules.room_clash,
+    rules.room_suitable,
     rules.room_unavailable,
     rules.room_conflict,
     rules.follow_up,

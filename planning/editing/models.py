@@ -27,6 +27,8 @@ class Draft(models.Model):
     changed_at = models.DateTimeField(auto_now=True)
 
     class Meta:
+        verbose_name = _("draft")
+        verbose_name_plural = _("drafts")
         ordering = ["-id"]
         constraints = [models.UniqueConstraint(fields=["term", "number"], name="draft_number_in_term")]
 

@@ -90,7 +90,7 @@ def rooms(state: State, held: Session) -> list[Offer]:
             others = [other for other in _in_the_way(offer) if other.room == room.id]
             swaps = [Offer(state, held, held.period, state.rater.swap_rooms(held, other), other) for other in others]
             found.append(next((swap for swap in swaps if swap.rating.possible), offer))
-    return sorted(found, key=lambda offer: (not offer.rating.possible, offer.rank))
+    return sorted(found, key=lambda offer: (not offer.rating.possible, offer.rank, offer.seats))
 
 
 def suggestions(state: State, held: Session) -> list[Offer]:

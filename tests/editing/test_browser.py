@@ -80,7 +80,17 @@ def test_from_a_point_on_the_front_to_the_public_grid(open_page, admin_user):
     page.goto(f"/terms/{term.code}/runs/2/choose/")
     page.get_by_role("button", name="Take into draft 1").click()
     expect(block(page, "M011-L1")).to_contain_text("Period pinned")
-    assert pinned.period in {s.period for s in now(draft).state.sessions if s.course == pinned.course}
+
+    page.get_by_role("link", name="Publish", exact=True).click()
+    page.get_by_role("button", name="Publish version 1").click()
+    page.on("dialog", lambda dialog: dialog.accept())
+    with page.expect_navigation():
+        page.get_by_role("button", name="Make public").click()
+    visitor = open_page()
+    visitor.goto(f"/timetables/{term.code}/?by=curriculum&of=K01")
+    day, start = pinned.period.split()
+    shown_day = visitor.locator(".week-day", has=visitor.locator(f'[data-period^="{day}"]'))
+    expect(block(shown_day, "M011-L1")).to_contain_text(f"{start}–")
 
 
 def test_the_keyboard_moves_undoes_and_pins_and_a_colleagues_change_is_shown(admin_page, planner_user):

@@ -39,7 +39,9 @@ def reoptimise(request: HttpRequest, code: str, number: int) -> HttpResponse:
 def repair(request: HttpRequest, code: str, number: int) -> HttpResponse:
     draft, version = get_draft(code, number), whole_number(request.POST, "version")
     try:
-        return redirect(rerunning.repair(draft, version, Settings(time=REPAIR_SECONDS), user_of(request)))
+        return redirect(
+            rerunning.repair(draft, version, Settings(engine="cpsat", time=REPAIR_SECONDS), user_of(request))
+        )
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect(draft)

@@ -23,7 +23,10 @@ async function drawChoice(element, data) {
   const fixed = "fixed" in element.dataset;
   await drawFront(element, data, (look) => {
     [look.xaxis.range, look.yaxis.range] = data.ranges.map((range) => [...range]);
-    look.legend = fixed ? { font: { size: 11 } } : { orientation: "h", y: 1, yanchor: "bottom", font: { size: 11 } };
+    // Where it is narrow, the usual legend is kept.
+    if (fixed) look.legend = { tracegroupgap: 0, font: { size: 11 } };
+    else if (element.clientWidth > 500) look.legend = { orientation: "h", y: 1, yanchor: "bottom", tracegroupgap: 0, font: { size: 11 } };
+    look.uirevision = String(data.ranges);
     for (const mark of look.annotations) mark.standoff = 12;
   });
   const [x, y] = data.chosen;
@@ -52,6 +55,8 @@ function drawGain(element, { x, labels, series, words }, separators) {
 }
 
 async function draw() {
+  const tab = document.querySelector("#explorer .tabs [aria-current]");
+  if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - window.innerWidth / 3;
   const { choice, gain } = JSON.parse(document.getElementById("chart-data").textContent);
   await drawChoice(document.getElementById("choice-chart"), choice);
   const second = document.getElementById("gain-chart");

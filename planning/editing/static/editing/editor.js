@@ -4,6 +4,7 @@ import { piece, send } from "./server.js";
 
 const DRAG_PIXELS = 5;
 const SCROLL_EDGE = 40;
+const SCROLL_STEP = 10;
 let press = null;
 let dragged = false;
 let sending = false;
@@ -45,6 +46,19 @@ function endDrag() {
   press = null;
 }
 
+// Near an edge of the window or the grid, more of the week comes into view.
+function followDrag() {
+  if (!press?.ghost) return;
+  const wrap = document.querySelector(".week-wrap");
+  const { left, right, top, bottom } = wrap.getBoundingClientRect();
+  const { clientX: x, clientY: y } = press.pointer;
+  if (y > window.innerHeight - SCROLL_EDGE && bottom > window.innerHeight) window.scrollBy(0, SCROLL_STEP);
+  if (y < SCROLL_EDGE && top < 0) window.scrollBy(0, -SCROLL_STEP);
+  wrap.scrollLeft += SCROLL_STEP * ((x > right - SCROLL_EDGE) - (x < left + SCROLL_EDGE));
+  aim(cellAt(press.pointer));
+  requestAnimationFrame(followDrag);
+}
+
 // A finger scrolls the page, so it taps the session and then the period.
 document.addEventListener("pointerdown", (event) => {
   const block = event.button === 0 && event.pointerType !== "touch" && event.target.closest("[data-token]");
@@ -59,11 +73,11 @@ document.addEventListener("pointermove", (event) => {
     document.body.classList.add("dragging");
     dragged = true;
     hold(press.block);
+    requestAnimationFrame(followDrag);
   }
   if (press?.ghost) {
     Object.assign(press.ghost.style, { left: `${event.clientX}px`, top: `${event.clientY}px` });
-    window.scrollBy(0, 12 * ((event.clientY > window.innerHeight - SCROLL_EDGE) - (event.clientY < SCROLL_EDGE)));
-    aim(cellAt(event));
+    press.pointer = event;
   } else if (held && event.pointerType !== "touch") {
     aim(event.target.closest?.(".week-cell") ?? null);
   }
@@ -81,7 +95,7 @@ document.addEventListener("click", async ({ target, detail }) => {
   const [block, cell, improve] = ["[data-token]", ".week-cell", "[data-improve]"].map((s) => target.closest(s));
   if (dragged && detail) return;
   if (target.closest("[data-release]") || (block && block === held?.block)) letGo();
-  else if (block) hold(block);
+  else if (block) hold(block).block.scrollIntoView({ block: "nearest", inline: "nearest" });
   else if (cell && held) drop(cell);
   else if (improve) {
     improve.disabled = true;
