@@ -10,7 +10,7 @@ import sys
 import time
 from pathlib import Path
 
-from optimizer import Settings, read_problem, score, solve
+from optimizer import Settings, read_problem, solve
 from optimizer.rating import Rater
 
 
@@ -22,11 +22,8 @@ def main(path: Path) -> None:
         began = time.perf_counter()
         Rater(problem, sessions).to_every_period(held)
         times.append(1000 * (time.perf_counter() - began))
-    began = time.perf_counter()
-    score(problem, sessions)
-    whole = 1000 * (time.perf_counter() - began)
     print(f"{path.stem}: {problem.grid.size} periods for each of {len(sessions)} sessions")
-    print(f"median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms; one full score {whole:.0f} ms")
+    print(f"median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms")
 
 
 if __name__ == "__main__":

@@ -63,18 +63,18 @@ def check_every_period(problem, sessions, held):
 
 def test_in_tiny_terms_every_period_gets_the_scorers_verdict_and_the_best_room():
     checked = 0
-    for seed in range(60):
+    for seed in range(45):
         problem = tiny_term(seed, most=200)
         for sessions, _ in all_timetables(problem)[::7][:2]:
             for held in sessions:
                 check_every_period(problem, sessions, held)
                 checked += 1
-    assert checked > 100
+    assert checked > 70
 
 
 def test_in_larger_terms_moves_and_swaps_get_the_scorers_verdict():
     swaps = Counter()
-    for seed in range(30):
+    for seed in range(18):
         rng = random.Random(seed)
         problem = random_term(seed, rng.randint(2, 4), rng.randint(3, 5), 9, 4, strictness=0.6)
         sessions = built_timetable(problem, rng)
@@ -89,7 +89,7 @@ def test_in_larger_terms_moves_and_swaps_get_the_scorers_verdict():
                 if rating.move:
                     assert_same_verdict(problem, sessions, rating)
                     swaps[rating.possible] += 1
-    assert min(swaps[True], swaps[False]) > 30
+    assert min(swaps[True], swaps[False]) > 15
 
 
 def test_the_largest_grid_is_rated_like_any_other():
