@@ -106,6 +106,8 @@ def settings(request: HttpRequest, code: str) -> HttpResponse:
 
 @allow(Access.PLANNER)
 def lecturer(request: HttpRequest, code: str, pk: int) -> HttpResponse:
+    if not Round.objects.filter(term__code=code).exists():
+        return redirect("preferences:round", get_object_or_404(Term, code=code).code)
     round = get_round(code)
     invitation = get_object_or_404(rounds.invitations_of(round), lecturer=pk)
     action = request.POST.get("action")

@@ -109,3 +109,7 @@ def test_the_status_list_needs_no_more_queries_for_more_lecturers(smtp, planner_
             planner_client.get(f"/terms/t{size}/preferences/")
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_lecturers_page_leads_to_opening_the_round_while_there_is_none(planner_client):
+    assert planner_client.get(f"{URL}lecturers/{entry(small_term(), 'ada').pk}/").url == URL
