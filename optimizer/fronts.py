@@ -50,7 +50,7 @@ def hypervolume(points: Iterable[Point], nadir: Point) -> float:
 
 def prune(front: Sequence[Point], count: int) -> list[int]:
     """Like `thin`, but quick and rough: it drops the point that adds least until `count` are left."""
-    x, y = np.array(front).T
+    x, y = np.array(front, float).T
     kept = np.arange(len(front))
     while len(kept) > max(2, count):
         added = np.diff(x[kept])[1:] * -np.diff(y[kept])[:-1]
@@ -66,7 +66,7 @@ def thin(front: Sequence[Point], count: int) -> list[int]:
     """
     if len(front) <= count:
         return list(range(len(front)))
-    x, y = np.array(front).T
+    x, y = np.array(front, float).T
     if count == 1:
         return [int(np.argmax((x[-1] - x) * (y[0] - y)))]
     # added[i, j]: the area that point j adds when point i is the one kept before it.

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
 from optimizer.clock import Clock
 from optimizer.run import Run
 from optimizer.search.budget import Budget
@@ -68,6 +70,8 @@ def _anchor_goals(crew: Crew) -> list[Goal]:
 
 def _scattered_goals(crew: Crew, share: float) -> list[Goal]:
     """They cover directions and bounds evenly, however few they are, by steps of the golden ratio."""
-    count, bounds = _affordable(crew, share, FRONT_ANNEAL, 8 * len(crew.run.bounds)), crew.run.bounds
+    bounds = crew.run.bounds
+    count = max(4, _affordable(crew, share, FRONT_ANNEAL, 8 * len(bounds)))
+    shares = np.linspace(TIE_BREAK, 1 - TIE_BREAK, count).tolist()
     chosen = (bounds[int((0.8 + i * 0.618034) % 1 * len(bounds))] for i in range(count))
-    return [Goal(direction(crew.fronts[bound], (i + 0.5) / count), bound) for i, bound in enumerate(chosen)]
+    return [Goal(direction(crew.fronts[bound], share), bound) for share, bound in zip(shares, chosen, strict=True)]

@@ -15,7 +15,7 @@ from optimizer.search.kernel.rating import pick_start
 from optimizer.search.kernel.state import CLOSED, FREE, MAX_MOVERS, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
 
-SHIFT, SWAP, KEMPE, EJECT, CHANGE_ROOM, GATHER, SETTLE = range(7)
+SHIFT, SWAP, KEMPE, EJECT, CHANGE_ROOM, GATHER, SETTLE, SCATTER = range(8)
 
 
 @inlined
@@ -101,6 +101,16 @@ def _settle(s: Search, unit: Unit) -> bool:
     return False
 
 
+@compiled
+def _scatter(s: Search) -> bool:
+    """Several units to random places. In a tiny, tight term, nothing else may lead from one timetable to another."""
+    for _ in range(2 + below(s, MAX_MOVERS - 1)):
+        unit = s.units[below(s, len(s.units))]
+        if not unit.moving and send(s, unit, unit.starts[below(s, len(unit.starts))]):
+            unit.new_room = unit.rooms[below(s, len(unit.rooms))]
+    return True
+
+
 @inlined
 def _change_room(s: Search, unit: Unit) -> bool:
     room = usual_room(s, unit)
@@ -117,6 +127,8 @@ def propose(s: Search) -> bool:
         possible = _change_room(s, unit)
     elif kind == GATHER:
         possible = _gather(s, unit)
+    elif kind == SCATTER:
+        possible = _scatter(s)
     elif kind == SETTLE:
         possible = _settle(s, unit)
     elif start == unit.start or not send(s, unit, start) or not affordable(s):

@@ -63,6 +63,7 @@ def _mix(units: Sequence[Unit]) -> tuple[int, ...]:
     shares = {moves.SETTLE: 20, moves.SHIFT: 4, moves.SWAP: 3, moves.KEMPE: 3, moves.EJECT: 2, moves.CHANGE_ROOM: 4}
     if any(unit.siblings for unit in units):
         shares |= {moves.SWAP: 10, moves.KEMPE: 8, moves.GATHER: 1}
+    shares[moves.SCATTER] = min(40, 400 // len(units) ** 2)
     return tuple(kind for kind, share in shares.items() for _ in range(share))
 
 

@@ -1,0 +1,110 @@
+"""Quality against time, moves per second and peak memory, for each instance, time, engine and seed.
+
+    python -m benchmarks.search FOLDER_OR_FILE... [--times 10,60] [--seeds 3] [--engines search,cpsat]
+
+Each solve is a process of its own, started as a user would start it, so run nothing else meanwhile. A competition
+file is solved with --weighted 1,1. Fronts are compared with the reference.json beside the instance, if it has an
+entry, and else with the best of all the runs. Any further options go to `python -m optimizer solve`.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from itertools import product
+from pathlib import Path
+from statistics import mean
+from typing import NamedTuple
+
+from optimizer import Result, prepare
+from optimizer.fronts import Point, hypervolume, nadir_of
+
+Fronts = dict[str, list[Point]]
+
+
+class Trial(NamedTuple):
+    result: Result | None
+    megabytes: float
+
+    @property
+    def fronts(self) -> Fronts:
+        fronts: Fronts = {}
+        for timetable in self.result.timetables if self.result else ():
+            fronts.setdefault(str(timetable.perturbation_bound), []).append((timetable.lecturers, timetable.students))
+        return fronts
+
+
+def run(instance: Path, options: list[str], keep: Path | None) -> Trial:
+    with tempfile.TemporaryDirectory() as folder:
+        out = (keep or Path(folder)) / f"{instance.stem}{''.join(options)}.json"
+        command = [sys.executable, "-m", "optimizer", "solve", str(instance), "--out", str(out), *options]
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        return Trial(None if status else Result.model_validate_json(out.read_bytes()), megabytes)
+
+
+def reference_for(instance: Path, trials: list[Trial]) -> Fronts:
+    path = instance.with_name("reference.json")
+    known = json.loads(path.read_text()).get(instance.stem, {}) if path.exists() else {}
+    fronts = {bound: [(a, b) for a, b in points] for bound, points in known.get("fronts", {}).items()}
+    for trial in [] if fronts else trials:
+        for bound, points in trial.fronts.items():
+            fronts.setdefault(bound, []).extend(points)
+    return fronts
+
+
+def quality(trials: list[Trial], reference: Fronts, weighted: str | None) -> str:
+    if not all(trial.result for trial in trials):
+        return f"{sum(not trial.result for trial in trials)} of {len(trials)} runs found no timetable"
+    if weighted:
+        a, b = map(float, weighted.split(","))
+        costs = [a * x + b * y for trial in trials for front in trial.fronts.values() for x, y in front]
+        return f"cost {mean(costs):,.1f} (worst {max(costs):,.1f})"
+    nadir = nadir_of(point for points in reference.values() for point in points)
+    shares = [
+        hypervolume(trial.fronts.get(bound, []), nadir) / whole
+        for trial, (bound, points) in product(trials, reference.items())
+        if (whole := hypervolume(points, nadir))
+    ] or [1.0]
+    return f"hypervolume {mean(shares):.3f} (lowest {min(shares):.3f})"
+
+
+def benchmark(instance: Path, arguments: argparse.Namespace, more: list[str]) -> None:
+    weighted = arguments.weighted or (None if instance.suffix == ".json" else "1,1")
+    more = [*more, "--weighted", weighted] if weighted else more
+    trials = {
+        (engine, time): [
+            run(instance, ["--engine", engine, "--time", time, "--seed", str(seed), *more], arguments.keep)
+            for seed in range(arguments.seeds)
+        ]
+        for engine, time in product(arguments.engines.split(","), arguments.times.split(","))
+    }
+    reference = reference_for(instance, [trial for own in trials.values() for trial in own])
+    for (engine, time), own in trials.items():
+        speed = mean(trial.result.moves / trial.result.seconds if trial.result else 0 for trial in own)
+        memory = max(trial.megabytes for trial in own)
+        figures = (quality(own, reference, weighted), f"{speed / 1e6:.1f} million moves/s", f"{memory:.0f} MB")
+        print(instance.stem, engine, f"{time} s", *figures, sep=" | ", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("paths", type=Path, nargs="+")
+    parser.add_argument("--times", default="10,60")
+    parser.add_argument("--seeds", type=int, default=1)
+    parser.add_argument("--engines", default="search")
+    parser.add_argument("--weighted", metavar="L,S")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="where to leave the result files")
+    arguments, more = parser.parse_known_args()
+    prepare()
+    for path in arguments.paths:
+        for instance in sorted(path.iterdir()) if path.is_dir() else [path]:
+            if instance.suffix in (".json", ".ctt", ".ectt") and instance.name != "reference.json":
+                benchmark(instance, arguments, more)
+
+
+if __name__ == "__main__":
+    main()
