@@ -59,6 +59,12 @@ def test_every_route_states_its_permission():
     assert unstated() == []
 
 
+def test_a_terms_data_and_other_peoples_accounts_are_never_open_to_lecturers():
+    inner = [(url, view) for url, view in routes() if url.startswith(("/terms/", "/people/", "/api/v1/terms/"))]
+    assert inner
+    assert [url for url, view in inner if required_access(view, "GET") in ADMITTED["lecturer"]] == []
+
+
 @pytest.mark.django_db
 @pytest.mark.parametrize("role", ADMITTED)
 def test_every_route_admits_exactly_the_roles_it_states(request, role):
