@@ -1,6 +1,9 @@
 """The explorer, its report and “More options here”."""
 
+import re
+
 import pytest
+from playwright.sync_api import expect
 
 from optimizer import Settings
 from planning.choosing.charts import choice_chart
@@ -59,7 +62,7 @@ def test_an_outlier_lies_beyond_the_axes_unless_it_is_selected(db):
 
 def test_a_point_or_limit_that_is_gone_leads_to_the_suggestion(planner_client, run):
     for page in ("choose/", "choose/report/"):
-        assert "has replaced" in planner_client.get(f"{run.get_absolute_url()}{page}?limit=x&point=0").text
+        assert "has replaced" in planner_client.get(f"{run.get_absolute_url()}{page}?limit=x&point=0", follow=True).text
 
 
 def test_a_run_without_timetables_has_nothing_to_choose(optimiser_client, db):
@@ -85,3 +88,11 @@ def test_more_options_lie_between_the_two_points_and_join_the_front(optimiser_cl
     assert len(page.context["explorer"].front.points) > 2
     assert optimiser_client.get(f"{search.get_absolute_url()}choose/").context["run"] == run
     assert "Lecturers with every wish met" in optimiser_client.get(f"{url}report/").text
+
+
+def test_the_report_fills_one_sheet(admin_page):
+    run = finished_run(imported("department"))
+    admin_page.goto(f"{run.get_absolute_url()}choose/report/")
+    expect(admin_page.locator("#choice-chart .legend")).to_contain_text("Selected")
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type /Page\b", admin_page.pdf(format=paper))) == 1

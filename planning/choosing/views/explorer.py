@@ -47,7 +47,7 @@ def explore(request: HttpRequest, code: str, number: int) -> HttpResponse:
 def report(request: HttpRequest, code: str, number: int) -> HttpResponse:
     explorer = Explorer(root_of(get_run(code, number)), request.GET)
     if not explorer.fronts or explorer.lost:
-        return explore(request, code, number)
+        return redirect(reverse("choosing:explore", args=[code, number], query=request.GET))
     timetable = explorer.point.timetable
     subject = find_subject(explorer.run.term, f"t{timetable.pk}")
     assert subject
