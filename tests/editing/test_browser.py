@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from planning.choosing.explorer import Explorer
 from planning.editing.moving import move_session
 from planning.runs.work.polling import work_off
 from tests.editing.helpers import ALGEBRA, BIOLOGY, now, small_draft
@@ -29,17 +30,20 @@ def pick_up(page, course):
 
 def test_from_a_point_on_the_front_to_the_public_grid(open_page, admin_user):
     term = imported("department")
-    run = finished_run(term, bounds=(8,))
+    run = finished_run(term, bounds=(8,), points=3)  # too few for one to be an outlier, off the chart
+    explorer = Explorer(run, {})
+    position, point = next((i, p) for i, p in enumerate(explorer.front.points) if p is not explorer.suggested)
     page = open_page(admin_user, viewport={"width": 1400, "height": 1200})
     page.goto(run.get_absolute_url())
     page.get_by_role("link", name="Choose a timetable").click()
     expect(page.locator("#choice-chart .legend")).to_contain_text("Selected")
-    point_at(page, page.locator("#choice-chart .scatterlayer .point").first)
+    point_at(page, page.locator("#choice-chart .scatterlayer .point").nth(position))
     expect(page.locator("#choice-chart .hovertext")).to_be_visible()
     page.mouse.down()
     page.mouse.up()
-    chosen = run.points.first().timetable
-    expect(page.locator("#selected h2")).to_have_text(f"{chosen} Best for lecturers")
+    chosen = point.timetable
+    expect(page.locator("#selected")).to_contain_text("Against the suggested one")
+    expect(page.locator("#selected h2")).to_contain_text(str(chosen))
 
     page.get_by_role("link", name="Compare", exact=True).click()
     expect(page.get_by_role("heading", name="Sessions that differ")).to_be_visible()
