@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, resolve, reverse
+from django.urls import resolve, reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -54,13 +54,9 @@ def links(request: HttpRequest, entries: Sequence[Entry], *args: str) -> list[Li
     """Return the entries open to this person. The one sharing the longest path with the page is current."""
     shown = {}
     for entry in entries:
-        try:
-            url = reverse(entry.route, args=args)
-        except NoReverseMatch:
-            continue
+        url = reverse(entry.route, args=args)
         access = required_access(resolve(url).func, "GET")
         if access and access.admits(request.user):
             shown[url] = entry
-    path = request.get_full_path()
-    current = max((url for url in shown if path.startswith(url)), key=len, default=None)
+    current = max((url for url in shown if request.path.startswith(url)), key=len, default=None)
     return [Link(url, entry.label, entry.group, url == current) for url, entry in shown.items()]

@@ -28,26 +28,20 @@ SECURE_HSTS_SECONDS = env.int("FAIRWEEK_HSTS_SECONDS", default=365 * 24 * 3600) 
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
 TRUSTED_PROXY = env.str("FAIRWEEK_PROXY", default="") or ("127.0.0.1" if SECURE_SSL_REDIRECT else "")
 
-FEATURE_APPS = [
-    app
-    for app in [
-        "planning.terms",
-        "planning.sheets",
-        "planning.runs",
-        "planning.choosing",
-        "planning.editing",
-        "planning.publishing",
-        "planning.continuity",
-        "planning.api",
-        "preferences",
-    ]
-    if (PACKAGE_DIR.parent / app.replace(".", "/") / "apps.py").exists()
-]
+# Each of our apps builds on those before it.
 INSTALLED_APPS = [
     "timetable_site",
     "timetable_site.accounts",
     "timetable_site.mail",
-    *FEATURE_APPS,
+    "planning.terms",
+    "planning.sheets",
+    "planning.runs",
+    "planning.choosing",
+    "planning.editing",
+    "planning.publishing",
+    "planning.continuity",
+    "planning.api",
+    "preferences",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

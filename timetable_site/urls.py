@@ -1,8 +1,5 @@
 """Root URLs. Each app mounts its routes at the root, under its own namespace."""
 
-from importlib.util import find_spec
-
-from django.conf import settings
 from django.urls import include, path
 
 from timetable_site import health, views
@@ -12,5 +9,13 @@ urlpatterns = [
     path("health/", health.health, name="health"),
     path("", include("timetable_site.accounts.urls")),
     path("", include("timetable_site.mail.urls")),
-    *(path("", include(f"{app}.urls")) for app in settings.FEATURE_APPS if find_spec(f"{app}.urls")),
+    path("", include("planning.terms.urls")),
+    path("", include("planning.sheets.urls")),
+    path("", include("planning.runs.urls")),
+    path("", include("planning.choosing.urls")),
+    path("", include("planning.editing.urls")),
+    path("", include("planning.publishing.urls")),
+    path("", include("planning.continuity.urls")),
+    path("", include("planning.api.urls")),
+    path("", include("preferences.urls")),
 ]

@@ -10,5 +10,4 @@ from timetable_site.accounts.access import Access, allow
 @allow(Access.SIGNED_IN)
 def home(request: HttpRequest) -> HttpResponse:
     """Send each role to the first page of its menu."""
-    links = navigation.links(request, navigation.MAIN)
-    return redirect(links[0].url) if links else redirect("accounts:profile")
+    return redirect(navigation.links(request, navigation.MAIN)[0].url)
