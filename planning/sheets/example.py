@@ -7,6 +7,7 @@ from planning.sheets.layout import GUIDE
 from planning.sheets.tables import Page, write_workbook
 from planning.sheets.tables.writing import in_german
 from planning.terms.schema import Data, clean_data, empty_data
+from planning.terms.weeks import working_days
 
 
 def template_workbook() -> bytes:
@@ -30,7 +31,7 @@ def hints() -> list[str]:
 
 
 def example() -> Data:
-    days = ["Mo", "Di", "Mi", "Do", "Fr"] if in_german() else ["Mon", "Tue", "Wed", "Thu", "Fri"]
+    days = working_days()
     mon, tue, wed, thu, fri = days
     maths = {"module": "MATH", "lecturers": ["L01"], "seats": 120}
     physics = {"module": "PHYS", "lecturers": ["L02"], "seats": 40}

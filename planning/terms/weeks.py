@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from django.utils.translation import gettext as _
+
 from optimizer.problem import WeekName
 from planning.terms.models import Term
 
@@ -33,6 +35,11 @@ class TeachingWeek:
     @property
     def last(self) -> date:
         return max(self.dates.values())
+
+
+def working_days() -> list[str]:
+    """Monday to Friday in the reader's language."""
+    return [_("Mon"), _("Tue"), _("Wed"), _("Thu"), _("Fri")]
 
 
 def weekday_of(name: str) -> int | None:

@@ -16,7 +16,7 @@ from planning.terms.models import Change, Course, Term
 from planning.terms.readiness import checkup_of, counts_of, steps_of
 from planning.terms.saving import create_term
 from planning.terms.views.base import TermPage
-from planning.terms.weeks import teaching_weeks
+from planning.terms.weeks import teaching_weeks, working_days
 from timetable_site.accounts.access import Access, allow, user_of
 
 
@@ -35,7 +35,7 @@ def new_term(request: HttpRequest) -> HttpResponse:
     form = NewTermForm(Term(), data, record={"time_zone": latest or settings.TIME_ZONE})
     try:
         if form.is_valid():
-            values = form.values()
+            values = form.values() | {"days": working_days()}
             return redirect(create_term(values.pop("code"), values, user_of(request)))
     except ValidationError as error:
         form.refuse(error)
