@@ -15,7 +15,7 @@ from optimizer.mip.fewest import QUICK
 from optimizer.mip.formulation import period_model, room_model, whole_model
 from optimizer.mip.goals import ALONE, CLOSED, Goal, Proofs, gap_of
 from optimizer.mip.linear import Outcome, OutOfTime
-from optimizer.mip.lower_bounds import SMALL_TERM, publish
+from optimizer.mip.lower_bounds import SMALL_TERM, accuracy_for, publish
 from optimizer.mip.neighbourhoods import neighbourhood, related_courses
 from optimizer.mip.options import Options
 from optimizer.mip.relaxation import relax
@@ -116,7 +116,8 @@ class Exact:
         return Costed(whole_model(self.options, self.run.clock))
 
     def _linear_relaxation(self, goal: Goal, clock: Clock) -> None:
-        self.proofs.add(goal, relax(*self._periods.model_for(goal, self.run.clock), clock).bound)
+        model, objective = self._periods.model_for(goal, self.run.clock)
+        self.proofs.add(goal, relax(model, objective, clock.part(0.7 * clock.remaining), accuracy_for(goal)).bound)
 
     def _neighbourhoods(self, goal: Goal, clock: Clock) -> None:
         """On a large term a solver improves a timetable far sooner when only a few courses are free at a time."""

@@ -48,9 +48,7 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
         enough_rooms(counted)
         relaxed = {ALONE["lecturers"]: Costed(period_model(options, clock)), ALONE["students"]: Costed(counted)}
         for goal in goals:
-            lower, slope = relax(
-                *relaxed[goal.weights].model_for(goal, clock), clock, FINE if goal.sole == "lecturers" else ROUGH
-            )
+            lower, slope = relax(*relaxed[goal.weights].model_for(goal, clock), clock, accuracy_for(goal))
             proofs.add(goal, lower)
             for other in run.bounds:
                 if other is not None and goal.bound is not None:
@@ -66,6 +64,11 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
                 share = clock.part(max(SHORTEST_SECONDS, clock.remaining / (len(goals) - done)))
                 proofs.add(goal, cpsat.solve(*relaxed[goal.weights].model_for(goal, clock), share, how).bound)
                 publish(run, proofs)
+
+
+def accuracy_for(goal: Goal) -> float:
+    """Without the students' rows, a relaxation is small enough to solve finely."""
+    return FINE if goal.sole == "lecturers" and goal.caps[1] is None else ROUGH
 
 
 def publish(run: Run, proofs: Proofs) -> None:

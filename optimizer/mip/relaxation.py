@@ -1,24 +1,21 @@
-"""A lower bound from the linear relaxation, by PDLP. On these models it is several times quicker than the simplex."""
+"""A lower bound from the linear relaxation, by PDLP. On these models it is several times quicker than the simplex.
+
+It is called through MathOpt, the one interface to it that can be interrupted and then still returns its prices.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from ortools.linear_solver.python import model_builder_helper as lp
+from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, parameters_pb2
+from ortools.math_opt.core.python import solver
+from ortools.util.python.solve_interrupter import SolveInterrupter
 
 from optimizer.clock import Clock
 from optimizer.mip.linear import Model, Sum
 from optimizer.mip.waiting import wait_for
 
-# Without the first setting, PDLP stops at prices that are much worse than the bound it reports.
-PDLP = """
-    handle_some_primal_gradients_on_finite_bounds_as_residuals: false
-    num_threads: 1
-    termination_criteria {
-        iteration_limit: 20000
-        simple_optimality_criteria { eps_optimal_relative: %(accuracy)s eps_optimal_absolute: %(accuracy)s }
-    }
-"""
+MOST_ITERATIONS = 20_000
 ROUGH = 1.5e-3
 FINE = 4e-4
 
@@ -30,28 +27,53 @@ class Relaxed(NamedTuple):
 
 
 def relax(model: Model, objective: Sum, clock: Clock, accuracy: float = ROUGH) -> Relaxed:
-    program = lp.ModelBuilderHelper()
-    for v, upper in enumerate(model.upper):
-        program.add_var()
-        program.set_var_lower_bound(v, 0)
-        program.set_var_upper_bound(v, upper)
-    for v, a in objective.terms.items():
-        program.set_var_objective_coefficient(v, a)
-    for i, row in enumerate(model.rows):
-        if i % 1024 == 0 and clock.expired:
-            return Relaxed()
-        program.add_linear_constraint()
-        program.set_constraint_lower_bound(i, row.low)
-        program.set_constraint_upper_bound(i, row.high)
-        for v, a in row.terms.items():
-            program.add_term_to_constraint(i, v, a)
-    solver = lp.ModelSolverHelper("pdlp")
-    solver.set_solver_specific_parameters(PDLP % {"accuracy": accuracy})
-    wait_for(lambda: solver.solve(program), solver.interrupt_solve, lambda: clock.expired)
-    if solver.status() != lp.SolveStatus.OPTIMAL:
+    """If the clock expires, the bound is the one reached by then."""
+    parameters = parameters_pb2.SolveParametersProto(threads=1, iteration_limit=MOST_ITERATIONS)
+    # Otherwise PDLP stops at prices that are much worse than the bound it reports.
+    parameters.pdlp.handle_some_primal_gradients_on_finite_bounds_as_residuals = False
+    criteria = parameters.pdlp.termination_criteria.simple_optimality_criteria
+    criteria.eps_optimal_relative = criteria.eps_optimal_absolute = accuracy
+    program, interrupter = _program(model, objective), SolveInterrupter()
+    result = wait_for(
+        lambda: solver.solve(
+            program,
+            parameters_pb2.SOLVER_TYPE_PDLP,
+            parameters_pb2.SolverInitializerProto(),
+            parameters,
+            model_parameters_pb2.ModelSolveParametersProto(),
+            None,
+            callback_pb2.CallbackRegistrationProto(),
+            None,
+            interrupter.pybind_interrupter,
+        ),
+        interrupter.interrupt,
+        lambda: clock.expired,
+    )
+    prices = list(result.solutions[0].dual_solution.dual_values.values) if result.solutions else []
+    if not result.solutions or len(prices) != len(model.rows) or not all(map(math.isfinite, prices)):
         return Relaxed()
-    prices = solver.dual_values().tolist()
     return Relaxed(priced_bound(model, objective, prices), min(0, prices[-1]) if prices else 0)
+
+
+def _program(model: Model, objective: Sum) -> model_pb2.ModelProto:
+    program, count = model_pb2.ModelProto(), len(model.upper)
+    program.variables.ids.extend(range(count))
+    program.variables.lower_bounds.extend([0] * count)
+    program.variables.upper_bounds.extend(model.upper)
+    program.variables.integers.extend([False] * count)
+    costs = program.objective.linear_coefficients
+    costs.ids.extend(sorted(objective.terms))
+    costs.values.extend(objective.terms[v] for v in costs.ids)
+    program.linear_constraints.ids.extend(range(len(model.rows)))
+    program.linear_constraints.lower_bounds.extend(row.low for row in model.rows)
+    program.linear_constraints.upper_bounds.extend(row.high for row in model.rows)
+    matrix = program.linear_constraint_matrix
+    for i, row in enumerate(model.rows):
+        columns = sorted(row.terms)
+        matrix.row_ids.extend([i] * len(columns))
+        matrix.column_ids.extend(columns)
+        matrix.coefficients.extend([row.terms[v] for v in columns])
+    return program
 
 
 def priced_bound(model: Model, objective: Sum, prices: list[float]) -> float:

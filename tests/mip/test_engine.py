@@ -7,10 +7,14 @@ import pytest
 from optimizer import BoundsTooTight, EngineUnavailable, InputError, Session, Settings
 from optimizer.clock import Clock
 from optimizer.mip import engines, exact
+from optimizer.mip.costed import Costed
 from optimizer.mip.engine import cap_shares
+from optimizer.mip.formulation import period_model
 from optimizer.mip.goals import Goal
 from optimizer.mip.lower_bounds import find_lower_bounds
+from optimizer.mip.options import Options
 from optimizer.mip.polish import polish
+from optimizer.mip.relaxation import relax
 from tests.mip.terms import AMPLE, first_timetable, new_run, sample, solved_exactly, term
 
 
@@ -66,6 +70,13 @@ def test_lower_bounds_are_given_up_on_a_term_too_large_for_the_clock():
     run.bounds = [30]
     find_lower_bounds(run, Clock(1))
     assert run.lower_bounds == {}
+
+
+def test_a_slow_relaxation_is_interrupted_by_the_clock():
+    """Left to finish, it takes seconds and reaches 800."""
+    periods = Costed(period_model(Options(sample("campus-a")), None))
+    model, objective = periods.model_for(Goal((1, 0), 11, (None, 8394)), Clock(AMPLE))
+    assert relax(model, objective, Clock(0)).bound < 750
 
 
 def test_the_campus_has_lower_bounds_near_the_best_known_costs():
