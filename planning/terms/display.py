@@ -44,7 +44,7 @@ def text_of(field: str, value: Any) -> str:
         case dict():
             return _item(field, value)
     if field in ("starts_on", "ends_on", "date"):
-        return date_format(date.fromisoformat(value), "j M Y")
+        return date_format(date.fromisoformat(value), "SHORT_DATE_FORMAT")
     return str(_CHOICES.get(field, {}).get(value, value))
 
 

@@ -83,3 +83,9 @@ def test_a_term_made_in_german_has_german_days(planner_client):
     planner_client.cookies["django_language"] = "de"
     planner_client.post(reverse("terms:new"), {"code": "neu", "name": "Neu", "time_zone": "Europe/Berlin"})
     assert term_data(Term.objects.get())["days"] == ["Mo", "Di", "Mi", "Do", "Fr"]
+
+
+def test_dates_are_written_the_german_way(planner_client):
+    page = planner_client.get(small_term().get_absolute_url(), headers={"Accept-Language": "de"}).text
+    assert "13.10.2026 – 05.02.2027" in page
+    assert "13. Okt – 16. Okt" in page
