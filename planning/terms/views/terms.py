@@ -35,7 +35,8 @@ def new_term(request: HttpRequest) -> HttpResponse:
     form = NewTermForm(Term(), data, record={"time_zone": latest or settings.TIME_ZONE})
     try:
         if form.is_valid():
-            values = form.values() | {"days": working_days()}
+            values = form.values()
+            values["days"] = working_days()
             return redirect(create_term(values.pop("code"), values, user_of(request)))
     except ValidationError as error:
         form.refuse(error)
