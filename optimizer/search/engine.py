@@ -1,5 +1,6 @@
 """The plan of a search: passes of growing length, each a long anneal of a population and then refinement."""
 
+import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
@@ -16,10 +17,12 @@ from optimizer.search.tables.blocks import Blocks
 # Efforts are in moves per unit.
 FIRST_PASS = 3_000
 GROWTH = 14
-FRONT_ANNEAL = 4_000
-"""An anneal with less is so poor that fewer, longer ones do better."""
-WEIGHTED_ANNEAL = 60_000
-POPULATION_SHARE = 0.6
+FRONT_ANNEAL = 1_200
+"""Times the size of the population, the effort of each member: more effort buys both more and longer anneals."""
+WEIGHTED_ANNEAL = 10_000
+REFINING = 120_000
+"""Refining gains little beyond this, and never gets more than its share of a pass."""
+REFINING_SHARE = 0.4
 AMPLE = 50_000
 """Times the number of units. A small term is done long before its time is up."""
 
@@ -35,7 +38,7 @@ def search(run: Run, clock: Clock, moves: int | None = None) -> None:
             if run.settings.weighted:
                 anneal_together(crew, _weighted_goals(crew, run.settings.weighted, share), share)
             else:
-                first = share * POPULATION_SHARE
+                first = share - min(share * REFINING_SHARE, REFINING * crew.units / max(1, crew.budget.left))
                 anneal_together(crew, _scattered_goals(crew, first) if number else _anchor_goals(crew), first)
                 refine(crew, (share - first) / (1 - first))
 
@@ -49,8 +52,8 @@ def _passes(crew: Crew) -> Iterator[float]:
     yield 1
 
 
-def _affordable(crew: Crew, share: float, effort: float, most: int) -> int:
-    return max(2, min(most, int(crew.budget.left * share / (effort * crew.units))))
+def _population(crew: Crew, share: float, effort: float) -> int:
+    return round(math.sqrt(crew.budget.left * share / (effort * crew.units)))
 
 
 def _weighted_goals(crew: Crew, weights: tuple[float, float], share: float) -> list[Goal]:
@@ -59,7 +62,7 @@ def _weighted_goals(crew: Crew, weights: tuple[float, float], share: float) -> l
     goal = Goal((weights[0] or floor, weights[1] or floor), crew.run.bounds[0])
     # Equally many for each core. A run that is to be repeatable must not depend on the cores.
     cores = 2 if crew.run.settings.moves else crew.run.settings.cores
-    return [goal] * (cores * max(1, _affordable(crew, share, WEIGHTED_ANNEAL, 16) // cores))
+    return [goal] * (cores * max(1, round(_population(crew, share, WEIGHTED_ANNEAL) / cores)))
 
 
 def _anchor_goals(crew: Crew) -> list[Goal]:
@@ -71,7 +74,7 @@ def _anchor_goals(crew: Crew) -> list[Goal]:
 def _scattered_goals(crew: Crew, share: float) -> list[Goal]:
     """They cover directions and bounds evenly, however few they are, by steps of the golden ratio."""
     bounds = crew.run.bounds
-    count = max(4, _affordable(crew, share, FRONT_ANNEAL, 8 * len(bounds)))
+    count = max(4, _population(crew, share, FRONT_ANNEAL))
     shares = np.linspace(TIE_BREAK, 1 - TIE_BREAK, count).tolist()
     chosen = (bounds[int((0.8 + i * 0.618034) % 1 * len(bounds))] for i in range(count))
     return [Goal(direction(crew.fronts[bound], share), bound) for share, bound in zip(shares, chosen, strict=True)]

@@ -10,6 +10,7 @@ from optimizer.search.kernel.frontier import record, shelves_full
 from optimizer.search.kernel.moves import propose
 from optimizer.search.kernel.occupancy import commit, mark
 from optimizer.search.kernel.proposal import withdraw
+from optimizer.search.kernel.rating import update_ratings
 from optimizer.search.kernel.rules import rules_hold
 from optimizer.search.kernel.state import FREE, Search
 from optimizer.search.native.compiler import compiled, entry_point, inlined
@@ -35,6 +36,7 @@ def toggle(address: int, placement: np.ndarray, present: bool) -> None:
     for unit in s.units:
         mark(s, unit, unit.start, unit.room, unit.index if present else FREE)
         flip_unit(s, unit)
+        update_ratings(s, unit, unit.start)
 
 
 @compiled
@@ -42,7 +44,15 @@ def _make(s: Search) -> bool:
     for i in range(s.walk.movers):
         if not rules_hold(s, s.movers[i]):
             return False
-    return commit(s)
+    if not commit(s):
+        return False
+    for i in range(s.walk.movers):
+        unit = s.movers[i]
+        if unit.new_start != unit.start:
+            update_ratings(s, unit, unit.start)
+            update_ratings(s, unit, unit.new_start)
+        unit.start, unit.room = unit.new_start, unit.new_room
+    return True
 
 
 @inlined

@@ -127,13 +127,12 @@ def _flip_elective(s: Search, elective: Elective, period: int) -> float:
 
 
 @inlined
-def adding_elective(s: Search, elective: Elective, period: int) -> float:
-    """What flipping it on would cost."""
-    curriculum, day, slot = elective.curriculum, s.day_of[period], s.slot_of[period]
-    mandatory, slots = curriculum.mandatory[day], curriculum.elective[day]
-    forgiven = max(0.0, elective.overlap_cost - _heaviest(curriculum, period))
-    pattern = curriculum.elective_flip_cost[_window(mandatory, slot) | _window(slots, slot) << 5]
-    return pattern * (~slots >> slot & 1) - forgiven * (~mandatory >> slot & 1)
+def elective_terms(s: Search, curriculum: Curriculum, period: int) -> tuple[float, float]:
+    """For one more elective in the period: the overlap cost above which it is forgiven, and about what it adds."""
+    mandatory, slot = curriculum.mandatory[s.day_of[period]], s.slot_of[period]
+    heaviest = _heaviest(curriculum, period)
+    pattern = curriculum.elective_flip_cost[_window(mandatory, slot)] * (heaviest == 0)
+    return heaviest + 1e300 * (mandatory >> slot & 1), pattern
 
 
 @inlined
@@ -194,19 +193,19 @@ def price(s: Search) -> tuple[float, float]:
 
 @inlined
 def lift(s: Search, unit: Unit) -> None:
-    """Take a unit out of its lecturers' and curricula's masks or, if it is out, put it in."""
+    """Take a unit out of its lecturers' and its mandatory curricula's masks or, if it is out, put it in."""
     for teaching in unit.teaching:
         flip_teaching(s, teaching.lecturer, unit.start + teaching.offset, unit.room, True)
     for mandatory in unit.mandatory:
         flip_mandatory(s, mandatory.curriculum, unit.start + mandatory.offset, True)
-    for elective in unit.elective:
-        _flip_elective(s, elective, unit.start + elective.offset)
 
 
 @compiled
 def flip_unit(s: Search, unit: Unit) -> None:
-    """The same, for good."""
+    """The same for all masks, and for good."""
     lift(s, unit)
+    for elective in unit.elective:
+        _flip_elective(s, elective, unit.start + elective.offset)
     for course in unit.courses:
         _update_course(s, course)
     s.walk.journal = 0

@@ -86,7 +86,7 @@ def _vacant(s: Search, unit: Unit) -> bool:
 
 @compiled
 def commit(s: Search) -> bool:
-    """Make the proposed move, unless two things would be in one place."""
+    """Book the proposed move's places, unless two things would be in one place."""
     movers, placed = s.walk.movers, 0
     for i in range(movers):
         mark(s, s.movers[i], s.movers[i].start, s.movers[i].room, FREE)
@@ -96,8 +96,6 @@ def commit(s: Search) -> bool:
         mark(s, unit, unit.new_start, unit.new_room, unit.index)
         placed += 1
     if placed == movers:
-        for i in range(movers):
-            s.movers[i].start, s.movers[i].room = s.movers[i].new_start, s.movers[i].new_room
         return True
     for i in range(placed):
         mark(s, s.movers[i], s.movers[i].new_start, s.movers[i].new_room, FREE)

@@ -4,7 +4,7 @@ A rating is an estimate: it ignores most of what rooms cost, and how the periods
 """
 
 from optimizer.search.kernel.chance import below
-from optimizer.search.kernel.costs import adding_elective, flip_mandatory, flip_teaching, lift, spread_cost, take_back
+from optimizer.search.kernel.costs import elective_terms, flip_mandatory, flip_teaching, lift, spread_cost, take_back
 from optimizer.search.kernel.state import FREE, Course, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
 
@@ -45,6 +45,40 @@ def _rate_course(s: Search, unit: Unit, course: Course, count: int) -> None:
 
 
 @inlined
+def _rate_electives(s: Search, unit: Unit, count: int) -> None:
+    """All periods are rated, free or not, since a plain loop over them becomes a few vector instructions."""
+    here = 0.0
+    for period in range(len(s.by_period)):
+        s.by_period[period] = 0
+    for elective in unit.elective:
+        curriculum, cost, offset = elective.curriculum, elective.overlap_cost, elective.offset
+        for period in range(len(s.by_period)):
+            above = cost - curriculum.threshold[period + offset]
+            s.by_period[period] += curriculum.entry_cost[period + offset] - (above if above > 0 else 0.0)
+        at = (unit.start + offset) * curriculum.words + elective.word
+        curriculum.present[at] ^= elective.bit
+        threshold, entry_cost = elective_terms(s, curriculum, unit.start + offset)
+        curriculum.present[at] ^= elective.bit
+        here += entry_cost - max(0.0, cost - threshold)
+    s.by_period[unit.start] = here
+    for i in range(count):
+        s.ratings[i] += s.aim.student_weight * s.by_period[s.options[i]]
+
+
+@compiled
+def update_ratings(s: Search, unit: Unit, start: int) -> None:
+    """After the unit has come to this start, or left it."""
+    for elective in unit.elective:
+        curriculum, period = elective.curriculum, start + elective.offset
+        curriculum.threshold[period], curriculum.entry_cost[period] = elective_terms(s, curriculum, period)
+    morning = start - s.slot_of[start]
+    for mandatory in unit.mandatory:
+        curriculum = mandatory.curriculum
+        for period in range(morning, morning + s.slots * (curriculum.words > 0)):
+            curriculum.threshold[period], curriculum.entry_cost[period] = elective_terms(s, curriculum, period)
+
+
+@inlined
 def _rate(s: Search, unit: Unit, count: int) -> None:
     lecturers, students, price = s.aim.lecturer_weight, s.aim.student_weight, s.aim.perturbation_price
     for i in range(count):
@@ -59,10 +93,9 @@ def _rate(s: Search, unit: Unit, count: int) -> None:
     for mandatory in unit.mandatory:
         for i in range(count):
             s.ratings[i] += students * flip_mandatory(s, mandatory.curriculum, s.options[i] + mandatory.offset, False)
-    for elective in unit.elective:
-        for i in range(count):
-            s.ratings[i] += students * adding_elective(s, elective, s.options[i] + elective.offset)
     take_back(s)
+    if len(unit.elective):
+        _rate_electives(s, unit, count)
     for course in unit.courses:
         _rate_course(s, unit, course, count)
 

@@ -15,6 +15,11 @@ ELECTIVES_PER_WORD = 63
 MAX_MOVERS = 16
 
 
+def padded(periods: int) -> int:
+    """A length that vector instructions cover with nothing left over."""
+    return -(-periods // 16) * 16
+
+
 @dataclass(eq=False)
 class Unit:
     """What moves as one: a session with its follow-ups, in one room."""
@@ -109,6 +114,9 @@ class Curriculum:
     """Per period, `words` words with a bit for each elective taught then, the heaviest first."""
     overlap_cost: tuple[float, ...]
     """By bit, with 0 at the end."""
+    threshold: list[float]
+    """By period, the two `elective_terms`, kept ready for rating."""
+    entry_cost: list[float]
 
 
 @dataclass(eq=False, frozen=True)
@@ -264,6 +272,7 @@ class Search:
     options: list[int]
     """The starts that are being rated."""
     ratings: list[float]
+    by_period: list[float]
     noise: tuple[float, ...]
     """Draws from the Gumbel distribution."""
     staircases: tuple[Staircase, ...]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from optimizer.search.kernel import moves
-from optimizer.search.kernel.state import FREE, MAX_MOVERS, Aim, Search, Staircase, Unit, Walk
+from optimizer.search.kernel.state import FREE, MAX_MOVERS, Aim, Search, Staircase, Unit, Walk, padded
 from optimizer.search.tables import costs, places, rules
 from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
@@ -50,6 +50,7 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
         room_stamps=[0] * len(problem.rooms),
         options=[0] * grid.size,
         ratings=[0.0] * grid.size,
+        by_period=[0.0] * padded(grid.size),
         noise=tuple(np.random.default_rng(0).gumbel(size=NOISE).tolist()),
         staircases=tuple(_staircase(bound) for bound in bounds),
         shelves=[0] * (SHELVES * (len(units) + 1)),

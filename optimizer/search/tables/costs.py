@@ -16,6 +16,7 @@ from optimizer.search.kernel.state import (
     Link,
     Mandatory,
     Teaching,
+    padded,
 )
 from optimizer.search.tables.blocks import Blocks, cells, share, units_of
 
@@ -79,6 +80,7 @@ def add_curricula(blocks: Blocks) -> None:
                 continue
             electives = sorted((c for c in courses if c.id in plan.elective), key=lambda c: -plan.elective[c.id])
             words = math.ceil(len(electives) / ELECTIVES_PER_WORD)
+            rated = padded(grid.size) + grid.slots if words else 0
             overlap = [part * problem.weight["elective_overlap"] * plan.elective[c.id] for c in electives]
             curriculum = Curriculum(
                 mandatory=[0] * grid.days,
@@ -86,6 +88,8 @@ def add_curricula(blocks: Blocks) -> None:
                 mandatory_flip_cost=flip_cost(part, 1 << 2),
                 elective_flip_cost=flip_cost(part, 1 << 7),
                 idle_cost=part * problem.weight["idle_period"],
+                threshold=[0.0] * rated,
+                entry_cost=[0.0] * rated,
                 words=words,
                 present=[0] * (grid.size * words),
                 overlap_cost=(*overlap, *[0.0] * (words * ELECTIVES_PER_WORD + 2 - len(overlap))),
