@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from django.utils import timezone
 
-from optimizer import Settings, score
+from optimizer import Settings, prepare, score
 from optimizer.formats import parse_problem
 from optimizer.fronts import non_dominated
 from planning.runs.models import SILENCE, Run, Worker
@@ -46,6 +46,7 @@ def until(condition, seconds=240):
 @contextmanager
 def worker(env):
     """A real worker process: Celery's if `env` has REDIS_URL, else the built-in one. Pass it `process_env`."""
+    prepare()  # so that no wait for the worker has to allow for compiling
     with subprocess.Popen([sys.executable, "manage.py", "run_worker"], cwd=ROOT, env=env) as process:
         try:
             yield process

@@ -56,7 +56,7 @@ def check_grids(page):
 
 
 def watch_cancel_and_open(page, file, env, limits):
-    upload_and_optimise(page, file, "3", "minutes")
+    upload_and_optimise(page, file, "1", "hours")
     expect(page.get_by_text("No worker is running")).to_be_visible()
     with worker(env):
         expect(page.locator("#fronts tbody tr")).to_have_count(limits, timeout=240_000)

@@ -1,7 +1,6 @@
 """`{% load runs %}`: the words for costs, limits and the optimizer's own sentences."""
 
 from django import template
-from django.template import TemplateDoesNotExist
 from django.utils.translation import gettext
 
 from optimizer.text import Text
@@ -36,15 +35,3 @@ def tone(run: Run) -> str:
 @register.filter
 def latest_run(term: Term) -> Run | None:
     return term.runs.first()
-
-
-@register.simple_tag(takes_context=True)
-def slot(context: template.Context, name: str) -> str:
-    """Include a template of an app above this one, if it has it."""
-    assert context.template
-    try:
-        found = context.template.engine.get_template(name)
-    except TemplateDoesNotExist:
-        return ""
-    with context.push():
-        return found.render(context)
