@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+import requests
 from django.conf import settings
 from playwright.sync_api import expect
 
@@ -43,3 +44,4 @@ def test_the_wheel_runs_the_demo_up_to_a_front_in_the_browser(tmp_path, browser)
         page.goto(f"{address}terms/demo/runs/1/")
         expect(page.locator(".scatterlayer .point").first).to_be_visible(timeout=300_000)
         assert health(address).status_code == 200
+        assert "Anmelden" in requests.get(address, headers={"Accept-Language": "de"}, timeout=60).text
