@@ -1,6 +1,6 @@
 """The exact methods on one term: the fewest perturbations, the size of the MIP, and the lower bounds.
 
-    python -m benchmarks.exact tests/data/campus-a.json [SECONDS FOR THE LOWER BOUNDS]
+python -m benchmarks.exact tests/data/campus-a.json [SECONDS FOR THE LOWER BOUNDS]
 """
 
 import sys

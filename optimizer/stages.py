@@ -67,7 +67,7 @@ def _reserve_time_for_the_result(run: Run) -> None:
     began = time.monotonic()
     score(run.problem, run.archive.front(None)[0].sessions())
     timetables = 1 if run.settings.weighted else len(run.bounds) * run.settings.points
-    run.clock.seconds -= min(run.settings.time / 4, 1.2 * timetables * (time.monotonic() - began))
+    run.clock.seconds -= min(run.settings.time / 2, 1.1 * timetables * (time.monotonic() - began))
 
 
 def _search(run: Run) -> None:

@@ -23,7 +23,9 @@ def three_mandatory_in_a_row(week: Week) -> Iterator[Case]:
 
 def mixed_three_in_a_row(week: Week) -> Iterator[Case]:
     for curriculum, mandatory, electives in week.curricula:
-        for start in sorted({*mandatory, *electives}) if electives else ():
+        # Such a window has two mandatory periods, of which the first is at its start or next to it.
+        firsts = [p for p in mandatory if p + 1 in mandatory or p + 2 in mandatory] if electives else []
+        for start in sorted({*firsts, *(p - 1 for p in firsts if p)}):
             window = range(start, start + 3) if week.grid.fits(start, 3) else ()
             for elective in window:
                 others = [period for period in window if period != elective]
@@ -36,8 +38,9 @@ def mixed_three_in_a_row(week: Week) -> Iterator[Case]:
 def elective_overlap(week: Week) -> Iterator[Case]:
     for curriculum, mandatory, electives in week.curricula:
         for period, uses in electives.items():
-            weights = [curriculum.elective[use.course] for use in uses]
-            if missed := sum(weights) - (0 if period in mandatory else max(weights)):
+            if len(uses) > 1 or period in mandatory:
+                weights = [curriculum.elective[use.course] for use in uses]
+                missed = sum(weights) - (0 if period in mandatory else max(weights))
                 involved = uses + uses_in(mandatory, period)
                 yield week.case("elective_overlap", involved, curriculum=curriculum.id, amount=missed)
 

@@ -50,7 +50,7 @@ class Week:
 
     def case(self, name: str, uses: Iterable[Use], **more: Any) -> Case:
         periods, courses, rooms = zip(*sorted(uses), strict=True)
-        labels = tuple(self.grid.labels[period] for period in dict.fromkeys(periods))
+        labels = tuple(map(self.grid.labels.__getitem__, dict.fromkeys(periods)))
         return Case(name, tuple(dict.fromkeys(courses)), labels, tuple(dict.fromkeys(rooms)), **more)
 
     def taught(self) -> Iterator[tuple[Course, Use]]:
@@ -70,12 +70,13 @@ class Week:
             days.setdefault(period // self.grid.slots, []).append(period)
         return days
 
-    def adjacent(self, periods: Diary) -> Iterator[tuple[int, int]]:
+    def adjacent(self, periods: Diary) -> list[tuple[int, int]]:
         """Each two busy periods that follow at once."""
-        return ((p, p + 1) for p in periods if p + 1 in periods and self.grid.fits(p, 2))
+        return [(p, p + 1) for p in periods if p + 1 in periods and (p + 1) % self.grid.slots]
 
     def plenary(self, courses: Iterable[str]) -> Diary:
-        return diary(use for course in courses for use in self._plenary_uses.get(course, ()))
+        uses = self._plenary_uses
+        return diary([use for course in courses if course in uses for use in uses[course]])
 
     @cached_property
     def _plenary_uses(self) -> dict[str, list[Use]]:

@@ -1,5 +1,8 @@
 """The effort that a search may spend, in moves. A limit in seconds is converted at the speed measured so far."""
 
+import math
+from collections.abc import Callable
+
 from optimizer.clock import Clock
 
 GUESSED_SPEED = 2e6
@@ -17,9 +20,20 @@ class Budget:
 
     @property
     def left(self) -> float:
-        return max(
-            0, min(self.most_moves - self.spent, self.clock.remaining * self._recent_moves / self._recent_seconds)
-        )
+        return self._until(self.most_moves, 0)
+
+    def part(self, share: float) -> Callable[[], float]:
+        """Set aside this share of what is left, and return a function that says how many moves remain of it.
+
+        Its end is fixed in seconds, since the speed may turn out to be quite another.
+        """
+        last_move = self.spent + (self.most_moves - self.spent) * share
+        seconds_after = 0 if math.isinf(self.clock.seconds) else self.clock.remaining * (1 - share)
+        return lambda: self._until(last_move, seconds_after)
+
+    def _until(self, last_move: float, seconds_after: float) -> float:
+        in_time = (self.clock.remaining - seconds_after) * self._recent_moves / self._recent_seconds
+        return max(0, min(min(last_move, self.most_moves) - self.spent, in_time))
 
     def spend(self, moves: int) -> None:
         self.spent += moves

@@ -8,12 +8,14 @@ from queue import SimpleQueue
 import numpy as np
 
 from optimizer.archive import Candidate
+from optimizer.clock import Clock
 from optimizer.fronts import TOLERANCE, prune
 from optimizer.run import Run
 from optimizer.search import tables
 from optimizer.search.budget import Budget
 from optimizer.search.native.arena import Image
 from optimizer.search.tables.blocks import Blocks
+from optimizer.search.temperatures import Scale
 from optimizer.search.walker import Leg, Outcome, Walker
 from optimizer.settings import Bound
 
@@ -22,9 +24,8 @@ KEPT_POINTS = 200
 
 
 class Crew:
-    def __init__(self, run: Run, blocks: Blocks, budget: Budget, pool: Executor) -> None:
+    def __init__(self, run: Run, blocks: Blocks, clock: Clock, moves: int, pool: Executor) -> None:
         self.run = run
-        self.budget = budget
         self.units = len(blocks.all)
         self.random = random.Random(run.settings.seed)
         self._pool = pool
@@ -33,19 +34,27 @@ class Crew:
         self._image = Image(self._search)
         self._idle: SimpleQueue[Walker] = SimpleQueue()
         self._walkers = 0
+        self.budget = Budget(clock, moves)
         self._review()
 
     def travel(self, legs: Sequence[Leg]) -> list[Outcome]:
-        """What comes back does not depend on the number of threads, or on which leg ends first."""
-        while self._walkers < min(len(legs), self.run.settings.cores):
-            self._idle.put(Walker(self._blocks, self._search, self._image))
-            self._walkers += 1
-        outcomes = list(self._pool.map(self._travel, legs, [self.random.getrandbits(63) for _ in legs]))
+        outcomes = self._in_parallel(legs)
         found = [candidate for outcome in outcomes for candidate in outcome.found]
         if found or self.run.inbox:
             self.run.archive.add(found)
             self.run.adopt(self.run.inbox.popleft() for _ in range(len(self.run.inbox)))
             self._review()
+        return outcomes
+
+    def scales(self, samplings: Sequence[Leg]) -> list[Scale]:
+        return [Scale.of(outcome.rises) for outcome in self._in_parallel(samplings)]
+
+    def _in_parallel(self, legs: Sequence[Leg]) -> list[Outcome]:
+        """What comes back does not depend on the number of threads, or on which leg ends first."""
+        while self._walkers < min(len(legs), self.run.settings.cores):
+            self._idle.put(Walker(self._blocks, self._search, self._image))
+            self._walkers += 1
+        outcomes = list(self._pool.map(self._travel, legs, [self.random.getrandbits(63) for _ in legs]))
         moves = sum(outcome.moves for outcome in outcomes)
         self.budget.spend(moves)
         self.run.moves += moves

@@ -8,7 +8,6 @@ import numpy as np
 
 from optimizer.clock import Clock
 from optimizer.run import Run
-from optimizer.search.budget import Budget
 from optimizer.search.crew import Crew
 from optimizer.search.population import Goal, anneal_together
 from optimizer.search.refining import TIE_BREAK, direction, refine
@@ -33,7 +32,7 @@ def search(run: Run, clock: Clock, moves: int | None = None) -> None:
     if not blocks.all or clock.expired:
         return
     with ThreadPoolExecutor(run.settings.cores) as pool:
-        crew = Crew(run, blocks, Budget(clock, moves or AMPLE * len(blocks.all) ** 2), pool)
+        crew = Crew(run, blocks, clock, moves or AMPLE * len(blocks.all) ** 2, pool)
         for number, share in enumerate(_passes(crew)):
             if run.settings.weighted:
                 anneal_together(crew, _weighted_goals(crew, run.settings.weighted, share), share)

@@ -5,13 +5,12 @@ may take over the timetable of another that does better by its own weights.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from optimizer.archive import Candidate
 from optimizer.fronts import Point
 from optimizer.search.crew import Crew
-from optimizer.search.temperatures import Scale, sampling
+from optimizer.search.temperatures import sampling
 from optimizer.search.walker import Leg, Outcome
 from optimizer.settings import Bound
 
@@ -36,28 +35,25 @@ class Goal(NamedTuple):
 
 def anneal_together(crew: Crew, goals: Sequence[Goal], share: float) -> None:
     """Spend this share of what is left of the budget."""
-    moves = crew.budget.left * share / len(goals)
+    left = crew.budget.part(share)
+    moves = left() / len(goals)
     if moves < 1:
         return
-    samples = crew.travel([sampling(goal.best(crew), goal.weights, moves / 10) for goal in goals])
+    starts = [goal.best(crew) for goal in goals]
+    scales = crew.scales([sampling(start, goal.weights, moves / 10) for start, goal in zip(starts, goals, strict=True)])
     stages = int(max(3, min(MOST_STAGES, moves / (LEAST_MOVES_PER_UNIT * crew.units))))
-    schedules = [Scale.of(sample.rises).cooling(HEAT, stages) for sample in samples]
-    legs = [Leg(goal.best(crew), goal.weights, goal.bound, (), 0) for goal in goals]
+    schedules = [scale.cooling(HEAT, stages) for scale in scales]
     for stage in range(stages):
         # The speed changes with the temperature, so each stage divides anew what is left.
-        part = share * (stages - stage) / stages / (1 - share * stage / stages)
-        moves = crew.budget.left * part / (stages - stage) / len(goals)
+        moves = left() / (stages - stage) / len(goals)
         if moves < 1:
             return
         legs = [
-            replace(leg, temperatures=schedule[stage : stage + 2], moves=int(moves))
-            for leg, schedule in zip(legs, schedules, strict=True)
+            Leg(start, *goal, schedule[stage : stage + 2], int(moves))
+            for start, goal, schedule in zip(starts, goals, schedules, strict=True)
         ]
         outcomes = crew.travel(legs)
-        legs = [
-            replace(leg, start=_next_start(crew, goal, own, outcomes))
-            for leg, goal, own in zip(legs, goals, outcomes, strict=True)
-        ]
+        starts = [_next_start(crew, goal, own, outcomes) for goal, own in zip(goals, outcomes, strict=True)]
 
 
 def _next_start(crew: Crew, goal: Goal, own: Outcome, outcomes: Sequence[Outcome]) -> Candidate:

@@ -4,15 +4,16 @@ from optimizer.archive import Candidate
 from optimizer.fronts import Point, thin
 from optimizer.search.crew import Crew
 from optimizer.search.population import Goal
-from optimizer.search.temperatures import Scale, sampling
+from optimizer.search.temperatures import sampling
 from optimizer.search.walker import Leg
 
-MOVES_PER_UNIT = 80
+MOVES_PER_UNIT = 100
 HEATS = (0.02, 0.08)
 """The range of their first temperatures, in typical costs of a move. Hotter ones lose what a long anneal has built."""
 FROM_NEXT_BOUND = 0.35
 FROM_ELSEWHERE_ON_THE_FRONT = 0.3
-LEGS_PER_ROUND = 16
+LEGS_PER_ROUND = 32
+STAGES = 5
 TIE_BREAK = 0.004
 """How much the other objective counts at an anchor, when both are scaled to the front's extent."""
 
@@ -30,18 +31,17 @@ def _normalised(lecturers: float, students: float) -> Point:
 
 def refine(crew: Crew, share: float) -> None:
     """Spend this share of what is left of the budget."""
-    budget = crew.budget
-    until = budget.left * (1 - share)
-    while (left := budget.left - until) >= LEGS_PER_ROUND:
-        moves = min(MOVES_PER_UNIT * crew.units, left / LEGS_PER_ROUND)
+    left = crew.budget.part(share)
+    while (moves := int(min(MOVES_PER_UNIT * crew.units, left() / LEGS_PER_ROUND))) >= STAGES:
         goals = crew.random.choices(_goals(crew), k=LEGS_PER_ROUND)
-        samples = crew.travel([sampling(point, goal.weights, moves / 20) for goal, point in goals])
+        scales = crew.scales([sampling(point, goal.weights, moves / 20) for goal, point in goals])
         legs = []
-        for (goal, point), sample in zip(goals, samples, strict=True):
+        for (goal, point), scale in zip(goals, scales, strict=True):
             heat = HEATS[0] * (HEATS[1] / HEATS[0]) ** crew.random.random()
-            temperatures = Scale.of(sample.rises).cooling(heat, 6)
-            legs.append(Leg(_start(crew, goal, point), *goal, temperatures, max(1, int(moves) - sample.moves)))
+            legs.append(Leg(_start(crew, goal, point), *goal, scale.cooling(heat, STAGES), moves - moves // 20))
         crew.travel(legs)
+        if moves < MOVES_PER_UNIT * crew.units:
+            return
 
 
 def _goals(crew: Crew) -> list[tuple[Goal, Candidate]]:

@@ -1,5 +1,6 @@
 from itertools import pairwise
 from threading import Event
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,6 +9,7 @@ from optimizer.archive import Candidate
 from optimizer.clock import Clock
 from optimizer.report import Reporter
 from optimizer.run import Run
+from optimizer.search.budget import Budget
 from tests.optimizer.small import sample, term, timetable
 
 QUICK = {"moves": 60_000, "threads": 1}
@@ -117,3 +119,12 @@ def test_no_engine_is_trusted(sessions, error):
     run.archive.add([Candidate(1, 1, 0, lambda: timetable(sessions))])
     with pytest.raises(RuntimeError, match=error):
         Reporter(run).result()
+
+
+def test_a_part_of_the_budget_ends_on_time_although_the_search_gets_quicker():
+    clock = SimpleNamespace(seconds=100, elapsed=0, remaining=100)
+    budget = Budget(clock, 10**15)
+    left = budget.part(0.1)
+    clock.elapsed, clock.remaining = 10, 90
+    budget.spend(10**12)
+    assert left() == 0 < budget.left
