@@ -20,7 +20,6 @@ from tests.conftest import signed_in
 from tests.runs.helpers import QUICK, assert_nothing_lost, assert_valid, best_costs, fall_silent, fresh, until, worker
 from tests.runs.servers import Postgres, Redis
 from tests.terms.samples import imported
-from timetable_site.celery import app
 
 LONG = Settings(time=3600, threads=1, points=4)
 both_workers = pytest.mark.parametrize("kind", ["built-in", pytest.param("celery", marks=pytest.mark.services)])
@@ -122,7 +121,7 @@ def test_two_workers_share_a_run_and_repeated_messages_change_nothing(process_en
 def test_runs_survive_redis_being_down_and_losing_its_queue(process_env, monkeypatch):
     term = imported("department")
     with Redis() as redis:
-        monkeypatch.setitem(app.conf.changes, "broker_write_url", redis.url)
+        monkeypatch.setenv("CELERY_BROKER_WRITE_URL", redis.url)
         forgotten = quick_run(term)
         assert forgotten.parts.get().sent_at
         redis.stop()
