@@ -1,7 +1,8 @@
 """The stages of a solve, in order."""
 
-import time
-from concurrent.futures import ThreadPoolExecutor
+import timeit
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
 
 from optimizer import diagnosis
 from optimizer.bounds import settle_bounds
@@ -18,6 +19,7 @@ LOWER_BOUND_SHARE = 0.15
 """Of the time, on one thread beside the search."""
 WARM_START_SHARE = 0.2
 WARM_START_SECONDS = 30
+SCORING_MARGIN = 1.4
 
 
 def run_stages(run: Run) -> None:
@@ -64,10 +66,11 @@ def _describe_minimum(run: Run) -> None:
 
 def _reserve_time_for_the_result(run: Run) -> None:
     """Every timetable in it will be scored, which on a large term takes seconds."""
-    began = time.monotonic()
-    score(run.problem, run.archive.front(None)[0].sessions())
+    sessions = run.archive.front(None)[0].sessions()
     timetables = 1 if run.settings.weighted else len(run.bounds) * run.settings.points
-    run.clock.seconds -= min(run.settings.time / 2, 1.1 * timetables * (time.monotonic() - began))
+    # The quickest of a few, because one pause would otherwise count once for each timetable.
+    each = min(timeit.repeat(lambda: score(run.problem, sessions), number=1, repeat=min(3, timetables)))
+    run.clock.seconds -= min(run.settings.time / 2, SCORING_MARGIN * timetables * each)
 
 
 def _search(run: Run) -> None:
@@ -76,7 +79,11 @@ def _search(run: Run) -> None:
         search(run, run.clock, run.settings.moves)
         return
     with ThreadPoolExecutor(1) as pool:
-        lower_bounds = pool.submit(find_lower_bounds, run, run.clock.part(LOWER_BOUND_SHARE * run.clock.seconds))
-        search(run, run.clock, run.settings.moves)
+
+        @cache
+        def lower_bounds() -> Future[None]:
+            return pool.submit(find_lower_bounds, run, run.clock.part(LOWER_BOUND_SHARE * run.clock.seconds))
+
+        search(run, run.clock, run.settings.moves, on_long_pass=lower_bounds)
         run.stage = "lower_bounds"
-        lower_bounds.result()
+        lower_bounds().result()

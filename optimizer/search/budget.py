@@ -6,6 +6,8 @@ from collections.abc import Callable
 from optimizer.clock import Clock
 
 GUESSED_SPEED = 2e6
+GUESS_SECONDS = 0.001
+"""The guess counts like a measurement of this length."""
 MEMORY = 0.6
 """How much the earlier rounds count in the estimate of speed, against the latest."""
 
@@ -15,12 +17,15 @@ class Budget:
         self.clock = clock
         self.most_moves = most_moves
         self.spent = 0
-        self._recent_moves, self._recent_seconds = GUESSED_SPEED / 1000, 1 / 1000
+        self._recent_moves, self._recent_seconds = GUESSED_SPEED * GUESS_SECONDS, GUESS_SECONDS
         self._last_look = clock.elapsed
+        self._busy_seconds = 0.0
 
     @property
     def left(self) -> float:
-        return self._until(self.most_moves, 0)
+        """For planning. It goes by processor time, so that a moment's wait for the GIL does not shrink the plan."""
+        speed = (self.spent + GUESSED_SPEED * GUESS_SECONDS) / (self._busy_seconds + GUESS_SECONDS)
+        return max(0, min(self.most_moves - self.spent, self.clock.remaining * speed))
 
     def part(self, share: float) -> Callable[[], float]:
         """Set aside this share of what is left, and return a function that says how many moves remain of it.
@@ -29,14 +34,17 @@ class Budget:
         """
         last_move = self.spent + (self.most_moves - self.spent) * share
         seconds_after = 0 if math.isinf(self.clock.seconds) else self.clock.remaining * (1 - share)
-        return lambda: self._until(last_move, seconds_after)
 
-    def _until(self, last_move: float, seconds_after: float) -> float:
-        in_time = (self.clock.remaining - seconds_after) * self._recent_moves / self._recent_seconds
-        return max(0, min(min(last_move, self.most_moves) - self.spent, in_time))
+        def moves() -> float:
+            in_time = (self.clock.remaining - seconds_after) * self._recent_moves / self._recent_seconds
+            return max(0, min(min(last_move, self.most_moves) - self.spent, in_time))
 
-    def spend(self, moves: int) -> None:
+        return moves
+
+    def spend(self, moves: int, busy_seconds: float) -> None:
+        """`busy_seconds` is the processor time that they took, per core."""
         self.spent += moves
+        self._busy_seconds += busy_seconds
         now = self.clock.elapsed
         self._recent_moves = MEMORY * self._recent_moves + moves
         self._recent_seconds = MEMORY * self._recent_seconds + now - self._last_look

@@ -56,7 +56,7 @@ class Crew:
             self._walkers += 1
         outcomes = list(self._pool.map(self._travel, legs, [self.random.getrandbits(63) for _ in legs]))
         moves = sum(outcome.moves for outcome in outcomes)
-        self.budget.spend(moves)
+        self.budget.spend(moves, sum(outcome.busy_seconds for outcome in outcomes) / self.run.settings.cores)
         self.run.moves += moves
         return outcomes
 

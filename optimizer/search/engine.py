@@ -1,7 +1,7 @@
 """The plan of a search: passes of growing length, each a long anneal of a population and then refinement."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -26,14 +26,19 @@ AMPLE = 50_000
 """Times the number of units. A small term is done long before its time is up."""
 
 
-def search(run: Run, clock: Clock, moves: int | None = None) -> None:
-    """Improve the archive, which must hold a timetable within each of the run's bounds."""
+def search(run: Run, clock: Clock, moves: int | None = None, on_long_pass: Callable[[], object] | None = None) -> None:
+    """Improve the archive, which must hold a timetable within each of the run's bounds.
+
+    Other Python code slows the short passes badly, so `on_long_pass` is the moment to start any.
+    """
     blocks = Blocks(run.problem)
     if not blocks.all or clock.expired:
         return
     with ThreadPoolExecutor(run.settings.cores) as pool:
         crew = Crew(run, blocks, clock, moves or AMPLE * len(blocks.all) ** 2, pool)
         for number, share in enumerate(_passes(crew)):
+            if share == 1 and on_long_pass:
+                on_long_pass()
             if run.settings.weighted:
                 anneal_together(crew, _weighted_goals(crew, run.settings.weighted, share), share)
             else:

@@ -1,5 +1,6 @@
 """One thread's copy of the search, as Python steers it."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -41,6 +42,7 @@ class Outcome:
     found: list[Candidate]
     rises: np.ndarray
     moves: int
+    busy_seconds: float
 
 
 class Walker:
@@ -59,6 +61,7 @@ class Walker:
 
     def travel(self, leg: Leg, seed: int, fronts: Sequence[np.ndarray], clock: Clock) -> Outcome:
         """`fronts` are the points to beat under each bound. The outcome depends on the arguments alone."""
+        began = time.thread_time()
         self._learn(fronts)
         self._load(leg, seed)
         self._retreat(leg)
@@ -79,6 +82,7 @@ class Walker:
             found=self._found,
             rises=self._rises[: now["samples"]].copy(),
             moves=self._moves,
+            busy_seconds=time.thread_time() - began,
         )
 
     def _set(self, **values: float) -> None:

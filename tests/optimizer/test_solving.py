@@ -126,5 +126,14 @@ def test_a_part_of_the_budget_ends_on_time_although_the_search_gets_quicker():
     budget = Budget(clock, 10**15)
     left = budget.part(0.1)
     clock.elapsed, clock.remaining = 10, 90
-    budget.spend(10**12)
+    budget.spend(10**12, 10)
     assert left() == 0 < budget.left
+
+
+def test_waiting_for_other_threads_does_not_shrink_the_plan():
+    clock = SimpleNamespace(seconds=100, elapsed=0, remaining=100)
+    budget = Budget(clock, 10**15)
+    clock.elapsed, clock.remaining = 10, 90
+    budget.spend(10**6, 1)
+    assert budget.left == pytest.approx(90e6, rel=0.01)
+    assert budget.part(1)() == pytest.approx(9e6, rel=0.01)
