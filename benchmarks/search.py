@@ -18,7 +18,7 @@ from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from optimizer import Result, prepare
+from optimizer import Result
 from optimizer.fronts import Point, hypervolume, nadir_of
 
 Fronts = dict[str, list[Point]]
@@ -99,7 +99,8 @@ def main() -> None:
     parser.add_argument("--weighted", metavar="L,S")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="where to leave the result files")
     arguments, more = parser.parse_known_args()
-    prepare()
+    # In a process of its own, because a child's peak memory counts what its parent held.
+    subprocess.run([sys.executable, "-c", "import optimizer; optimizer.prepare()"], check=True)
     for path in arguments.paths:
         for instance in sorted(path.iterdir()) if path.is_dir() else [path]:
             if instance.suffix in (".json", ".ctt", ".ectt") and instance.name != "reference.json":

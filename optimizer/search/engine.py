@@ -16,12 +16,10 @@ from optimizer.search.tables.blocks import Blocks
 # Efforts are in moves per unit.
 FIRST_PASS = 3_000
 GROWTH = 14
-FRONT_ANNEAL = 1_200
+FRONT_ANNEAL = 500
 """Times the size of the population, the effort of each member: more effort buys both more and longer anneals."""
 WEIGHTED_ANNEAL = 10_000
-REFINING = 120_000
-"""Refining gains little beyond this, and never gets more than its share of a pass."""
-REFINING_SHARE = 0.4
+REFINING_SHARE = 0.45
 AMPLE = 50_000
 """Times the number of units. A small term is done long before its time is up."""
 
@@ -42,7 +40,7 @@ def search(run: Run, clock: Clock, moves: int | None = None, on_long_pass: Calla
             if run.settings.weighted:
                 anneal_together(crew, _weighted_goals(crew, run.settings.weighted, share), share)
             else:
-                first = share - min(share * REFINING_SHARE, REFINING * crew.units / max(1, crew.budget.left))
+                first = share * (1 - REFINING_SHARE)
                 anneal_together(crew, _scattered_goals(crew, first) if number else _anchor_goals(crew), first)
                 refine(crew, (share - first) / (1 - first))
 

@@ -7,8 +7,8 @@ from optimizer.search.population import Goal
 from optimizer.search.temperatures import sampling
 from optimizer.search.walker import Leg
 
-MOVES_PER_UNIT = 100
-HEATS = (0.02, 0.08)
+MOVES_PER_UNIT = 150
+HEATS = (0.02, 0.11)
 """The range of their first temperatures, in typical costs of a move. Hotter ones lose what a long anneal has built."""
 FROM_NEXT_BOUND = 0.35
 FROM_ELSEWHERE_ON_THE_FRONT = 0.3
