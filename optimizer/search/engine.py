@@ -16,7 +16,7 @@ from optimizer.search.tables.blocks import Blocks
 # Efforts are in moves per unit.
 FIRST_PASS = 3_000
 GROWTH = 14
-FRONT_ANNEAL = 500
+FRONT_ANNEAL = 200
 """Times the size of the population, the effort of each member: more effort buys both more and longer anneals."""
 WEIGHTED_ANNEAL = 10_000
 REFINING_SHARE = 0.45

@@ -18,8 +18,10 @@ HEAT = 0.6
 MOST_STAGES = 30
 LEAST_MOVES_PER_UNIT = 60
 """In one stage, for its mean cost to say something."""
-TAKEOVER = 0.3
+WEIGHTED_TAKEOVER = 0.3
 """The chance, per stage, that one looks for a better timetable. More would soon make them all alike."""
+FRONT_TAKEOVER = 0.08
+"""A front needs more variety."""
 
 
 class Goal(NamedTuple):
@@ -57,7 +59,7 @@ def anneal_together(crew: Crew, goals: Sequence[Goal], share: float) -> None:
 
 
 def _next_start(crew: Crew, goal: Goal, own: Outcome, outcomes: Sequence[Outcome]) -> Candidate:
-    if crew.random.random() >= TAKEOVER:
+    if crew.random.random() >= (WEIGHTED_TAKEOVER if crew.run.settings.weighted else FRONT_TAKEOVER):
         return own.end
     better = [o for o in outcomes if o.end.within(goal.bound) and goal.cost(o.mean) < goal.cost(own.mean)]
     return crew.random.choice(better).end if better else own.end

@@ -1,17 +1,20 @@
 """Short, mild anneals from the points that would be reported, to carry what was found at one to its neighbours."""
 
+from typing import NamedTuple
+
 from optimizer.archive import Candidate
 from optimizer.fronts import Point, thin
 from optimizer.search.crew import Crew
 from optimizer.search.population import Goal
-from optimizer.search.temperatures import sampling
-from optimizer.search.walker import Leg
+from optimizer.search.temperatures import Scale, sampling
+from optimizer.search.walker import Leg, Outcome
 
 MOVES_PER_UNIT = 150
 HEATS = (0.02, 0.11)
 """The range of their first temperatures, in typical costs of a move. Hotter ones lose what a long anneal has built."""
 FROM_NEXT_BOUND = 0.35
 FROM_ELSEWHERE_ON_THE_FRONT = 0.3
+NEWCOMERS_CHANCES = 3
 LEGS_PER_ROUND = 32
 STAGES = 5
 TIE_BREAK = 0.004
@@ -29,19 +32,48 @@ def _normalised(lecturers: float, students: float) -> Point:
     return lecturers / (lecturers + students), students / (lecturers + students)
 
 
+class Attempt(NamedTuple):
+    goal: Goal
+    start: Candidate
+    scale: Scale
+    chances: int
+    """How often it may be continued."""
+
+
 def refine(crew: Crew, share: float) -> None:
     """Spend this share of what is left of the budget."""
     left = crew.budget.part(share)
+    attempts: list[Attempt] = []
     while (moves := int(min(MOVES_PER_UNIT * crew.units, left() / LEGS_PER_ROUND))) >= STAGES:
-        goals = crew.random.choices(_goals(crew), k=LEGS_PER_ROUND)
-        scales = crew.scales([sampling(point, goal.weights, moves / 20) for goal, point in goals])
+        attempts += _new_attempts(crew, LEGS_PER_ROUND - len(attempts), moves / 20)
         legs = []
-        for (goal, point), scale in zip(goals, scales, strict=True):
+        for goal, start, scale, _ in attempts:
             heat = HEATS[0] * (HEATS[1] / HEATS[0]) ** crew.random.random()
-            legs.append(Leg(_start(crew, goal, point), *goal, scale.cooling(heat, STAGES), moves - moves // 20))
-        crew.travel(legs)
+            legs.append(Leg(start, *goal, scale.cooling(heat, STAGES), moves - moves // 20))
+        attempts = _promising(crew, attempts, crew.travel(legs))
         if moves < MOVES_PER_UNIT * crew.units:
             return
+
+
+def _new_attempts(crew: Crew, count: int, sampling_moves: float) -> list[Attempt]:
+    goals = crew.random.choices(_goals(crew), k=count)
+    scales = crew.scales([sampling(point, goal.weights, sampling_moves) for goal, point in goals])
+    starts = [_start(crew, goal, point) for goal, point in goals]
+    return [
+        Attempt(goal, start, scale, 0 if start in crew.fronts[goal.bound] else NEWCOMERS_CHANCES)
+        for (goal, _), start, scale in zip(goals, starts, scales, strict=True)
+    ]
+
+
+def _promising(crew: Crew, attempts: list[Attempt], outcomes: list[Outcome]) -> list[Attempt]:
+    """A start from another bound seldom beats a polished point at once, so those that came closest go on."""
+    continued = [
+        Attempt(goal, outcome.end, scale, chances - 1)
+        for (goal, _, scale, chances), outcome in zip(attempts, outcomes, strict=True)
+        if chances and outcome.end.within(goal.bound)
+    ]
+    continued.sort(key=lambda a: (a.goal.cost(a.start.point) - a.goal.cost(a.goal.best(crew).point)) / a.scale.typical)
+    return continued[: LEGS_PER_ROUND // 4]
 
 
 def _goals(crew: Crew) -> list[tuple[Goal, Candidate]]:

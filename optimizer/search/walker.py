@@ -20,6 +20,11 @@ from optimizer.settings import Bound
 STEP = 100_000
 """Moves between two looks at the clock. Each look needs the GIL, and may have to wait for it."""
 RETREAT_STEP = 2_000
+THRIFT = 3.5
+"""The price of a perturbation under a bound, in temperatures.
+
+Without it, idle changes use up the bound while it is hot, and leave none for a gain that takes several.
+"""
 
 
 @dataclass(frozen=True)
@@ -67,7 +72,8 @@ class Walker:
         self._retreat(leg)
         moves = max(1, (leg.moves - self._moves) // (len(leg.temperatures) - 1))
         for hot, cold in zip(leg.temperatures, leg.temperatures[1:], strict=False):
-            self._set(temperature=hot, cooling=(cold / hot) ** (1 / moves))
+            price = 0 if leg.bound is None else THRIFT * hot
+            self._set(temperature=hot, perturbation_price=price, cooling=(cold / hot) ** (1 / moves))
             for done in range(0, moves, STEP):
                 if self._moves and clock.expired:
                     break
@@ -112,7 +118,7 @@ class Walker:
             price = min(price * 1.3, temperature * 1e6)
             self._set(temperature=temperature, cooling=1, perturbation_price=price, most_perturbations=perturbations)
             self._walk(RETREAT_STEP)
-        self._set(perturbation_price=0, most_perturbations=max(bound, perturbations))
+        self._set(most_perturbations=max(bound, perturbations))
 
     def _walk(self, moves: int) -> None:
         self._moves += moves

@@ -86,6 +86,7 @@ def walk(address: int, moves: int) -> int:
             return tried
         _try_move(s)
         s.aim.temperature *= s.aim.cooling
+        s.aim.perturbation_price *= s.aim.cooling
         s.walk.lecturers_sum += s.walk.lecturers
         s.walk.students_sum += s.walk.students
     return moves

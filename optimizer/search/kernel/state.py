@@ -244,7 +244,7 @@ class Aim:
     most_perturbations: int = 0
     temperature: float = 1
     cooling: float = 1
-    """What each move multiplies the temperature by."""
+    """What each move multiplies the temperature and the price by."""
 
 
 @dataclass(eq=False, frozen=True)
