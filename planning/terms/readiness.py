@@ -28,7 +28,7 @@ def steps_of(term: Term, counts: dict[str, int]) -> list[Step]:
     """What to enter, in an order in which nothing refers to what comes later."""
     return [
         Step("terms:room_add", _("Add rooms"), _("Every session needs one."), counts["rooms"] > 0),
-        Step("terms:lecturer_add", _("Add lecturers"), _("Nobody is booked twice."), counts["lecturers"] > 0),
+        Step("terms:lecturer_add", _("Add lecturers"), _("So that nobody is booked twice."), counts["lecturers"] > 0),
         Step("terms:course_add", _("Add courses"), _("These are what gets a time and a room."), counts["courses"] > 0),
         Step(
             "terms:curriculum_add",

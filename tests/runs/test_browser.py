@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from planning.runs.models import Run, Timetable
-from tests.runs.helpers import assert_valid, finished_run, worker
+from tests.runs.helpers import assert_valid, finished_run, until, worker
 from tests.terms.samples import DATA, imported
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
@@ -99,3 +99,13 @@ def test_points_open_by_touch_and_by_keyboard_and_the_pages_are_accessible(open_
     for key in ("Enter", "Tab", "Enter"):
         page.keyboard.press(key)
     expect(page).to_have_url(re.compile(run.points.filter(bound=6).first().timetable.get_absolute_url()))
+
+
+def test_the_legend_makes_way_when_a_phone_is_turned_upright(open_page, planner_user):
+    run = finished_run(imported("department"), bounds=(2, 6))
+    page = open_page(planner_user, viewport={"width": 1280, "height": 800})
+    page.goto(run.get_absolute_url())
+    centre_of_first_point(page)
+    page.set_viewport_size(PHONE["viewport"])
+    plot = page.locator("#front-chart .nsewdrag")
+    until(lambda: 200 < (plot.bounding_box() or {"width": 0})["width"] < 390, seconds=60)

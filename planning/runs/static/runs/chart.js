@@ -57,7 +57,7 @@ function series({ name, points, latest }, index, all) {
     line,
     marker: {
       color: colour,
-      opacity: 1,
+      opacity: latest ? 0.3 : 1,
       size: points.map((point) => (point.anchor ? 13 : 9)),
       symbol: points.map((point) => (point.anchor ? "diamond" : "circle")),
       line: { color: token("--surface"), width: 1 },
@@ -93,14 +93,7 @@ function listen(element) {
   });
 }
 
-// `changes` is applied to the layout before drawing.
-export async function drawFront(element, data, changes = () => {}) {
-  const traces = data.series.flatMap(series);
-  if (data.series.some(({ latest }) => latest)) traces.push(key(data.words.latest, "circle-open"));
-  if (data.series.some(({ points }) => points.some((point) => point.anchor))) {
-    traces.push(key(data.words.anchor, "diamond"));
-  }
-  if (data.nadir) traces.push(key(data.words.nadir, "x", data.nadir));
+function lookOf(element, data, changes) {
   const look = {
     ...layout(data.words.x, data.words.y, data.separators),
     uirevision: "kept", // new points leave the reader's zoom and hidden lines alone
@@ -109,9 +102,32 @@ export async function drawFront(element, data, changes = () => {}) {
     annotations: data.marks.map(({ at: [x, y], text }) => ({ x, y, text, ax: -34, ay: 34, standoff: 6, arrowwidth: 1.5 })),
   };
   changes(look);
+  return look;
+}
+
+// Its place depends on the width, which changes when a phone is turned.
+function keepLegendInPlace(element, legendNow) {
+  let shown = JSON.stringify(legendNow());
+  new ResizeObserver(() => {
+    const wanted = JSON.stringify(legendNow());
+    if (wanted !== shown && element.clientWidth) Plotly.relayout(element, { legend: JSON.parse((shown = wanted)) });
+  }).observe(element);
+}
+
+// `changes` is applied to the layout before drawing.
+export async function drawFront(element, data, changes = () => {}) {
+  const traces = data.series.flatMap(series);
+  if (data.series.some(({ latest }) => latest)) traces.push(key(data.words.latest, "circle-open"));
+  if (data.series.some(({ points }) => points.some((point) => point.anchor))) {
+    traces.push(key(data.words.anchor, "diamond"));
+  }
+  if (data.nadir) traces.push(key(data.words.nadir, "x", data.nadir));
   const isNew = !element.on;
-  await Plotly.react(element, traces, look, config);
-  if (isNew) listen(element);
+  await Plotly.react(element, traces, lookOf(element, data, changes), config);
+  if (isNew) {
+    listen(element);
+    keepLegendInPlace(element, () => lookOf(element, data, changes).legend);
+  }
 }
 
 const chart = document.getElementById("front-chart");
