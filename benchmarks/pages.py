@@ -1,6 +1,6 @@
 """How long a term takes to import, and its pages to answer.
 
-    python -m benchmarks.pages university.json
+    python -m benchmarks.pages tests/data/university.json
 
 It works in a temporary SQLite database. Pages are requested in-process, as a planner, so the times leave out the
 network and the browser.

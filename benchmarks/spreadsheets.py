@@ -1,6 +1,6 @@
 """How long a term takes to export and import as a workbook and as CSV files.
 
-    python -m benchmarks.spreadsheets university.json
+    python -m benchmarks.spreadsheets tests/data/university.json
 
 It works in a temporary SQLite database, and runs each command once, in-process.
 """
