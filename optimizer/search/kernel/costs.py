@@ -45,27 +45,26 @@ def _day_cost(lecturer: Lecturer, slots: int) -> float:
 
 
 @inlined
-def flip_teaching(s: Search, lecturer: Lecturer, period: int, room: int, really: bool) -> float:
+def flip_teaching(s: Search, lecturer: Lecturer, period: int, really: bool) -> float:
     day, slot = s.day_of[period], s.slot_of[period]
     before, days_before = lecturer.busy[day], lecturer.busy[s.days]
     after = before ^ 1 << slot
     days_after = days_before & ~(1 << day) | (after != 0) << day
-    # Rooms have a free cell before each day and after the last, so that neighbours need no test.
-    at = period + day + 1
-    left, old, right = lecturer.rooms[at - 1], lecturer.rooms[at], lecturer.rooms[at + 1]
-    new = old ^ room + 1
     if really:
         _write(s, lecturer.busy, day, after)
         _write(s, lecturer.busy, s.days, days_after)
-        _write(s, lecturer.rooms, at, new)
-    changes = _room_changes(left, new, right) - _room_changes(left, old, right)
-    return (
-        _day_cost(lecturer, after)
-        - _day_cost(lecturer, before)
-        + lecturer.days_cost[days_after]
-        - lecturer.days_cost[days_before]
-        + lecturer.room_change_cost * changes
-    )
+    today = _day_cost(lecturer, after) - _day_cost(lecturer, before)
+    return today + lecturer.days_cost[days_after] - lecturer.days_cost[days_before]
+
+
+@inlined
+def _flip_room(s: Search, lecturer: Lecturer, period: int, room: int) -> float:
+    # Rooms have a free cell before each day and after the last, so that neighbours need no test.
+    at = period + s.day_of[period] + 1
+    left, old, right = lecturer.rooms[at - 1], lecturer.rooms[at], lecturer.rooms[at + 1]
+    new = old ^ room + 1
+    _write(s, lecturer.rooms, at, new)
+    return lecturer.room_change_cost * (_room_changes(left, new, right) - _room_changes(left, old, right))
 
 
 @inlined
@@ -175,9 +174,12 @@ def price(s: Search) -> tuple[float, float]:
         students += unit.student_cost[new] - unit.student_cost[old]
         students += unit.room_cost[unit.new_room] - unit.room_cost[unit.room]
         for teaching in unit.teaching:
-            lecturers += flip_teaching(s, teaching.lecturer, old + teaching.offset, unit.room, True)
-            lecturers += flip_teaching(s, teaching.lecturer, new + teaching.offset, unit.new_room, True)
+            lecturers += _flip_room(s, teaching.lecturer, old + teaching.offset, unit.room)
+            lecturers += _flip_room(s, teaching.lecturer, new + teaching.offset, unit.new_room)
         if new != old:
+            for teaching in unit.teaching:
+                lecturers += flip_teaching(s, teaching.lecturer, old + teaching.offset, True)
+                lecturers += flip_teaching(s, teaching.lecturer, new + teaching.offset, True)
             for mandatory in unit.mandatory:
                 students += flip_mandatory(s, mandatory.curriculum, old + mandatory.offset, True)
                 students += flip_mandatory(s, mandatory.curriculum, new + mandatory.offset, True)
@@ -195,7 +197,7 @@ def price(s: Search) -> tuple[float, float]:
 def lift(s: Search, unit: Unit) -> None:
     """Take a unit out of its lecturers' and its mandatory curricula's masks or, if it is out, put it in."""
     for teaching in unit.teaching:
-        flip_teaching(s, teaching.lecturer, unit.start + teaching.offset, unit.room, True)
+        flip_teaching(s, teaching.lecturer, unit.start + teaching.offset, True)
     for mandatory in unit.mandatory:
         flip_mandatory(s, mandatory.curriculum, unit.start + mandatory.offset, True)
 
@@ -204,6 +206,8 @@ def lift(s: Search, unit: Unit) -> None:
 def flip_unit(s: Search, unit: Unit) -> None:
     """The same for all masks, and for good."""
     lift(s, unit)
+    for teaching in unit.teaching:
+        _flip_room(s, teaching.lecturer, unit.start + teaching.offset, unit.room)
     for elective in unit.elective:
         _flip_elective(s, elective, unit.start + elective.offset)
     for course in unit.courses:

@@ -1,16 +1,9 @@
 """The kinds of move. Each proposes one at random, and returns whether it is worth pricing."""
 
 from optimizer.search.kernel.chance import below
+from optimizer.search.kernel.housing import find_rooms, good_room, has_neighbour, usual_room
 from optimizer.search.kernel.occupancy import clashes, in_the_way, stays
-from optimizer.search.kernel.proposal import (
-    affordable,
-    find_rooms,
-    follow_chain,
-    good_room,
-    send,
-    send_by,
-    usual_room,
-)
+from optimizer.search.kernel.proposal import affordable, follow_chain, send, send_by
 from optimizer.search.kernel.rating import pick_start
 from optimizer.search.kernel.state import CLOSED, FREE, MAX_MOVERS, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
@@ -113,6 +106,9 @@ def _scatter(s: Search) -> bool:
 
 @inlined
 def _change_room(s: Search, unit: Unit) -> bool:
+    """A unit that has its lecturer's neighbours to think of mostly leaves the choice to `find_rooms`."""
+    if has_neighbour(s, unit) and below(s, 4):
+        return send(s, unit, unit.start)
     room = usual_room(s, unit)
     room = room if room != unit.room else unit.rooms[good_room(s, unit)]
     return room != unit.room and send(s, unit, unit.start) and _take_room(s, unit, room, 0)

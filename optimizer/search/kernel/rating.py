@@ -89,7 +89,7 @@ def _rate(s: Search, unit: Unit, count: int) -> None:
     for teaching in unit.teaching:
         for i in range(count):
             period = s.options[i] + teaching.offset
-            s.ratings[i] += lecturers * flip_teaching(s, teaching.lecturer, period, unit.room, False)
+            s.ratings[i] += lecturers * flip_teaching(s, teaching.lecturer, period, False)
     for mandatory in unit.mandatory:
         for i in range(count):
             s.ratings[i] += students * flip_mandatory(s, mandatory.curriculum, s.options[i] + mandatory.offset, False)

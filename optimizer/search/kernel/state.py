@@ -52,6 +52,8 @@ class Unit:
     """Plus start × rooms + room, the cells of `Search.occupant` that it fills."""
     siblings: tuple[int, ...] = ()
     """Units that would like to share its room."""
+    colleagues: tuple[Unit, ...] = ()
+    """Those that would like to if they come straight before or after it, because they have the same lecturer."""
 
     teaching: tuple[Teaching, ...] = ()
     mandatory: tuple[Mandatory, ...] = ()
@@ -266,6 +268,9 @@ class Search:
     aim: Aim
     walk: Walk
     movers: list[Unit]
+    stretch: list[Unit]
+    """Colleagues in a row, for which one room is being sought."""
+    room_change_cost: float
     journal: list[int]
     """The address and old value of each word that pricing the move has changed."""
     room_stamps: list[int]
