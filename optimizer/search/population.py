@@ -4,6 +4,7 @@ Where an anneal ends up is mostly decided while it is hot, and by luck. So after
 may take over the timetable of another that does better by its own weights.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -22,6 +23,10 @@ WEIGHTED_TAKEOVER = 0.3
 """The chance, per stage, that one looks for a better timetable. More would soon make them all alike."""
 FRONT_TAKEOVER = 0.08
 """A front needs more variety."""
+RESERVE = 0.5
+"""Times the square root of what a bound allows beyond the minimum."""
+RESERVE_HEATS = (0.02, 0.15)
+"""There is no reserve below the first, and all of it above the second."""
 
 
 class Goal(NamedTuple):
@@ -45,17 +50,27 @@ def anneal_together(crew: Crew, goals: Sequence[Goal], share: float) -> None:
     scales = crew.scales([sampling(start, goal.weights, moves / 10) for start, goal in zip(starts, goals, strict=True)])
     stages = int(max(3, min(MOST_STAGES, moves / (LEAST_MOVES_PER_UNIT * crew.units))))
     schedules = [scale.cooling(HEAT, stages) for scale in scales]
+    prices = [0.0] * len(goals)
     for stage in range(stages):
         # The speed changes with the temperature, so each stage divides anew what is left.
         moves = left() / (stages - stage) / len(goals)
         if moves < 1:
             return
-        legs = [
-            Leg(start, *goal, schedule[stage : stage + 2], int(moves))
-            for start, goal, schedule in zip(starts, goals, schedules, strict=True)
-        ]
+        legs = []
+        for start, goal, scale, schedule, price in zip(starts, goals, scales, schedules, prices, strict=True):
+            reserve = _reserve(crew, goal, schedule[stage] / scale.typical)
+            legs.append(Leg(start, *goal, schedule[stage : stage + 2], int(moves), reserve, price))
         outcomes = crew.travel(legs)
         starts = [_next_start(crew, goal, own, outcomes) for goal, own in zip(goals, outcomes, strict=True)]
+        prices = [outcome.price for outcome in outcomes]
+
+
+def _reserve(crew: Crew, goal: Goal, heat: float) -> float | None:
+    """While the bound is used up, a unit can leave its previous period only at the moment that another returns."""
+    if goal.bound is None or heat < RESERVE_HEATS[0] or not RESERVE:
+        return None
+    leeway = max(0, goal.bound - crew.run.minimum.value)
+    return RESERVE * math.sqrt(leeway) * min(1, heat / RESERVE_HEATS[1])
 
 
 def _next_start(crew: Crew, goal: Goal, own: Outcome, outcomes: Sequence[Outcome]) -> Candidate:

@@ -12,6 +12,7 @@ from optimizer.clock import Clock
 from optimizer.fronts import Point
 from optimizer.search import tables
 from optimizer.search.kernel import annealing
+from optimizer.search.kernel.moves import TURN
 from optimizer.search.kernel.state import FREE, Search
 from optimizer.search.native.arena import Arena, Image
 from optimizer.search.tables.blocks import Blocks
@@ -21,7 +22,7 @@ STEP = 100_000
 """Moves between two looks at the clock. Each look needs the GIL, and may have to wait for it."""
 RETREAT_STEP = 2_000
 THRIFT = 3.5
-"""The price of a perturbation under a bound, in temperatures.
+"""The least price of a perturbation under a bound, in temperatures.
 
 Without it, idle changes use up the bound while it is hot, and leave none for a gain that takes several.
 """
@@ -37,6 +38,10 @@ class Leg:
     temperatures: Sequence[float]
     """It cools geometrically from each to the next, in equally many moves."""
     moves: int
+    reserve: float | None = None
+    """How much of the bound to keep free on average, by raising the price of a perturbation."""
+    price: float = 0
+    """The price to begin with, if there is a reserve."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,7 @@ class Outcome:
     end: Candidate
     mean: Point
     """The costs averaged over the leg, which tell more about the region than its last timetable does."""
+    price: float
     found: list[Candidate]
     rises: np.ndarray
     moves: int
@@ -71,9 +77,12 @@ class Walker:
         self._load(leg, seed)
         self._retreat(leg)
         moves = max(1, (leg.moves - self._moves) // (len(leg.temperatures) - 1))
+        self._set(perturbation_price=leg.price)
+        if leg.bound is not None and leg.reserve is not None:
+            self._set(wanted_perturbations=leg.bound - leg.reserve)
         for hot, cold in zip(leg.temperatures, leg.temperatures[1:], strict=False):
             price = 0 if leg.bound is None else THRIFT * hot
-            self._set(temperature=hot, perturbation_price=price, cooling=(cold / hot) ** (1 / moves))
+            self._set(temperature=hot, least_price=price, cooling=(cold / hot) ** (1 / moves))
             for done in range(0, moves, STEP):
                 if self._moves and clock.expired:
                     break
@@ -85,6 +94,7 @@ class Walker:
         return Outcome(
             end=self._candidate(now["lecturers"], now["students"], now["perturbations"], placement),
             mean=(now["lecturers_sum"] / self._moves, now["students_sum"] / self._moves),
+            price=now["perturbation_price"],
             found=self._found,
             rises=self._rises[: now["samples"]].copy(),
             moves=self._moves,
@@ -109,6 +119,7 @@ class Walker:
         self._set(lecturers=start.lecturers, students=start.students, perturbations=start.perturbations)
         self._set(lecturer_weight=leg.weights[0], student_weight=leg.weights[1])
         self._set(random=seed, samples=0, lecturers_sum=0, students_sum=0)
+        self._set(turn=seed % len(self._blocks.all) * TURN, perturbation_price=0, wanted_perturbations=tables.UNBOUNDED)
 
     def _retreat(self, leg: Leg) -> None:
         """Raise the price of perturbations until the bound is met, so that those which gain least go first."""
@@ -116,7 +127,7 @@ class Walker:
         price = temperature = leg.temperatures[0]
         while (perturbations := self._now["perturbations"].item()) > bound and self._moves < leg.moves / 2:
             price = min(price * 1.3, temperature * 1e6)
-            self._set(temperature=temperature, cooling=1, perturbation_price=price, most_perturbations=perturbations)
+            self._set(temperature=temperature, cooling=1, least_price=price, most_perturbations=perturbations)
             self._walk(RETREAT_STEP)
         self._set(most_perturbations=max(bound, perturbations))
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from optimizer.search.kernel.chance import uniform
-from optimizer.search.kernel.costs import flip_unit, price, take_back
+from optimizer.search.kernel.costs import flip_for_good, price, take_back
 from optimizer.search.kernel.frontier import record, shelves_full
 from optimizer.search.kernel.moves import propose
 from optimizer.search.kernel.occupancy import commit, mark
@@ -21,6 +21,8 @@ attach = attacher(Search)
 # A move that costs this many temperatures would be taken once in ten million times.
 HOPELESS = 16
 NOTHING = 1e-9
+PRICE_STEP = 0.005
+"""In temperatures, per perturbation too many or too few, while each unit tries one move."""
 
 
 @entry_point
@@ -35,7 +37,7 @@ def toggle(address: int, placement: np.ndarray, present: bool) -> None:
             placement[unit.index] = unit.start * len(s.rooms) + unit.room
     for unit in s.units:
         mark(s, unit, unit.start, unit.room, unit.index if present else FREE)
-        flip_unit(s, unit)
+        flip_for_good(s, unit, present)
         update_ratings(s, unit, unit.start)
 
 
@@ -77,6 +79,15 @@ def _try_move(s: Search) -> None:
     withdraw(s)
 
 
+@inlined
+def _cool(s: Search) -> None:
+    aim = s.aim
+    aim.temperature *= aim.cooling
+    aim.least_price *= aim.cooling
+    step = PRICE_STEP / len(s.units) * aim.temperature * (s.walk.perturbations - aim.wanted_perturbations)
+    aim.perturbation_price = max(aim.least_price, aim.perturbation_price + step)
+
+
 @entry_point
 def walk(address: int, moves: int) -> int:
     """Try moves while cooling, and return how many: fewer than asked if the shelves are full."""
@@ -85,8 +96,7 @@ def walk(address: int, moves: int) -> int:
         if shelves_full(s):
             return tried
         _try_move(s)
-        s.aim.temperature *= s.aim.cooling
-        s.aim.perturbation_price *= s.aim.cooling
+        _cool(s)
         s.walk.lecturers_sum += s.walk.lecturers
         s.walk.students_sum += s.walk.students
     return moves

@@ -5,9 +5,11 @@ the units of a move can be priced in any order, even though they collide on the 
 """
 
 from optimizer.search.kernel.state import (
+    ABSENT,
     DAYS,
     ELECTIVES_PER_WORD,
     FIRST,
+    FREE,
     ROOMS,
     Course,
     Curriculum,
@@ -140,6 +142,7 @@ def spread_cost(course: Course, days: int, first: int) -> float:
     cost = course.missing_day_cost * max(0, course.min_days - count_bits(days))
     for link in course.links:
         its_first = link.other.summary[FIRST]
+        its_first = first if its_first == ABSENT else its_first
         cost += link.same_day_cost * count_bits(days & link.other.summary[DAYS])
         cost += link.earlier_cost * (first < its_first) + link.later_cost * (first > its_first)
     return cost
@@ -194,22 +197,33 @@ def price(s: Search) -> tuple[float, float]:
 
 
 @inlined
-def lift(s: Search, unit: Unit) -> None:
+def lift(s: Search, unit: Unit, start: int) -> None:
     """Take a unit out of its lecturers' and its mandatory curricula's masks or, if it is out, put it in."""
     for teaching in unit.teaching:
-        flip_teaching(s, teaching.lecturer, unit.start + teaching.offset, True)
+        flip_teaching(s, teaching.lecturer, start + teaching.offset, True)
     for mandatory in unit.mandatory:
-        flip_mandatory(s, mandatory.curriculum, unit.start + mandatory.offset, True)
+        flip_mandatory(s, mandatory.curriculum, start + mandatory.offset, True)
 
 
 @compiled
-def flip_unit(s: Search, unit: Unit) -> None:
-    """The same for all masks, and for good."""
-    lift(s, unit)
+def flip_unit(s: Search, unit: Unit, present: bool) -> None:
+    """The same at its new start, for all that ratings look at."""
+    lift(s, unit, unit.new_start)
+    for elective in unit.elective:
+        _flip_elective(s, elective, unit.new_start + elective.offset)
+    for claim in unit.claims:
+        _write(s, s.holder, claim + unit.new_start, unit.index if present else FREE)
+    for course in unit.courses:
+        if present:
+            _update_course(s, course)
+        else:
+            _write(s, course.summary, DAYS, 0)
+            _write(s, course.summary, FIRST, ABSENT)
+
+
+@inlined
+def flip_for_good(s: Search, unit: Unit, present: bool) -> None:
+    flip_unit(s, unit, present)
     for teaching in unit.teaching:
         _flip_room(s, teaching.lecturer, unit.start + teaching.offset, unit.room)
-    for elective in unit.elective:
-        _flip_elective(s, elective, unit.start + elective.offset)
-    for course in unit.courses:
-        _update_course(s, course)
     s.walk.journal = 0

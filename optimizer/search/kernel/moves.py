@@ -1,14 +1,19 @@
 """The kinds of move. Each proposes one at random, and returns whether it is worth pricing."""
 
 from optimizer.search.kernel.chance import below
-from optimizer.search.kernel.housing import find_rooms, good_room, has_neighbour, usual_room
+from optimizer.search.kernel.housing import find_rooms
 from optimizer.search.kernel.occupancy import clashes, in_the_way, stays
-from optimizer.search.kernel.proposal import affordable, follow_chain, send, send_by
+from optimizer.search.kernel.proposal import affordable, follow_chain, send, send_by, spare
 from optimizer.search.kernel.rating import pick_start
+from optimizer.search.kernel.regrouping import regroup
+from optimizer.search.kernel.rooms import better_room, good_room, usual_room
 from optimizer.search.kernel.state import CLOSED, FREE, MAX_MOVERS, Search, Unit
+from optimizer.search.kernel.stretches import has_neighbour
 from optimizer.search.native.compiler import compiled, inlined
 
-SHIFT, SWAP, KEMPE, EJECT, CHANGE_ROOM, GATHER, SETTLE, SCATTER = range(8)
+SHIFT, SWAP, KEMPE, EJECT, CHANGE_ROOM, GATHER, SETTLE, SCATTER, REGROUP = range(9)
+TURN = 4
+"""Units take turns of so many moves. In a large term, that finds far more in the processor's cache than chance does."""
 
 
 @inlined
@@ -43,11 +48,6 @@ def _swap(s: Search, unit: Unit) -> bool:
     return _take_room(s, unit, room, unit.start - unit.new_start) and follow_chain(s, 0, 3)
 
 
-@inlined
-def _spare(s: Search) -> int:
-    return s.aim.most_perturbations - s.walk.perturbations - s.walk.move_perturbations
-
-
 @compiled
 def _eject_clashes(s: Search, unit: Unit) -> bool:
     """Whatever the unit would clash with goes to a good period of its own."""
@@ -55,7 +55,7 @@ def _eject_clashes(s: Search, unit: Unit) -> bool:
         index = s.holder[claim + unit.new_start]
         if stays(s, index):
             other = s.units[index]
-            start, _ = pick_start(s, other, _spare(s))
+            start, _ = pick_start(s, other, spare(s))
             if start == other.start or not send(s, other, start):
                 return False
     return True
@@ -79,7 +79,7 @@ def _settle(s: Search, unit: Unit) -> bool:
 
     Under a tight bound, little else can alter which courses give up their period.
     """
-    start, rise = pick_start(s, unit, _spare(s) + below(s, 2))
+    start, rise = pick_start(s, unit, spare(s) + below(s, 2))
     if start == unit.start or not send(s, unit, start):
         return False
     if affordable(s):
@@ -110,19 +110,22 @@ def _change_room(s: Search, unit: Unit) -> bool:
     if has_neighbour(s, unit) and below(s, 4):
         return send(s, unit, unit.start)
     room = usual_room(s, unit)
-    room = room if room != unit.room else unit.rooms[good_room(s, unit)]
+    room = room if room != unit.room else unit.rooms[better_room(s, unit)]
     return room != unit.room and send(s, unit, unit.start) and _take_room(s, unit, room, 0)
 
 
 @inlined
 def propose(s: Search) -> bool:
     kind = s.mix[below(s, len(s.mix))]
-    unit = s.units[below(s, len(s.units))]
+    s.walk.turn = s.walk.turn + 1 if s.walk.turn + 1 < TURN * len(s.units) else 0
+    unit = s.units[s.walk.turn // TURN]
     start = unit.starts[below(s, len(unit.starts))]
     if kind == CHANGE_ROOM:
         possible = _change_room(s, unit)
     elif kind == GATHER:
         possible = _gather(s, unit)
+    elif kind == REGROUP:
+        possible = regroup(s, unit)
     elif kind == SCATTER:
         possible = _scatter(s)
     elif kind == SETTLE:

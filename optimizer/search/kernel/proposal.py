@@ -25,8 +25,14 @@ def send_by(s: Search, unit: Unit, shift: int) -> bool:
 
 
 @inlined
+def spare(s: Search) -> int:
+    """The perturbations that the bound still allows."""
+    return s.aim.most_perturbations - s.walk.perturbations - s.walk.move_perturbations
+
+
+@inlined
 def affordable(s: Search) -> bool:
-    return s.walk.perturbations + s.walk.move_perturbations <= s.aim.most_perturbations
+    return spare(s) >= 0
 
 
 @inlined

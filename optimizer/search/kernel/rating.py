@@ -5,18 +5,19 @@ A rating is an estimate: it ignores most of what rooms cost, and how the periods
 
 from optimizer.search.kernel.chance import below
 from optimizer.search.kernel.costs import elective_terms, flip_mandatory, flip_teaching, lift, spread_cost, take_back
-from optimizer.search.kernel.state import FREE, Course, Search, Unit
+from optimizer.search.kernel.state import DAYS, FREE, Course, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
+
+FORBIDDEN = 1e12
 
 
 @inlined
-def _list_options(s: Search, unit: Unit, spare: int) -> int:
-    """The starts other than its own at which it clashes with nothing but the move's first unit, which is leaving."""
+def list_options(s: Search, unit: Unit, spare: int, skipped: int, leaving: int) -> int:
+    """Its starts, but for the skipped one, at which it clashes with nothing but the unit that is leaving."""
     count, most = 0, unit.perturbations[unit.start] + spare
     for start in unit.starts:
         s.options[count] = start
-        count += (unit.perturbations[start] <= most) & (start != unit.start)
-    leaving = s.movers[0].index if s.walk.movers else FREE
+        count += (unit.perturbations[start] <= most) & (start != skipped)
     for claim in unit.claims:
         kept = 0
         for i in range(count):
@@ -39,6 +40,8 @@ def _rate_course(s: Search, unit: Unit, course: Course, count: int) -> None:
     for i in range(count):
         start = s.options[i]
         cost = spread_cost(course, days | 1 << s.day_of[start], min(first, start + offset))
+        for other in course.apart:
+            s.ratings[i] += FORBIDDEN * (other.summary[DAYS] >> s.day_of[start] & 1)
         occupant = s.occupant[unit.footprint[0] + start * len(s.rooms) + unit.room]
         loses_room = (occupant != FREE) & (occupant != unit.index) & (days != 0)
         s.ratings[i] += s.aim.student_weight * cost + s.aim.lecturer_weight * course.extra_room_cost * loses_room
@@ -47,7 +50,6 @@ def _rate_course(s: Search, unit: Unit, course: Course, count: int) -> None:
 @inlined
 def _rate_electives(s: Search, unit: Unit, count: int) -> None:
     """All periods are rated, free or not, since a plain loop over them becomes a few vector instructions."""
-    here = 0.0
     for period in range(len(s.by_period)):
         s.by_period[period] = 0
     for elective in unit.elective:
@@ -55,14 +57,24 @@ def _rate_electives(s: Search, unit: Unit, count: int) -> None:
         for period in range(len(s.by_period)):
             above = cost - curriculum.threshold[period + offset]
             s.by_period[period] += curriculum.entry_cost[period + offset] - (above if above > 0 else 0.0)
-        at = (unit.start + offset) * curriculum.words + elective.word
-        curriculum.present[at] ^= elective.bit
-        threshold, entry_cost = elective_terms(s, curriculum, unit.start + offset)
-        curriculum.present[at] ^= elective.bit
-        here += entry_cost - max(0.0, cost - threshold)
-    s.by_period[unit.start] = here
     for i in range(count):
         s.ratings[i] += s.aim.student_weight * s.by_period[s.options[i]]
+
+
+@inlined
+def _seen_by_itself(s: Search, unit: Unit) -> float:
+    """By how much its own start is rated too high, because it seems to overlap with itself there."""
+    if not len(unit.elective):
+        return 0.0
+    excess = s.by_period[unit.start]
+    for elective in unit.elective:
+        curriculum, period = elective.curriculum, unit.start + elective.offset
+        at = period * curriculum.words + elective.word
+        curriculum.present[at] ^= elective.bit
+        threshold, entry_cost = elective_terms(s, curriculum, period)
+        curriculum.present[at] ^= elective.bit
+        excess -= entry_cost - max(0.0, elective.overlap_cost - threshold)
+    return s.aim.student_weight * excess
 
 
 @compiled
@@ -78,14 +90,14 @@ def update_ratings(s: Search, unit: Unit, start: int) -> None:
             curriculum.threshold[period], curriculum.entry_cost[period] = elective_terms(s, curriculum, period)
 
 
-@inlined
-def _rate(s: Search, unit: Unit, count: int) -> None:
+@compiled
+def rate(s: Search, unit: Unit, count: int) -> None:
+    """Rate the first `count` options of a unit that has been lifted."""
     lecturers, students, price = s.aim.lecturer_weight, s.aim.student_weight, s.aim.perturbation_price
     for i in range(count):
         start = s.options[i]
         own = lecturers * unit.lecturer_cost[start] + students * unit.student_cost[start]
         s.ratings[i] = own + price * unit.perturbations[start]
-    lift(s, unit)
     for teaching in unit.teaching:
         for i in range(count):
             period = s.options[i] + teaching.offset
@@ -93,27 +105,36 @@ def _rate(s: Search, unit: Unit, count: int) -> None:
     for mandatory in unit.mandatory:
         for i in range(count):
             s.ratings[i] += students * flip_mandatory(s, mandatory.curriculum, s.options[i] + mandatory.offset, False)
-    take_back(s)
     if len(unit.elective):
         _rate_electives(s, unit, count)
     for course in unit.courses:
         _rate_course(s, unit, course, count)
 
 
+@inlined
+def draw(s: Search, count: int, temperature: float) -> int:
+    """One of the first `count` options, with Boltzmann's weights."""
+    best, lowest, noise = 0, 1e300, below(s, len(s.noise) - count)
+    for i in range(count):
+        noisy = s.ratings[i] - temperature * s.noise[noise + i]
+        best = i if noisy < lowest else best
+        lowest = min(lowest, noisy)
+    return best
+
+
 @compiled
 def pick_start(s: Search, unit: Unit, spare: int) -> tuple[int, float]:
-    """A start that adds at most `spare` perturbations, drawn with Boltzmann's weights, and how much worse it is rated.
+    """A good start that adds at most `spare` perturbations, and how much worse it is rated than the unit's own.
 
-    The unit's own start takes part only if nothing is pushing it out.
+    That takes part only if no other unit of the move is pushing it out.
     """
-    count = _list_options(s, unit, spare)
+    count = list_options(s, unit, spare, unit.start, s.movers[0].index if s.walk.movers else FREE)
     if not count:
         return unit.start, 0.0
     s.options[count] = unit.start
-    _rate(s, unit, count + 1)
-    best, lowest, noise = 0, 1e300, below(s, len(s.noise) - count)
-    for i in range(count + (s.walk.movers == 0)):
-        noisy = s.ratings[i] - s.aim.temperature * s.noise[noise + i]
-        best = i if noisy < lowest else best
-        lowest = min(lowest, noisy)
+    lift(s, unit, unit.start)
+    rate(s, unit, count + 1)
+    take_back(s)
+    s.ratings[count] -= _seen_by_itself(s, unit)
+    best = draw(s, count + (s.walk.movers == 0), s.aim.temperature)
     return s.options[best], s.ratings[best] - s.ratings[count]

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 FREE = -1
 CLOSED = -2
 ANY = -1
+ABSENT = -1
 ELECTIVES_PER_WORD = 63
 MAX_MOVERS = 16
 
@@ -54,6 +55,8 @@ class Unit:
     """Units that would like to share its room."""
     colleagues: tuple[Unit, ...] = ()
     """Those that would like to if they come straight before or after it, because they have the same lecturer."""
+    partners: tuple[Unit, ...] = ()
+    """Those whose periods are tied to its own, by a lecturer, a course or a wish; once for each tie."""
 
     teaching: tuple[Teaching, ...] = ()
     mandatory: tuple[Mandatory, ...] = ()
@@ -143,7 +146,7 @@ DAYS, FIRST, ROOMS = range(3)
 class Course:
     pieces: tuple[Piece, ...]
     summary: list[int]
-    """Its DAYS, its FIRST period and the number of its ROOMS."""
+    """Its DAYS, its FIRST period, which is ABSENT while it is being regrouped, and the number of its ROOMS."""
     min_days: int
     missing_day_cost: float
     extra_room_cost: float
@@ -223,6 +226,7 @@ class Walk:
     students: float = 0
     perturbations: int = 0
     random: int = 0
+    turn: int = 0
     movers: int = 0
     move_perturbations: int = 0
     foreseen: float = 0
@@ -243,10 +247,13 @@ class Aim:
     lecturer_weight: float = 1
     student_weight: float = 1
     perturbation_price: float = 0
+    least_price: float = 0
+    wanted_perturbations: float = 0
+    """The price rises while there are more than these, and falls while there are fewer."""
     most_perturbations: int = 0
     temperature: float = 1
     cooling: float = 1
-    """What each move multiplies the temperature and the price by."""
+    """What each move multiplies the temperature and the least price by."""
 
 
 @dataclass(eq=False, frozen=True)

@@ -17,6 +17,7 @@ class Image:
         self.offsets: dict[int, int] = {}
         self.words = array("q")
         self.pointers = array("q")
+        self._constants: dict[bytes, int] = {}
         self._pending: deque[Any] = deque()
         self._reserve(root)
         while self._pending:
@@ -47,7 +48,11 @@ class Image:
         if id(items) not in self.offsets:
             start = self.offsets[id(items)] = len(self.words)
             if item_type in (int, bool, float):
-                self.words.frombytes(array("d" if item_type is float else "q", items).tobytes())
+                content = array("d" if item_type is float else "q", items).tobytes()
+                if isinstance(items, tuple):
+                    self.offsets[id(items)] = self._constants.setdefault(content, start)
+                if self.offsets[id(items)] == start:
+                    self.words.frombytes(content)
             else:
                 self.words.frombytes(bytes(WORD * len(items)))
                 for i, item in enumerate(items):

@@ -6,7 +6,7 @@ import numpy as np
 
 from optimizer.search.kernel import moves
 from optimizer.search.kernel.state import FREE, MAX_MOVERS, Aim, Search, Staircase, Unit, Walk, padded
-from optimizer.search.tables import costs, places, rules
+from optimizer.search.tables import costs, places, rules, ties
 from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
 from optimizer.timetable import Pin
@@ -29,6 +29,7 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
     costs.add_lecturers(blocks)
     costs.add_curricula(blocks)
     costs.add_courses(blocks)
+    ties.add_ties(blocks)
     units = tuple(block.unit for block in blocks.all)
     return Search(
         days=grid.days,
@@ -66,13 +67,14 @@ def _mix(units: Sequence[Unit]) -> tuple[int, ...]:
     shares = {moves.SETTLE: 20, moves.SHIFT: 4, moves.SWAP: 3, moves.KEMPE: 3, moves.EJECT: 2, moves.CHANGE_ROOM: 4}
     if any(unit.siblings for unit in units):
         shares |= {moves.SWAP: 10, moves.KEMPE: 8, moves.GATHER: 1}
+    shares[moves.REGROUP] = 10
     shares[moves.SCATTER] = min(40, 400 // len(units) ** 2)
     return tuple(kind for kind, share in shares.items() for _ in range(share))
 
 
 def _writes(unit: Unit) -> int:
-    """At least as many words as pricing the unit's move can change: two flips of three words for each entry."""
-    return 6 * (len(unit.teaching) + len(unit.mandatory) + len(unit.elective) + len(unit.courses))
+    """At least as many words as one move of the unit can change: two flips of three words for each entry."""
+    return 6 * (len(unit.teaching) + len(unit.mandatory) + len(unit.elective) + len(unit.courses) + len(unit.claims))
 
 
 def _staircase(bound: Bound) -> Staircase:

@@ -16,7 +16,6 @@ from optimizer.search.kernel.state import (
     Link,
     Mandatory,
     Teaching,
-    Unit,
     padded,
 )
 from optimizer.search.tables.blocks import Blocks, cells, share, units_of
@@ -52,13 +51,6 @@ def add_lecturers(blocks: Blocks) -> None:
             if lecturer.adjacent_cost or lecturer.room_change_cost or any(lecturer.load_cost + lecturer.days_cost):
                 for piece in pieces:
                     piece.unit.teaching += tuple(Teaching(lecturer, cell) for cell in cells(piece))
-            if lecturer.room_change_cost:
-                _add_colleagues(units_of(pieces))
-
-
-def _add_colleagues(units: list[Unit]) -> None:
-    for unit in units:
-        unit.colleagues = tuple(dict.fromkeys(other for other in (*unit.colleagues, *units) if other is not unit))
 
 
 def _unevenness(periods: int, load: int, days: int | None) -> int:

@@ -1,0 +1,85 @@
+"""The move that takes a few closely tied units out together, and puts them back one by one.
+
+A lecturer's day, or a lecture and its exercise, costs much to break up. One unit at a time, such a group would stop
+moving long before the lighter costs around it have settled.
+"""
+
+from optimizer.search.kernel.chance import below
+from optimizer.search.kernel.costs import flip_unit, take_back
+from optimizer.search.kernel.occupancy import stays
+from optimizer.search.kernel.proposal import NO_ROOM, send, spare
+from optimizer.search.kernel.rating import draw, list_options, rate, update_ratings
+from optimizer.search.kernel.state import ABSENT, FREE, Search, Unit
+from optimizer.search.native.compiler import compiled, inlined
+
+MOST_DRAWS = 4
+DARING = 2.5
+"""Times the temperature, for the first unit: what is best for it alone is seldom best for the group."""
+
+
+@inlined
+def _enlist(s: Search, unit: Unit) -> None:
+    if not unit.moving and len(unit.starts) > 1 and send(s, unit, unit.start):
+        unit.new_room = unit.room
+
+
+@compiled
+def _choose_group(s: Search, unit: Unit) -> None:
+    """Its partners on the same day, or a few linked by chance; now and then with what is in their way elsewhere."""
+    _enlist(s, unit)
+    if below(s, 3) == 0:
+        for other in unit.partners:
+            if s.day_of[other.start] == s.day_of[unit.start]:
+                _enlist(s, other)
+    for _ in range((1 + below(s, MOST_DRAWS)) * (s.walk.movers == 1)):
+        partners = s.movers[below(s, s.walk.movers)].partners
+        if len(partners):
+            _enlist(s, partners[below(s, len(partners))])
+    for i in range(s.walk.movers * (below(s, 3) == 0)):
+        member = s.movers[i]
+        start = member.starts[below(s, len(member.starts))]
+        for claim in member.claims:
+            if stays(s, s.holder[claim + start]):
+                _enlist(s, s.units[s.holder[claim + start]])
+
+
+@inlined
+def _put_back(s: Search) -> bool:
+    """Whether all found a start, the first a new one."""
+    for i in range(s.walk.movers):
+        unit = s.movers[i]
+        count = list_options(s, unit, spare(s), ABSENT, FREE)
+        if not count:
+            return False
+        rate(s, unit, count)
+        start = s.options[draw(s, count, s.aim.temperature * (1 if i else DARING))]
+        if start != unit.start:
+            s.walk.move_perturbations += unit.perturbations[start] - unit.perturbations[unit.start]
+            unit.new_start, unit.new_room = start, NO_ROOM
+        elif not i:
+            return False
+        if i + 1 < s.walk.movers:
+            flip_unit(s, unit, True)
+            update_ratings(s, unit, start)
+    return True
+
+
+@compiled
+def regroup(s: Search, unit: Unit) -> bool:
+    if len(unit.starts) < 2:
+        return False
+    _choose_group(s, unit)
+    if s.walk.movers < 2:
+        return False
+    for i in range(s.walk.movers):
+        flip_unit(s, s.movers[i], False)
+        update_ratings(s, s.movers[i], s.movers[i].start)
+    placed, changed = _put_back(s), 0
+    take_back(s)
+    for i in range(s.walk.movers):
+        member = s.movers[i]
+        update_ratings(s, member, member.start)
+        if member.new_start != member.start:
+            update_ratings(s, member, member.new_start)
+            changed += 1
+    return placed and changed > 1
