@@ -15,7 +15,7 @@ from optimizer.search.temperatures import sampling
 from optimizer.search.walker import Leg, Outcome
 from optimizer.settings import Bound
 
-HEAT = 0.6
+HEAT = 0.4
 MOST_STAGES = 30
 LEAST_MOVES_PER_UNIT = 60
 """In one stage, for its mean cost to say something."""
@@ -67,8 +67,9 @@ def anneal_together(crew: Crew, goals: Sequence[Goal], share: float) -> None:
 
 def _reserve(crew: Crew, goal: Goal, heat: float) -> float | None:
     """While the bound is used up, a unit can leave its previous period only at the moment that another returns."""
-    if goal.bound is None or heat < RESERVE_HEATS[0] or not RESERVE:
+    if goal.bound is None or heat < RESERVE_HEATS[0]:
         return None
+    assert crew.run.minimum
     leeway = max(0, goal.bound - crew.run.minimum.value)
     return RESERVE * math.sqrt(leeway) * min(1, heat / RESERVE_HEATS[1])
 

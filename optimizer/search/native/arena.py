@@ -10,7 +10,10 @@ from optimizer.search.native.layout import WORD, layout, size
 
 
 class Image:
-    """The packed form of `root` and all that it refers to. What is shared in Python is shared here."""
+    """The packed form of `root` and all that it refers to. What is shared in Python is shared here.
+
+    So are equal tuples of numbers, which keeps a large term in the processor's cache. Only lists may be written to.
+    """
 
     def __init__(self, root: object) -> None:
         self.root = root

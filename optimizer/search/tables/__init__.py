@@ -63,11 +63,12 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
 
 
 def _mix(units: Sequence[Unit]) -> tuple[int, ...]:
-    """Results hardly depend on these shares, within a factor of three."""
-    shares = {moves.SETTLE: 20, moves.SHIFT: 4, moves.SWAP: 3, moves.KEMPE: 3, moves.EJECT: 2, moves.CHANGE_ROOM: 4}
+    """Where courses want to keep their rooms, the moves that exchange rooms along with periods count most."""
+    shares = {moves.SETTLE: 20, moves.SHIFT: 4, moves.CHANGE_ROOM: 4}
     if any(unit.siblings for unit in units):
-        shares |= {moves.SWAP: 10, moves.KEMPE: 8, moves.GATHER: 1}
-    shares[moves.REGROUP] = 10
+        shares |= {moves.SWAP: 10, moves.KEMPE: 8, moves.EJECT: 2, moves.REGROUP: 3, moves.GATHER: 1}
+    else:
+        shares |= {moves.SWAP: 6, moves.KEMPE: 3, moves.EJECT: 6, moves.REGROUP: 10}
     shares[moves.SCATTER] = min(40, 400 // len(units) ** 2)
     return tuple(kind for kind, share in shares.items() for _ in range(share))
 
