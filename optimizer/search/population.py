@@ -49,7 +49,7 @@ def anneal_together(crew: Crew, goals: Sequence[Goal], share: float) -> None:
     starts = [goal.best(crew) for goal in goals]
     scales = crew.scales([sampling(start, goal.weights, moves / 10) for start, goal in zip(starts, goals, strict=True)])
     stages = int(max(3, min(MOST_STAGES, moves / (LEAST_MOVES_PER_UNIT * crew.units))))
-    schedules = [scale.cooling(HEAT, stages) for scale in scales]
+    schedules = [scale.melting_and_cooling(HEAT, stages) for scale in scales]
     prices = [0.0] * len(goals)
     for stage in range(stages):
         # The speed changes with the temperature, so each stage divides anew what is left.

@@ -9,6 +9,8 @@ from optimizer.fronts import Point
 from optimizer.search.walker import Leg
 
 SAMPLING_MOVES = 2_000
+MELTING_HEAT = 5
+MELTING_SHARE = 0.13
 
 
 class Scale(NamedTuple):
@@ -36,6 +38,16 @@ class Scale(NamedTuple):
         tail = max(1, steps // 10)
         main = np.geomspace(max(heat * self.typical, self.cold), self.cold, steps - tail + 1)
         return [*main.tolist(), *np.geomspace(self.cold, self.frozen, tail + 1)[1:].tolist()]
+
+    def melting_and_cooling(self, heat: float, steps: int) -> list[float]:
+        """Like `cooling`, after a quick descent from far above it.
+
+        The sampled moves are the easy ones. Where a term also has a few that cost many times as much, an anneal that
+        begins at `heat` never undoes the big decisions of its start.
+        """
+        first = round(steps * MELTING_SHARE)
+        rest = self.cooling(heat, steps - first)
+        return [*np.geomspace(MELTING_HEAT * self.typical, rest[0], first + 1)[:-1].tolist(), *rest]
 
 
 def sampling(start: Candidate, weights: Point, moves: float) -> Leg:
