@@ -9,12 +9,12 @@ from pathlib import Path
 from optimizer import Settings, limits, read_problem
 from optimizer.clock import Clock
 from optimizer.fronts import default_bounds
-from optimizer.mip.costed import Costed
-from optimizer.mip.formulation import whole_model
 from optimizer.mip.goals import OBJECTIVES, Goal
 from optimizer.mip.lower_bounds import find_lower_bounds
 from optimizer.mip.minimum import find_minimum
-from optimizer.mip.options import Options
+from optimizer.mip.model.formulation import whole_model
+from optimizer.mip.model.objective_model import ObjectiveModel
+from optimizer.mip.model.options import Options
 from optimizer.run import Run
 
 MOST_PLACES = 1_000_000
@@ -35,7 +35,7 @@ def main(path: Path, seconds: float = 8) -> None:
 
     clock, options = Clock(limits.SECONDS), Options(problem)
     if options.place_count <= MOST_PLACES:
-        model, _ = Costed(whole_model(options, clock)).model_for(Goal((1, 1), run.bounds[-1]), clock)
+        model, _ = ObjectiveModel(whole_model(options, clock)).model_for(Goal((1, 1), run.bounds[-1]), clock)
         print(f"whole model: {len(model.upper)} variables and {len(model.rows)} rows, built in {clock.elapsed:.1f} s")
 
 

@@ -8,7 +8,7 @@ from pydantic_core import PydanticCustomError
 
 from optimizer import limits
 
-_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
+_TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -24,15 +24,15 @@ def _code(text: str) -> str:
     return _printable(text.strip())
 
 
-def _clock(text: str) -> str:
-    if not _CLOCK.fullmatch(text.strip()):
+def _time_of_day(text: str) -> str:
+    if not _TIME_OF_DAY.fullmatch(text.strip()):
         raise PydanticCustomError("clock", "not a time of day")
     return text.strip().zfill(5)
 
 
 def _period(text: str) -> str:
     day, _, start = text.strip().rpartition(" ")
-    return f"{day.strip()} {start.zfill(5)}" if day and _CLOCK.fullmatch(start) else text
+    return f"{day.strip()} {start.zfill(5)}" if day and _TIME_OF_DAY.fullmatch(start) else text
 
 
 def _no_boolean(value: Any) -> Any:
@@ -47,7 +47,7 @@ def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
 
 Code = Annotated[str, Field(max_length=limits.ID_LENGTH), AfterValidator(_code)]
 Name = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(str.strip), AfterValidator(_printable)]
-Clock = Annotated[str, AfterValidator(_clock)]
+TimeOfDay = Annotated[str, AfterValidator(_time_of_day)]
 Period = Annotated[str, AfterValidator(_period)]
 Count = Annotated[int, Field(ge=0, le=limits.NUMBER), BeforeValidator(_no_boolean)]
 Positive = Annotated[int, Field(ge=1, le=limits.NUMBER), BeforeValidator(_no_boolean)]
@@ -57,7 +57,7 @@ Periods = Annotated[tuple[Period, ...], AfterValidator(_distinct)]
 Codes = Annotated[tuple[Code, ...], AfterValidator(_distinct)]
 Pairs = Annotated[tuple[tuple[Code, Code], ...], Field(max_length=limits.PAIRS)]
 DistinctPairs = Annotated[Pairs, AfterValidator(_distinct)]
-Clocks = Annotated[tuple[Clock, ...], AfterValidator(_distinct)]
+TimesOfDay = Annotated[tuple[TimeOfDay, ...], AfterValidator(_distinct)]
 
 
 class Part(BaseModel):

@@ -14,8 +14,6 @@ from optimizer import limits
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.fields import (
     Amount,
-    Clock,
-    Clocks,
     Code,
     Codes,
     Count,
@@ -26,6 +24,8 @@ from optimizer.fields import (
     Period,
     Periods,
     Positive,
+    TimeOfDay,
+    TimesOfDay,
 )
 from optimizer.grid import Grid
 
@@ -34,8 +34,8 @@ WeekName = Literal["A", "B"]
 
 
 class Slot(Part):
-    start: Clock
-    end: Clock
+    start: TimeOfDay
+    end: TimeOfDay
 
 
 class Named(Part):
@@ -114,7 +114,7 @@ class Problem(Part):
     period_penalties: dict[Period, Amount] = {}
     weights: dict[str, Amount] = {}
     closed: Periods = ()
-    lunch: Clocks = ()
+    lunch: TimesOfDay = ()
     soft_capacity: bool = False
 
     def changed(self, **fields: Any) -> "Problem":

@@ -40,7 +40,7 @@ def solve(
     reaches `minimum`, an earlier solve's for the same problem and pins, that is not looked for again. `on_progress` is
     called twice a second, in the caller's thread. Setting `stop`, or Ctrl-C, ends the solve with the best so far.
     """
-    from optimizer.mip.engines import require_engine
+    from optimizer.mip.solvers.availability import require_engine
     from optimizer.stages import run_stages
 
     settings = settings or Settings()

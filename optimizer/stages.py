@@ -7,7 +7,7 @@ from functools import cache
 from optimizer import diagnosis
 from optimizer.bounds import settle_bounds
 from optimizer.errors import Impossible
-from optimizer.mip.engine import run_mip
+from optimizer.mip.epsilon_constraint import run_mip
 from optimizer.mip.lower_bounds import find_lower_bounds
 from optimizer.mip.minimum import PROVEN_IMPOSSIBLE
 from optimizer.result import Minimum

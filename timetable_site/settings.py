@@ -13,6 +13,8 @@ from timetable_site import data_folder
 django_stubs_ext.monkeypatch()  # lets annotations such as ModelForm[Room] run
 env = environ.Env()
 PACKAGE_DIR = Path(__file__).resolve().parent
+# A checkout has `templates` and `static` at its top level. The wheel carries them inside this package.
+ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 DATA_DIR = data_folder.locate()
 
 DEBUG = env.bool("FAIRWEEK_DEBUG", default=False)
@@ -134,6 +136,7 @@ DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="") or f"Fairweek <fairweek@{
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -147,7 +150,10 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "timetable_site.rendering.FormRenderer"
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [("plotly", Path(str(getattr(find_spec("plotly"), "origin", ""))).parent / "package_data")]
+STATICFILES_DIRS = [
+    ASSETS_DIR / "static",
+    ("plotly", Path(str(getattr(find_spec("plotly"), "origin", ""))).parent / "package_data"),
+]
 WHITENOISE_USE_FINDERS = True  # serves straight from the packages, so there is no collectstatic step
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

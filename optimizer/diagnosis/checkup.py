@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from optimizer.diagnosis import clashes, courses, follow_ups, oddities, shortages
+from optimizer.diagnosis import clashes, courses, follow_ups, shortages, warnings
 from optimizer.errors import Finding
-from optimizer.mip.options import Options
+from optimizer.mip.model.options import Options
 from optimizer.problem import Problem
 from optimizer.timetable import Pin
 
@@ -30,8 +30,7 @@ def check(problem: Problem, pins: Sequence[Pin] = ()) -> Checkup:
             sound.append(course)
     for test in (*clashes.CHECKS, *shortages.CHECKS):
         errors += test(options, sound)
-    warnings = [warning for test in oddities.CHECKS for warning in test(problem)]
-    return Checkup(_distinct(errors), warnings)
+    return Checkup(_distinct(errors), [warning for test in warnings.CHECKS for warning in test(problem)])
 
 
 def _distinct(findings: list[Finding]) -> list[Finding]:

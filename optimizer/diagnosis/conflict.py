@@ -14,7 +14,7 @@ from optimizer.diagnosis.demands import Demand, demands_of, with_courses, with_d
 from optimizer.diagnosis.sentences import describe
 from optimizer.diagnosis.wording import finding
 from optimizer.errors import Finding
-from optimizer.mip.options import Options
+from optimizer.mip.model.options import Options
 from optimizer.problem import Problem
 from optimizer.settings import Settings
 from optimizer.text import say
@@ -69,7 +69,7 @@ def find_conflict(options: Options, clock: Clock) -> Conflict | None:
 
 def is_impossible(options: Options, clock: Clock) -> bool | None:
     """None if the clock expires first."""
-    from optimizer.mip.fewest import Fewest
+    from optimizer.mip.fewest_changes import Fewest
 
     if check(options.problem, options.pins).errors:
         return True

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from optimizer.diagnosis.obstacles import obstacles
 from optimizer.diagnosis.wording import course_entry, finding, quoted, times
 from optimizer.errors import Entry, Finding
-from optimizer.mip.options import Options, most_at_once
+from optimizer.mip.model.options import Options, most_at_once
 from optimizer.problem import Course, Problem
 from optimizer.text import say
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, Literal, NamedTuple
 
-from optimizer.mip.options import Options
+from optimizer.mip.model.options import Options
 from optimizer.problem import Course, Curriculum, Lecturer, Room
 
 Kind = Literal["term", "course", "room", "lecturer", "curriculum"]

@@ -8,7 +8,7 @@ from optimizer.diagnosis.groups import Group, exclusive_groups
 from optimizer.diagnosis.obstacles import obstacles
 from optimizer.diagnosis.wording import course_entry, finding, times
 from optimizer.errors import Finding
-from optimizer.mip.options import Options
+from optimizer.mip.model.options import Options
 from optimizer.problem import Course, Problem
 from optimizer.scoring.local import is_perturbation
 from optimizer.text import say

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from optimizer.diagnosis.wording import course_entry, finding, quoted
 from optimizer.errors import Entry, Finding
-from optimizer.mip.options import Options
+from optimizer.mip.model.options import Options
 from optimizer.problem import Course
 from optimizer.text import say
 

@@ -7,7 +7,7 @@ from optimizer.diagnosis.courses import availability_entries
 from optimizer.diagnosis.groups import Group, exclusive_groups
 from optimizer.diagnosis.wording import MOST_LISTED, course_entry, finding, quoted
 from optimizer.errors import Entry, Finding
-from optimizer.mip.options import Options, Rooms, most_at_once
+from optimizer.mip.model.options import Options, Rooms, most_at_once
 from optimizer.problem import Course, Problem
 from optimizer.text import Text, say
 

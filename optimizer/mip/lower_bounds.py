@@ -4,14 +4,14 @@ import math
 from contextlib import suppress
 
 from optimizer.clock import Clock
-from optimizer.mip import cpsat
-from optimizer.mip.costed import Costed
-from optimizer.mip.formulation import period_model
 from optimizer.mip.goals import ALONE, OBJECTIVES, Goal, Proofs, gap_of
-from optimizer.mip.linear import OutOfTime
-from optimizer.mip.options import Options
-from optimizer.mip.relaxation import FINE, ROUGH, relax
-from optimizer.mip.room_counts import enough_rooms
+from optimizer.mip.model.formulation import period_model
+from optimizer.mip.model.linear import OutOfTime
+from optimizer.mip.model.objective_model import ObjectiveModel
+from optimizer.mip.model.options import Options
+from optimizer.mip.model.room_counts import enough_rooms
+from optimizer.mip.solvers import cpsat
+from optimizer.mip.solvers.relaxation import FINE, ROUGH, relax
 from optimizer.run import Run
 
 STARTS_PER_SECOND = 2500
@@ -46,7 +46,10 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
         # Students' favourite periods can run short of rooms. For lecturers, those rows only cost time.
         counted = period_model(options, clock)
         enough_rooms(counted)
-        relaxed = {ALONE["lecturers"]: Costed(period_model(options, clock)), ALONE["students"]: Costed(counted)}
+        relaxed = {
+            ALONE["lecturers"]: ObjectiveModel(period_model(options, clock)),
+            ALONE["students"]: ObjectiveModel(counted),
+        }
         for goal in goals:
             lower, slope = relax(*relaxed[goal.weights].model_for(goal, clock), clock, accuracy_for(goal))
             proofs.add(goal, lower)

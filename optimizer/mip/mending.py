@@ -7,18 +7,18 @@ from contextlib import suppress
 
 from optimizer.diagnosis import check, explain
 from optimizer.errors import Impossible
-from optimizer.mip import cpsat
-from optimizer.mip.choices import Choices, starts_of
-from optimizer.mip.costed import Costed
-from optimizer.mip.exact import PLACES_PER_SECOND, cpsat_parameters
-from optimizer.mip.fewest import QUICK, THOROUGH, Fewest
-from optimizer.mip.formulation import RoomsFor
+from optimizer.mip.fewest_changes import QUICK, THOROUGH, Fewest
 from optimizer.mip.goals import Goal
-from optimizer.mip.linear import ZERO, OutOfTime, Sum, total
 from optimizer.mip.minimum import PROVEN_IMPOSSIBLE
-from optimizer.mip.neighbourhoods import neighbourhood, with_follow_ups
-from optimizer.mip.options import Options
-from optimizer.mip.shortlists import Shortlists
+from optimizer.mip.model.formulation import RoomsFor
+from optimizer.mip.model.linear import ZERO, OutOfTime, Sum, total
+from optimizer.mip.model.neighbourhoods import neighbourhood, with_follow_ups
+from optimizer.mip.model.objective_model import ObjectiveModel
+from optimizer.mip.model.options import Options
+from optimizer.mip.model.room_shortlists import Shortlists
+from optimizer.mip.model.variables import Variables, starts_of
+from optimizer.mip.single_solve import PLACES_PER_SECOND, cpsat_parameters
+from optimizer.mip.solvers import cpsat
 from optimizer.run import Run
 from optimizer.text import say
 from optimizer.timetable import Session, Sessions
@@ -94,7 +94,7 @@ class Mending:
         goal = Goal(run.settings.weighted or (1, 1), None)
         hint = c.hint(starts_of(self.options, self.best), self.best)
         how = {**cpsat_parameters(run.settings), "relative_gap_limit": 0}
-        values = cpsat.solve(*Costed(c).model_for(goal, run.clock), run.clock, how, hint).values
+        values = cpsat.solve(*ObjectiveModel(c).model_for(goal, run.clock), run.clock, how, hint).values
         if values is not None and goal.value(run.offer(c.sessions_in(values))) < goal.value(run.offer(self.best)):
             self._keep(c.sessions_in(values))
 
@@ -121,13 +121,13 @@ class Mending:
         best, current = Counter(self.best), Counter(self.current)
         return {session.course for session in (best - current) + (current - best)}
 
-    def _period_changes(self, c: Choices) -> Sum:
+    def _period_changes(self, c: Variables) -> Sum:
         return total(
             c.model.excess(count - c.start[code].get(period, ZERO), most=count)
             for (code, period), count in starts_of(self.options, self.timed).items()
         )
 
-    def _changes(self, c: Choices) -> Sum:
+    def _changes(self, c: Variables) -> Sum:
         """The sessions that lose their place. To break ties, one that changes period should keep its room."""
         places = [(s.course, self.problem.grid.number[s.period], s.room) for s in dict.fromkeys(self.timed)]
         displaced = total(1 - c.place[code].get(period, {}).get(room, ZERO) for code, period, room in places)

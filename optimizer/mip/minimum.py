@@ -4,9 +4,9 @@ import math
 
 from optimizer.clock import Clock
 from optimizer.errors import Impossible
-from optimizer.mip.fewest import Fewest
-from optimizer.mip.formulation import perturbations
-from optimizer.mip.options import Options
+from optimizer.mip.fewest_changes import Fewest
+from optimizer.mip.model.formulation import perturbations
+from optimizer.mip.model.options import Options
 from optimizer.result import Minimum
 from optimizer.run import Run
 from optimizer.text import say

@@ -6,7 +6,7 @@ from threading import Event
 from optimizer.clock import Clock
 from optimizer.errors import InputError
 from optimizer.formats import check_sessions
-from optimizer.mip.engines import require_engine
+from optimizer.mip.solvers.availability import require_engine
 from optimizer.problem import Problem
 from optimizer.report import Progress
 from optimizer.result import Result
@@ -30,8 +30,8 @@ def polish(
 
     It minimises the students' cost and then the lecturers', on Gurobi if that is the engine, else on CP-SAT.
     """
-    from optimizer.mip.exact import Exact
     from optimizer.mip.goals import ALONE, Goal
+    from optimizer.mip.single_solve import Exact
 
     check_sessions(problem, sessions)
     check_sessions(problem, settings.pins, "pins")

@@ -8,10 +8,10 @@ import numpy as np
 
 from optimizer.clock import Clock
 from optimizer.run import Run
-from optimizer.search.crew import Crew
 from optimizer.search.population import Goal, anneal_together
 from optimizer.search.refining import TIE_BREAK, direction, refine
 from optimizer.search.tables.blocks import Blocks
+from optimizer.search.thread_pool import Crew
 
 # Efforts are in moves per unit.
 FIRST_PASS = 3_000

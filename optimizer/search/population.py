@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from optimizer.archive import Candidate
 from optimizer.fronts import Point
-from optimizer.search.crew import Crew
 from optimizer.search.temperatures import sampling
+from optimizer.search.thread_pool import Crew
 from optimizer.search.walker import Leg, Outcome
 from optimizer.settings import Bound
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from optimizer.archive import Candidate
 from optimizer.fronts import Point, thin
-from optimizer.search.crew import Crew
 from optimizer.search.population import Goal
 from optimizer.search.temperatures import Scale, sampling
+from optimizer.search.thread_pool import Crew
 from optimizer.search.walker import Leg, Outcome
 
 MOVES_PER_UNIT = 150

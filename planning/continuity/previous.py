@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from optimizer import Problem, Session
 from planning.editing.models import Draft
 from planning.publishing.models import Version
-from planning.terms.following import followed_periods
 from planning.terms.models import Term
+from planning.terms.remap import followed_periods
 from planning.terms.schema import Data
 
 Previous = dict[str, list[str]]

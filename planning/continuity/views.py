@@ -14,9 +14,9 @@ from planning.continuity.copying import copy_term
 from planning.continuity.forms import CopyForm, SheetForm, TermsForm
 from planning.continuity.previous import Previous, with_previous
 from planning.terms.data import term_data
+from planning.terms.field_errors import refusal
 from planning.terms.importing import preview_data
 from planning.terms.models import Term
-from planning.terms.refusals import refusal
 from planning.terms.saving import save_entries
 from timetable_site.accounts.access import Access, allow, user_of
 

@@ -13,8 +13,8 @@ from optimizer.rating import Rater, is_placed
 from optimizer.scoring import Score
 from optimizer.timetable import Sessions
 from planning.terms.data import problem_of
-from planning.terms.following import DaysAndStarts, followed_periods, renamed_since
 from planning.terms.models import Term
+from planning.terms.remap import DaysAndStarts, followed_periods, renamed_since
 
 PIN_KINDS = ("period", "room", "both")
 Row = Sequence[str]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.urls import reverse
 
 from planning.publishing.differences import Difference, by_lecturer
-from planning.publishing.links import feed_path
+from planning.publishing.feed_addresses import feed_path
 from planning.publishing.models import Notice, Version
 from timetable_site.accounts.models import User
 from timetable_site.mail.outbox import queue_mail

@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Settings, limits
-from optimizer.mip.engines import available_engines
+from optimizer.mip.solvers.availability import available_engines
 from optimizer.settings import Bound
 from planning.runs.wording import ENGINES
 

@@ -2,8 +2,8 @@
 
 from django.utils.translation import gettext as _
 
+from planning.sheets.columns import GUIDE
 from planning.sheets.exporting import pages_of
-from planning.sheets.layout import GUIDE
 from planning.sheets.tables import Page, write_workbook
 from planning.sheets.tables.writing import in_german
 from planning.terms.schema import Data, clean_data, empty_data

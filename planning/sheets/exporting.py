@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from optimizer.formats import dump_problem
-from planning.sheets.layout import SHEETS
+from planning.sheets.columns import SHEETS
 from planning.sheets.shapes import Column, Sheet
 from planning.sheets.tables import XLSX_TYPE, Page, write_csv, write_workbook
 from planning.sheets.tables.writing import in_german

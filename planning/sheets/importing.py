@@ -9,9 +9,9 @@ from optimizer.errors import Fault, InputError
 from optimizer.formats import read_problem
 from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
+from planning.sheets.detect_sheets import HEADERS, sort_tables
 from planning.sheets.lookalikes import lookalikes
 from planning.sheets.merging import merge
-from planning.sheets.sorting import HEADERS, sort_tables
 from planning.sheets.tables import limits
 from planning.sheets.tables.cells import Table
 from planning.sheets.tables.reading import read_tables

@@ -9,11 +9,11 @@ from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.errors import Fault, InputError
 from optimizer.formats.faults import Path
 from optimizer.text import Text, say
-from planning.sheets import layout
+from planning.sheets import columns
 from planning.sheets.context import Context, as_excel_saves
 from planning.sheets.shapes import Column, Sheet
 from planning.sheets.tables import BadValue, Row, Week, limits
-from planning.terms.refusals import refusal
+from planning.terms.field_errors import refusal
 from planning.terms.schema import Data, Record, clean_data
 
 _REQUIRED = say("This is required.")
@@ -38,12 +38,12 @@ class _Merger:
         self.incomplete = False
 
     def result(self) -> Data:
-        self.context.known = {kind: self._codes(sheet) for kind, sheet in layout.REFERRED_TO.items()}
+        self.context.known = {kind: self._codes(sheet) for kind, sheet in columns.REFERRED_TO.items()}
         self.context.known["criterion"] = DEFAULT_WEIGHTS
-        self._merge(layout.SLOTS)
+        self._merge(columns.SLOTS)
         self.context.week = None if self.faults else self._week()
-        for sheet in layout.SHEETS:
-            if sheet is not layout.SLOTS:
+        for sheet in columns.SHEETS:
+            if sheet is not columns.SLOTS:
                 self._merge(sheet)
         try:
             clean = clean_data(self.data)
@@ -60,11 +60,11 @@ class _Merger:
 
     def _week(self) -> Week | None:
         days = self.data["days"]
-        for row in self.rows.get(layout.TERM.key, [])[:1]:
-            if row["days"] and layout.DAYS.format:
+        for row in self.rows.get(columns.TERM.key, [])[:1]:
+            if row["days"] and columns.DAYS.format:
                 days = []
                 with suppress(BadValue):  # which is reported with the rest of the row
-                    days = layout.DAYS.format.read(row["days"], self.context)
+                    days = columns.DAYS.format.read(row["days"], self.context)
         return Week(days, [slot["start"] for slot in self.data["slots"]]) if days else None
 
     def _merge(self, sheet: Sheet) -> None:
@@ -78,7 +78,7 @@ class _Merger:
         for row in self.rows[sheet.key]:
             values = self._values(sheet, row)
             if any((id(row), key) in self.flagged for key in sheet.identity):
-                self.incomplete |= sheet in layout.REFERRED_TO.values()
+                self.incomplete |= sheet in columns.REFERRED_TO.values()
                 continue
             identity = sheet.identify(values, seen)
             if identity[-1] and not sheet.may_repeat:

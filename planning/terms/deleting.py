@@ -9,8 +9,8 @@ from django.db.models.deletion import Collector
 
 from planning.terms.changes import changes_between
 from planning.terms.data import term_data
+from planning.terms.field_errors import editing
 from planning.terms.models import Change, Entry, Term
-from planning.terms.refusals import editing
 from planning.terms.saving import check_version
 from planning.terms.schema import Data, Record
 from planning.terms.storage.layout import KINDS, PAIR_LISTINGS, target_of

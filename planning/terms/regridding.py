@@ -7,9 +7,9 @@ from django.dispatch import Signal
 from optimizer.errors import InputError
 from planning.terms.changes import changes_between
 from planning.terms.data import term_data
-from planning.terms.following import followed_periods, followed_starts
+from planning.terms.field_errors import editing, refusal
 from planning.terms.models import Change, Period, Term
-from planning.terms.refusals import editing, refusal
+from planning.terms.remap import followed_periods, followed_starts
 from planning.terms.saving import check_term_version
 from planning.terms.schema import Data, clean_data, empty_data
 from planning.terms.storage.layout import KINDS, TERM_LISTINGS, Listing, target_of

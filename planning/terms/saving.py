@@ -19,9 +19,9 @@ from optimizer.formats.decoding import shown
 from optimizer.formats.faults import flaws_of
 from planning.terms.changes import same
 from planning.terms.data import record_of
+from planning.terms.field_errors import editing
 from planning.terms.models import Change, Entry, Term
 from planning.terms.pairs import SIDES, set_partners
-from planning.terms.refusals import editing
 from planning.terms.revising import StaleEdit, lock, record
 from planning.terms.schema import Data, Record, empty_data
 from planning.terms.storage.layout import KINDS, TERM_FIELDS

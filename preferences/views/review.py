@@ -9,11 +9,11 @@ from django.utils.translation import ngettext
 
 from optimizer.diagnosis import check
 from planning.terms.data import problem_in, term_data
+from planning.terms.edit_addresses import edit_url
 from planning.terms.forms.periods import WeekGrid
-from planning.terms.links import edit_url
 from planning.terms.models import Term
 from preferences.deciding import decide, objection, open_requests, team_clashes
-from preferences.demand import demand_maps
+from preferences.heat_map import demand_maps
 from preferences.merging import merge_answers
 from preferences.views.common import get_round, page
 from timetable_site.accounts.access import Access, allow, user_of

@@ -10,8 +10,8 @@ from optimizer import Settings
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
 from planning.terms.wording import CRITERIA
-from preferences.demand import heat_map
 from preferences.forms.surveys import CalibrationForm
+from preferences.heat_map import heat_map
 from preferences.models import Survey, new_token
 from preferences.surveys.calibrating import calibrate, sizes_of
 from preferences.surveys.proposal import apply_proposal, propose

@@ -77,7 +77,8 @@ def test_a_term_that_has_a_timetable_never_gets_an_error():
 
 def test_checking_loads_no_solver():
     code = (
-        "import sys, optimizer.diagnosis, optimizer.mip.engines, optimizer.mip.polish, optimizer.mip.repair;"
+        "import sys, optimizer.diagnosis, optimizer.mip.solvers.availability;"
+        "import optimizer.mip.polish, optimizer.mip.repair;"
         "print({'ortools', 'gurobipy', 'numba'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=DATA.parents[1], text=True).strip() == "set()"

@@ -5,7 +5,7 @@ from optimizer.diagnosis import check, explain
 from optimizer.diagnosis.conflict import find_conflict, shrink
 from optimizer.diagnosis.demands import with_demands
 from optimizer.formats import parse_problem
-from optimizer.mip.options import Options
+from optimizer.mip.model.options import Options
 from tests.mip.terms import AMPLE, enumerated, sample, sample_data, term
 from tests.optimizer.tiny import all_timetables
 

@@ -4,7 +4,7 @@ import re
 
 from django.template.base import Lexer, TokenType
 
-from tests.german.words import PACKAGES, ROOT, shown_words
+from tests.german.words import ROOT, shown_words
 
 SAME_IN_EVERY_LANGUAGE = {"fairweek"}
 
@@ -27,7 +27,7 @@ def test_unmarked_text_is_found_in_content_and_attributes():
 
 
 def test_no_template_has_unmarked_text():
-    files = [file for package in PACKAGES for file in (ROOT / package).glob("**/templates/**/*.*")]
+    files = list((ROOT / "templates").glob("**/*.*"))
     files = [file for file in files if not file.stem.endswith("_attributes")]  # these hold the inside of a tag
     assert len(files) > 100
     assert {str(file): found for file in files if (found := unmarked(file.read_text("utf-8")))} == {}

@@ -10,7 +10,7 @@ from django.utils.dates import MONTHS, MONTHS_3, MONTHS_AP, WEEKDAYS, WEEKDAYS_A
 from django.utils.translation import override
 
 ROOT = Path(__file__).resolve().parents[2]
-PACKAGES = ("optimizer", "planning", "preferences", "timetable_site")
+PACKAGES = ("optimizer", "planning", "preferences", "timetable_site", "templates")
 CATALOGUE = ROOT / "timetable_site/locale/de/LC_MESSAGES/django.po"
 SHOWN_ATTRIBUTES = ("alt", "aria-label", "data-confirm", "data-label", "label", "placeholder", "title")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from optimizer import Pin, Settings, score
 from optimizer.clock import Clock
 from optimizer.formats import parse_problem
-from optimizer.mip.engine import run_mip
+from optimizer.mip.epsilon_constraint import run_mip
 from optimizer.mip.minimum import find_minimum
 from optimizer.report import Reporter
 from optimizer.run import Run

@@ -6,15 +6,16 @@ import pytest
 
 from optimizer import BoundsTooTight, EngineUnavailable, InputError, Session, Settings
 from optimizer.clock import Clock
-from optimizer.mip import engines, exact
-from optimizer.mip.costed import Costed
-from optimizer.mip.engine import cap_shares
-from optimizer.mip.formulation import period_model
+from optimizer.mip import single_solve
+from optimizer.mip.epsilon_constraint import cap_shares
 from optimizer.mip.goals import Goal
 from optimizer.mip.lower_bounds import find_lower_bounds
-from optimizer.mip.options import Options
+from optimizer.mip.model.formulation import period_model
+from optimizer.mip.model.objective_model import ObjectiveModel
+from optimizer.mip.model.options import Options
 from optimizer.mip.polish import polish
-from optimizer.mip.relaxation import relax
+from optimizer.mip.solvers import availability
+from optimizer.mip.solvers.relaxation import relax
 from tests.mip.terms import AMPLE, first_timetable, new_run, sample, solved_exactly, term
 
 
@@ -74,7 +75,7 @@ def test_lower_bounds_are_given_up_on_a_term_too_large_for_the_clock():
 
 def test_a_slow_relaxation_is_interrupted_by_the_clock():
     """Left to finish, it takes seconds and reaches 800."""
-    periods = Costed(period_model(Options(sample("campus-a")), None))
+    periods = ObjectiveModel(period_model(Options(sample("campus-a")), None))
     model, objective = periods.model_for(Goal((1, 0), 11, (None, 8394)), Clock(AMPLE))
     assert relax(model, objective, Clock(0)).bound < 750
 
@@ -98,12 +99,12 @@ def test_polishing_makes_nobody_worse_off(engine):
 
 
 def test_neighbourhoods_alone_improve_a_timetable_and_prove_nothing(monkeypatch):
-    monkeypatch.setattr(exact, "SMALL_TERM", 0)
-    monkeypatch.setattr(exact, "MOST_FAILURES", 1)
-    monkeypatch.setattr(exact, "NEIGHBOURHOOD_SECONDS", AMPLE)
+    monkeypatch.setattr(single_solve, "SMALL_TERM", 0)
+    monkeypatch.setattr(single_solve, "MOST_FAILURES", 1)
+    monkeypatch.setattr(single_solve, "NEIGHBOURHOOD_SECONDS", AMPLE)
     run = new_run(sample("department"), engine="cpsat", gap=0)
     start = run.offer(first_timetable(run.problem))
-    solver, goal = exact.Exact(run), Goal((0, 1), start.perturbations, (start.lecturers, None))
+    solver, goal = single_solve.Exact(run), Goal((0, 1), start.perturbations, (start.lecturers, None))
     solver._free_count = 5
     solver._neighbourhoods(goal, run.clock)
     assert solver.best(goal).students < start.students
@@ -117,13 +118,13 @@ def test_an_invalid_timetable_is_not_polished():
 
 @pytest.fixture
 def fresh_engines():
-    engines._gurobi_starts.cache_clear()
+    availability._gurobi_starts.cache_clear()
     yield
-    engines._gurobi_starts.cache_clear()
+    availability._gurobi_starts.cache_clear()
 
 
 def test_gurobi_is_offered_with_the_pip_licence(fresh_engines):
-    assert engines.available_engines() == ("search", "cpsat", "gurobi")
+    assert availability.available_engines() == ("search", "cpsat", "gurobi")
 
 
 @pytest.mark.parametrize(
@@ -135,19 +136,19 @@ def test_a_licence_fault_is_told_plainly(monkeypatch, fresh_engines, says, messa
 
     monkeypatch.setattr(gurobipy, "Env", refuse)
     with pytest.raises(EngineUnavailable, match=f"(?s){message}.*cpsat"):
-        engines.require_engine("gurobi")
-    assert engines.available_engines() == ("search", "cpsat")
+        availability.require_engine("gurobi")
+    assert availability.available_engines() == ("search", "cpsat")
 
 
 def test_a_missing_gurobipy_is_told_plainly(monkeypatch):
     monkeypatch.setitem(sys.modules, "gurobipy", None)
     with pytest.raises(EngineUnavailable, match="not installed"):
-        engines.require_engine("gurobi")
+        availability.require_engine("gurobi")
 
 
 def test_the_pip_licence_is_too_small_for_a_campus():
     try:
-        engines.require_engine("gurobi", sample("campus-a"))
+        availability.require_engine("gurobi", sample("campus-a"))
     except EngineUnavailable as error:
         assert "too large" in str(error)
     else:

@@ -7,14 +7,14 @@ import pytest
 
 from optimizer import Session, score
 from optimizer.clock import Clock
-from optimizer.mip import cpsat, gurobi
-from optimizer.mip.cliques import maximal_cliques
-from optimizer.mip.costed import Costed
-from optimizer.mip.fewest import QUICK
-from optimizer.mip.formulation import whole_model
+from optimizer.mip.fewest_changes import QUICK
 from optimizer.mip.goals import ALONE, Goal
-from optimizer.mip.linear import ZERO, Model, total
-from optimizer.mip.options import Options
+from optimizer.mip.model.cliques import maximal_cliques
+from optimizer.mip.model.formulation import whole_model
+from optimizer.mip.model.linear import ZERO, Model, total
+from optimizer.mip.model.objective_model import ObjectiveModel
+from optimizer.mip.model.options import Options
+from optimizer.mip.solvers import cpsat, gurobi
 from tests.mip.terms import AMPLE, solved_exactly, term
 from tests.optimizer.tiny import random_term
 
@@ -38,7 +38,7 @@ def some_valid_timetable(days, slots, rng):
         choices = whole_model(Options(problem), None)
         values = cpsat.solve(choices.model, ZERO, Clock(AMPLE), {**QUICK, "random_seed": rng.randrange(999)}).values
         if values is not None:
-            return problem, Costed(choices), choices.sessions_in(values)
+            return problem, ObjectiveModel(choices), choices.sessions_in(values)
 
 
 @pytest.mark.parametrize(("days", "slots"), GRIDS)

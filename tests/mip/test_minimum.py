@@ -4,9 +4,9 @@ import pytest
 
 from optimizer import Impossible, Session
 from optimizer.clock import Clock
-from optimizer.mip import cpsat
-from optimizer.mip.linear import ZERO, Model, total
 from optimizer.mip.minimum import find_minimum
+from optimizer.mip.model.linear import ZERO, Model, total
+from optimizer.mip.solvers import cpsat
 from optimizer.run import Run
 from optimizer.settings import Settings
 from tests.mip.terms import AMPLE, new_run, sample, term

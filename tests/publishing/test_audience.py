@@ -1,6 +1,6 @@
 import pytest
 
-from planning.publishing.links import feed_path
+from planning.publishing.feed_addresses import feed_path
 from planning.terms.saving import save_entry
 from tests.publishing.helpers import SESSIONS, moved, published
 

@@ -10,7 +10,7 @@ from dateutil.tz import tzical
 from icalendar import Calendar
 
 from optimizer import Session
-from planning.publishing.links import feed_path
+from planning.publishing.feed_addresses import feed_path
 from planning.terms.deleting import delete_entries
 from planning.terms.saving import save_entry, save_term
 from planning.terms.storage.layout import KINDS

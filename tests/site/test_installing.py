@@ -12,6 +12,7 @@ from tests.site.installation import Installation, health
 
 CHECKOUT = settings.PACKAGE_DIR.parent
 PACKAGES = ["optimizer", "planning", "preferences", "timetable_site"]
+ASSETS = ("templates/", "static/")
 
 
 def pip(command, *arguments):
@@ -22,8 +23,9 @@ def pip(command, *arguments):
 @pytest.mark.skipif(not (CHECKOUT / ".git").exists(), reason="needs a git checkout")
 def test_a_git_url_installs_every_template_static_file_and_translation(tmp_path):
     pip("install", "--no-compile", "--target", tmp_path, f"git+{CHECKOUT.as_uri()}")
-    listing = ["git", "ls-tree", "-r", "--name-only", "HEAD", *PACKAGES]
+    listing = ["git", "ls-tree", "-r", "--name-only", "HEAD", *PACKAGES, *ASSETS]
     committed = subprocess.check_output(listing, cwd=CHECKOUT, text=True).splitlines()
+    committed = [f"timetable_site/{name}" if name.startswith(ASSETS) else name for name in committed]
     assert "timetable_site/templates/base.html" in committed
     assert [name for name in [*committed, "bin/fairweek"] if not (tmp_path / name).is_file()] == []
 

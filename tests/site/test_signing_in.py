@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from tests.conftest import PASSWORD
 from timetable_site.accounts.first_admin import first_sign_in
-from timetable_site.accounts.links import password_link
 from timetable_site.accounts.models import User
+from timetable_site.accounts.password_links import password_link
 from timetable_site.accounts.views.signing_in import PER_ACCOUNT
 from timetable_site.mail.sending import send_due
 from timetable_site.models import Tally

@@ -6,7 +6,7 @@ import pytest
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.scoring import rules
 from planning.editing.drafting import draft_from
-from planning.terms.links import edit_url
+from planning.terms.edit_addresses import edit_url
 from planning.terms.saving import save_entry, save_term
 from planning.terms.wording import CRITERIA, RULES
 from tests.publishing.helpers import published

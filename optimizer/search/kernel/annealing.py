@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from optimizer.search.kernel.chance import uniform
 from optimizer.search.kernel.costs import flip_for_good, price, take_back
 from optimizer.search.kernel.frontier import record, shelves_full
 from optimizer.search.kernel.moves import propose
 from optimizer.search.kernel.occupancy import commit, mark
 from optimizer.search.kernel.proposal import withdraw
 from optimizer.search.kernel.rating import update_ratings
+from optimizer.search.kernel.rng import uniform
 from optimizer.search.kernel.rules import rules_hold
 from optimizer.search.kernel.state import FREE, Search
 from optimizer.search.native.compiler import compiled, entry_point, inlined

@@ -1,14 +1,14 @@
 """The kinds of move. Each proposes one at random, and returns whether it is worth pricing."""
 
-from optimizer.search.kernel.chance import below
-from optimizer.search.kernel.housing import find_rooms
 from optimizer.search.kernel.occupancy import clashes, in_the_way, stays
 from optimizer.search.kernel.proposal import affordable, follow_chain, send, send_by, spare
 from optimizer.search.kernel.rating import pick_start
 from optimizer.search.kernel.regrouping import regroup
-from optimizer.search.kernel.rooms import better_room, good_room, usual_room
+from optimizer.search.kernel.rng import random_below
+from optimizer.search.kernel.room_assignment import find_rooms
+from optimizer.search.kernel.room_choice import better_room, good_room, usual_room
+from optimizer.search.kernel.same_room import has_neighbour
 from optimizer.search.kernel.state import CLOSED, FREE, MAX_MOVERS, Search, Unit
-from optimizer.search.kernel.stretches import has_neighbour
 from optimizer.search.native.compiler import compiled, inlined
 
 SHIFT, SWAP, KEMPE, EJECT, CHANGE_ROOM, GATHER, SETTLE, SCATTER, REGROUP = range(9)
@@ -28,7 +28,7 @@ def _take_room(s: Search, unit: Unit, room: int, shift: int) -> bool:
     other = s.units[index]
     if not send_by(s, other, shift):
         return False
-    if other.room_cost[unit.room] >= 0 and (not shift or below(s, 2)):
+    if other.room_cost[unit.room] >= 0 and (not shift or random_below(s, 2)):
         other.new_room = unit.room
     return True
 
@@ -38,13 +38,13 @@ def _shift(s: Search, unit: Unit) -> bool:
     """To a period in which it clashes with nothing. Now and then it pushes another unit out of its usual room."""
     if clashes(s, unit, unit.new_start):
         return False
-    return below(s, 4) > 0 or _take_room(s, unit, usual_room(s, unit), 0)
+    return random_below(s, 4) > 0 or _take_room(s, unit, usual_room(s, unit), 0)
 
 
 @inlined
 def _swap(s: Search, unit: Unit) -> bool:
     """Exchange periods with whatever has its usual room, or another good one, at some other time."""
-    room = usual_room(s, unit) if below(s, 2) else unit.rooms[good_room(s, unit)]
+    room = usual_room(s, unit) if random_below(s, 2) else unit.rooms[good_room(s, unit)]
     return _take_room(s, unit, room, unit.start - unit.new_start) and follow_chain(s, 0, 3)
 
 
@@ -64,7 +64,7 @@ def _eject_clashes(s: Search, unit: Unit) -> bool:
 @compiled
 def _gather(s: Search, unit: Unit) -> bool:
     """Bring a unit and its siblings into one room."""
-    room = unit.room if below(s, 2) else unit.rooms[good_room(s, unit)]
+    room = unit.room if random_below(s, 2) else unit.rooms[good_room(s, unit)]
     for i in range(len(unit.siblings) + 1):
         member = s.units[unit.siblings[i]] if i < len(unit.siblings) else unit
         wanted = member.room != room and member.room_cost[room] >= 0 and not member.moving
@@ -79,17 +79,17 @@ def _settle(s: Search, unit: Unit) -> bool:
 
     Under a tight bound, little else can alter which courses give up their period.
     """
-    start, rise = pick_start(s, unit, spare(s) + below(s, 2))
+    start, rise = pick_start(s, unit, spare(s) + random_below(s, 2))
     if start == unit.start or not send(s, unit, start):
         return False
     if affordable(s):
         s.walk.foreseen = rise
         return True
-    position = below(s, len(s.homed))
+    position = random_below(s, len(s.homed))
     for _ in range(min(len(s.homed), 64)):
         exile = s.homed[position]
         if exile.perturbations[exile.start] > exile.perturbations[exile.homes[0]] and not exile.moving:
-            return send(s, exile, exile.homes[below(s, len(exile.homes))]) and _eject_clashes(s, exile)
+            return send(s, exile, exile.homes[random_below(s, len(exile.homes))]) and _eject_clashes(s, exile)
         position = position + 1 if position + 1 < len(s.homed) else 0
     return False
 
@@ -97,17 +97,17 @@ def _settle(s: Search, unit: Unit) -> bool:
 @compiled
 def _scatter(s: Search) -> bool:
     """Several units to random places. In a tiny, tight term, nothing else may lead from one timetable to another."""
-    for _ in range(2 + below(s, MAX_MOVERS - 1)):
-        unit = s.units[below(s, len(s.units))]
-        if not unit.moving and send(s, unit, unit.starts[below(s, len(unit.starts))]):
-            unit.new_room = unit.rooms[below(s, len(unit.rooms))]
+    for _ in range(2 + random_below(s, MAX_MOVERS - 1)):
+        unit = s.units[random_below(s, len(s.units))]
+        if not unit.moving and send(s, unit, unit.starts[random_below(s, len(unit.starts))]):
+            unit.new_room = unit.rooms[random_below(s, len(unit.rooms))]
     return True
 
 
 @inlined
 def _change_room(s: Search, unit: Unit) -> bool:
     """A unit that has its lecturer's neighbours to think of mostly leaves the choice to `find_rooms`."""
-    if has_neighbour(s, unit) and below(s, 4):
+    if has_neighbour(s, unit) and random_below(s, 4):
         return send(s, unit, unit.start)
     room = usual_room(s, unit)
     room = room if room != unit.room else unit.rooms[better_room(s, unit)]
@@ -116,10 +116,10 @@ def _change_room(s: Search, unit: Unit) -> bool:
 
 @inlined
 def propose(s: Search) -> bool:
-    kind = s.mix[below(s, len(s.mix))]
+    kind = s.mix[random_below(s, len(s.mix))]
     s.walk.turn = s.walk.turn + 1 if s.walk.turn + 1 < TURN * len(s.units) else 0
     unit = s.units[s.walk.turn // TURN]
-    start = unit.starts[below(s, len(unit.starts))]
+    start = unit.starts[random_below(s, len(unit.starts))]
     if kind == CHANGE_ROOM:
         possible = _change_room(s, unit)
     elif kind == GATHER:

@@ -3,8 +3,8 @@
 A rating is an estimate: it ignores most of what rooms cost, and how the periods of a long unit act on each other.
 """
 
-from optimizer.search.kernel.chance import below
 from optimizer.search.kernel.costs import elective_terms, flip_mandatory, flip_teaching, lift, spread_cost, take_back
+from optimizer.search.kernel.rng import random_below
 from optimizer.search.kernel.state import DAYS, FREE, Course, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
 
@@ -114,7 +114,7 @@ def rate(s: Search, unit: Unit, count: int) -> None:
 @inlined
 def draw(s: Search, count: int, temperature: float) -> int:
     """One of the first `count` options, with Boltzmann's weights."""
-    best, lowest, noise = 0, 1e300, below(s, len(s.noise) - count)
+    best, lowest, noise = 0, 1e300, random_below(s, len(s.noise) - count)
     for i in range(count):
         noisy = s.ratings[i] - temperature * s.noise[noise + i]
         best = i if noisy < lowest else best

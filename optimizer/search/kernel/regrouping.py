@@ -4,11 +4,11 @@ A lecturer's day, or a lecture and its exercise, costs much to break up. One uni
 moving long before the lighter costs around it have settled.
 """
 
-from optimizer.search.kernel.chance import below
 from optimizer.search.kernel.costs import flip_unit, take_back
 from optimizer.search.kernel.occupancy import stays
 from optimizer.search.kernel.proposal import NO_ROOM, send, spare
 from optimizer.search.kernel.rating import draw, list_options, rate, update_ratings
+from optimizer.search.kernel.rng import random_below
 from optimizer.search.kernel.state import ABSENT, FREE, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
 
@@ -27,17 +27,17 @@ def _enlist(s: Search, unit: Unit) -> None:
 def _choose_group(s: Search, unit: Unit) -> None:
     """Its partners on the same day, or a few linked by chance; now and then with what is in their way elsewhere."""
     _enlist(s, unit)
-    if below(s, 3) == 0:
+    if random_below(s, 3) == 0:
         for other in unit.partners:
             if s.day_of[other.start] == s.day_of[unit.start]:
                 _enlist(s, other)
-    for _ in range((1 + below(s, MOST_DRAWS)) * (s.walk.movers == 1)):
-        partners = s.movers[below(s, s.walk.movers)].partners
+    for _ in range((1 + random_below(s, MOST_DRAWS)) * (s.walk.movers == 1)):
+        partners = s.movers[random_below(s, s.walk.movers)].partners
         if len(partners):
-            _enlist(s, partners[below(s, len(partners))])
-    for i in range(s.walk.movers * (below(s, 3) == 0)):
+            _enlist(s, partners[random_below(s, len(partners))])
+    for i in range(s.walk.movers * (random_below(s, 3) == 0)):
         member = s.movers[i]
-        start = member.starts[below(s, len(member.starts))]
+        start = member.starts[random_below(s, len(member.starts))]
         for claim in member.claims:
             if stays(s, s.holder[claim + start]):
                 _enlist(s, s.units[s.holder[claim + start]])

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.search.native.layout import WORD, layout, size
+from optimizer.search.native.field_offsets import WORD, layout, size
 
 
 class Image:

@@ -14,7 +14,7 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, inf
 from numba.extending import lower_builtin, models, register_model
 
 from optimizer.search.native.compiler import instruction
-from optimizer.search.native.layout import Field, layout
+from optimizer.search.native.field_offsets import Field, layout
 
 _WORD = ir.IntType(64)
 _POINTER = _WORD.as_pointer()

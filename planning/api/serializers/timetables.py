@@ -7,7 +7,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
 from optimizer import Settings, limits
-from optimizer.mip.engines import available_engines
+from optimizer.mip.solvers.availability import available_engines
 from planning.api.serializers import base as f
 from planning.api.serializers.base import Strict, Text
 from planning.runs import models

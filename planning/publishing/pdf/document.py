@@ -17,8 +17,8 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, Page
 from planning.publishing.dates import alternation
 from planning.publishing.models import Version
 from planning.publishing.pdf.drawing import Drawing
-from planning.publishing.pdf.layout import lay_out
 from planning.publishing.pdf.lettering import BOLD, INK, MUTED, REGULAR, RULE, wrapped
+from planning.publishing.pdf.page_layout import lay_out
 from planning.publishing.wording import remarks
 from planning.runs.grids import WeekGrid
 from planning.terms.weeks import teaching_weeks

@@ -7,7 +7,7 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.views.decorators.cache import cache_control
 
-from planning.publishing import calendars, links
+from planning.publishing import calendars, feed_addresses
 from planning.publishing.audience import Reader
 from planning.publishing.models import Publication
 from planning.publishing.selection import busy_grids
@@ -58,7 +58,7 @@ numbered_download = allow(Access.PLANNER)(for_readers(_download))
 def feed(request: HttpRequest, code: str, kind: str, pk: int) -> HttpResponse:
     publication = get_object_or_404(Publication.objects.select_related("term"), term__code=code)
     if kind not in OWNER_KINDS or not (
-        publication.public or links.opens(request.GET.get("key", ""), publication, kind, pk)
+        publication.public or feed_addresses.opens(request.GET.get("key", ""), publication, kind, pk)
     ):
         raise Http404
     version = publication.term.versions.latest("number")

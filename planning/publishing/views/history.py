@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from planning.publishing.differences import differences
-from planning.publishing.links import feed_path
+from planning.publishing.feed_addresses import feed_path
 from planning.publishing.models import CONTENT, Publication, new_secret
 from planning.publishing.versions import Refused, propose
 from planning.terms.models import Term

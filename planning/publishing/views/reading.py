@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.http import urlencode
 
-from planning.publishing import links
+from planning.publishing import feed_addresses
 from planning.publishing.audience import Reader, terms_open_to
 from planning.publishing.dates import alternation, in_week, week_label
 from planning.publishing.views.readers import for_readers
@@ -45,7 +45,7 @@ def _subscription(request: HttpRequest, reader: Reader, choice: Choice) -> dict[
     # A lecturer's own link is to go on working if the timetable is made private again.
     private = not publication.public or choice.owner in reader.own
     entry_id = reader.version.entry_ids[choice.kind][choice.owner.id]
-    url = request.build_absolute_uri(links.feed_path(publication, choice.kind, entry_id, private=private))
+    url = request.build_absolute_uri(feed_addresses.feed_path(publication, choice.kind, entry_id, private=private))
     return {"feed_url": url, "webcal_url": f"webcal:{url.partition(':')[2]}", "feed_is_private": private}
 
 

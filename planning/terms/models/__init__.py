@@ -5,7 +5,7 @@ Those validate the whole term, raise the versions and write the history.
 
 from planning.terms.models.entries import Course, Curriculum, Entry, Lecturer, Module, PeriodGroup, Room
 from planning.terms.models.history import Change
-from planning.terms.models.links import (
+from planning.terms.models.link_tables import (
     CourseFeature,
     CourseLecturer,
     CoursePair,

@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 from optimizer.criteria import LECTURER_WEIGHTS
 from optimizer.errors import Entry, Finding
 from planning.terms.display import lines_of
+from planning.terms.edit_addresses import edit_url
 from planning.terms.labels import KIND_LABELS, field_label
-from planning.terms.links import edit_url
 from planning.terms.models import Change, Term
 
 register = template.Library()

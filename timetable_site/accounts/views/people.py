@@ -11,8 +11,8 @@ from django.views.decorators.http import require_POST
 
 from timetable_site.accounts.access import Access, allow, user_of
 from timetable_site.accounts.forms import InvitationForm, PersonForm
-from timetable_site.accounts.links import password_link, send_password_link
 from timetable_site.accounts.models import Role, User
+from timetable_site.accounts.password_links import password_link, send_password_link
 from timetable_site.mail.outbox import has_mail_server
 
 

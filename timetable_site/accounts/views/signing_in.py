@@ -10,8 +10,8 @@ from django.urls import reverse_lazy
 
 from timetable_site.accounts.access import Access, allow
 from timetable_site.accounts.forms import EmailForm, SignInForm
-from timetable_site.accounts.links import send_password_link
 from timetable_site.accounts.models import User
+from timetable_site.accounts.password_links import send_password_link
 from timetable_site.mail.outbox import has_mail_server
 from timetable_site.throttle import Throttle, client_address
 

@@ -1,0 +1,111 @@
+"""The lexicographic epsilon-constraint algorithm: per bound, both anchors and the capped points between them."""
+
+import math
+
+from optimizer.archive import Candidate
+from optimizer.errors import BoundsTooTight
+from optimizer.fronts import thin
+from optimizer.mip.goals import ALONE, OBJECTIVES, Goal
+from optimizer.mip.single_solve import Exact
+from optimizer.run import Run
+from optimizer.settings import Bound
+from optimizer.text import say
+
+
+def run_mip(run: Run) -> None:
+    """Solve for each of `run.bounds`, starting from whatever is in the archive."""
+    run.stage = "solving"
+    Fronts(run).solve()
+
+
+def cap_shares(count: int) -> list[float]:
+    """Where caps lie between the anchors. Four lie at 1, 5/3, 7/3 and 3 quarters of the range."""
+    margin = 1 / max(4, count)
+    return [0.5] if count == 1 else [margin + (1 - 2 * margin) * i / (count - 1) for i in range(count)]
+
+
+class Fronts:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.settings = run.settings
+        self.exact = Exact(run)
+        # A budget in moves is for the search alone.
+        self.clock = run.clock.part(run.settings.time) if math.isinf(run.clock.seconds) else run.clock
+        self._capped: dict[Bound, list[Goal]] = {}
+        self._solves_left = 0
+        self._tried: dict[Goal, float] = {}
+
+    def solve(self) -> None:
+        self.run.choose = self.choose
+        # Early solves get a small share of the time in case later ones are hard. What is left goes into another round.
+        while not self.clock.expired:
+            tried = dict(self._tried)
+            self._round()
+            if self._tried == tried:
+                break
+        if all(self.exact.status(goal) == "infeasible" for b in self.run.bounds for goal in self._anchors(b)):
+            raise BoundsTooTight(say("Timetables exist, but it is proven that none is within the given limits."))
+
+    def choose(self, bound: Bound) -> list[Candidate]:
+        """Each goal's best timetable, which a later solve may have found."""
+        front = self.run.front(bound)
+        goals = self._anchors(bound) + self._capped.get(bound, self._between(bound))
+        points = {best for goal in goals if (best := goal.best(front))}
+        chosen = [candidate for candidate in front if candidate in points]
+        return [chosen[i] for i in thin([candidate.point for candidate in chosen], self.settings.points)]
+
+    def _round(self) -> None:
+        per_bound = 1 if self.settings.weighted else 2 * max(2, self.settings.points)
+        self._solves_left = per_bound * len(self.run.bounds)
+        for bound in self.run.bounds:
+            for goal in self._anchors(bound):
+                self._point(goal)
+        for bound in self.run.bounds:
+            self._capped[bound] = self._between(bound)
+            self._solves_left -= per_bound - 2 * (len(self._capped[bound]) + 2) if per_bound > 1 else 0
+            for goal in self._capped[bound]:
+                self._point(goal)
+        self._note_gaps()
+
+    def _anchors(self, bound: Bound) -> list[Goal]:
+        weights = [self.settings.weighted] if self.settings.weighted else ALONE.values()
+        return [Goal(own, bound, self.settings.caps) for own in weights]
+
+    def _between(self, bound: Bound) -> list[Goal]:
+        """Loose caps come first: their answer often meets the tighter ones, whose solves are then skipped."""
+        front = self.run.front(bound)
+        if self.settings.weighted or len(front) < 2:
+            return []
+        goals = []
+        for index, objective in enumerate(OBJECTIVES):
+            low, high = sorted((front[0].point[index], front[-1].point[index]))
+            other = Goal(ALONE[objective][::-1], bound, self.settings.caps)
+            shares = cap_shares(max(0, self.settings.points - 1 - index) // 2)
+            goals += [other.capped(objective, low + share * (high - low)) for share in reversed(shares)]
+        return goals
+
+    def _point(self, goal: Goal) -> None:
+        self._solve(goal)
+        if not self.settings.weighted:
+            if best := self.exact.best(goal):
+                self._solve(goal.then(best))
+            else:
+                self._solves_left -= 1
+
+    def _solve(self, goal: Goal) -> None:
+        seconds = self.settings.time_per_solve or self.clock.remaining / max(1, self._solves_left)
+        self._solves_left -= 1
+        again = goal in self._tried and (self.exact.settled(goal) or seconds < 1.5 * self._tried[goal])
+        if not again and not self.clock.expired:
+            self._tried[goal] = seconds
+            self.exact.solve(goal, min(seconds, self.clock.remaining))
+            self._note_gaps()
+
+    def _note_gaps(self) -> None:
+        gaps: dict[tuple[Bound, Candidate], float] = {}
+        for bound in self.run.bounds:
+            front = self.run.front(bound)
+            for goal in self._anchors(bound) + self._capped.get(bound, []):
+                if (best := goal.best(front)) and (gap := self.exact.point_gap(goal, best)) is not None:
+                    gaps[bound, best] = min(gap, gaps.get((bound, best), gap))
+        self.run.gaps = gaps

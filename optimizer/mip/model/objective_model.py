@@ -1,0 +1,50 @@
+"""A model with its costs, from which the model for any one goal is put together without building it again."""
+
+import math
+
+from optimizer.clock import Clock
+from optimizer.fronts import TOLERANCE
+from optimizer.mip.goals import OBJECTIVES, Goal
+from optimizer.mip.model.costs import cost
+from optimizer.mip.model.formulation import perturbations
+from optimizer.mip.model.linear import Model, Row, Sum, total
+from optimizer.mip.model.variables import Variables
+from optimizer.run import Objective
+
+
+class ObjectiveModel:
+    def __init__(self, choices: Variables) -> None:
+        self.choices = choices
+        # Both objectives use these, so their rows must be among the rules.
+        for code in choices.problem.course:
+            choices.busy(code)
+            choices.days(code)
+        self._rules = choices.model.rows
+        self._costs: dict[Objective, tuple[Sum, list[Row]]] = {}
+
+    def model_for(self, goal: Goal, clock: Clock) -> tuple[Model, Sum]:
+        """With its objective. It has only the rows of the costs that the goal minimises or caps.
+
+        The last row is the bound on perturbations, if there is one.
+        """
+        wanted = [
+            (*self._cost(objective, clock), weight, cap)
+            for objective, weight, cap in zip(OBJECTIVES, goal.weights, goal.binding_caps, strict=True)
+            if weight or cap is not None
+        ]
+        model = Model()
+        model.upper, model.rows = self.choices.model.upper.copy(), self._rules.copy()
+        for amount, rows, _, cap in wanted:
+            model.rows += rows
+            if cap is not None:
+                model.at_most(amount, cap + TOLERANCE / 2)
+        if goal.bound is not None:
+            moved = perturbations(self.choices)
+            model.rows.append(Row(moved.terms, -math.inf, goal.bound - moved.constant))
+        return model, total(weight * amount for amount, _, weight, _ in wanted)
+
+    def _cost(self, objective: Objective, clock: Clock) -> tuple[Sum, list[Row]]:
+        if objective not in self._costs:
+            self.choices.model.rows, self.choices.model.clock = [], clock
+            self._costs[objective] = cost(self.choices, objective), self.choices.model.rows
+        return self._costs[objective]

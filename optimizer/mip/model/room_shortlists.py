@@ -1,0 +1,58 @@
+"""A few rooms per session in place of all that suit it. That makes a model small, and usually leaves it solvable."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from optimizer.mip.model.options import Options, Rooms, most_at_once
+from optimizer.mip.model.variables import Starts
+from optimizer.problem import Course
+
+
+class Shortlists:
+    """Each takes the rooms that are least listed at that time, and of those the ones that fewest courses can use."""
+
+    def __init__(self, options: Options, size: int, likely: Starts) -> None:
+        """The `likely` sessions choose first, and the most particular of them before the rest."""
+        self.options = options
+        self.size = size
+        problem = options.problem
+        self._ids = [room.id for room in problem.rooms]
+        self._number = {room: i for i, room in enumerate(self._ids)}
+        self._numbers: dict[Rooms, np.ndarray] = {}
+        self._listed = np.zeros((problem.grid.size, len(self._ids)))
+        wanted = np.zeros(len(self._ids))
+        for rooms in options.rooms.values():
+            wanted[self._numbered(rooms)] += 1 / max(1, len(rooms))
+        shared = {room for pair in problem.room_conflicts for room in pair}
+        self._listed += wanted / (2 * wanted.max(initial=1)) + np.array([room in shared for room in self._ids]) / 2
+        self._lists: dict[tuple[str, int], set[str]] = {}
+        self._leaders = defaultdict(list)
+        for course in problem.courses:
+            if course.followed_by:
+                self._leaders[course.followed_by].append(course)
+        for code, start in sorted(likely, key=lambda session: len(options.rooms[session[0]])):
+            self(problem.course[code], start)
+
+    def __call__(self, course: Course, start: int) -> set[str]:
+        if (course.id, start) not in self._lists:
+            rooms = self.options.rooms_at(course, start)
+            pinned = rooms & {pin.room for pin in self.options.pins_of[course.id]}
+            own = self._least_listed(rooms, start, course) | pinned
+            for leader in self._leaders[course.id]:
+                if self.options.problem.grid.slot(start) >= leader.length:
+                    own |= rooms & self(leader, start - leader.length)
+            self._lists[course.id, start] = own
+        return self._lists[course.id, start]
+
+    def _least_listed(self, rooms: Rooms, start: int, course: Course) -> set[str]:
+        numbers, held = self._numbered(rooms), slice(start, start + course.length)
+        order = np.argsort(self._listed[held, numbers].sum(axis=0), kind="stable")
+        best = numbers[order[: self.size * most_at_once(course)]]
+        self._listed[held, best] += 1
+        return {self._ids[i] for i in best}
+
+    def _numbered(self, rooms: Rooms) -> np.ndarray:
+        if rooms not in self._numbers:
+            self._numbers[rooms] = np.array(sorted(self._number[room] for room in rooms), dtype=np.intp)
+        return self._numbers[rooms]

@@ -1,0 +1,165 @@
+"""The decisions of a timetable as variables, and the amounts that rules and criteria derive from them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from optimizer.clock import Clock
+from optimizer.mip.model.linear import ZERO, Hint, Model, Sum, total
+from optimizer.mip.model.options import Options, most_at_once
+from optimizer.mip.model.room_pools import Pools
+from optimizer.problem import Course, Curriculum, Lecturer, WeekName
+from optimizer.timetable import Session, Sessions
+
+Starts = Counter[tuple[str, int]]
+"""How many sessions of a course start in a period."""
+
+
+class Attendee(NamedTuple):
+    """A lecturer with what they teach in one week, or a curriculum with its mandatory plenary courses."""
+
+    owner: Lecturer | Curriculum
+    courses: tuple[str, ...]
+
+
+class Variables:
+    def __init__(self, options: Options, clock: Clock | None = None, given: Starts | None = None) -> None:
+        """With `given`, the periods are constants and only rooms are left to choose."""
+        self.options = options
+        self.problem = options.problem
+        self.grid = self.problem.grid
+        self.model = Model(clock)
+        self.start: dict[str, dict[int, Sum]] = {course.id: {} for course in self.problem.courses}
+        """The number of a course's sessions that start in a period."""
+        self.place: dict[str, dict[int, dict[str, Sum]]] = {}
+        """The number of them in a room, or in a pool of rooms. Empty until `add_rooms`."""
+        self.pools = Pools(options, merge=False)
+        self._busy: dict[str, list[Sum]] = {}
+        self._days: dict[tuple[str, ...], list[Sum]] = {}
+        if given is None:
+            for course in self.problem.courses:
+                starts, most = options.starts[course.id], most_at_once(course)
+                forced = most * len(starts) == course.sessions
+                self.start[course.id] = {p: Sum({}, most) if forced else self.model.variable(most) for p in starts}
+        else:
+            for (code, period), count in given.items():
+                self.start[code][period] = Sum({}, count)
+
+    def add_rooms(
+        self, courses: Iterable[Course], rooms_for: Callable[[Course, int], Iterable[str]], merge: bool
+    ) -> None:
+        self.pools = pools = Pools(self.options, merge)
+        for course in courses:
+            self.place[course.id] = {}
+            for period, count in self.start[course.id].items():
+                codes = sorted({pools.booked(course.id, room) for room in rooms_for(course, period)})
+                most = most_at_once(course)
+                if len(codes) == most == 1:
+                    self.place[course.id][period] = {codes[0]: count}
+                    continue
+                rooms = {room: self.model.variable(min(most, pools.size(course.id, room))) for room in codes}
+                self.model.exactly(total(rooms.values()) - count, 0)
+                self.place[course.id][period] = rooms
+
+    def covering(self, course: str, period: int) -> list[int]:
+        """The starts from which a session of the course would hold the period."""
+        starts = self.start[course]
+        return [p for p in range(period - self.problem.course[course].length + 1, period + 1) if p in starts]
+
+    def load(self, course: str, period: int) -> Sum:
+        """The number of the course's sessions that hold the period."""
+        if self.problem.course[course].length == 1:
+            return self.start[course].get(period, ZERO)
+        return total(self.start[course][p] for p in self.covering(course, period))
+
+    def busy(self, course: str) -> list[Sum]:
+        """Per period, whether the course meets."""
+        if course not in self._busy:
+            most = most_at_once(self.problem.course[course])
+            loads = [self.load(course, period) for period in range(self.grid.size)]
+            self._busy[course] = loads if most == 1 else [self.model.any_of([load], most) for load in loads]
+        return self._busy[course]
+
+    def diary(self, courses: Sequence[str]) -> list[Sum]:
+        """Per period, whether one of these courses, which never overlap, meets."""
+        if not courses:
+            return [ZERO] * self.grid.size
+        return [total(parts) for parts in zip(*map(self.busy, courses), strict=True)]
+
+    def days(self, *courses: str) -> list[Sum]:
+        """Per day, whether one of these courses, which never overlap, meets."""
+        if courses not in self._days:
+            self._days[courses] = [self._meets_on(courses, day) for day in range(self.grid.days)]
+        return self._days[courses]
+
+    def _meets_on(self, courses: tuple[str, ...], day: int) -> Sum:
+        periods = self.grid.periods_on(day)
+        if len(courses) > 1:
+            return self.model.any_of(self.days(course)[day] for course in courses)
+        if self.problem.course[courses[0]].sessions == 1:
+            return total(self.start[courses[0]].get(period, ZERO) for period in periods)
+        return self.model.any_of(self.busy(courses[0])[period] for period in periods)
+
+    def rooms_held(self, courses: Iterable[str], period: int) -> dict[str, Sum]:
+        """Per room, the number of these courses' sessions in it."""
+        parts = defaultdict(list)
+        for course in courses:
+            for start in self.covering(course, period) if course in self.place else ():
+                for room, chosen in self.place[course][start].items():
+                    parts[room].append(chosen)
+        return {room: total(chosen) for room, chosen in parts.items()}
+
+    def in_week(self, courses: Iterable[str], week: WeekName) -> tuple[str, ...]:
+        return tuple(code for code in courses if self.problem.course[code].runs_in(week))
+
+    def plenary(self, courses: Iterable[str], week: WeekName) -> tuple[str, ...]:
+        return tuple(code for code in self.in_week(courses, week) if self.problem.course[code].plenary)
+
+    def pairs(self, pairs: Iterable[tuple[str, str]], week: WeekName) -> Iterator[tuple[str, str]]:
+        return (pair for pair in pairs if self.in_week(pair, week) == pair)
+
+    @cached_property
+    def lecturers(self) -> list[Attendee]:
+        """Once per week that differs for them."""
+        return [
+            Attendee(lecturer, courses)
+            for lecturer in self.problem.lecturers
+            for own in [[course.id for course in self.problem.taught_by[lecturer.id]]]
+            for courses in dict.fromkeys(self.in_week(own, week) for week in self.problem.weeks)
+        ]
+
+    @cached_property
+    def curricula(self) -> list[Attendee]:
+        """Once per week that differs for them."""
+        return [
+            Attendee(curriculum, courses)
+            for curriculum in self.problem.curricula
+            for courses in dict.fromkeys(self.plenary(curriculum.mandatory, week) for week in self.problem.weeks)
+        ]
+
+    def starts_in(self, values: Sequence[int]) -> Starts:
+        counts = ((code, p, count.value(values)) for code, own in self.start.items() for p, count in own.items())
+        return Counter({(code, period): int(count) for code, period, count in counts if count})
+
+    def sessions_in(self, values: Sequence[int]) -> Sessions:
+        bookings = [
+            Session(code, self.grid.labels[period], room)
+            for code, period in self.starts_in(values)
+            for room, chosen in self.place[code][period].items()
+            for _ in range(int(chosen.value(values)))
+        ]
+        return self.pools.hand_out(bookings)
+
+    def hint(self, starts: Starts, sessions: Sequence[Session] = ()) -> Hint:
+        hint = {v: starts[code, p] for code, own in self.start.items() for p, n in own.items() for v in n.terms}
+        if self.place and sessions:
+            taken = Counter((code, self.grid.number[p], self.pools.booked(code, room)) for code, p, room in sessions)
+            for code, own in self.place.items():
+                for period, rooms in own.items():
+                    hint |= {v: taken[code, period, room] for room, chosen in rooms.items() for v in chosen.terms}
+        return hint
+
+
+def starts_of(options: Options, sessions: Iterable[Session]) -> Starts:
+    return Counter((session.course, options.problem.grid.number[session.period]) for session in sessions)

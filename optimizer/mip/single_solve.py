@@ -1,0 +1,174 @@
+"""One solve: a goal is pursued on ever larger models, until the best timetable is within the gap of the bound."""
+
+import math
+import random
+from contextlib import suppress
+from functools import cached_property
+from typing import Literal
+
+from optimizer.archive import Candidate
+from optimizer.clock import Clock
+from optimizer.mip.fewest_changes import QUICK
+from optimizer.mip.goals import ALONE, CLOSED, Goal, Proofs, gap_of
+from optimizer.mip.lower_bounds import SMALL_TERM, accuracy_for, publish
+from optimizer.mip.model.formulation import period_model, room_model, whole_model
+from optimizer.mip.model.linear import Outcome, OutOfTime
+from optimizer.mip.model.neighbourhoods import neighbourhood, related_courses
+from optimizer.mip.model.objective_model import ObjectiveModel
+from optimizer.mip.model.options import Options
+from optimizer.mip.model.room_counts import enough_rooms
+from optimizer.mip.model.variables import Starts, starts_of
+from optimizer.mip.solvers import cpsat, gurobi
+from optimizer.mip.solvers.relaxation import relax
+from optimizer.result import Solve
+from optimizer.run import Run
+from optimizer.settings import Settings
+
+Status = Literal["optimal", "within_gap", "feasible", "infeasible", "nothing_found"]
+
+CPSAT: cpsat.Parameters = {
+    "add_lp_constraints_lazily": False,
+    "root_lp_iterations": 100_000,
+    "max_cut_rounds_at_level_zero": 20,
+    "max_presolve_iterations": 1,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+}
+FEW_CORES: cpsat.Parameters = {"num_full_subsolvers": 1, "subsolvers": ["max_lp"]}
+"""By itself CP-SAT runs the full linear relaxation, which proves most here, only when it has many cores."""
+NEIGHBOURHOOD_SECONDS = 1.5
+MOST_FAILURES = 30
+LARGE_MODEL = 3000
+"""In variables. From here on CP-SAT is slow to adopt a start that lacks the costs' variables, so they are filled in."""
+PLACES_PER_SECOND = 5000
+"""With less time than this for the size of the whole model, a solver does not get past reading it."""
+
+
+def cpsat_parameters(settings: Settings) -> cpsat.Parameters:
+    workers = {"num_workers": max(2, settings.cores), "random_seed": settings.seed, "relative_gap_limit": settings.gap}
+    return {**CPSAT, **(FEW_CORES if settings.cores < 8 else {}), **workers}
+
+
+class Exact:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.options = Options(run.problem, run.settings.pins)
+        self.proofs = Proofs()
+        self._rng = random.Random(run.settings.seed)
+        self._free_count = 12
+        for (bound, objective), lower in run.lower_bounds.items():
+            self.proofs.add(Goal(ALONE[objective], bound), lower)
+
+    def best(self, goal: Goal) -> Candidate | None:
+        return goal.best(self.run.archive.front(goal.bound))
+
+    def gap(self, goal: Goal, candidate: Candidate) -> float:
+        return gap_of(goal.value(candidate), self.proofs.lower(goal))
+
+    def point_gap(self, goal: Goal, candidate: Candidate) -> float | None:
+        """The gap in the objective that is minimised first, or once that is closed, in the other. None if unknown."""
+        gap = self.gap(goal, candidate)
+        if gap == 0 and goal.sole and not self.run.settings.weighted:
+            gap = self.gap(goal.then(candidate), candidate)
+        return gap if gap < 1 else None
+
+    def status(self, goal: Goal) -> Status:
+        best = self.best(goal)
+        if best is None:
+            return "infeasible" if self.proofs.lower(goal) == math.inf else "nothing_found"
+        gap = self.gap(goal, best)
+        return "optimal" if gap == 0 else "within_gap" if gap <= self.run.settings.gap else "feasible"
+
+    def settled(self, goal: Goal) -> bool:
+        return self.status(goal) not in ("feasible", "nothing_found")
+
+    def solve(self, goal: Goal, seconds: float) -> None:
+        """Archive what is found, and add a line to `run.solves`."""
+        clock, known = self.run.clock.part(seconds), self.settled(goal)
+        with suppress(OutOfTime):
+            for step in (self._linear_relaxation, self._neighbourhoods, self._periods_then_rooms, self._everything):
+                if not self.settled(goal) and not clock.expired:
+                    step(goal, clock)
+        best, lower = self.best(goal), self.proofs.lower(goal)
+        self.run.solves.append(
+            Solve(
+                objective=goal.sole or "weighted",
+                perturbation_bound=goal.bound,
+                lecturers_cap=goal.caps[0],
+                students_cap=goal.caps[1],
+                status="skipped" if known else self.status(goal),
+                seconds=0 if known else clock.elapsed,
+                value=goal.value(best) if best else None,
+                lower_bound=min(lower, goal.value(best)) if best else lower if lower < math.inf else None,
+                gap=self.gap(goal, best) if best else None,
+            )
+        )
+        publish(self.run, self.proofs)
+
+    @cached_property
+    def _periods(self) -> ObjectiveModel:
+        choices = period_model(self.options, self.run.clock)
+        enough_rooms(choices)
+        return ObjectiveModel(choices)
+
+    @cached_property
+    def _whole(self) -> ObjectiveModel:
+        return ObjectiveModel(whole_model(self.options, self.run.clock))
+
+    def _linear_relaxation(self, goal: Goal, clock: Clock) -> None:
+        model, objective = self._periods.model_for(goal, self.run.clock)
+        self.proofs.add(goal, relax(model, objective, clock.part(0.7 * clock.remaining), accuracy_for(goal)).bound)
+
+    def _neighbourhoods(self, goal: Goal, clock: Clock) -> None:
+        """On a large term a solver improves a timetable far sooner when only a few courses are free at a time."""
+        if self.options.start_count <= SMALL_TERM:
+            return
+        slack = clock.part(0.6 * clock.remaining) if self._affordable(clock.remaining / 10) else clock
+        failures = 0
+        while failures < MOST_FAILURES and not (slack.expired or self.settled(goal)) and (best := self.best(goal)):
+            free = related_courses(self.run.problem, best.sessions(), self._free_count, self._rng)
+            near = ObjectiveModel(neighbourhood(self.options, clock, best.sessions(), free))
+            outcome = self._minimise(near, goal, clock.part(NEIGHBOURHOOD_SECONDS), gap=0)
+            self._offer(near, outcome)
+            self._free_count = max(5, self._free_count + (1 if outcome.finished else -2))
+            failures = failures + 1 if self.best(goal) is best else 0
+
+    def _periods_then_rooms(self, goal: Goal, clock: Clock) -> None:
+        share = 0.5 if self._affordable(clock.remaining / 2) else 0.8
+        outcome = self._minimise(self._periods, goal, clock.part(share * clock.remaining))
+        self.proofs.add(goal, outcome.bound)
+        if outcome.values is not None and not self.settled(goal):
+            self._rooms(self._periods.choices.starts_in(outcome.values), goal, clock)
+
+    def _rooms(self, starts: Starts, goal: Goal, clock: Clock) -> None:
+        rooms = ObjectiveModel(room_model(self.options, clock, starts, self.options.rooms_at))
+        share = 0.3 if self._affordable(0.7 * clock.remaining) else 1
+        self._offer(rooms, self._minimise(rooms, goal, clock.part(share * clock.remaining)))
+
+    def _everything(self, goal: Goal, clock: Clock) -> None:
+        if self._affordable(clock.remaining):
+            outcome = self._minimise(self._whole, goal, clock)
+            self.proofs.add(goal, outcome.bound)
+            self._offer(self._whole, outcome)
+
+    def _affordable(self, seconds: float) -> bool:
+        return self.options.place_count <= PLACES_PER_SECOND * seconds
+
+    def _offer(self, costed: ObjectiveModel, outcome: Outcome) -> None:
+        if outcome.values is not None:
+            self.run.offer(costed.choices.sessions_in(outcome.values))
+
+    def _minimise(self, costed: ObjectiveModel, goal: Goal, clock: Clock, gap: float | None = None) -> Outcome:
+        settings = self.run.settings if gap is None else self.run.settings.model_copy(update={"gap": gap})
+        model, objective = costed.model_for(goal, self.run.clock)
+        hint = None
+        if best := self.best(goal):
+            hint = costed.choices.hint(starts_of(self.options, best.sessions()), best.sessions())
+        if settings.engine == "gurobi":
+            limits = {"MIPGap": settings.gap, "MIPGapAbs": CLOSED / 10, "IntFeasTol": 1e-9, "FeasibilityTol": 1e-9}
+            how = {"Threads": settings.cores, "Seed": settings.seed % 2_000_000_000, **limits}
+            return gurobi.solve(model, objective, clock, how, hint)
+        if hint and gap is None and len(model.upper) > LARGE_MODEL:
+            fixed = {**QUICK, "fix_variables_to_their_hinted_value": True}
+            hint = dict(enumerate(cpsat.solve(model, objective, clock, fixed, hint).values or ())) or hint
+        return cpsat.solve(model, objective, clock, cpsat_parameters(settings), hint)

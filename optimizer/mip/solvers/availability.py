@@ -1,0 +1,39 @@
+"""Which engines can run here. `available_engines` solves nothing, so a web page may ask it."""
+
+from functools import lru_cache
+from time import monotonic
+
+from optimizer.errors import EngineUnavailable
+from optimizer.mip.model.options import Options
+from optimizer.problem import Problem
+from optimizer.settings import Engine
+
+RECHECK_SECONDS = 300
+
+
+def available_engines() -> tuple[Engine, ...]:
+    """A licence can still turn out too small for a term: that shows only when its model is solved."""
+    return ("search", "cpsat", "gurobi") if _gurobi_starts(monotonic() // RECHECK_SECONDS) else ("search", "cpsat")
+
+
+def require_engine(engine: Engine, problem: Problem | None = None) -> None:
+    """Raise EngineUnavailable, with the reason and an alternative, if the engine cannot start.
+
+    Given a problem, it also refuses at once a licence that is plainly too small for it. That calls the solver.
+    """
+    if engine == "gurobi":
+        from optimizer.mip.solvers import gurobi
+
+        with gurobi.environment() as env:
+            if problem:
+                gurobi.try_size(env, Options(problem).start_count)
+
+
+@lru_cache(maxsize=1)
+def _gurobi_starts(_interval: float) -> bool:
+    """Remembered for a while, because checking a licence may mean asking a server."""
+    try:
+        require_engine("gurobi")
+    except EngineUnavailable:
+        return False
+    return True

@@ -1,0 +1,56 @@
+"""Splits a model into parts that share no row. Faculties are often such parts, and are far quicker solved apart."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from optimizer.mip.model.linear import Hint, Model, Outcome, Row, Sum
+
+SMALLEST_PART = 2000
+"""In variables. Below this, starting a solver costs more than splitting saves."""
+
+
+def solve_in_parts(
+    model: Model, objective: Sum, hint: Hint, solve: Callable[[Model, Sum, Hint], Outcome], threads: int
+) -> Outcome:
+    parts = _parts(model)
+    if len(parts) < 2:
+        return solve(model, objective, hint)
+    home = {v: (index, position) for index, part in enumerate(parts) for position, v in enumerate(part)}
+    rows = defaultdict(list)
+    for row in model.rows:
+        rows[next((home[v][0] for v in row.terms), 0)].append(row)
+
+    def solve_part(index: int) -> Outcome:
+        part, own = parts[index], Model()
+        own.upper = [model.upper[v] for v in part]
+        own.rows = [Row({home[v][1]: a for v, a in row.terms.items()}, row.low, row.high) for row in rows[index]]
+        costs = Sum({i: objective.terms[v] for i, v in enumerate(part) if v in objective.terms})
+        return solve(own, costs, {i: hint[v] for i, v in enumerate(part) if v in hint})
+
+    with ThreadPoolExecutor(threads) as pool:
+        outcomes = list(pool.map(solve_part, range(len(parts))))
+    solutions = [outcome.values for outcome in outcomes if outcome.values is not None]
+    return Outcome(
+        values=[solutions[i][at] for _, (i, at) in sorted(home.items())] if len(solutions) == len(parts) else None,
+        bound=objective.constant + sum(outcome.bound for outcome in outcomes),
+        finished=all(outcome.finished for outcome in outcomes),
+    )
+
+
+def _parts(model: Model) -> list[list[int]]:
+    members = {v: [v] for v in range(len(model.upper))}
+    leader = list(members)
+    for row in model.rows:
+        if len(joined := {leader[v] for v in row.terms}) > 1:
+            largest = max(joined, key=lambda v: len(members[v]))
+            for other in joined - {largest}:
+                for v in members[other]:
+                    leader[v] = largest
+                members[largest] += members.pop(other)
+    parts: list[list[int]] = []
+    for group in sorted(members.values(), key=len):
+        if not parts or len(parts[-1]) >= SMALLEST_PART:
+            parts.append([])
+        parts[-1] += sorted(group)
+    return parts
