@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic_core import PydanticCustomError
 
 from optimizer import limits
+from optimizer.grid import period_label, split_period
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -31,8 +32,8 @@ def _time_of_day(text: str) -> str:
 
 
 def _period(text: str) -> str:
-    day, _, start = text.strip().rpartition(" ")
-    return f"{day.strip()} {start.zfill(5)}" if day and _TIME_OF_DAY.fullmatch(start) else text
+    day, start = split_period(text.strip())
+    return period_label(day.strip(), start.zfill(5)) if day and _TIME_OF_DAY.fullmatch(start) else text
 
 
 def _no_boolean(value: Any) -> Any:

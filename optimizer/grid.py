@@ -3,12 +3,23 @@
 from collections.abc import Iterable, Sequence
 
 
+def period_label(day: str, start: str) -> str:
+    """Return the name by which files, pages and the database know a period, such as "Tue 10:00"."""
+    return f"{day} {start}"
+
+
+def split_period(label: str) -> tuple[str, str]:
+    """Return the day and the start time in a period's label. A day's name may contain spaces, but a time cannot."""
+    day, _, start = label.rpartition(" ")
+    return day, start
+
+
 class Grid:
     def __init__(self, days: Sequence[str], slot_starts: Sequence[str]) -> None:
         self.days = len(days)
         self.slots = len(slot_starts)
         self.size = self.days * self.slots
-        self.labels = tuple(f"{day} {start}" for day in days for start in slot_starts)
+        self.labels = tuple(period_label(day, start) for day in days for start in slot_starts)
         self.number = {label: period for period, label in enumerate(self.labels)}
 
     def __eq__(self, other: object) -> bool:

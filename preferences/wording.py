@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from optimizer.grid import period_label
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Course, Lecturer
 from preferences.questions import PERIOD_FIELDS
@@ -39,7 +40,7 @@ def spans(periods: Collection[str], grid: WeekGrid) -> str:
     """Such as “Mon 08:00–12:00, Fri all day”."""
     parts = []
     for day in grid.days:
-        for chosen, group in groupby(grid.slots, key=lambda slot: f"{day} {slot['start']}" in periods):
+        for chosen, group in groupby(grid.slots, key=lambda slot: period_label(day, slot["start"]) in periods):
             slots = list(group)
             if chosen and len(slots) == len(grid.slots) > 1:
                 parts.append(gettext("%(day)s all day") % {"day": day})

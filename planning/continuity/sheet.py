@@ -9,6 +9,7 @@ from optimizer import Problem
 from optimizer.errors import Fault, InputError
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import with_hint
+from optimizer.grid import period_label
 from optimizer.text import say
 from planning.continuity.previous import Previous
 from planning.sheets.tables import BadValue, Cell, Row, Week, read_rows
@@ -42,7 +43,7 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
         codes = {text} if text in problem.course else spellings.get(_plain(text), set())
         if len(codes) == 1:
             day = _read(row, "day", lambda cell: week.day(cell.as_text()), faults)
-            periods[min(codes)].add(f"{day} {_read(row, 'time', week.start, faults)}")
+            periods[min(codes)].add(period_label(day, _read(row, "time", week.start, faults)))
         elif codes:
             cause = say(
                 "Several courses are called “%(name)s”. Write one of their codes: %(codes)s.",

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
+from optimizer.grid import period_label
 from optimizer.problem import Course, Room
 from planning.publishing.models import Version
 from planning.runs.grids import name_of
@@ -42,7 +43,7 @@ class Meeting:
 
     @property
     def period(self) -> str:
-        return f"{self.day} {self.start}"
+        return period_label(self.day, self.start)
 
     @property
     def when(self) -> tuple[object, ...]:

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from optimizer.grid import period_label
 from planning.sheets.columns import GUIDE
 from planning.sheets.exporting import pages_of
 from planning.sheets.tables import Page, write_workbook
@@ -71,7 +72,7 @@ def example() -> Data:
         "order": [["MATH-L", "MATH-T"]],
         "different_days": [["PHYS-L", "LAB"]],
         "prefer_different_days": [["MATH-L", "MATH-T"]],
-        "period_groups": [{"name": _("Evenings"), "periods": [f"{day} 18:00" for day in days], "max": 1}],
+        "period_groups": [{"name": _("Evenings"), "periods": [period_label(day, "18:00") for day in days], "max": 1}],
         "period_penalties": {f"{mon} 08:00": 9, f"{fri} 16:00": 34},
         "holidays": [{"name": _("Christmas"), "starts_on": "2026-12-21", "ends_on": "2027-01-03"}],
         "week_corrections": [{"date": "2027-01-04", "week": "A"}],

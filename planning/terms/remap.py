@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from optimizer.grid import period_label
 from planning.terms.models import Change, Term
 from planning.terms.storage.layout import KINDS
 from planning.terms.weeks import weekday_of
@@ -30,7 +31,7 @@ def renamed_since(term: Term, revision: int) -> dict[str, dict[str, str]]:
 def followed_periods(old: DaysAndStarts, new: DaysAndStarts) -> dict[str, str]:
     """The new label of each period that the new grid still has, by its old label."""
     days, starts = _followed_days(old[0], new[0]), followed_starts(old[1], new[1])
-    return {f"{day} {start}": f"{days[day]} {starts[start]}" for day in days for start in starts}
+    return {period_label(day, start): period_label(days[day], starts[start]) for day in days for start in starts}
 
 
 def followed_starts(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:

@@ -6,6 +6,7 @@ from datetime import datetime, time, timedelta
 
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import with_hint
+from optimizer.grid import period_label
 from optimizer.text import say
 from planning.sheets.tables.cells import BadValue, Cell
 from planning.terms.weeks import weekday_of
@@ -40,7 +41,7 @@ class Week:
 
     def __init__(self, days: Sequence[str], starts: Sequence[str]) -> None:
         self.days, self.starts = days, starts
-        self.labels = {f"{day} {start}" for day in days for start in starts}
+        self.labels = {period_label(day, start) for day in days for start in starts}
 
     def day(self, text: str) -> str:
         """The term's name for a day that is written in English or German, in full or in short."""
@@ -65,14 +66,14 @@ class Week:
         match = None if text in self.days else _DAY_AND_REST.fullmatch(_spaced(text))
         if not match:
             day = self.day(text)
-            return [f"{day} {start}" for start in self.starts]
+            return [period_label(day, start) for start in self.starts]
         day = self.day(match[1].strip(" ,"))
         first, *rest = _UNTIL.split(match[2], maxsplit=1)
         begin = self._slot(clock(first), f"{day} ")
         if rest and clock(rest[0]) <= begin:
             raise BadValue(say("“%(value)s” must end after it starts.", value=shown(text)))
         starts = [start for start in self.starts if begin <= start < clock(rest[0])] if rest else [begin]
-        return [f"{day} {start}" for start in starts]
+        return [period_label(day, start) for start in starts]
 
     def _slot(self, start: str, prefix: str = "") -> str:
         if start in self.starts:

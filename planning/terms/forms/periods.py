@@ -8,6 +8,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from optimizer.grid import period_label
 from planning.terms.schema import Data
 
 
@@ -24,11 +25,11 @@ class WeekGrid:
 
     @property
     def rows(self) -> list[tuple[dict[str, str], list[str]]]:
-        return [(slot, [f"{day} {slot['start']}" for day in self.days]) for slot in self.slots]
+        return [(slot, [period_label(day, slot["start"]) for day in self.days]) for slot in self.slots]
 
     @property
     def periods(self) -> list[str]:
-        return [f"{day} {slot['start']}" for day in self.days for slot in self.slots]
+        return [period_label(day, slot["start"]) for day in self.days for slot in self.slots]
 
 
 class PeriodPicker(forms.CheckboxSelectMultiple):

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from optimizer.grid import period_label
 from planning.terms.models import Day, Period, Slot, Term
 from planning.terms.schema import Data, Record
 from planning.terms.storage import layout
@@ -43,7 +44,7 @@ def _write_grid(term: Term, data: Data) -> None:
     _upsert([Slot(term=term, **slot) for slot in data["slots"]], "start", ["end"])
     slots = list(Slot.objects.filter(term=term))
     periods = [
-        Period(term=term, day=day, slot=slot, label=f"{day.name} {slot.start}")
+        Period(term=term, day=day, slot=slot, label=period_label(day.name, slot.start))
         for day in Day.objects.filter(term=term)
         for slot in slots
     ]
