@@ -9,9 +9,9 @@ from pathlib import Path
 from optimizer import Settings, limits, read_problem
 from optimizer.clock import Clock
 from optimizer.fronts import default_bounds
+from optimizer.mip.fewest_changes import find_minimum
 from optimizer.mip.goals import OBJECTIVES, Goal
 from optimizer.mip.lower_bounds import find_lower_bounds
-from optimizer.mip.minimum import find_minimum
 from optimizer.mip.model.formulation import whole_model
 from optimizer.mip.model.objective_model import ObjectiveModel
 from optimizer.mip.model.options import Options

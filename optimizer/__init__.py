@@ -3,8 +3,8 @@
 from optimizer.errors import BoundsTooTight, EngineUnavailable, Impossible, InputError, NothingFound, OptimizerError
 from optimizer.formats import read_problem
 from optimizer.problem import Problem
-from optimizer.report import Progress
 from optimizer.result import Result
+from optimizer.run import Progress
 from optimizer.scoring import score
 from optimizer.settings import Settings
 from optimizer.solving import prepare, solve

@@ -5,23 +5,26 @@ Solvers are imported only when they are needed, so that a process that only read
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Event
 
 from optimizer.clock import Clock
+from optimizer.errors import NothingFound
 from optimizer.formats import check_sessions
+from optimizer.mip.solvers.availability import load_solvers, require_engine
 from optimizer.problem import Problem
-from optimizer.report import Progress
 from optimizer.result import Minimum, Result
-from optimizer.run import Run
+from optimizer.run import Progress, Reporter, Run
 from optimizer.settings import Settings
-from optimizer.steering import steer
+from optimizer.text import say
 from optimizer.timetable import Session
 
 
 def prepare(on_compile: Callable[[], None] | None = None) -> None:
     """Load the compiled search. The first time, call `on_compile` and compile it, which takes a while."""
-    from optimizer.search.compiling import compile_kernel
+    from optimizer.search.annealer import compile_kernel
 
+    load_solvers()
     compile_kernel(on_compile)
 
 
@@ -40,15 +43,45 @@ def solve(
     reaches `minimum`, an earlier solve's for the same problem and pins, that is not looked for again. `on_progress` is
     called twice a second, in the caller's thread. Setting `stop`, or Ctrl-C, ends the solve with the best so far.
     """
-    from optimizer.mip.solvers.availability import require_engine
     from optimizer.stages import run_stages
 
     settings = settings or Settings()
     check_sessions(problem, settings.pins, "pins")
     require_engine(settings.engine, problem)
+    load_solvers()
     if settings.engine == "search" or settings.warm_start:
         prepare()
     counts_moves = settings.moves and settings.engine == "search"
     run = Run(problem, settings, Clock(math.inf if counts_moves else settings.time, stop), minimum=minimum)
     run.adopt(starts)
-    return steer(run, run_stages, on_progress)
+    return run_with_progress(run, run_stages, on_progress)
+
+
+PROGRESS_INTERVAL = 0.5
+
+
+def run_with_progress(
+    run: Run, stages: Callable[[Run], None], on_progress: Callable[[Progress], None] | None = None
+) -> Result:
+    reporter = Reporter(run)
+    with ThreadPoolExecutor(1) as pool:
+        work = pool.submit(stages, run)
+        while not work.done():
+            try:
+                if not wait([work], PROGRESS_INTERVAL).done and on_progress:
+                    on_progress(reporter.progress())
+            except KeyboardInterrupt:
+                run.clock.stop.set()
+            except BaseException:
+                run.clock.stop.set()
+                raise
+        work.result()
+    if result := reporter.result():
+        return result
+    if run.clock.stop.is_set():
+        raise NothingFound(say("The run was stopped before a timetable was found."))
+    if run.archive:
+        raise NothingFound(
+            say("No timetable within the given limits was found in time. Allow more time or loosen them.")
+        )
+    raise NothingFound(say("No valid timetable was found in time. One may still exist: allow more time."))

@@ -9,8 +9,8 @@ from rich import progress as bars
 from rich.console import Console
 from rich.table import Table
 
-from optimizer.report import Progress
 from optimizer.result import Result, Timetable
+from optimizer.run import Progress
 from optimizer.settings import Bound, Settings
 
 _STAGES = {

@@ -69,11 +69,11 @@ def find_conflict(options: Options, clock: Clock) -> Conflict | None:
 
 def is_impossible(options: Options, clock: Clock) -> bool | None:
     """None if the clock expires first."""
-    from optimizer.mip.fewest_changes import Fewest
+    from optimizer.mip.fewest_changes import FewestChanges
 
     if check(options.problem, options.pins).errors:
         return True
-    search = Fewest(options, Settings(threads=1), clock)
+    search = FewestChanges(options, Settings(threads=1), clock)
     if next(search.timetables(), None) is not None:
         return False
     return True if search.lower == math.inf else None

@@ -6,7 +6,7 @@ from optimizer.archive import Candidate
 from optimizer.errors import BoundsTooTight
 from optimizer.fronts import thin
 from optimizer.mip.goals import ALONE, OBJECTIVES, Goal
-from optimizer.mip.single_solve import Exact
+from optimizer.mip.single_solve import GoalSolver
 from optimizer.run import Run
 from optimizer.settings import Bound
 from optimizer.text import say
@@ -15,7 +15,7 @@ from optimizer.text import say
 def run_mip(run: Run) -> None:
     """Solve for each of `run.bounds`, starting from whatever is in the archive."""
     run.stage = "solving"
-    Fronts(run).solve()
+    EpsilonConstraint(run).solve()
 
 
 def cap_shares(count: int) -> list[float]:
@@ -24,11 +24,11 @@ def cap_shares(count: int) -> list[float]:
     return [0.5] if count == 1 else [margin + (1 - 2 * margin) * i / (count - 1) for i in range(count)]
 
 
-class Fronts:
+class EpsilonConstraint:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.settings = run.settings
-        self.exact = Exact(run)
+        self.solver = GoalSolver(run)
         # A budget in moves is for the search alone.
         self.clock = run.clock.part(run.settings.time) if math.isinf(run.clock.seconds) else run.clock
         self._capped: dict[Bound, list[Goal]] = {}
@@ -43,7 +43,7 @@ class Fronts:
             self._round()
             if self._tried == tried:
                 break
-        if all(self.exact.status(goal) == "infeasible" for b in self.run.bounds for goal in self._anchors(b)):
+        if all(self.solver.status(goal) == "infeasible" for b in self.run.bounds for goal in self._anchors(b)):
             raise BoundsTooTight(say("Timetables exist, but it is proven that none is within the given limits."))
 
     def choose(self, bound: Bound) -> list[Candidate]:
@@ -87,7 +87,7 @@ class Fronts:
     def _point(self, goal: Goal) -> None:
         self._solve(goal)
         if not self.settings.weighted:
-            if best := self.exact.best(goal):
+            if best := self.solver.best(goal):
                 self._solve(goal.then(best))
             else:
                 self._solves_left -= 1
@@ -95,10 +95,10 @@ class Fronts:
     def _solve(self, goal: Goal) -> None:
         seconds = self.settings.time_per_solve or self.clock.remaining / max(1, self._solves_left)
         self._solves_left -= 1
-        again = goal in self._tried and (self.exact.settled(goal) or seconds < 1.5 * self._tried[goal])
+        again = goal in self._tried and (self.solver.settled(goal) or seconds < 1.5 * self._tried[goal])
         if not again and not self.clock.expired:
             self._tried[goal] = seconds
-            self.exact.solve(goal, min(seconds, self.clock.remaining))
+            self.solver.solve(goal, min(seconds, self.clock.remaining))
             self._note_gaps()
 
     def _note_gaps(self) -> None:
@@ -106,6 +106,6 @@ class Fronts:
         for bound in self.run.bounds:
             front = self.run.front(bound)
             for goal in self._anchors(bound) + self._capped.get(bound, []):
-                if (best := goal.best(front)) and (gap := self.exact.point_gap(goal, best)) is not None:
+                if (best := goal.best(front)) and (gap := self.solver.point_gap(goal, best)) is not None:
                     gaps[bound, best] = min(gap, gaps.get((bound, best), gap))
         self.run.gaps = gaps

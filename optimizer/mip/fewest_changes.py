@@ -10,7 +10,15 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from optimizer.clock import Clock
-from optimizer.mip.model.formulation import RoomsFor, partial_model, period_model, room_model, whole_model
+from optimizer.errors import Impossible
+from optimizer.mip.model.formulation import (
+    RoomsFor,
+    partial_model,
+    period_model,
+    perturbations,
+    room_model,
+    whole_model,
+)
 from optimizer.mip.model.linear import ZERO, Hint, Model, Outcome, OutOfTime, Sum
 from optimizer.mip.model.options import Options
 from optimizer.mip.model.room_counts import enough_rooms
@@ -18,7 +26,10 @@ from optimizer.mip.model.room_shortlists import Shortlists
 from optimizer.mip.model.variables import Starts, Variables, starts_of
 from optimizer.mip.solvers import cpsat
 from optimizer.mip.solvers.independent_parts import solve_in_parts
+from optimizer.result import Minimum
+from optimizer.run import Run
 from optimizer.settings import Settings
+from optimizer.text import say
 from optimizer.timetable import Sessions
 
 # Plain clause learning settles nearly every term at once. The random order spreads sessions over the week.
@@ -48,7 +59,7 @@ REPEATABLE_WORK = 20
 """In CP-SAT's deterministic seconds: what a repeatable run spends on a proof, as it has no clock to end it."""
 
 
-class Fewest:
+class FewestChanges:
     def __init__(
         self, options: Options, settings: Settings, clock: Clock, count: Callable[[Variables], Sum] = lambda _: ZERO
     ) -> None:
@@ -139,7 +150,7 @@ class Fewest:
         self.lower = max(self.lower, math.ceil(outcome.bound) if math.isfinite(outcome.bound) else outcome.bound)
         self.lower = min(self.lower, self.upper)
 
-    def _minimise(self, choices: Variables, count: Sum, patience: float = 0.3) -> Outcome:
+    def _minimise(self, variables: Variables, count: Sum, patience: float = 0.3) -> Outcome:
         def solve(model: Model, objective: Sum, hint: Hint) -> Outcome:
             quick = self._solve(model, objective, {}, QUICK)
             if quick.finished or self.clock.expired:
@@ -149,8 +160,8 @@ class Fewest:
             best = min(solutions, key=objective.value, default=None)
             return Outcome(best, max(quick.bound, thorough.bound), thorough.finished)
 
-        hint = choices.hint(self._likely) if self._likely else {}
-        return solve_in_parts(choices.model, count, hint, solve, self.settings.cores)
+        hint = variables.hint(self._likely) if self._likely else {}
+        return solve_in_parts(variables.model, count, hint, solve, self.settings.cores)
 
     def _thoroughly(self, model: Model, objective: Sum, hint: Hint, patience: float) -> Outcome:
         if not self.settings.moves:
@@ -163,3 +174,25 @@ class Fewest:
 
     def _solve(self, model: Model, objective: Sum, hint: Hint, how: cpsat.Parameters, patience: float = 1) -> Outcome:
         return cpsat.solve(model, objective, self.clock, {**how, "random_seed": self.settings.seed}, hint, patience)
+
+
+PROVEN_IMPOSSIBLE = say("No timetable can meet all the rules. This is proven: more time would not help.")
+
+
+def find_minimum(run: Run, clock: Clock, enough: int | None = None) -> None:
+    """Archive what is found and set `run.minimum`, unless the clock expires before there is any timetable.
+
+    It stops early at a timetable with at most `enough` perturbations. Raises a bare Impossible if none exists.
+    """
+    search = FewestChanges(Options(run.problem, run.settings.pins), run.settings, clock, perturbations)
+    if run.archive:
+        search.know(run.archive.front(run.archive.fewest_perturbations)[0].sessions())
+    if enough is None or search.upper > enough:
+        for sessions in search.timetables():
+            run.offer(sessions)
+            if enough is not None and search.upper <= enough:
+                break
+    if search.lower == math.inf:
+        raise Impossible(PROVEN_IMPOSSIBLE)
+    if search.best is not None:
+        run.minimum = Minimum(value=int(search.upper), proven=search.lower >= search.upper)

@@ -56,7 +56,7 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
             for other in run.bounds:
                 if other is not None and goal.bound is not None:
                     proofs.add(goal._replace(bound=other), lower + slope * (other - goal.bound))
-            publish(run, proofs)
+            store_lower_bounds(run, proofs)
             if clock.expired:
                 return
         goals = [goal for goal in goals if goal.sole == "lecturers" or options.start_count <= SMALL_TERM]
@@ -66,7 +66,7 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
             if not clock.expired and (endless or not best or gap_of(goal.value(best), proofs.lower(goal))):
                 share = clock.part(max(SHORTEST_SECONDS, clock.remaining / (len(goals) - done)))
                 proofs.add(goal, cpsat.solve(*relaxed[goal.weights].model_for(goal, clock), share, how).bound)
-                publish(run, proofs)
+                store_lower_bounds(run, proofs)
 
 
 def accuracy_for(goal: Goal) -> float:
@@ -74,7 +74,7 @@ def accuracy_for(goal: Goal) -> float:
     return FINE if goal.sole == "lecturers" and goal.caps[1] is None else ROUGH
 
 
-def publish(run: Run, proofs: Proofs) -> None:
+def store_lower_bounds(run: Run, proofs: Proofs) -> None:
     for bound in run.bounds:
         for objective in OBJECTIVES:
             goal = Goal(ALONE[objective], bound)

@@ -6,14 +6,15 @@ from threading import Event
 from optimizer.clock import Clock
 from optimizer.errors import InputError
 from optimizer.formats import check_sessions
-from optimizer.mip.solvers.availability import require_engine
+from optimizer.mip.goals import ALONE, Goal
+from optimizer.mip.single_solve import GoalSolver
+from optimizer.mip.solvers.availability import load_solvers, require_engine
 from optimizer.problem import Problem
-from optimizer.report import Progress
 from optimizer.result import Result
-from optimizer.run import Run
+from optimizer.run import Progress, Run
 from optimizer.scoring import score
 from optimizer.settings import Bound, Settings
-from optimizer.steering import steer
+from optimizer.solving import run_with_progress
 from optimizer.text import say
 from optimizer.timetable import Session
 
@@ -30,9 +31,6 @@ def polish(
 
     It minimises the students' cost and then the lecturers', on Gurobi if that is the engine, else on CP-SAT.
     """
-    from optimizer.mip.goals import ALONE, Goal
-    from optimizer.mip.single_solve import Exact
-
     check_sessions(problem, sessions)
     check_sessions(problem, settings.pins, "pins")
     scored = score(problem, sessions, settings.pins)
@@ -41,22 +39,23 @@ def polish(
     engine = "gurobi" if settings.engine == "gurobi" else "cpsat"
     goal = Goal(ALONE["students"], bound, (scored.lecturers, scored.students))
     settings = settings.model_copy(update={"engine": engine, "caps": goal.caps, "weighted": None, "moves": None})
+    load_solvers()
     run = Run(problem, settings, Clock(settings.time, stop), stage="solving", bounds=[bound])
     start = run.offer(tuple(sessions))
-    exact = Exact(run)
-    run.choose = lambda _: [exact.best(goal) or start]
+    solver = GoalSolver(run)
+    run.choose = lambda _: [solver.best(goal) or start]
 
     def stages(run: Run) -> None:
         require_engine(settings.engine, problem)
-        exact.solve(goal, settings.time_per_solve or run.clock.remaining / 2)
-        exact.solve(goal.then(exact.best(goal) or start), settings.time_per_solve or run.clock.remaining)
-        if not exact.settled(goal) and not settings.time_per_solve and run.clock.remaining > settings.time / 4:
-            exact.solve(goal, run.clock.remaining)
-        best = exact.best(goal) or start
-        if (gap := exact.point_gap(goal, best)) is not None:
+        solver.solve(goal, settings.time_per_solve or run.clock.remaining / 2)
+        solver.solve(goal.then(solver.best(goal) or start), settings.time_per_solve or run.clock.remaining)
+        if not solver.settled(goal) and not settings.time_per_solve and run.clock.remaining > settings.time / 4:
+            solver.solve(goal, run.clock.remaining)
+        best = solver.best(goal) or start
+        if (gap := solver.point_gap(goal, best)) is not None:
             run.gaps[bound, best] = gap
 
-    return as_compromise(steer(run, stages, on_progress))
+    return as_compromise(run_with_progress(run, stages, on_progress))
 
 
 def as_compromise(result: Result) -> Result:

@@ -1,18 +1,35 @@
 """Makes a timetable valid again after the term's data has changed, and changes as little as it can."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Sequence
+from contextlib import suppress
 from threading import Event
 
 from optimizer.clock import Clock
+from optimizer.diagnosis import check, explain
+from optimizer.errors import Impossible
 from optimizer.formats import check_sessions
+from optimizer.mip.fewest_changes import PROVEN_IMPOSSIBLE, QUICK, THOROUGH, FewestChanges
+from optimizer.mip.goals import Goal
+from optimizer.mip.model.formulation import RoomsFor
+from optimizer.mip.model.linear import ZERO, OutOfTime, Sum, total
+from optimizer.mip.model.neighbourhoods import neighbourhood, with_follow_ups
+from optimizer.mip.model.objective_model import ObjectiveModel
+from optimizer.mip.model.options import Options
+from optimizer.mip.model.room_shortlists import Shortlists
+from optimizer.mip.model.variables import Variables, starts_of
 from optimizer.mip.polish import as_compromise
+from optimizer.mip.single_solve import PLACES_PER_SECOND, cpsat_parameters
+from optimizer.mip.solvers import cpsat
+from optimizer.mip.solvers.availability import load_solvers
 from optimizer.problem import Problem
-from optimizer.report import Progress
 from optimizer.result import Result
-from optimizer.run import Run
+from optimizer.run import Progress, Run
 from optimizer.settings import Settings
-from optimizer.steering import steer
-from optimizer.timetable import Session
+from optimizer.solving import run_with_progress
+from optimizer.text import say
+from optimizer.timetable import Session, Sessions
 
 
 def repair(
@@ -27,9 +44,138 @@ def repair(
     The sessions may name courses, periods or rooms that are gone. The cost is weighted by `settings.weighted`, or
     equally. The result has a warning unless it is proven that no fewer changes would do.
     """
-    from optimizer.mip.mending import Mending
-
     check_sessions(problem, settings.pins, "pins")
     settings = settings.model_copy(update={"engine": "cpsat", "caps": (None, None), "moves": None})
+    load_solvers()
     run = Run(problem, settings, Clock(settings.time, stop), stage="fewest_changes", bounds=[None])
-    return as_compromise(steer(run, lambda run: Mending(run, current_sessions).mend(), on_progress))
+    return as_compromise(run_with_progress(run, lambda run: _Repair(run, current_sessions).solve(), on_progress))
+
+
+SPARE_ROOMS = 4
+
+
+class _Repair:
+    def __init__(self, run: Run, current: Sequence[Session]) -> None:
+        self.run = run
+        self.problem = problem = run.problem
+        self.options = Options(problem, run.settings.pins)
+        self.current = [s for s in current if s.course in problem.course]
+        self.timed = [s for s in self.current if s.period in problem.grid.number]
+        self.best: Sessions = ()
+
+    def solve(self) -> None:
+        run = self.run
+        if errors := check(self.problem, self.options.pins).errors:
+            raise Impossible(PROVEN_IMPOSSIBLE, errors)
+        periods = self._fewest_period_changes()
+        if periods.best is None:
+            return
+        proven = False
+        with suppress(OutOfTime):
+            run.stage = "solving"
+            self._fewest_room_changes(periods.upper, self._troubled())
+            proven = len(set(self.timed) - set(self.best)) <= max(periods.lower, len(self._lost_places()))
+            if not proven and self.options.place_count <= PLACES_PER_SECOND * run.clock.remaining:
+                proven = self._fewest_room_changes(periods.upper, self.problem.course)
+            self._least_cost()
+        if not proven or periods.lower < periods.upper:
+            run.warnings.append(say("There was too little time to prove that no repair needs fewer changes."))
+
+    def _fewest_period_changes(self) -> FewestChanges:
+        clock = self.run.clock
+        search = FewestChanges(self.options, self.run.settings, clock.part(clock.remaining / 2), self._period_changes)
+        for sessions in search.timetables():
+            self._keep(sessions)
+        if search.best is None and search.lower < math.inf:
+            search.clock = clock
+            if (first := next(search.timetables(), None)) is not None:
+                self._keep(first)
+        if search.lower == math.inf:
+            self.run.stage = "explaining"
+            raise Impossible(PROVEN_IMPOSSIBLE, explain(self.problem, self.options.pins, clock))
+        return search
+
+    def _fewest_room_changes(self, period_changes: float, free: Container[str]) -> bool:
+        """Returns whether the solver finished."""
+        clock = self.run.clock.part(0.7 * self.run.clock.remaining)
+        variables = neighbourhood(self.options, clock, self.best, free, self._spare_rooms())
+        variables.model.at_most(self._period_changes(variables), period_changes)
+        changes, hint = self._changes(variables), variables.hint(starts_of(self.options, self.best), self.best)
+        for how in (QUICK, THOROUGH):
+            outcome = cpsat.solve(variables.model, changes, clock, how, hint)
+            if outcome.values is not None and self._rank(found := variables.sessions_in(outcome.values)) < self._rank(
+                self.best
+            ):
+                self._keep(found)
+            if outcome.finished:
+                return True
+        return False
+
+    def _least_cost(self) -> None:
+        if not (changed := self._changed()):
+            return
+        run = self.run
+        variables = neighbourhood(self.options, run.clock, self.best, changed)
+        period_changes, changes = self._rank(self.best)
+        variables.model.at_most(self._period_changes(variables), period_changes)
+        variables.model.at_most(self._changes(variables), changes)
+        goal = Goal(run.settings.weighted or (1, 1), None)
+        hint = variables.hint(starts_of(self.options, self.best), self.best)
+        how = {**cpsat_parameters(run.settings), "relative_gap_limit": 0}
+        values = cpsat.solve(*ObjectiveModel(variables).model_for(goal, run.clock), run.clock, how, hint).values
+        if values is not None and goal.value(run.offer(variables.sessions_in(values))) < goal.value(
+            run.offer(self.best)
+        ):
+            self._keep(variables.sessions_in(values))
+
+    def _spare_rooms(self) -> RoomsFor:
+        """A session's current room, and a few more to give way into."""
+        current = defaultdict(set)
+        for code, label, room in self.timed:
+            current[code, self.problem.grid.number[label]].add(room)
+        shortlists = Shortlists(self.options, SPARE_ROOMS, starts_of(self.options, self.best))
+        return lambda course, start: current[course.id, start] | shortlists(course, start)
+
+    def _troubled(self) -> set[str]:
+        """The courses that have a new period, or whose room they can no longer have, and those tied to them."""
+        moved = starts_of(self.options, self.best) - starts_of(self.options, self.timed)
+        codes = {code for code, _ in moved} | {session.course for session in self._lost_places()}
+        return with_follow_ups(self.problem, codes)
+
+    def _lost_places(self) -> set[Session]:
+        course, number = self.problem.course, self.problem.grid.number
+        return {s for s in self.timed if s.room not in self.options.rooms_at(course[s.course], number[s.period])}
+
+    def _changed(self) -> set[str]:
+        """The courses that have gained or lost a session's place."""
+        best, current = Counter(self.best), Counter(self.current)
+        return {session.course for session in (best - current) + (current - best)}
+
+    def _period_changes(self, variables: Variables) -> Sum:
+        return total(
+            variables.model.excess(count - variables.start[code].get(period, ZERO), most=count)
+            for (code, period), count in starts_of(self.options, self.timed).items()
+        )
+
+    def _changes(self, variables: Variables) -> Sum:
+        """The sessions that lose their place. To break ties, one that changes period should keep its room."""
+        places = [(s.course, self.problem.grid.number[s.period], s.room) for s in dict.fromkeys(self.timed)]
+        displaced = total(1 - variables.place[code].get(period, {}).get(room, ZERO) for code, period, room in places)
+        rehoused = total(
+            variables.model.excess(
+                count - total(rooms.get(room, ZERO) for rooms in variables.place[code].values()), most=count
+            )
+            for (code, room), count in Counter((s.course, s.room) for s in self.current).items()
+        )
+        return (len(self.current) + 1) * displaced + rehoused
+
+    def _rank(self, sessions: Sessions) -> tuple[int, int]:
+        """The values of `_period_changes` and `_changes` for a timetable."""
+        moved = starts_of(self.options, self.timed) - starts_of(self.options, sessions)
+        rehoused = Counter((s.course, s.room) for s in self.current) - Counter((s.course, s.room) for s in sessions)
+        return moved.total(), (len(self.current) + 1) * len(set(self.timed) - set(sessions)) + rehoused.total()
+
+    def _keep(self, sessions: Sessions) -> None:
+        self.best = sessions
+        candidate = self.run.offer(sessions)
+        self.run.choose = lambda _: [candidate]

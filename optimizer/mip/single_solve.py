@@ -10,7 +10,7 @@ from optimizer.archive import Candidate
 from optimizer.clock import Clock
 from optimizer.mip.fewest_changes import QUICK
 from optimizer.mip.goals import ALONE, CLOSED, Goal, Proofs, gap_of
-from optimizer.mip.lower_bounds import SMALL_TERM, accuracy_for, publish
+from optimizer.mip.lower_bounds import SMALL_TERM, accuracy_for, store_lower_bounds
 from optimizer.mip.model.formulation import period_model, room_model, whole_model
 from optimizer.mip.model.linear import Outcome, OutOfTime
 from optimizer.mip.model.neighbourhoods import neighbourhood, related_courses
@@ -49,7 +49,7 @@ def cpsat_parameters(settings: Settings) -> cpsat.Parameters:
     return {**CPSAT, **(FEW_CORES if settings.cores < 8 else {}), **workers}
 
 
-class Exact:
+class GoalSolver:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.options = Options(run.problem, run.settings.pins)
@@ -103,13 +103,13 @@ class Exact:
                 gap=self.gap(goal, best) if best else None,
             )
         )
-        publish(self.run, self.proofs)
+        store_lower_bounds(self.run, self.proofs)
 
     @cached_property
     def _periods(self) -> ObjectiveModel:
-        choices = period_model(self.options, self.run.clock)
-        enough_rooms(choices)
-        return ObjectiveModel(choices)
+        variables = period_model(self.options, self.run.clock)
+        enough_rooms(variables)
+        return ObjectiveModel(variables)
 
     @cached_property
     def _whole(self) -> ObjectiveModel:
@@ -154,16 +154,16 @@ class Exact:
     def _affordable(self, seconds: float) -> bool:
         return self.options.place_count <= PLACES_PER_SECOND * seconds
 
-    def _offer(self, costed: ObjectiveModel, outcome: Outcome) -> None:
+    def _offer(self, objectives: ObjectiveModel, outcome: Outcome) -> None:
         if outcome.values is not None:
-            self.run.offer(costed.choices.sessions_in(outcome.values))
+            self.run.offer(objectives.choices.sessions_in(outcome.values))
 
-    def _minimise(self, costed: ObjectiveModel, goal: Goal, clock: Clock, gap: float | None = None) -> Outcome:
+    def _minimise(self, objectives: ObjectiveModel, goal: Goal, clock: Clock, gap: float | None = None) -> Outcome:
         settings = self.run.settings if gap is None else self.run.settings.model_copy(update={"gap": gap})
-        model, objective = costed.model_for(goal, self.run.clock)
+        model, objective = objectives.model_for(goal, self.run.clock)
         hint = None
         if best := self.best(goal):
-            hint = costed.choices.hint(starts_of(self.options, best.sessions()), best.sessions())
+            hint = objectives.choices.hint(starts_of(self.options, best.sessions()), best.sessions())
         if settings.engine == "gurobi":
             limits = {"MIPGap": settings.gap, "MIPGapAbs": CLOSED / 10, "IntFeasTol": 1e-9, "FeasibilityTol": 1e-9}
             how = {"Threads": settings.cores, "Seed": settings.seed % 2_000_000_000, **limits}

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from optimizer.archive import Candidate
 from optimizer.fronts import Point
+from optimizer.search.annealer import Anneal, AnnealResult
 from optimizer.search.temperatures import sampling
-from optimizer.search.thread_pool import Crew
-from optimizer.search.walker import Leg, Outcome
+from optimizer.search.thread_pool import AnnealerPool
 from optimizer.settings import Bound
 
 HEAT = 0.4
@@ -29,53 +29,55 @@ RESERVE_HEATS = (0.02, 0.15)
 """There is no reserve below the first, and all of it above the second."""
 
 
-class Goal(NamedTuple):
+class Target(NamedTuple):
     weights: Point
     bound: Bound
 
     def cost(self, point: Point) -> float:
         return self.weights[0] * point[0] + self.weights[1] * point[1]
 
-    def best(self, crew: Crew) -> Candidate:
-        return min(crew.fronts[self.bound], key=lambda candidate: self.cost(candidate.point))
+    def best(self, pool: AnnealerPool) -> Candidate:
+        return min(pool.fronts[self.bound], key=lambda candidate: self.cost(candidate.point))
 
 
-def anneal_together(crew: Crew, goals: Sequence[Goal], share: float) -> None:
+def anneal_together(pool: AnnealerPool, targets: Sequence[Target], share: float) -> None:
     """Spend this share of what is left of the budget."""
-    left = crew.budget.part(share)
-    moves = left() / len(goals)
+    left = pool.budget.part(share)
+    moves = left() / len(targets)
     if moves < 1:
         return
-    starts = [goal.best(crew) for goal in goals]
-    scales = crew.scales([sampling(start, goal.weights, moves / 10) for start, goal in zip(starts, goals, strict=True)])
-    stages = int(max(3, min(MOST_STAGES, moves / (LEAST_MOVES_PER_UNIT * crew.units))))
+    starts = [target.best(pool) for target in targets]
+    scales = pool.scales(
+        [sampling(start, target.weights, moves / 10) for start, target in zip(starts, targets, strict=True)]
+    )
+    stages = int(max(3, min(MOST_STAGES, moves / (LEAST_MOVES_PER_UNIT * pool.units))))
     schedules = [scale.melting_and_cooling(HEAT, stages) for scale in scales]
-    prices = [0.0] * len(goals)
+    prices = [0.0] * len(targets)
     for stage in range(stages):
         # The speed changes with the temperature, so each stage divides anew what is left.
-        moves = left() / (stages - stage) / len(goals)
+        moves = left() / (stages - stage) / len(targets)
         if moves < 1:
             return
-        legs = []
-        for start, goal, scale, schedule, price in zip(starts, goals, scales, schedules, prices, strict=True):
-            reserve = _reserve(crew, goal, schedule[stage] / scale.typical)
-            legs.append(Leg(start, *goal, schedule[stage : stage + 2], int(moves), reserve, price))
-        outcomes = crew.travel(legs)
-        starts = [_next_start(crew, goal, own, outcomes) for goal, own in zip(goals, outcomes, strict=True)]
-        prices = [outcome.price for outcome in outcomes]
+        anneals = []
+        for start, target, scale, schedule, price in zip(starts, targets, scales, schedules, prices, strict=True):
+            reserve = _reserve(pool, target, schedule[stage] / scale.typical)
+            anneals.append(Anneal(start, *target, schedule[stage : stage + 2], int(moves), reserve, price))
+        results = pool.anneal(anneals)
+        starts = [_next_start(pool, target, own, results) for target, own in zip(targets, results, strict=True)]
+        prices = [result.price for result in results]
 
 
-def _reserve(crew: Crew, goal: Goal, heat: float) -> float | None:
+def _reserve(pool: AnnealerPool, target: Target, heat: float) -> float | None:
     """While the bound is used up, a unit can leave its previous period only at the moment that another returns."""
-    if goal.bound is None or heat < RESERVE_HEATS[0]:
+    if target.bound is None or heat < RESERVE_HEATS[0]:
         return None
-    assert crew.run.minimum
-    leeway = max(0, goal.bound - crew.run.minimum.value)
+    assert pool.run.minimum
+    leeway = max(0, target.bound - pool.run.minimum.value)
     return RESERVE * math.sqrt(leeway) * min(1, heat / RESERVE_HEATS[1])
 
 
-def _next_start(crew: Crew, goal: Goal, own: Outcome, outcomes: Sequence[Outcome]) -> Candidate:
-    if crew.random.random() >= (WEIGHTED_TAKEOVER if crew.run.settings.weighted else FRONT_TAKEOVER):
+def _next_start(pool: AnnealerPool, target: Target, own: AnnealResult, results: Sequence[AnnealResult]) -> Candidate:
+    if pool.random.random() >= (WEIGHTED_TAKEOVER if pool.run.settings.weighted else FRONT_TAKEOVER):
         return own.end
-    better = [o for o in outcomes if o.end.within(goal.bound) and goal.cost(o.mean) < goal.cost(own.mean)]
-    return crew.random.choice(better).end if better else own.end
+    better = [o for o in results if o.end.within(target.bound) and target.cost(o.mean) < target.cost(own.mean)]
+    return pool.random.choice(better).end if better else own.end

@@ -6,7 +6,7 @@ import numpy as np
 
 from optimizer.archive import Candidate
 from optimizer.fronts import Point
-from optimizer.search.walker import Leg
+from optimizer.search.annealer import Anneal
 
 SAMPLING_MOVES = 2_000
 MELTING_HEAT = 5
@@ -50,6 +50,6 @@ class Scale(NamedTuple):
         return [*np.geomspace(MELTING_HEAT * self.typical, rest[0], first + 1)[:-1].tolist(), *rest]
 
 
-def sampling(start: Candidate, weights: Point, moves: float) -> Leg:
-    """A leg that only goes downhill, and whose rises give the scale."""
-    return Leg(start, weights, start.perturbations, (1e-12, 1e-12), max(1, int(min(SAMPLING_MOVES, moves))))
+def sampling(start: Candidate, weights: Point, moves: float) -> Anneal:
+    """A anneal that only goes downhill, and whose rises give the scale."""
+    return Anneal(start, weights, start.perturbations, (1e-12, 1e-12), max(1, int(min(SAMPLING_MOVES, moves))))

@@ -1,4 +1,4 @@
-"""Runs legs on all cores, round by round, and gathers what they find in the run's archive."""
+"""Runs anneals on all cores, round by round, and gathers what they find in the run's archive."""
 
 import random
 from collections.abc import Sequence
@@ -12,60 +12,60 @@ from optimizer.clock import Clock
 from optimizer.fronts import TOLERANCE, prune
 from optimizer.run import Run
 from optimizer.search import tables
+from optimizer.search.annealer import Anneal, Annealer, AnnealResult
 from optimizer.search.budget import Budget
 from optimizer.search.native.arena import Image
 from optimizer.search.tables.blocks import Blocks
 from optimizer.search.temperatures import Scale
-from optimizer.search.walker import Leg, Outcome, Walker
 from optimizer.settings import Bound
 
 KEPT_POINTS = 200
 """Per bound. The archive forgets the points that add least beyond these."""
 
 
-class Crew:
-    def __init__(self, run: Run, blocks: Blocks, clock: Clock, moves: int, pool: Executor) -> None:
+class AnnealerPool:
+    def __init__(self, run: Run, blocks: Blocks, clock: Clock, moves: int, executor: Executor) -> None:
         self.run = run
         self.units = len(blocks.all)
         self.random = random.Random(run.settings.seed)
-        self._pool = pool
+        self._executor = executor
         self._blocks = blocks
         self._search = tables.build(blocks, run.bounds, run.settings.pins)
         self._image = Image(self._search)
-        self._idle: SimpleQueue[Walker] = SimpleQueue()
-        self._walkers = 0
+        self._idle: SimpleQueue[Annealer] = SimpleQueue()
+        self._annealers = 0
         self.budget = Budget(clock, moves)
         self._review()
 
-    def travel(self, legs: Sequence[Leg]) -> list[Outcome]:
-        outcomes = self._in_parallel(legs)
-        found = [candidate for outcome in outcomes for candidate in outcome.found]
+    def anneal(self, anneals: Sequence[Anneal]) -> list[AnnealResult]:
+        results = self._in_parallel(anneals)
+        found = [candidate for result in results for candidate in result.found]
         if found or self.run.inbox:
             self.run.archive.add(found)
             self.run.adopt(self.run.inbox.popleft() for _ in range(len(self.run.inbox)))
             self._review()
-        return outcomes
+        return results
 
-    def scales(self, samplings: Sequence[Leg]) -> list[Scale]:
-        return [Scale.of(outcome.rises) for outcome in self._in_parallel(samplings)]
+    def scales(self, samplings: Sequence[Anneal]) -> list[Scale]:
+        return [Scale.of(result.rises) for result in self._in_parallel(samplings)]
 
-    def _in_parallel(self, legs: Sequence[Leg]) -> list[Outcome]:
-        """What comes back does not depend on the number of threads, or on which leg ends first."""
-        while self._walkers < min(len(legs), self.run.settings.cores):
-            self._idle.put(Walker(self._blocks, self._search, self._image))
-            self._walkers += 1
-        outcomes = list(self._pool.map(self._travel, legs, [self.random.getrandbits(63) for _ in legs]))
-        moves = sum(outcome.moves for outcome in outcomes)
-        self.budget.spend(moves, sum(outcome.busy_seconds for outcome in outcomes) / self.run.settings.cores)
+    def _in_parallel(self, anneals: Sequence[Anneal]) -> list[AnnealResult]:
+        """What comes back does not depend on the number of threads, or on which anneal ends first."""
+        while self._annealers < min(len(anneals), self.run.settings.cores):
+            self._idle.put(Annealer(self._blocks, self._search, self._image))
+            self._annealers += 1
+        results = list(self._executor.map(self._run_one, anneals, [self.random.getrandbits(63) for _ in anneals]))
+        moves = sum(result.moves for result in results)
+        self.budget.spend(moves, sum(result.busy_seconds for result in results) / self.run.settings.cores)
         self.run.moves += moves
-        return outcomes
+        return results
 
-    def _travel(self, leg: Leg, seed: int) -> Outcome:
-        walker = self._idle.get()
+    def _run_one(self, anneal: Anneal, seed: int) -> AnnealResult:
+        annealer = self._idle.get()
         try:
-            return walker.travel(leg, seed, self._to_beat, self.budget.clock)
+            return annealer.run(anneal, seed, self._to_beat, self.budget.clock)
         finally:
-            self._idle.put(walker)
+            self._idle.put(annealer)
 
     def _review(self) -> None:
         run = self.run

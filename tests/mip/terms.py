@@ -9,9 +9,8 @@ from optimizer import Pin, Settings, score
 from optimizer.clock import Clock
 from optimizer.formats import parse_problem
 from optimizer.mip.epsilon_constraint import run_mip
-from optimizer.mip.minimum import find_minimum
-from optimizer.report import Reporter
-from optimizer.run import Run
+from optimizer.mip.fewest_changes import find_minimum
+from optimizer.run import Reporter, Run
 from tests.optimizer.tiny import DAYS, all_timetables, tiny_term
 
 DATA = Path(__file__).parents[1] / "data"

@@ -5,8 +5,8 @@ import math
 import pytest
 
 from optimizer import Impossible
+from optimizer.mip.fewest_changes import find_minimum
 from optimizer.mip.lower_bounds import find_lower_bounds
-from optimizer.mip.minimum import find_minimum
 from tests.mip.terms import enumerated, new_run, solved_exactly
 from tests.optimizer.tiny import true_front
 

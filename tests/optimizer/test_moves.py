@@ -9,10 +9,10 @@ from optimizer import prepare, score
 from optimizer.archive import Candidate
 from optimizer.clock import Clock
 from optimizer.search import tables
+from optimizer.search.annealer import Anneal, Annealer
 from optimizer.search.kernel import moves
 from optimizer.search.native.arena import Image
 from optimizer.search.tables.blocks import Blocks
-from optimizer.search.walker import Leg, Walker
 from tests.optimizer.small import sample, term, timetable
 from tests.optimizer.test_search import first_timetable
 
@@ -25,13 +25,13 @@ def candidate(problem, text):
     return Candidate(scored.lecturers, scored.students, scored.perturbations, lambda: timetable(text))
 
 
-def walk(problem, leg, seed, only=None):
+def walk(problem, anneal, seed, only=None):
     prepare()
     blocks = Blocks(problem)
-    search = tables.build(blocks, [leg.bound])
+    search = tables.build(blocks, [anneal.bound])
     if only is not None:
         search = replace(search, mix=(only,))
-    return Walker(blocks, search, Image(search)).travel(leg, seed, [np.zeros((0, 2))], Clock(float("inf")))
+    return Annealer(blocks, search, Image(search)).run(anneal, seed, [np.zeros((0, 2))], Clock(float("inf")))
 
 
 def only_at(*periods):
@@ -48,7 +48,7 @@ def test_a_lecturer_gets_one_room_among_many_for_sessions_in_a_row(seed):
     }
     problem = term(courses, rooms=rooms)
     start = candidate(problem, "a Mon 8 R1, b Mon 9 R50, c Mon 10 R100, d Mon 11 R150")
-    end = walk(problem, Leg(start, (1, 1), None, COLD, 30), seed, moves.CHANGE_ROOM).end
+    end = walk(problem, Anneal(start, (1, 1), None, COLD, 30), seed, moves.CHANGE_ROOM).end
     assert len({session.room for session in end.sessions()}) == 1
 
 
@@ -58,10 +58,10 @@ def test_regrouping_moves_a_pair_that_neither_would_leave_alone(seed):
     course = {"lecturers": ["L"], "unavailable": only_at("Mon 08:00", "Mon 09:00", "Fri 08:00", "Fri 09:00")}
     penalties = {"Mon 08:00": 0.1, "Mon 09:00": 0.1}
     problem = term({"a": course, "b": course}, lecturers=lecturers, period_penalties=penalties)
-    leg = Leg(candidate(problem, "a Mon 8 R, b Mon 9 R"), (1, 1), None, COLD, 500)
+    anneal = Anneal(candidate(problem, "a Mon 8 R, b Mon 9 R"), (1, 1), None, COLD, 500)
 
     def days(kind):
-        return {session.period[:3] for session in walk(problem, leg, seed, kind).end.sessions()}
+        return {session.period[:3] for session in walk(problem, anneal, seed, kind).end.sessions()}
 
     assert days(moves.SETTLE) == {"Mon"}
     assert days(moves.REGROUP) == {"Fri"}
@@ -70,11 +70,11 @@ def test_regrouping_moves_a_pair_that_neither_would_leave_alone(seed):
 def test_a_reserve_keeps_part_of_the_bound_free():
     problem = sample("campus-a")
     start = first_timetable(problem)
-    leg = Leg(start, (1, 1), start.perturbations + 20, (5, 5), 200_000)
+    anneal = Anneal(start, (1, 1), start.perturbations + 20, (5, 5), 200_000)
 
     def left_over(reserve):
-        ends = [walk(problem, replace(leg, reserve=reserve), seed).end for seed in range(3)]
-        return np.mean([leg.bound - end.perturbations for end in ends])
+        ends = [walk(problem, replace(anneal, reserve=reserve), seed).end for seed in range(3)]
+        return np.mean([anneal.bound - end.perturbations for end in ends])
 
     assert left_over(None) < 2
     assert 5 < left_over(8) < 11

@@ -7,12 +7,12 @@ import pytest
 
 from optimizer import Impossible, Pin, Settings, prepare, score, solve
 from optimizer.clock import Clock
-from optimizer.mip.minimum import find_minimum
+from optimizer.mip.fewest_changes import find_minimum
 from optimizer.run import Run
 from optimizer.search import tables
+from optimizer.search.annealer import Anneal, Annealer
 from optimizer.search.native.arena import Image
 from optimizer.search.tables.blocks import Blocks
-from optimizer.search.walker import Leg, Walker
 from tests.optimizer.small import sample, term
 from tests.optimizer.tiny import all_timetables, random_term, tiny_term, true_front
 
@@ -40,17 +40,17 @@ def wander(problem, start, seed, pins=(), bound=None):
     prepare()
     blocks = Blocks(problem)
     search = tables.build(blocks, [bound], pins)
-    walker, seen = Walker(blocks, search, Image(search)), set()
+    annealer, seen = Annealer(blocks, search, Image(search)), set()
     for i, temperature in enumerate([1e6, 30, 1] * 4):
-        leg = Leg(start, (1, 1), bound, (temperature, temperature), 400)
-        outcome = walker.travel(leg, seed * 100 + i, [np.zeros((0, 2))], Clock(float("inf")))
-        for candidate in [outcome.end, *outcome.found[:1]]:
+        anneal = Anneal(start, (1, 1), bound, (temperature, temperature), 400)
+        result = annealer.run(anneal, seed * 100 + i, [np.zeros((0, 2))], Clock(float("inf")))
+        for candidate in [result.end, *result.found[:1]]:
             scored = score(problem, candidate.sessions(), pins)
             assert scored.violations == []
             assert candidate.point == pytest.approx((scored.lecturers, scored.students), abs=1e-6)
             assert candidate.perturbations == scored.perturbations
             assert candidate.within(bound)
-        start = outcome.end
+        start = result.end
         seen.add(start.sessions())
     return seen
 

@@ -7,8 +7,7 @@ import pytest
 from optimizer import BoundsTooTight, InputError, NothingFound, Pin, Settings, score, solve
 from optimizer.archive import Candidate
 from optimizer.clock import Clock
-from optimizer.report import Reporter
-from optimizer.run import Run
+from optimizer.run import Reporter, Run
 from optimizer.search.budget import Budget
 from tests.optimizer.small import sample, term, timetable
 

@@ -1,6 +1,7 @@
 """Which engines can run here. `available_engines` solves nothing, so a web page may ask it."""
 
 from functools import lru_cache
+from importlib import import_module
 from time import monotonic
 
 from optimizer.errors import EngineUnavailable
@@ -9,6 +10,12 @@ from optimizer.problem import Problem
 from optimizer.settings import Engine
 
 RECHECK_SECONDS = 300
+
+
+def load_solvers() -> None:
+    """Import CP-SAT and PDLP now, so that importing them does not use up the time of a solve."""
+    for module in ("sat.python.cp_model_helper", "math_opt.core.python.solver", "math_opt.parameters_pb2"):
+        import_module(f"ortools.{module}")
 
 
 def available_engines() -> tuple[Engine, ...]:

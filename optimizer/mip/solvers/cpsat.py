@@ -8,12 +8,14 @@ import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from threading import Event
-
-from ortools.sat.python import cp_model_helper as sat
+from typing import TYPE_CHECKING
 
 from optimizer.clock import Clock
 from optimizer.mip.model.linear import Hint, Model, Outcome, OutOfTime, Row, Sum
 from optimizer.mip.solvers.interruption import wait_for
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model_helper import CpModelProto, CpSolverResponse, SatParameters
 
 Parameters = Mapping[str, bool | int | float | str | list[str]]
 
@@ -21,19 +23,12 @@ FINEST_SCALE = 10**9
 LARGEST_SUM = 2**58
 
 
-class _Found(sat.SolutionCallback):
-    def __init__(self) -> None:
-        super().__init__()
-        self.event = Event()
-
-    def OnSolutionCallback(self) -> None:
-        self.event.set()
-
-
 def solve(
     model: Model, objective: Sum, clock: Clock, parameters: Parameters, hint: Hint | None = None, patience: float = 1
 ) -> Outcome:
     """Minimise. After the share `patience` of the time that is left, any solution will do."""
+    from ortools.sat.python import cp_model_helper as sat
+
     factors, scale = _whole(model, objective.terms)
     proto = sat.CpModelProto()
     try:
@@ -57,22 +52,30 @@ def solve(
     )
 
 
-def _run(proto: sat.CpModelProto, parameters: Parameters, clock: Clock, patience: float) -> sat.CpSolverResponse:
+def _run(proto: "CpModelProto", parameters: Parameters, clock: Clock, patience: float) -> "CpSolverResponse":
+    from ortools.sat.python import cp_model_helper as sat
+
+    found = Event()
+
+    class OnSolution(sat.SolutionCallback):
+        def OnSolutionCallback(self) -> None:
+            found.set()
+
     settings = sat.SatParameters()
     _merge(settings, " ".join(f"{key}: {value}" for key, value in {"catch_sigint_signal": False, **parameters}.items()))
-    solver, found = sat.SolveWrapper(), _Found()
+    solver, callback = sat.SolveWrapper(), OnSolution()
     solver.set_parameters(settings)
     if patience < 1:
-        solver.add_solution_callback(found)
+        solver.add_solution_callback(callback)
     patient = clock.part(patience * clock.remaining)
     return wait_for(
         lambda: solver.solve(proto),
         solver.stop_search,
-        lambda: clock.expired or (patient.expired and found.event.is_set()),
+        lambda: clock.expired or (patient.expired and found.is_set()),
     )
 
 
-def _merge(message: sat.CpModelProto | sat.SatParameters, text: str) -> None:
+def _merge(message: "CpModelProto | SatParameters", text: str) -> None:
     if not message.merge_text_format(text):
         raise RuntimeError(f"CP-SAT cannot read {text[:200]}")
 

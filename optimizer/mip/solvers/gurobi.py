@@ -1,4 +1,4 @@
-"""Solves a linear model with Gurobi. gurobipy is imported only when it is used."""
+"""Solves a linear model with Gurobi."""
 
 import math
 from collections.abc import Iterator, Mapping

@@ -4,16 +4,16 @@ It is called through MathOpt, the one interface to it that can be interrupted an
 """
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, parameters_pb2
-from ortools.math_opt.core.python import solver
-from ortools.util.python.solve_interrupter import SolveInterrupter
 
 from optimizer.clock import Clock
 from optimizer.mip.model.linear import Model, Sum
 from optimizer.mip.solvers.interruption import wait_for
+
+if TYPE_CHECKING:
+    from ortools.math_opt.model_pb2 import ModelProto
 
 MOST_ITERATIONS = 20_000
 ROUGH = 1.5e-3
@@ -28,6 +28,10 @@ class Relaxed(NamedTuple):
 
 def relax(model: Model, objective: Sum, clock: Clock, accuracy: float = ROUGH) -> Relaxed:
     """If the clock expires, the bound is the one reached by then."""
+    from ortools.math_opt import callback_pb2, model_parameters_pb2, parameters_pb2
+    from ortools.math_opt.core.python import solver
+    from ortools.util.python.solve_interrupter import SolveInterrupter
+
     parameters = parameters_pb2.SolveParametersProto(threads=1, iteration_limit=MOST_ITERATIONS)
     # Otherwise PDLP stops at prices that are much worse than the bound it reports.
     parameters.pdlp.handle_some_primal_gradients_on_finite_bounds_as_residuals = False
@@ -55,8 +59,10 @@ def relax(model: Model, objective: Sum, clock: Clock, accuracy: float = ROUGH) -
     return Relaxed(priced_bound(model, objective, prices), min(0, prices[-1]) if prices else 0)
 
 
-def _program(model: Model, objective: Sum) -> model_pb2.ModelProto:
-    program, count = model_pb2.ModelProto(), len(model.upper)
+def _program(model: Model, objective: Sum) -> "ModelProto":
+    from ortools.math_opt.model_pb2 import ModelProto
+
+    program, count = ModelProto(), len(model.upper)
     program.variables.ids.extend(range(count))
     program.variables.lower_bounds.extend([0] * count)
     program.variables.upper_bounds.extend(model.upper)

@@ -4,7 +4,7 @@ import pytest
 
 from optimizer import Impossible, Session
 from optimizer.clock import Clock
-from optimizer.mip.minimum import find_minimum
+from optimizer.mip.fewest_changes import find_minimum
 from optimizer.mip.model.linear import ZERO, Model, total
 from optimizer.mip.solvers import cpsat
 from optimizer.run import Run

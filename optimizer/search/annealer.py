@@ -1,20 +1,23 @@
 """One thread's copy of the search, as Python steers it."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numba import boolean, int32, int64
 
 from optimizer.archive import Candidate
 from optimizer.clock import Clock
 from optimizer.fronts import Point
 from optimizer.search import tables
 from optimizer.search.kernel import annealing
+from optimizer.search.kernel.annealing import toggle, walk
 from optimizer.search.kernel.moves import TURN
 from optimizer.search.kernel.state import FREE, Search
 from optimizer.search.native.arena import Arena, Image
+from optimizer.search.native.compiler import cache_folder
 from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
 
@@ -29,7 +32,7 @@ Without it, idle changes use up the bound while it is hot, and leave none for a 
 
 
 @dataclass(frozen=True)
-class Leg:
+class Anneal:
     """A stretch of annealing. Its start may have more perturbations than the bound allows."""
 
     start: Candidate
@@ -45,10 +48,10 @@ class Leg:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class AnnealResult:
     end: Candidate
     mean: Point
-    """The costs averaged over the leg, which tell more about the region than its last timetable does."""
+    """The costs averaged over the anneal, which tell more about the region than its last timetable does."""
     price: float
     found: list[Candidate]
     rises: np.ndarray
@@ -56,7 +59,7 @@ class Outcome:
     busy_seconds: float
 
 
-class Walker:
+class Annealer:
     def __init__(self, blocks: Blocks, search: Search, image: Image) -> None:
         self._blocks = blocks
         self._arena = arena = Arena(image)
@@ -70,18 +73,18 @@ class Walker:
         self._found: list[Candidate] = []
         self._moves = 0
 
-    def travel(self, leg: Leg, seed: int, fronts: Sequence[np.ndarray], clock: Clock) -> Outcome:
-        """`fronts` are the points to beat under each bound. The outcome depends on the arguments alone."""
+    def run(self, anneal: Anneal, seed: int, fronts: Sequence[np.ndarray], clock: Clock) -> AnnealResult:
+        """`fronts` are the points to beat under each bound. The result depends on the arguments alone."""
         began = time.thread_time()
         self._learn(fronts)
-        self._load(leg, seed)
-        self._retreat(leg)
-        moves = max(1, (leg.moves - self._moves) // (len(leg.temperatures) - 1))
-        self._set(perturbation_price=leg.price)
-        if leg.bound is not None and leg.reserve is not None:
-            self._set(wanted_perturbations=leg.bound - leg.reserve)
-        for hot, cold in zip(leg.temperatures, leg.temperatures[1:], strict=False):
-            price = 0 if leg.bound is None else THRIFT * hot
+        self._load(anneal, seed)
+        self._retreat(anneal)
+        moves = max(1, (anneal.moves - self._moves) // (len(anneal.temperatures) - 1))
+        self._set(perturbation_price=anneal.price)
+        if anneal.bound is not None and anneal.reserve is not None:
+            self._set(wanted_perturbations=anneal.bound - anneal.reserve)
+        for hot, cold in zip(anneal.temperatures, anneal.temperatures[1:], strict=False):
+            price = 0 if anneal.bound is None else THRIFT * hot
             self._set(temperature=hot, least_price=price, cooling=(cold / hot) ** (1 / moves))
             for done in range(0, moves, STEP):
                 if self._moves and clock.expired:
@@ -91,7 +94,7 @@ class Walker:
         placement = np.empty(len(self._blocks.all), np.int32)
         annealing.toggle(self._arena.address, placement, False)
         now = {name: value.item() for name, value in self._now.items()}
-        return Outcome(
+        return AnnealResult(
             end=self._candidate(now["lecturers"], now["students"], now["perturbations"], placement),
             mean=(now["lecturers_sum"] / self._moves, now["students_sum"] / self._moves),
             price=now["perturbation_price"],
@@ -110,22 +113,22 @@ class Walker:
             count[0] = len(front)
             lecturers[: len(front)], students[: len(front)] = front.T
 
-    def _load(self, leg: Leg, seed: int) -> None:
-        start = leg.start
+    def _load(self, anneal: Anneal, seed: int) -> None:
+        start = anneal.start
         if start.placement is None:
             start.placement = self._blocks.placement(start.sessions())
         annealing.toggle(self._arena.address, start.placement, True)
         self._found, self._moves = [], 0
         self._set(lecturers=start.lecturers, students=start.students, perturbations=start.perturbations)
-        self._set(lecturer_weight=leg.weights[0], student_weight=leg.weights[1])
+        self._set(lecturer_weight=anneal.weights[0], student_weight=anneal.weights[1])
         self._set(random=seed, samples=0, lecturers_sum=0, students_sum=0)
         self._set(turn=seed % len(self._blocks.all) * TURN, perturbation_price=0, wanted_perturbations=tables.UNBOUNDED)
 
-    def _retreat(self, leg: Leg) -> None:
+    def _retreat(self, anneal: Anneal) -> None:
         """Raise the price of perturbations until the bound is met, so that those which gain least go first."""
-        bound = tables.UNBOUNDED if leg.bound is None else leg.bound
-        price = temperature = leg.temperatures[0]
-        while (perturbations := self._now["perturbations"].item()) > bound and self._moves < leg.moves / 2:
+        bound = tables.UNBOUNDED if anneal.bound is None else anneal.bound
+        price = temperature = anneal.temperatures[0]
+        while (perturbations := self._now["perturbations"].item()) > bound and self._moves < anneal.moves / 2:
             price = min(price * 1.3, temperature * 1e6)
             self._set(temperature=temperature, cooling=1, least_price=price, most_perturbations=perturbations)
             self._walk(RETREAT_STEP)
@@ -150,3 +153,10 @@ class Walker:
     def _candidate(self, lecturers: float, students: float, perturbations: int, placement: np.ndarray) -> Candidate:
         sessions = partial(self._blocks.sessions, placement)
         return Candidate(float(lecturers), float(students), int(perturbations), sessions, placement)
+
+
+def compile_kernel(on_compile: Callable[[], None] | None = None) -> None:
+    if on_compile and not any(cache_folder().glob("*/annealing.walk-*.nbc")):
+        on_compile()
+    toggle.compile((int64, int32[::1], boolean))  # type: ignore[attr-defined]
+    walk.compile((int64, int64))  # type: ignore[attr-defined]

@@ -104,7 +104,7 @@ def test_neighbourhoods_alone_improve_a_timetable_and_prove_nothing(monkeypatch)
     monkeypatch.setattr(single_solve, "NEIGHBOURHOOD_SECONDS", AMPLE)
     run = new_run(sample("department"), engine="cpsat", gap=0)
     start = run.offer(first_timetable(run.problem))
-    solver, goal = single_solve.Exact(run), Goal((0, 1), start.perturbations, (start.lecturers, None))
+    solver, goal = single_solve.GoalSolver(run), Goal((0, 1), start.perturbations, (start.lecturers, None))
     solver._free_count = 5
     solver._neighbourhoods(goal, run.clock)
     assert solver.best(goal).students < start.students
