@@ -6,6 +6,6 @@ class PreferencesConfig(AppConfig):
 
     def ready(self) -> None:
         from planning.terms.regridding import grid_changed
-        from preferences.regridding import follow_grid
+        from preferences.remap_periods import follow_grid
 
         grid_changed.connect(follow_grid)

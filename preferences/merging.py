@@ -1,7 +1,7 @@
 """How submitted answers reach the term.
 
 An answer takes effect at once, unless it restricts others, contradicts a co-lecturer or would undo a planner's edit.
-Those wait for a planner: see `deciding`.
+Those wait for a planner: see `approvals`.
 """
 
 import threading
@@ -17,8 +17,8 @@ from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
 from planning.terms.revising import lock, revising
 from planning.terms.schema import Data, Record
-from preferences.edits import SOURCE, PlannerEdits
 from preferences.models import Answer, Invitation
+from preferences.planner_edits import SOURCE, PlannerEdits
 from preferences.questions import PERIOD_FIELDS, RESTRICTING
 
 _MERGING = threading.Lock()

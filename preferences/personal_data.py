@@ -3,7 +3,7 @@
 from typing import Any
 
 from preferences.models import Invitation
-from timetable_site.accounts.personal import Person
+from timetable_site.accounts.privacy import Person
 
 _FIELDS = ("email", "invited_at", "reminded_at", "reopened_until", "submitted_at", "draft", "comment")
 

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from preferences.views import answering, review, round, surveying, surveys, wishes
+from preferences.views import answering, review, round, surveys
 
 app_name = "preferences"
 of_round = [
@@ -15,10 +15,10 @@ urlpatterns = [
     path("preferences/", answering.mine, name="mine"),
     path("preferences/<int:pk>/", answering.own, name="own"),
     path("preferences/link/<slug:token>/", answering.by_link, name="link"),
-    path("survey/<slug:token>/", surveying.survey, name="survey"),
+    path("survey/<slug:token>/", surveys.survey, name="survey"),
     path("terms/<code>/preferences/", include(of_round)),
     path("terms/<code>/surveys/", surveys.overview, name="surveys"),
     path("terms/<code>/surveys/calibrate/", surveys.calibration, name="calibrate"),
     path("terms/<code>/surveys/result/", surveys.result, name="result"),
-    path("terms/<code>/runs/<int:number>/timetables/<int:pk>/wishes/", wishes.of_timetable, name="wishes"),
+    path("terms/<code>/runs/<int:number>/timetables/<int:pk>/wishes/", review.timetable_wishes, name="wishes"),
 ]

@@ -45,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         execute_from_command_line(["fairweek manage", *arguments[1:]])
     else:
-        from timetable_site.serving import start
+        from timetable_site.server import start
 
         options = parser().parse_args(arguments)
         start(options.host, options.port, demo=options.demo, worker=not options.no_worker)

@@ -92,7 +92,7 @@ else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 
 REDIS_URL = env.str("REDIS_URL", default="")
-LIVE_WORKERS = "planning.runs.work.upkeep.live_workers"  # by name, because imports go from planning to here
+LIVE_WORKERS = "planning.runs.worker.heartbeat.live_workers"  # by name, because imports go from planning to here
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_DEFAULT_QUEUE = env.str("FAIRWEEK_QUEUE", default="fairweek")
 CELERY_TASK_IGNORE_RESULT = True  # results live in the database
@@ -148,7 +148,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "timetable_site.rendering.FormRenderer"
+FORM_RENDERER = "timetable_site.form_renderer.FormRenderer"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [
     ASSETS_DIR / "static",

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from planning.choosing.balance import usual_maximum
 from planning.choosing.explorer import Explorer, limit_key
+from planning.choosing.suggestion import usual_maximum
 from planning.runs import wording
 from planning.runs.charts import front_chart
 from planning.runs.results import costs_of

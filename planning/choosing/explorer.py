@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from optimizer.settings import Bound
-from planning.choosing import balance
-from planning.choosing.options import additions_to, pooled_fronts
-from planning.choosing.trades import Trade, trade
+from planning.choosing import suggestion
+from planning.choosing.more_options import additions_to, pooled_fronts
+from planning.choosing.trade_offs import TradeOff, trade_off
 from planning.runs.models import Point, Run
 from planning.runs.results import Front, costs_of
 
@@ -45,10 +45,13 @@ class Explorer:
         within: list[tuple[float, float]] = []
         for front in self.fronts:
             within += map(costs_of, front.points)  # what keeps a lower limit keeps this one too
-            changes, both = front.bound, balance.saving(balance.joint_cost(tightest), balance.joint_cost(within))
+            changes, both = (
+                front.bound,
+                suggestion.saving(suggestion.joint_cost(tightest), suggestion.joint_cost(within)),
+            )
             if changes is None:
                 changes = max([point.timetable.perturbations for point in front.points] + [g.changes for g in gains])
-            lecturers, students = (balance.saving(lowest[i], min(costs[i] for costs in within)) for i in (0, 1))
+            lecturers, students = (suggestion.saving(lowest[i], min(costs[i] for costs in within)) for i in (0, 1))
             further = changes - gains[-1].changes if gains else 0
             per_change = (both - gains[-1].both) / further if further else None
             gains.append(Gain(front, changes, both, lecturers, students, per_change))
@@ -56,7 +59,7 @@ class Explorer:
 
     @cached_property
     def suggested_gain(self) -> Gain:
-        return self.gains[balance.enough([gain.both for gain in self.gains])]
+        return self.gains[suggestion.first_worthwhile_limit([gain.both for gain in self.gains])]
 
     @cached_property
     def front(self) -> Front:
@@ -67,7 +70,7 @@ class Explorer:
     @cached_property
     def suggested(self) -> Point:
         """Under the limit that is being looked at."""
-        return self.front.points[balance.balanced([costs_of(point) for point in self.front.points])]
+        return self.front.points[suggestion.most_balanced([costs_of(point) for point in self.front.points])]
 
     @cached_property
     def point(self) -> Point:
@@ -82,24 +85,24 @@ class Explorer:
         return "point" in self.query and not self._asked_for(self.front)
 
     @cached_property
-    def from_suggestion(self) -> Trade | None:
+    def from_suggestion(self) -> TradeOff | None:
         if self.point is self.suggested:
             return None
-        return trade(self.run.problem, self.suggested.timetable, self.point.timetable)
+        return trade_off(self.run.problem, self.suggested.timetable, self.point.timetable)
 
     @cached_property
-    def towards_lecturers(self) -> Trade | None:
+    def towards_lecturers(self) -> TradeOff | None:
         return self._step(-1)
 
     @cached_property
-    def towards_students(self) -> Trade | None:
+    def towards_students(self) -> TradeOff | None:
         return self._step(1)
 
-    def _step(self, direction: int) -> Trade | None:
+    def _step(self, direction: int) -> TradeOff | None:
         position = self.front.points.index(self.point) + direction
         if not 0 <= position < len(self.front.points):
             return None
-        return trade(self.run.problem, self.point.timetable, self.front.points[position].timetable)
+        return trade_off(self.run.problem, self.point.timetable, self.front.points[position].timetable)
 
     @property
     def searching(self) -> Run | None:

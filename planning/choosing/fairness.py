@@ -8,7 +8,7 @@ from optimizer import Problem
 from optimizer.criteria import LECTURER_WEIGHTS
 from optimizer.fronts import TOLERANCE
 from optimizer.scoring import Case
-from planning.choosing.subjects import Subject
+from planning.choosing.comparables import Comparable
 from planning.runs.costs import Cost
 from planning.runs.grids import name_of
 
@@ -37,9 +37,9 @@ class Burden:
         return self.total / self.periods if self.periods else 0
 
 
-def burdens(subject: Subject, kind: str) -> list[Burden]:
+def burdens(comparable: Comparable, kind: str) -> list[Burden]:
     """Of all lecturers or all curricula that have any teaching, the worst off first."""
-    problem = subject.problem
+    problem = comparable.problem
     found: dict[str, Burden] = {}
     concerned: dict[str, list[str]] = defaultdict(list)
     for code, name, courses in _members(problem, kind):
@@ -47,7 +47,7 @@ def burdens(subject: Subject, kind: str) -> list[Burden]:
         found[code] = Burden(kind, code, name, periods)
         for course in courses:
             concerned[course].append(code)
-    for case in subject.score.cases:
+    for case in comparable.score.cases:
         if problem.weight[case.name] and (case.name in LECTURER_WEIGHTS) == (kind == "lecturer"):
             named = getattr(case, kind)
             for code in [named] if named else {code for course in case.courses for code in concerned[course]}:
@@ -86,7 +86,7 @@ class Shifts:
     unaffected: int
 
 
-def shifts(before: Subject, after: Subject, kind: str) -> Shifts:
+def shifts(before: Comparable, after: Comparable, kind: str) -> Shifts:
     earlier = {burden.code: burden.total for burden in burdens(before, kind)}
     both = [Shift(burden, earlier[burden.code]) for burden in burdens(after, kind) if burden.code in earlier]
     changed = sorted((shift for shift in both if abs(shift.change) > TOLERANCE), key=lambda shift: -abs(shift.change))

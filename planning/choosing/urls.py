@@ -1,14 +1,14 @@
 from django.urls import path
 
-from planning.choosing.views import examining, explorer
+from planning.choosing import views
 
 app_name = "choosing"
 
 urlpatterns = [
-    path("terms/<str:code>/runs/<int:number>/choose/", explorer.explore, name="explore"),
-    path("terms/<str:code>/runs/<int:number>/choose/more/", explorer.more_options, name="more_options"),
-    path("terms/<str:code>/runs/<int:number>/choose/report/", explorer.report, name="report"),
-    path("terms/<str:code>/runs/compare/", examining.compare, name="compare"),
-    path("terms/<str:code>/runs/fairness/<str:key>/", examining.fairness, name="fairness"),
-    path("terms/<str:code>/runs/cases/<str:key>/", examining.cases, name="cases"),
+    path("terms/<str:code>/runs/<int:number>/choose/", views.explore, name="explore"),
+    path("terms/<str:code>/runs/<int:number>/choose/more/", views.more_options, name="more_options"),
+    path("terms/<str:code>/runs/<int:number>/choose/report/", views.report, name="report"),
+    path("terms/<str:code>/runs/compare/", views.compare, name="compare"),
+    path("terms/<str:code>/runs/fairness/<str:key>/", views.fairness, name="fairness"),
+    path("terms/<str:code>/runs/cases/<str:key>/", views.cases, name="cases"),
 ]

@@ -3,7 +3,7 @@
 import re
 from datetime import date, timedelta
 
-from planning.continuity.previous import ancestors, held_in, last_published, with_previous
+from planning.continuity.previous_periods import ancestors, held_in, last_published, with_previous
 from planning.editing.models import Draft
 from planning.publishing.models import Version
 from planning.terms.data import read_settings, term_data

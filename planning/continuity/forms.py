@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer.errors import InputError
 from planning.continuity.copying import suggestions
-from planning.continuity.previous import Previous, ancestors, last_published
-from planning.continuity.sheet import read_previous
+from planning.continuity.previous_periods import Previous, ancestors, last_published
+from planning.continuity.previous_sheet import read_previous
 from planning.editing.models import Draft
 from planning.publishing.models import Version
 from planning.sheets.tables import limits

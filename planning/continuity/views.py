@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from optimizer.errors import InputError
 from planning.continuity.copying import copy_term
 from planning.continuity.forms import CopyForm, SheetForm, TermsForm
-from planning.continuity.previous import Previous, with_previous
+from planning.continuity.previous_periods import Previous, with_previous
 from planning.terms.data import term_data
 from planning.terms.field_errors import refusal
 from planning.terms.importing import preview_data

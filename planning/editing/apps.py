@@ -5,7 +5,7 @@ class EditingConfig(AppConfig):
     name = "planning.editing"
 
     def ready(self) -> None:
-        from planning.choosing.subjects import SOURCES
-        from planning.editing.subjects import DRAFT_SOURCES
+        from planning.choosing.comparables import SOURCES
+        from planning.editing.comparables import DRAFT_SOURCES
 
         SOURCES.update(DRAFT_SOURCES)

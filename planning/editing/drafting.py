@@ -1,6 +1,7 @@
 """Making a draft, and its history. Every change is a step that can be undone.
 
-Each function takes the `version` of the draft that the user saw, and raises Refused if somebody has changed it since.
+Each function takes the `version` of the draft that the user saw. It raises ChangeRefused if somebody has changed the
+draft since.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,7 +22,7 @@ from timetable_site.accounts.models import User
 STEPS_KEPT = 200
 
 
-class Refused(Exception):
+class ChangeRefused(Exception):
     """Nothing was changed. The message tells the user why."""
 
 
@@ -55,7 +56,7 @@ def changing(draft: Draft, version: int, user: User | None) -> Iterator[None]:
         try:
             draft.refresh_from_db(from_queryset=Draft.objects.select_for_update(no_key=True))
         except Draft.DoesNotExist:
-            raise Refused(_("This draft has been deleted.")) from None
+            raise ChangeRefused(_("This draft has been deleted.")) from None
         draft.term.refresh_from_db()
         vars(draft).pop("state", None)
         check_version(draft, version, user)
@@ -69,9 +70,9 @@ def check_version(draft: Draft, version: int, user: User | None) -> None:
     if draft.version == version:
         return
     if draft.changed_by in (None, user):
-        raise Refused(_("This draft was changed in another window, so nothing was done. This is how it is now."))
+        raise ChangeRefused(_("This draft was changed in another window, so nothing was done. This is how it is now."))
     message = _("%(name)s has just changed this draft, so nothing was done. This is how it is now.")
-    raise Refused(message % {"name": draft.changed_by})
+    raise ChangeRefused(message % {"name": draft.changed_by})
 
 
 def add_step(draft: Draft, state: State, action: Step.Action, details: Sequence[Any], user: User | None) -> Step:
@@ -94,7 +95,7 @@ def undo(draft: Draft, version: int, user: User | None) -> Step:
     with changing(draft, version, user):
         steps = list(draft.steps.defer("rows").filter(number__lte=draft.position).reverse()[:2])
         if len(steps) < 2:
-            raise Refused(_("There is nothing to undo."))
+            raise ChangeRefused(_("There is nothing to undo."))
         draft.position = steps[1].number
     return steps[0]
 
@@ -102,6 +103,6 @@ def undo(draft: Draft, version: int, user: User | None) -> Step:
 def redo(draft: Draft, version: int, user: User | None) -> Step:
     with changing(draft, version, user):
         if not (step := draft.steps.defer("rows").filter(number__gt=draft.position).first()):
-            raise Refused(_("There is nothing to redo."))
+            raise ChangeRefused(_("There is nothing to redo."))
         draft.position = step.number
     return step

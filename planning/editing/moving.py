@@ -1,4 +1,4 @@
-"""Changing a draft by hand. Each function adds one step, or raises Refused; see `drafting` for `version`."""
+"""Changing a draft by hand. Each function adds one step, or raises ChangeRefused; see `drafting` for `version`."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from optimizer import Session
 from optimizer.rating import Rating, applied
-from planning.editing.drafting import Refused, add_step, changing
+from planning.editing.drafting import ChangeRefused, add_step, changing
 from planning.editing.models import Draft, Step
 from planning.editing.wording import reasons_of
 from timetable_site.accounts.models import User
@@ -47,9 +47,9 @@ def _make(draft: Draft, rating: Rating, held: Session, user: User | None) -> Ste
     state, move = draft.state, rating.move
     if not rating.possible:
         reasons = " ".join(reason.text for reason in reasons_of(state.problem, rating)[:3])
-        raise Refused(_("That move is not possible. %(reasons)s") % {"reasons": reasons})
+        raise ChangeRefused(_("That move is not possible. %(reasons)s") % {"reasons": reasons})
     if all(old == new for old, new in move.items()):
-        raise Refused(_("The session is there already."))
+        raise ChangeRefused(_("The session is there already."))
     pinned = {move.get(session, session): pin for session, pin in state.pinned.items()}
     after = replace(state, everything=applied(state.everything, move), pinned=pinned)
     return add_step(draft, after, Step.Action.MOVE, [held, move[held], len(move) - 1], user)
@@ -57,4 +57,4 @@ def _make(draft: Draft, rating: Rating, held: Session, user: User | None) -> Ste
 
 def _expect(known: bool) -> None:
     if not known:
-        raise Refused(_("The term has changed, so your change was not made. Look again, then repeat it."))
+        raise ChangeRefused(_("The term has changed, so your change was not made. Look again, then repeat it."))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from planning.editing.models import Step
-from timetable_site.accounts.personal import Person
+from timetable_site.accounts.privacy import Person
 
 
 def export(person: Person) -> dict[str, Any]:

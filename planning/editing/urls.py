@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from planning.editing.views import changes, drafts, offers, reruns
+from planning.editing.views import changes, drafts, move_options, reoptimising
 
 app_name = "editing"
 
@@ -14,17 +14,17 @@ urlpatterns = [
                 path("rename/", drafts.rename, name="rename"),
                 path("copy/", drafts.copy, name="copy"),
                 path("delete/", drafts.delete, name="delete"),
-                path("periods/", offers.periods, name="periods"),
-                path("session/", offers.session, name="session"),
-                path("improvements/", offers.improvements, name="improvements"),
+                path("periods/", move_options.periods, name="periods"),
+                path("session/", move_options.session, name="session"),
+                path("improvements/", move_options.improvements, name="improvements"),
                 path("move/", changes.move, name="move"),
                 path("swap/", changes.swap, name="swap"),
                 path("pin/", changes.pin, name="pin"),
                 path("undo/", changes.undo, name="undo"),
                 path("redo/", changes.redo, name="redo"),
                 path("take/", changes.take, name="take"),
-                path("reoptimise/", reruns.reoptimise, name="reoptimise"),
-                path("repair/", reruns.repair, name="repair"),
+                path("reoptimise/", reoptimising.reoptimise, name="reoptimise"),
+                path("repair/", reoptimising.repair, name="repair"),
             ]
         ),
     ),

@@ -9,11 +9,11 @@ from optimizer import Problem, Session
 from optimizer.rating import Rating
 from optimizer.rating.rater import ROOM_RULE_NAMES
 from optimizer.scoring import Case
-from planning.choosing.cases import course_name, room_name, violation_text
+from planning.choosing.wording import course_name, room_name, violation_text
 from planning.editing.models import Step
 from planning.terms.wording import RULES
 
-HOPELESS = ("pinned", "fixed_period", "course_unavailable", "lecturer_unavailable")
+UNAVOIDABLE_RULES = ("pinned", "fixed_period", "course_unavailable", "lecturer_unavailable")
 """No other session can make way for these, so they are named first."""
 
 
@@ -24,7 +24,7 @@ class Reason(NamedTuple):
 
 def reasons_of(problem: Problem, rating: Rating) -> list[Reason]:
     """Why a move is impossible, the weightiest reason first."""
-    cases = sorted(rating.reasons, key=lambda case: (case.name not in HOPELESS, case.name in ROOM_RULE_NAMES))
+    cases = sorted(rating.reasons, key=lambda case: (case.name not in UNAVOIDABLE_RULES, case.name in ROOM_RULE_NAMES))
     return list(dict.fromkeys(_reason(problem, case, rating.no_room) for case in cases))
 
 

@@ -5,7 +5,7 @@ class PublishingConfig(AppConfig):
     name = "planning.publishing"
 
     def ready(self) -> None:
-        from planning.choosing.subjects import SOURCES
-        from planning.publishing.subjects import VERSIONS
+        from planning.choosing.comparables import SOURCES
+        from planning.publishing.comparables import VERSIONS
 
         SOURCES["v"] = VERSIONS

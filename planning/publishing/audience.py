@@ -8,8 +8,8 @@ from django.contrib.auth.models import AnonymousUser
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from planning.publishing.models import Version
-from planning.runs.browsing import Choice, choose_owner
 from planning.runs.grids import OWNER_KINDS, Owner
+from planning.runs.week_picker import OwnerChoice, choose_owner
 from planning.terms.models import Lecturer, Term
 from timetable_site.accounts.access import Access
 from timetable_site.accounts.models import User
@@ -41,11 +41,13 @@ class Reader:
         ids = self.version.entry_ids["lecturer"]
         return [lecturer for lecturer in self.version.problem.lecturers if ids[lecturer.id] in mine]
 
-    def choose(self, query: Mapping[str, object]) -> Choice:
+    def choose(self, query: Mapping[str, object]) -> OwnerChoice:
         """The week named by `by` and `of`, among those open to the reader. A lecturer starts at their own."""
         if not self.sees_all:
             named = [lecturer for lecturer in self.own if lecturer.id == query.get("of")] or self.own
-            return Choice({"lecturer": str(OWNER_KINDS["lecturer"])}, "lecturer", self.own, next(iter(named), None))
+            return OwnerChoice(
+                {"lecturer": str(OWNER_KINDS["lecturer"])}, "lecturer", self.own, next(iter(named), None)
+            )
         if self.own and not query.get("of") and query.get("by") in (None, "lecturer"):
             query = {"by": "lecturer", "of": self.own[0].id}
         return choose_owner(self.version.problem, query)

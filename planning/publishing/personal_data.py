@@ -5,7 +5,7 @@ from typing import Any
 from planning.publishing.meetings import meetings_of
 from planning.publishing.models import Notice, Version
 from planning.terms.personal_data import scrubbed
-from timetable_site.accounts.personal import Person
+from timetable_site.accounts.privacy import Person
 
 
 def export(person: Person) -> dict[str, Any]:

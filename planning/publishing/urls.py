@@ -1,15 +1,15 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from planning.publishing.views import files, history, publish, reading
+from planning.publishing.views import downloads, publish, timetable, versions
 
 app_name = "publishing"
 
 FILE = r"timetable\.(?P<suffix>pdf|xlsx|csv)$"
 
 for_planners: list[URLPattern | URLResolver] = [
-    path("", history.version_list, name="versions"),
-    path("public/", history.set_public, name="set_public"),
-    path("renew-links/", history.renew_links, name="renew_links"),
+    path("", versions.version_list, name="versions"),
+    path("public/", versions.set_public, name="set_public"),
+    path("renew-links/", versions.renew_links, name="renew_links"),
     re_path(
         r"^from-(?P<kind>timetable|draft|version)/",
         include(
@@ -19,17 +19,17 @@ for_planners: list[URLPattern | URLResolver] = [
             ]
         ),
     ),
-    path("<int:number>/", history.version_page, name="version"),
-    path("<int:number>/grid/", reading.numbered_timetable, name="numbered_timetable"),
-    path("<int:number>/grid/", include([re_path(f"^{FILE}", files.numbered_download)])),
+    path("<int:number>/", versions.version_page, name="version"),
+    path("<int:number>/grid/", timetable.numbered_timetable, name="numbered_timetable"),
+    path("<int:number>/grid/", include([re_path(f"^{FILE}", downloads.numbered_download)])),
 ]
 for_readers = [
-    path("", reading.timetable, name="timetable"),
-    re_path(f"^{FILE}", files.download, name="download"),
-    path("<str:kind>/<int:pk>.ics", files.feed, name="feed"),
+    path("", timetable.timetable, name="timetable"),
+    re_path(f"^{FILE}", downloads.download, name="download"),
+    path("<str:kind>/<int:pk>.ics", downloads.feed, name="feed"),
 ]
 urlpatterns = [
     path("terms/<str:code>/published/", include(for_planners)),
-    path("timetables/", reading.index, name="index"),
+    path("timetables/", timetable.index, name="index"),
     path("timetables/<str:code>/", include(for_readers)),
 ]

@@ -1,25 +1,99 @@
-"""Publishing a timetable, and seeing first what that would do."""
+"""Publishing a timetable: check it against today's data, freeze it as a version, and put that in force."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.utils.translation import gettext
 
-from optimizer import Session
-from planning.publishing.checking import Refused, checked
+from optimizer import Problem, Session
+from optimizer.problem import INSTANCE_FORMAT
+from optimizer.timetable import Sessions
+from planning.choosing.wording import course_name, violation_text
+from planning.editing.state import state_of
 from planning.publishing.differences import Difference, differences
-from planning.publishing.freezing import freeze
+from planning.publishing.meetings import identified, meetings_of
 from planning.publishing.models import CONTENT, Publication, Version
 from planning.publishing.notifying import notify_lecturers
 from planning.terms.data import term_data
 from planning.terms.models import Term
 from planning.terms.revising import lock
+from planning.terms.schema import Data
+from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.models import User
 
-__all__ = ["Overtaken", "Proposal", "Refused", "propose", "publish"]
+
+class NotPublishable(Exception):
+    """The timetable cannot be published. `reasons` has a sentence for each clash."""
+
+    def __init__(self, reasons: list[str]) -> None:
+        super().__init__(reasons)
+        self.reasons = reasons
 
 
-class Overtaken(Exception):
+def checked(term: Term, sessions: Sequence[Session], revision: int) -> Sessions:
+    """The sessions under today's codes, without those that the courses no longer need. Raises NotPublishable."""
+    state = state_of(term, sessions, revision)
+    problem, short = state.problem, {session.course for session in state.waiting}
+    reasons = [_unplaced(problem, session) for session in state.waiting]
+    reasons += [
+        violation_text(problem, case)
+        for case in state.score.violations
+        if not (case.name == "session_count" and case.courses[0] in short)
+    ]
+    if reasons or not state.sessions:
+        raise NotPublishable(list(dict.fromkeys(reasons)) or [gettext("This timetable has no sessions.")])
+    return state.sessions
+
+
+def _unplaced(problem: Problem, session: Session) -> str:
+    names = {"course": course_name(problem, session.course), "period": session.period, "room": session.room}
+    if not session.period or not session.room:
+        return gettext("%(course)s needs a session that this timetable lacks.") % names
+    if session.period not in problem.grid.number:
+        return gettext("%(course)s is at %(period)s, which is no longer a period of the term.") % names
+    return gettext("%(course)s at %(period)s is in the room %(room)s, which has been deleted.") % names
+
+
+# Wishes and unavailability are not frozen, so no page, file or calendar made from a version can reveal them.
+SHOWN = {
+    "course": ("id", "name", "module", "kind", "seats", "sessions", "lecturers", "length", "weeks"),
+    "room": ("id", "name", "seats", "site"),
+    "lecturer": ("id", "name"),
+    "curriculum": ("id", "name", "mandatory", "elective"),
+}
+
+
+def freeze(term: Term, data: Data, sessions: Sequence[Session], current: Version | None) -> Version:
+    """The unsaved version that follows `current`. `data` is the locked term's."""
+    number = current.number + 1 if current else 1
+    version = Version(
+        term=term,
+        number=number,
+        term_revision=term.revision,
+        problem_data=_shown(data),
+        entry_ids={kind: dict(KINDS[kind].model.objects.filter(term=term).values_list("code", "pk")) for kind in SHOWN},
+        sessions_data=[[*session, 0, number] for session in sessions],
+    )
+    meetings = sorted(identified(meetings_of(current), meetings_of(version)), key=lambda meeting: meeting.key)
+    version.sessions_data = [[m.course.id, m.period, m.room.id, m.serial, m.changed_in] for m in meetings]
+    return version
+
+
+def _shown(data: Data) -> Data:
+    shown: Data = {"format": INSTANCE_FORMAT} | {key: data[key] for key in ("name", "days", "slots", "closed")}
+    for kind, fields in SHOWN.items():
+        key = KINDS[kind].key
+        shown[key] = [{field: record[field] for field in fields if record[field] is not None} for record in data[key]]
+    module_names = {module["id"]: module["name"] for module in data["modules"]}
+    for course in shown["courses"]:
+        course["name"] = course["name"] or module_names.get(course.get("module"), "")
+    for curriculum in shown["curricula"]:
+        curriculum["elective"] = dict.fromkeys(curriculum["elective"], 1)
+    return shown
+
+
+class VersionConflict(Exception):
     """Somebody else has published since the planner saw what would change."""
 
 
@@ -40,7 +114,7 @@ class Proposal:
 def propose(term: Term, sessions: Sequence[Session], revision: int) -> Proposal:
     """The next version, of sessions that were planned at this revision of the term.
 
-    Raises Refused unless they are a valid timetable for today's data.
+    Raises NotPublishable unless they are a valid timetable for today's data.
     """
     lock(term)
     data, current = term_data(term), term.versions.first()
@@ -62,14 +136,14 @@ def publish(
 ) -> Version:
     """Put the timetable in force. If it already is, to the letter, the current version is returned.
 
-    Raises as `propose` does, and Overtaken if the new version would not get the expected `number`.
+    Raises as `propose` does, and VersionConflict if the new version would not get the expected `number`.
     """
     proposal = propose(term, sessions, revision)
     if proposal.current and proposal.is_repeat:
         return proposal.current
     version = proposal.version
     if number not in (None, version.number):
-        raise Overtaken
+        raise VersionConflict
     version.note, version.restores, version.published_by = note, restores, user
     version.save()
     Publication.objects.get_or_create(term=term)

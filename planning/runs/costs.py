@@ -33,7 +33,7 @@ class Cost:
 
 
 @dataclass(frozen=True)
-class Bill:
+class CostBreakdown:
     """One group's costs, the largest first. Criteria without weight are left out."""
 
     title: str
@@ -45,13 +45,15 @@ class Bill:
         return sum(cost.value for cost in self.costs)
 
 
-def bills(problem: Problem, criteria: Mapping[str, float]) -> list[Bill]:
+def cost_breakdowns(problem: Problem, criteria: Mapping[str, float]) -> list[CostBreakdown]:
     """The lecturers' and the students'."""
     found = []
     for objective, names in (("lecturers", LECTURER_WEIGHTS), ("students", STUDENT_WEIGHTS)):
         costs = [Cost(name, criteria.get(name, 0), problem.weight[name]) for name in names if problem.weight[name]]
         costs.sort(key=lambda cost: -cost.value)
         found.append(
-            Bill(str(OBJECTIVES[objective]), [c for c in costs if c.amount], [c for c in costs if not c.amount])
+            CostBreakdown(
+                str(OBJECTIVES[objective]), [c for c in costs if c.amount], [c for c in costs if not c.amount]
+            )
         )
     return found

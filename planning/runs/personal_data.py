@@ -8,7 +8,7 @@ from optimizer.errors import Finding
 from optimizer.text import Text, say
 from planning.runs.models import Run, Snapshot
 from planning.terms.personal_data import scrubbed
-from timetable_site.accounts.personal import LecturerEntry, Person
+from timetable_site.accounts.privacy import LecturerEntry, Person
 
 ERASED = say("This explanation was erased with a lecturer's personal data.")
 

@@ -10,8 +10,8 @@ from django.db.models import Max, QuerySet
 from optimizer import Problem, Session, Settings, limits
 from optimizer.formats import check_sessions, problem_data
 from planning.runs.models import Part, Run, Snapshot, Timetable
-from planning.runs.work.dispatch import send_on_commit
-from planning.runs.work.states import locked, settle
+from planning.runs.worker.dispatch import send_on_commit
+from planning.runs.worker.run_state import locked, update_state
 from planning.terms.data import problem_of
 from planning.terms.models import Term
 from timetable_site.accounts.models import User
@@ -70,7 +70,7 @@ def cancel_run(run: Run) -> None:
     with locked(run.pk) as current:
         if current and current.active:
             current.cancel_requested = True
-            settle(current)
+            update_state(current)
 
 
 def start_polish(timetable: Timetable, user: User | None = None, settings: Settings | None = None) -> Run:

@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 
 from planning.runs import wording
 from planning.runs.models import Part, Run
-from planning.runs.work.upkeep import live_workers
+from planning.runs.worker.heartbeat import live_workers
 
 
 @dataclass(frozen=True)

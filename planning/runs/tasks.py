@@ -5,25 +5,25 @@ from typing import Any
 from celery import shared_task
 from celery.signals import worker_ready, worker_shutdown, worker_shutting_down
 
-from planning.runs.work.dispatch import TASK
-from planning.runs.work.executing import execute
-from planning.runs.work.upkeep import Presence
+from planning.runs.worker.dispatch import TASK
+from planning.runs.worker.executing import execute
+from planning.runs.worker.heartbeat import Heartbeat
 
-presence = Presence()
+heartbeat = Heartbeat()
 
 
 # Acknowledged late, so that a busy worker reserves nothing that an idle one could do. A repeat is harmless.
 @shared_task(name=TASK, acks_late=True)
 def execute_part(part_id: int) -> None:
-    execute(part_id, presence.name, presence.leaving)
+    execute(part_id, heartbeat.name, heartbeat.leaving)
 
 
 @worker_ready.connect
-def arrive(**_: Any) -> None:
-    presence.arrive()
+def start_heartbeat(**_: Any) -> None:
+    heartbeat.start()
 
 
 @worker_shutting_down.connect
 @worker_shutdown.connect
-def leave(**_: Any) -> None:
-    presence.leave()
+def stop_heartbeat(**_: Any) -> None:
+    heartbeat.stop()

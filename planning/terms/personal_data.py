@@ -14,7 +14,7 @@ from planning.terms.data import record_of, records_of
 from planning.terms.models import Change, Lecturer, LecturerAbsence, Term
 from planning.terms.revising import lock, record
 from planning.terms.schema import Data, LecturerData
-from timetable_site.accounts.personal import LecturerEntry, Person
+from timetable_site.accounts.privacy import LecturerEntry, Person
 
 
 def everyone() -> Iterator[Person]:

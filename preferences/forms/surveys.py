@@ -11,7 +11,7 @@ from planning.terms.data import read_settings
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
 from preferences.models import Response, Survey
-from preferences.surveys.catalogue import PAIRS, TOPICS
+from preferences.surveys.topics import PAIRS, TOPICS
 
 # The marks come first because a phone shows only the start of the chosen option.
 LEVELS = [

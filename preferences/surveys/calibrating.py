@@ -12,7 +12,7 @@ from planning.runs.starting import start_run
 from planning.terms.data import problem_of
 from planning.terms.models import Term
 from preferences.models import Calibration, Response, Survey
-from preferences.surveys.catalogue import SURVEYED
+from preferences.surveys.topics import SURVEYED
 from preferences.surveys.weighting import period_penalties
 from timetable_site.accounts.models import User
 

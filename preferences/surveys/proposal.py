@@ -16,7 +16,7 @@ from planning.terms.saving import save_term
 from planning.terms.schema import Record
 from preferences.models import Response
 from preferences.surveys.calibrating import sizes_of, surveyed_penalties
-from preferences.surveys.catalogue import TOPICS
+from preferences.surveys.topics import TOPICS
 from preferences.surveys.weighting import Weighting, weightings
 from timetable_site.accounts.models import User
 

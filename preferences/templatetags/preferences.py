@@ -4,7 +4,7 @@ from django import template
 
 from planning.runs.models import Timetable
 from planning.terms.models import Term
-from preferences.deciding import count_open_requests
+from preferences.approvals import count_open_requests
 from preferences.wishes import WishReport
 
 register = template.Library()

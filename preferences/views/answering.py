@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from planning.terms.models import Lecturer
-from preferences.cautions import cautions_about
+from preferences.answer_warnings import warnings_about
 from preferences.forms.answers import AnswerForm
 from preferences.mails import can_mail
 from preferences.models import Invitation, Round
@@ -17,7 +17,7 @@ from preferences.questions import Questionnaire
 from preferences.rounds import invitations_of
 from preferences.submitting import save_draft, submit
 from preferences.summary import summary_of
-from preferences.views.common import get_round, page, wrong_link
+from preferences.views.shortcuts import get_round, page, wrong_link
 from preferences.wishes import published_wishes
 from timetable_site.accounts.access import Access, allow, user_of
 from timetable_site.accounts.models import User
@@ -82,8 +82,8 @@ def _autosave(request: HttpRequest, form: AnswerForm, planner: User | None) -> H
         status = _("The deadline has passed. Your draft is kept.")
     else:
         status = _("Draft saved") if valid else _("Draft saved, but one answer needs correcting")
-    cautions = render_to_string("preferences/cautions.html", {"cautions": cautions_about(asked, values)})
-    return JsonResponse({"status": status, "cautions": cautions})
+    warnings = render_to_string("preferences/answer_warnings.html", {"warnings": warnings_about(asked, values)})
+    return JsonResponse({"status": status, "warnings": warnings})
 
 
 def _submit(request: HttpRequest, form: AnswerForm, planner: User | None) -> HttpResponse:
@@ -105,8 +105,8 @@ def _submit(request: HttpRequest, form: AnswerForm, planner: User | None) -> Htt
 
 def _form_page(request: HttpRequest, form: AnswerForm, planner: User | None) -> HttpResponse:
     asked = form.asked
-    cautions = cautions_about(asked, form.values() if form.is_bound else asked.drafted)
-    return page(request, "form", asked.term, form=form, invitation=asked.invitation, planner=planner, cautions=cautions)
+    warnings = warnings_about(asked, form.values() if form.is_bound else asked.drafted)
+    return page(request, "form", asked.term, form=form, invitation=asked.invitation, planner=planner, warnings=warnings)
 
 
 def _summary_page(request: HttpRequest, asked: Questionnaire, *, late: bool = False) -> HttpResponse:
@@ -120,7 +120,7 @@ def _summary_page(request: HttpRequest, asked: Questionnaire, *, late: bool = Fa
         invitation=asked.invitation,
         mailed=can_mail(asked.invitation),
         lines=summary_of(asked, asked.standing),
-        cautions=cautions_about(asked, asked.standing),
+        warnings=warnings_about(asked, asked.standing),
         version=version,
         wishes=published_wishes(asked, version) if version else [],
     )

@@ -1,4 +1,4 @@
-"""What the planner makes of the answers."""
+"""The planner's pages about the answers: open requests, heat maps, and the wishes that a timetable meets."""
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -8,14 +8,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from optimizer.diagnosis import check
+from planning.runs.views import get_timetable
 from planning.terms.data import problem_in, term_data
 from planning.terms.edit_addresses import edit_url
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
-from preferences.deciding import decide, objection, open_requests, team_clashes
+from preferences.approvals import decide, objection, open_requests, team_clashes
 from preferences.heat_map import demand_maps
 from preferences.merging import merge_answers
-from preferences.views.common import get_round, page
+from preferences.views.shortcuts import get_round, page
+from preferences.wishes import WishReport
 from timetable_site.accounts.access import Access, allow, user_of
 
 
@@ -66,3 +68,16 @@ def _decide(request: HttpRequest, term: Term) -> None:
 def heat_maps(request: HttpRequest, code: str) -> HttpResponse:
     round = get_round(code)
     return page(request, "map", round.term, round=round, maps=demand_maps(term_data(round.term)))
+
+
+@allow(Access.PLANNER)
+def timetable_wishes(request: HttpRequest, code: str, number: int, pk: int) -> HttpResponse:
+    timetable = get_timetable(code, number, pk)
+    rows = [
+        {"lecturer": lecturer, "wishes": wishes, "met": sum(wish.met for wish in wishes)}
+        for lecturer, wishes in sorted(
+            WishReport(timetable.run.problem, timetable.sessions).of_everybody(),
+            key=lambda row: -sum(not wish.met for wish in row[1]),
+        )
+    ]
+    return page(request, "wishes", timetable.run.term, timetable=timetable, rows=rows)

@@ -11,14 +11,14 @@ from django.utils.translation import ngettext
 
 from planning.terms.models import Term
 from preferences import rounds
-from preferences.cautions import cautions_about
+from preferences.answer_warnings import warnings_about
 from preferences.forms.rounds import ReopenForm, RoundForm, end_of_day_in
 from preferences.mails import can_mail
 from preferences.merging import merge_answers
 from preferences.models import Invitation, Round
 from preferences.questions import Questionnaire
 from preferences.summary import summary_of
-from preferences.views.common import get_round, page
+from preferences.views.shortcuts import get_round, page
 from timetable_site.accounts.access import Access, allow, user_of
 from timetable_site.mail.models import Mail
 from timetable_site.mail.outbox import has_mail_server, retry
@@ -125,7 +125,7 @@ def lecturer(request: HttpRequest, code: str, pk: int) -> HttpResponse:
         form=form,
         can_mail=can_mail(invitation),
         lines=summary_of(asked, asked.standing),
-        cautions=cautions_about(asked, asked.standing),
+        warnings=warnings_about(asked, asked.standing),
     )
 
 

@@ -5,8 +5,8 @@ const PAUSE = 400;
 const RETRY = 5000;
 const form = document.getElementById("answers");
 const draftStatus = document.getElementById("draft-status");
-const cautions = document.getElementById("cautions");
-let timer, shownCautions;
+const warnings = document.getElementById("warnings");
+let timer, shownWarnings;
 let changed = false;
 let saving = false;
 
@@ -41,7 +41,7 @@ async function save() {
   }
   if (changed) return save();
   draftStatus.textContent = reply.status;
-  if (reply.cautions !== shownCautions) cautions.innerHTML = shownCautions = reply.cautions;
+  if (reply.warnings !== shownWarnings) warnings.innerHTML = shownWarnings = reply.warnings;
 }
 
 // Each course's grid shows the blocked periods, and its heading how many are preferred.

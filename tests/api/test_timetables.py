@@ -4,7 +4,7 @@ from optimizer import Session, score
 from planning.editing.drafting import draft_from
 from planning.publishing.versions import publish
 from planning.runs.models import Timetable
-from planning.runs.work.polling import work_off
+from planning.runs.worker.polling import work_off
 from planning.terms.data import problem_of
 
 T = "/api/v1/terms/t/"

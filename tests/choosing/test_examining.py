@@ -6,9 +6,9 @@ from html import unescape
 import pytest
 
 from optimizer.scoring import Case, rules
-from planning.choosing.cases import SENTENCES, violation_text
+from planning.choosing.comparables import find_comparable
 from planning.choosing.fairness import burdens, shifts
-from planning.choosing.subjects import find_subject
+from planning.choosing.wording import SENTENCES, violation_text
 from planning.editing.moving import move_session
 from planning.terms.saving import save_term
 from tests.editing.helpers import ALGEBRA, BIOLOGY, small_draft, words
@@ -22,7 +22,7 @@ def pair(db):
     draft = small_draft()
     move_session(draft, 0, ALGEBRA, "Tue 14:00", None, None)
     move_session(draft, 1, BIOLOGY, BIOLOGY.period, "Attic", None)
-    return find_subject(draft.term, "s1"), find_subject(draft.term, "d1")
+    return find_comparable(draft.term, "s1"), find_comparable(draft.term, "d1")
 
 
 def test_who_gains_and_loses(pair):

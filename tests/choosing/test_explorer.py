@@ -10,7 +10,7 @@ from planning.choosing.charts import choice_chart
 from planning.choosing.explorer import Explorer
 from planning.runs.models import Point, Run
 from planning.runs.starting import start_run
-from planning.runs.work.polling import work_off
+from planning.runs.worker.polling import work_off
 from tests.runs.helpers import finished_run
 from tests.terms.samples import imported
 

@@ -2,7 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from optimizer.errors import InputError
-from planning.continuity.sheet import read_previous
+from planning.continuity.previous_sheet import read_previous
 from planning.terms.data import problem_of
 from planning.terms.deleting import delete_entries
 from planning.terms.saving import save_entry

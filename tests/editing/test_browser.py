@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from planning.choosing.explorer import Explorer
 from planning.editing.moving import move_session
-from planning.runs.work.polling import work_off
+from planning.runs.worker.polling import work_off
 from tests.editing.helpers import ALGEBRA, BIOLOGY, now, small_draft
 from tests.runs.helpers import finished_run
 from tests.terms.samples import imported

@@ -9,8 +9,8 @@ import pytest
 from optimizer import Pin, Session, Settings, score
 from planning.editing.drafting import draft_from, make_draft
 from planning.editing.moving import pin_sessions
-from planning.editing.rerunning import reoptimise
-from planning.runs.work.polling import work_off
+from planning.editing.reoptimising import reoptimise
+from planning.runs.worker.polling import work_off
 from planning.terms.data import read_settings
 from planning.terms.deleting import delete_entries
 from planning.terms.regridding import change_grid

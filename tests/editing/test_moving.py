@@ -3,11 +3,11 @@
 import pytest
 
 from optimizer import Session
-from planning.editing import drafting, offers
+from planning.editing import drafting, move_options
 from planning.editing.models import Draft
 from planning.editing.personal_data import erase, export
 from tests.editing.helpers import ALGEBRA, BIOLOGY, DRAWING, ETHICS, LAB, fetch, now, post, verdicts, words
-from timetable_site.accounts.personal import Person
+from timetable_site.accounts.privacy import Person
 
 
 def test_the_change_that_is_shown_is_the_one_that_the_move_makes(planner_client, draft):
@@ -49,7 +49,7 @@ def test_sessions_of_weeks_a_and_b_share_a_lecturer_and_a_room(planner_client, d
 
 
 def test_a_long_session_covers_both_its_periods(draft):
-    assert offers.periods(draft.state, LAB)[1].covers == ["Mon 10:00", "Mon 12:00"]
+    assert move_options.periods(draft.state, LAB)[1].covers == ["Mon 10:00", "Mon 12:00"]
 
 
 def test_a_swap_is_suggested_where_another_session_is_in_the_way(planner_client, draft):
@@ -61,7 +61,7 @@ def test_a_swap_is_suggested_where_another_session_is_in_the_way(planner_client,
 def test_rooms_are_chosen_and_swapped(planner_client, draft):
     post(planner_client, draft, "move", session=BIOLOGY, period=ETHICS.period, room="Hall")
     biology = BIOLOGY._replace(period=ETHICS.period)
-    found = {offer.after.room: offer.partner for offer in offers.rooms(now(draft).state, biology)}
+    found = {offer.after.room: offer.partner for offer in move_options.rooms(now(draft).state, biology)}
     assert found == {"Attic": ETHICS, "Farm": None}
     post(planner_client, draft, "swap", session=biology, other=ETHICS, rooms_only="")
     assert {biology._replace(room="Attic"), ETHICS._replace(room="Hall")} <= set(now(draft).state.sessions)

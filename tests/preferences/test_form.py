@@ -61,9 +61,9 @@ def test_an_autosave_that_arrives_after_the_submission_is_ignored(term, form):
 
 @pytest.mark.parametrize(("free", "warned"), [(3, False), (2, True), (0, True)])
 def test_too_few_periods_are_reported_at_once(form, free, warned):
-    cautions = form("ada").autosave(unavailable=PERIODS[free:])["cautions"]
-    assert ("Too few periods are left" in cautions) == warned
-    assert ("needed each week: 3. Usable: 2." in cautions) == (free == 2)
+    warnings = form("ada").autosave(unavailable=PERIODS[free:])["warnings"]
+    assert ("Too few periods are left" in warnings) == warned
+    assert ("needed each week: 3. Usable: 2." in warnings) == (free == 2)
 
 
 def test_the_warning_knows_long_sessions_daily_limits_lunch_and_fortnights(client, db):
@@ -73,7 +73,7 @@ def test_the_warning_knows_long_sessions_daily_limits_lunch_and_fortnights(clien
 
     def warned(free, **more):
         blocked = [period for period in PERIODS if period not in free]
-        return "Too few" in Form(client, term, "ada").autosave(unavailable=blocked, **more)["cautions"]
+        return "Too few" in Form(client, term, "ada").autosave(unavailable=blocked, **more)["warnings"]
 
     together = ["Mon 10:00", "Mon 12:00"]
     assert not warned(together)
@@ -86,7 +86,7 @@ def test_the_warning_knows_long_sessions_daily_limits_lunch_and_fortnights(clien
 
 def test_a_wish_that_is_all_blocked_is_pointed_out(form):
     reply = form("ada").autosave(unavailable=["Mon 08:00"], ALG={"preferred": ["Mon 08:00"]})
-    assert "blocked for: Algebra" in reply["cautions"]
+    assert "blocked for: Algebra" in reply["warnings"]
 
 
 def test_further_rules_are_asked_about_only_where_they_are_used(client, form):

@@ -8,7 +8,7 @@ from planning.terms.data import term_data
 from planning.terms.saving import save_entry
 from preferences.models import LINK_LIFE, Invitation, Round
 from tests.preferences.helpers import Form, entry, invitation, link, stored
-from timetable_site.accounts import personal
+from timetable_site.accounts import privacy
 from timetable_site.throttle import Throttle
 
 
@@ -21,7 +21,7 @@ def test_a_link_shows_nothing_of_another_lecturer(client, term, form):
     page = form("ada")
     assert (page.shows("unavailable"), page.shows("preferred", "SEM")) == ([], [])
     assert page.shows("seats", "SEM") == ["10"]
-    for html in (page.html, page.autosave()["cautions"], page.submit().text):
+    for html in (page.html, page.autosave()["warnings"], page.submit().text):
         for secret in ("Private matter", "Bob", "bob@", "Biology", invitation(term, "bob").token):
             assert secret not in html
 
@@ -96,7 +96,7 @@ def test_a_link_dies_when_the_lecturers_address_changes(client, term):
 
 
 def test_wrong_links_are_throttled_without_locking_out_the_address(client, term, monkeypatch):
-    monkeypatch.setattr("preferences.views.common.WRONG_LINKS", Throttle("test", limit=2, seconds=600))
+    monkeypatch.setattr("preferences.views.shortcuts.WRONG_LINKS", Throttle("test", limit=2, seconds=600))
     wrong = reverse("preferences:link", args=["mistyped"])
     assert [client.get(wrong).status_code for _ in range(3)] == [404, 404, 429]
     assert client.get(link(term, "ada")).status_code == 200
@@ -110,11 +110,11 @@ def test_submissions_are_throttled_for_each_lecturer_alone(form, monkeypatch):
 def test_a_lecturers_answers_are_exported_and_erased(client, term, form):
     form("bob").submit(comment="Stays")
     form("ada").submit(comment="Private matter", ALG={"seats": "40"})
-    url, person = link(term, "ada"), personal.everyone()["lecturer@example.org"]
-    [exported] = personal.export(person)["preferences"]["invitations"]
+    url, person = link(term, "ada"), privacy.everyone()["lecturer@example.org"]
+    [exported] = privacy.export(person)["preferences"]["invitations"]
     assert exported["comment"] == "Private matter"
     assert {"course__code": "ALG", "field": "seats", "value": 40, "state": "waiting"} in exported["answers"]
-    personal.erase(person)
+    privacy.erase(person)
     assert [row.comment for row in Invitation.objects.all()] == ["Stays"]
     assert not entry(term, "ALG").answers.exists()
     assert client.get(url).status_code == 404

@@ -2,8 +2,8 @@ import pytest
 from django.urls import reverse
 
 from planning.terms.saving import save_entry
-from preferences.edits import SOURCE
 from preferences.models import Answer
+from preferences.planner_edits import SOURCE
 from tests.preferences.helpers import Form, entry, link, opened, small_term, stored
 
 

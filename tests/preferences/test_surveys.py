@@ -6,12 +6,12 @@ from django.urls import reverse
 
 from optimizer import Settings
 from optimizer.criteria import DEFAULT_WEIGHTS
-from planning.runs.work.polling import work_off
+from planning.runs.worker.polling import work_off
 from planning.terms.data import problem_of
 from preferences.models import Response
 from preferences.surveys.calibrating import calibrate, sizes_of
-from preferences.surveys.catalogue import PAIRS, SURVEYED, TOPICS
 from preferences.surveys.proposal import propose
+from preferences.surveys.topics import PAIRS, SURVEYED, TOPICS
 from preferences.surveys.weighting import Kept, inconsistent, weightings
 from tests.preferences.helpers import small_term
 from timetable_site.throttle import Throttle
@@ -147,7 +147,7 @@ def test_a_ranking_needs_each_place_once(client, term):
 
 
 def test_a_flood_of_responses_is_throttled_for_its_address_only(term, monkeypatch):
-    monkeypatch.setattr("preferences.views.surveying.RESPONSES", Throttle("test", limit=2, seconds=600))
+    monkeypatch.setattr("preferences.views.surveys.RESPONSES", Throttle("test", limit=2, seconds=600))
     url, data = survey_url(term, "students"), answers("students", range(9))
     codes = [Client(REMOTE_ADDR=f"192.0.2.{host}").post(url, data).status_code for host in (1, 1, 1, 2)]
     assert codes == [302, 302, 429, 302]

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 from reportlab.pdfbase.pdfmetrics import getFont
 
 from optimizer import Session
-from planning.publishing.pdf.lettering import BOLD, REGULAR, wrapped
+from planning.publishing.pdf.fonts import BOLD, REGULAR, wrapped
 from planning.publishing.pdf.page_layout import lay_out
 from planning.runs.grids import week_grid
 from planning.terms.saving import save_entry

@@ -6,12 +6,12 @@ from django.urls import reverse
 from optimizer import Session
 from planning.editing.drafting import changing, make_draft
 from planning.publishing.differences import differences
-from planning.publishing.versions import Overtaken, Refused
+from planning.publishing.versions import NotPublishable, VersionConflict
 from planning.terms.deleting import delete_entries
 from planning.terms.saving import add_entry, save_entry
 from tests.publishing.helpers import SESSIONS, moved, published
 from tests.runs.helpers import finished_run
-from timetable_site.accounts import personal
+from timetable_site.accounts import privacy
 from timetable_site.mail.models import Mail
 from timetable_site.mail.sending import send_due
 
@@ -45,7 +45,7 @@ def test_a_version_is_frozen_and_holds_no_wishes(term):
 def test_a_timetable_that_has_become_invalid_is_refused_with_its_clash(term, change, words):
     revision = term.revision
     change(term)
-    with pytest.raises(Refused) as refused:
+    with pytest.raises(NotPublishable) as refused:
         published(term, SESSIONS, revision=revision)
     assert all(word in refused.value.reasons[0] for word in words.split(","))
     assert not term.versions.exists()
@@ -62,7 +62,7 @@ def test_renamed_and_deleted_courses_are_followed(term):
 
 def test_publishing_twice_makes_one_version_and_a_rival_is_caught(term):
     assert published(term, SESSIONS, number=1) == published(term, SESSIONS[::-1], number=1)
-    with pytest.raises(Overtaken):
+    with pytest.raises(VersionConflict):
         published(term, moved("ALG", "Mon 08:15", period="Mon 10:15"), number=1)
 
 
@@ -135,9 +135,9 @@ def test_a_lecturer_is_exported_and_erased_from_every_version(term, client):
     published(term, SESSIONS, public=True, note="Dr Example is away")
     save_entry(term.lecturers.get(code="ADA"), {"id": "ADA2"}, None)
     published(term, SESSIONS)
-    person = personal.everyone()["lecturer@example.org"]
-    assert len(personal.export(person)["publishing"]["sessions"]) == 4
-    personal.erase(person)
+    person = privacy.everyone()["lecturer@example.org"]
+    assert len(privacy.export(person)["publishing"]["sessions"]) == 4
+    privacy.erase(person)
     stored = json.dumps(list(term.versions.values()), default=str)
     assert "ADA" not in stored and "Example" not in stored and "Bo Sample" in stored
     assert differences(*term.versions.all()) == []

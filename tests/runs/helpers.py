@@ -15,7 +15,7 @@ from optimizer.fronts import non_dominated
 from planning.runs.models import SILENCE, Run, Worker
 from planning.runs.results import costs_of, fronts_of
 from planning.runs.starting import start_run
-from planning.runs.work.polling import work_off
+from planning.runs.worker.polling import work_off
 from planning.terms.importing import apply_problem
 from planning.terms.models import Term
 

@@ -10,10 +10,10 @@ from optimizer import Settings
 from planning.runs.models import Part, Run, Worker
 from planning.runs.results import fronts_of, result_of
 from planning.runs.starting import cancel_run, start_run
-from planning.runs.work.claims import Claim, ClaimLost
-from planning.runs.work.executing import execute
-from planning.runs.work.polling import work_off
-from planning.runs.work.upkeep import MOST_LOSSES, recover
+from planning.runs.worker.claims import Claim, ClaimLost
+from planning.runs.worker.executing import execute
+from planning.runs.worker.heartbeat import MOST_LOSSES, recover
+from planning.runs.worker.polling import work_off
 from tests.runs.helpers import QUICK, assert_nothing_lost, best_costs, fall_silent, fresh
 
 
@@ -71,7 +71,7 @@ def test_a_run_does_not_stay_running_when_no_worker_is_left(claim, admin_client)
 
 
 def test_a_failing_part_stops_the_others(claim):
-    claim.hand_on([[2], [4], [None]])
+    claim.split([[2], [4], [None]])
     first, second, _ = Part.objects.filter(state=Part.State.QUEUED)
     first, second = Claim.take(first.pk, "a"), Claim.take(second.pk, "b")
     first.finish(Run.Failure.CRASHED)

@@ -7,7 +7,7 @@ from optimizer import Session, Settings
 from planning.runs.models import Run
 from planning.runs.results import result_of
 from planning.runs.starting import start_run
-from planning.runs.work.polling import work_off
+from planning.runs.worker.polling import work_off
 from planning.terms.revising import revising
 from tests.runs.helpers import assert_valid, finished_run, fresh, small_term
 from tests.terms.samples import imported

@@ -1,8 +1,8 @@
 from django.template.loader import render_to_string
 
 from optimizer import Session
-from planning.runs.browsing import choose_owner
 from planning.runs.grids import week_grid
+from planning.runs.week_picker import choose_owner
 from tests.runs.helpers import small_problem
 
 SLOTS = [{"start": f"{hour:02}:00", "end": f"{hour:02}:45"} for hour in range(8, 13)]

@@ -84,7 +84,7 @@ def test_the_downloads_fit_each_other(run, planner_client):
 def test_a_timetable_shows_its_costs_and_marks_its_moves(run, planner_client):
     timetable = run.points.first().timetable
     response = planner_client.get(timetable.get_absolute_url())
-    assert [bill.total for bill in response.context["bills"]] == pytest.approx(
+    assert [breakdown.total for breakdown in response.context["cost_breakdowns"]] == pytest.approx(
         [timetable.lecturers, timetable.students]
     )
     moves = response.context["moves"]

@@ -12,9 +12,9 @@ from planning.runs.demo import demo_data
 from planning.runs.models import Part, Run, Timetable
 from planning.runs.results import fronts_of, result_of
 from planning.runs.starting import cancel_run, latest_timetables, start_run
-from planning.runs.work.claims import Claim
-from planning.runs.work.polling import work_off
-from planning.runs.work.upkeep import SUPERSEDED_KEPT, tidy
+from planning.runs.worker.claims import Claim
+from planning.runs.worker.heartbeat import SUPERSEDED_KEPT, delete_expired
+from planning.runs.worker.polling import work_off
 from planning.terms.models import Term
 from planning.terms.revising import revising
 from tests.runs.helpers import QUICK, assert_nothing_lost, assert_valid, best_costs, finished_run, fresh, small_term
@@ -81,10 +81,10 @@ def test_a_superseded_timetable_stays_readable_for_a_while(term):
     result = optimizer.solve(run.problem, Settings(**QUICK, bounds=[None]))
     claim.store(result)
     claim.store(result.model_copy(update={"timetables": result.timetables[:1]}))
-    tidy()
+    delete_expired()
     assert (len(fronts_of(run)[0].points), run.timetables.count()) == (1, len(result.timetables))
     Timetable.objects.exclude(superseded_at=None).update(superseded_at=timezone.now() - 2 * SUPERSEDED_KEPT)
-    tidy()
+    delete_expired()
     assert run.timetables.get().sessions == result.timetables[0].sessions
 
 

@@ -13,8 +13,8 @@ from optimizer import Settings
 from planning.runs.models import Part, Run, Timetable
 from planning.runs.starting import cancel_run, start_run
 from planning.runs.status import status_of
-from planning.runs.work.dispatch import send
-from planning.runs.work.upkeep import RESEND_AFTER, live_workers
+from planning.runs.worker.dispatch import send
+from planning.runs.worker.heartbeat import RESEND_AFTER, live_workers
 from planning.terms.revising import revising
 from tests.conftest import signed_in
 from tests.runs.helpers import QUICK, assert_nothing_lost, assert_valid, best_costs, fall_silent, fresh, until, worker

@@ -9,11 +9,11 @@ from optimizer.diagnosis import check
 from optimizer.formats import parse_problem
 from planning.runs.models import Run
 from planning.runs.starting import start_run
-from planning.runs.work.polling import work_off
+from planning.runs.worker.polling import work_off
 from planning.terms.data import problem_of
 from planning.terms.deleting import delete_entries
 from planning.terms.saving import add_entry, create_term, save_entry
-from timetable_site.accounts import personal
+from timetable_site.accounts import privacy
 from timetable_site.accounts.models import User
 from timetable_site.mail.outbox import queue_mail
 
@@ -80,7 +80,7 @@ def test_erasing_leaves_no_trace_in_any_table_and_runs_still_open(terms, admin_c
     alias, other = problem_of(terms[0]).lecturers
     assert (alias.unavailable, alias.within_day, other.id) == ((), None, "OTHER")
     assert problem_of(terms[0]).course["C"].lecturers == (alias.id,)
-    assert sorted(personal.everyone()) == ["admin@example.org", "lecturer@example.org"]
+    assert sorted(privacy.everyone()) == ["admin@example.org", "lecturer@example.org"]
     for run in Run.objects.all():
         assert parse_problem(run.snapshot.problem_data).lecturers[0].unavailable == ()
         for page in (run, *run.timetables.all()):
@@ -91,7 +91,7 @@ def test_erasing_leaves_no_trace_in_any_table_and_runs_still_open(terms, admin_c
 def test_the_next_holder_of_a_code_is_left_alone(terms):
     add_entry(terms[0], "lecturer", {"id": "ZYX", "name": "Successor"}, None)
     run = start_run(terms[0], settings=QUICK)
-    personal.erase(personal.everyone()[EMAIL])
+    privacy.erase(privacy.everyone()[EMAIL])
     assert Run.objects.get(pk=run.pk).problem.lecturer["ZYX"].name == "Successor"
 
 

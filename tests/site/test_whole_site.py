@@ -10,7 +10,7 @@ from django.urls import resolve
 from tests.site.crawler import Markup, broken, crawl, is_page
 from tests.site.everything import entrances, populate
 from tests.site.test_personal_data import stored_text
-from timetable_site.accounts import personal
+from timetable_site.accounts import privacy
 
 pytestmark = pytest.mark.django_db
 HOSTILE = "\"'></script><x-hostile>&lt;/?#%s{{"
@@ -56,7 +56,7 @@ def test_erasing_a_lecturer_reaches_every_area_and_breaks_no_page(admin_client, 
         return {table for table, text in stored_text().items() if any(word in text for word in words)}
 
     assert {"preferences.Invitation", "publishing.Version", "runs.Snapshot", "mail.Mail"} <= tables_naming_her()
-    assert "likes mornings" in str(personal.export(personal.everyone()[lecturer_user.email]))
-    personal.erase(personal.everyone()[lecturer_user.email])
+    assert "likes mornings" in str(privacy.export(privacy.everyone()[lecturer_user.email]))
+    privacy.erase(privacy.everyone()[lecturer_user.email])
     assert tables_naming_her() == set()
     assert broken(crawl(admin_client, term.get_absolute_url())) == []

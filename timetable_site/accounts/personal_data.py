@@ -3,7 +3,7 @@
 from typing import Any
 
 from timetable_site.accounts.models import User
-from timetable_site.accounts.personal import Person
+from timetable_site.accounts.privacy import Person
 
 
 def everyone() -> list[Person]:

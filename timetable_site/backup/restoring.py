@@ -13,11 +13,11 @@ from django.db import DatabaseError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
-from timetable_site.backup.archive import MANIFEST, PASSING, BackupError, Manifest, decode_value, tables
-from timetable_site.backup.counters import set_last_key
+from timetable_site.backup.archive import MANIFEST, TRANSIENT_TABLES, BackupError, Manifest, decode_value, tables
+from timetable_site.backup.sequences import set_last_key
 
 Table = type[models.Model]
-DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError)
+DAMAGED_FILE_ERRORS = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError)
 FILLED_BY_DJANGO = {"auth.permission", "contenttypes.contenttype"}
 
 
@@ -29,7 +29,7 @@ def restore_backup(path: Path, *, replace: bool) -> Manifest:
             # SQLite changes tables in a transaction only if foreign keys were switched off before it began.
             with connection.constraint_checks_disabled(), transaction.atomic():
                 rebuild(archive, manifest, replace=replace)
-    except DAMAGE as error:
+    except DAMAGED_FILE_ERRORS as error:
         raise BackupError(f"{path} is damaged or is not a Fairweek backup. Nothing was changed. ({error})") from error
     call_command("migrate", interactive=False, verbosity=0)
     return manifest
@@ -40,7 +40,9 @@ def rebuild(archive: ZipFile, manifest: Manifest, *, replace: bool) -> None:
     if not {*manifest.migrations, *loader.applied_migrations} <= set(loader.graph.nodes):
         raise BackupError("The backup or the database is from a newer release of Fairweek. Upgrade first.")
     present = tables(loader, loader.applied_migrations) if loader.applied_migrations else {}
-    if not replace and any(present[name]._base_manager.exists() for name in set(present) - PASSING - FILLED_BY_DJANGO):
+    if not replace and any(
+        present[name]._base_manager.exists() for name in set(present) - TRANSIENT_TABLES - FILLED_BY_DJANGO
+    ):
         raise BackupError("The database is not empty. Add --replace to discard everything in it.")
     drop(present.values())
 

@@ -10,8 +10,8 @@ from django.conf import settings
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
-from timetable_site.backup.archive import MANIFEST, PASSING, BackupError, Manifest, encode_row, tables
-from timetable_site.backup.counters import last_key
+from timetable_site.backup.archive import MANIFEST, TRANSIENT_TABLES, BackupError, Manifest, encode_row, tables
+from timetable_site.backup.sequences import last_key
 
 
 def write_backup(path: Path) -> Manifest:
@@ -19,7 +19,7 @@ def write_backup(path: Path) -> Manifest:
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         draft = Path(folder) / path.name
         draft.touch(mode=0o600)
-        with ZipFile(draft, "w", ZIP_DEFLATED) as archive, one_moment():
+        with ZipFile(draft, "w", ZIP_DEFLATED) as archive, consistent_read():
             manifest = write_tables(archive)
             archive.writestr(MANIFEST, manifest.model_dump_json())
         draft.replace(path)
@@ -27,7 +27,7 @@ def write_backup(path: Path) -> Manifest:
 
 
 @contextmanager
-def one_moment() -> Iterator[None]:
+def consistent_read() -> Iterator[None]:
     """Read all tables as they were at one moment, without keeping writers waiting."""
     # Not atomic(): on SQLite that takes the write lock.
     with connection.cursor() as cursor:
@@ -46,7 +46,7 @@ def write_tables(archive: ZipFile) -> Manifest:
     if not set(manifest.migrations) <= set(loader.graph.nodes):
         raise BackupError("This database was last used by a newer release of Fairweek. Back it up with that one.")
     for label, model in tables(loader, manifest.migrations).items():
-        if label in PASSING:
+        if label in TRANSIENT_TABLES:
             continue
         columns = [field.attname for field in model._meta.concrete_fields if not field.generated]
         manifest.columns[label], manifest.rows[label] = columns, 0

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from timetable_site.accounts.personal import Person
+from timetable_site.accounts.privacy import Person
 from timetable_site.mail.models import Mail
 
 

@@ -16,8 +16,8 @@ from planning.editing.models import Draft
 from planning.publishing.models import Version
 from planning.runs.models import Run, Timetable
 from planning.runs.starting import cancel_run, latest_timetables, start_run
-from planning.runs.views.common import get_run
-from planning.runs.work.upkeep import recover
+from planning.runs.views import get_run
+from planning.runs.worker.heartbeat import recover
 from timetable_site.accounts.access import Access, allow, user_of
 
 

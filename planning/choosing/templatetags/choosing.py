@@ -7,8 +7,8 @@ from django.utils.translation import gettext
 
 from optimizer import Problem
 from optimizer.scoring import Case
-from planning.choosing.cases import violation_text
 from planning.choosing.explorer import limit_key
+from planning.choosing.wording import violation_text
 from planning.runs.models import Timetable
 from planning.runs.results import Front
 from planning.runs.wording import cost

@@ -6,18 +6,18 @@ from django import template
 
 from optimizer import Problem, Session
 from optimizer.scoring import Case
-from planning.choosing.cases import course_name, room_name
-from planning.choosing.comparing import Difference, differences
-from planning.choosing.listing import week_of
+from planning.choosing.case_table import week_of
+from planning.choosing.comparison import Difference, differences
+from planning.choosing.wording import course_name, room_name
 from planning.editing.models import Draft, Step
-from planning.editing.rerunning import link_of
+from planning.editing.reoptimising import draft_run_of
 from planning.editing.state import State, token_of
 from planning.editing.wording import step_text
 from planning.runs.models import Timetable
 
 register = template.Library()
 register.filter("token", token_of)
-register.filter("draft_link", link_of)
+register.filter("draft_link", draft_run_of)
 
 
 @register.filter
@@ -31,7 +31,7 @@ def room_in(session: Session, problem: Problem) -> str:
 
 
 @register.filter
-def told(step: Step, problem: Problem) -> str:
+def step_in(step: Step, problem: Problem) -> str:
     return step_text(problem, step)
 
 

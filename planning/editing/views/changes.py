@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from optimizer import Session
-from planning.editing import drafting, moving, rerunning
-from planning.editing.drafting import Refused
+from planning.editing import drafting, moving, reoptimising
+from planning.editing.drafting import ChangeRefused
 from planning.editing.models import Draft, Step
 from planning.editing.state import PIN_KINDS
-from planning.editing.views.common import get_draft, shown_sessions, whole_number
+from planning.editing.views.lookups import get_draft, shown_sessions, whole_number
 from planning.editing.wording import step_text
 from planning.runs.models import Timetable
 from timetable_site.accounts.access import Access, allow, user_of
@@ -28,7 +28,7 @@ def _change(make: Callable[[HttpRequest, Draft, int], Step]) -> Callable[..., Ht
         draft = get_draft(code, number)
         try:
             step = make(request, draft, whole_number(request.POST, "version"))
-        except Refused as refusal:
+        except ChangeRefused as refusal:
             messages.error(request, str(refusal))
         else:
             text = step_text(draft.state.problem, step)
@@ -86,5 +86,5 @@ def redo(request: HttpRequest, draft: Draft, version: int) -> Step:
 def take(request: HttpRequest, draft: Draft, version: int) -> Step:
     timetable = Timetable.objects.filter(run__term=draft.term, pk=whole_number(request.POST, "timetable")).first()
     if not timetable:
-        raise Refused(_("That timetable is no longer kept. Choose another."))
-    return rerunning.take_timetable(draft, version, timetable, user_of(request))
+        raise ChangeRefused(_("That timetable is no longer kept. Choose another."))
+    return reoptimising.take_timetable(draft, version, timetable, user_of(request))

@@ -11,10 +11,10 @@ from django.views.decorators.http import require_POST
 from planning.editing.drafting import copy_draft, draft_from
 from planning.editing.forms import NameForm
 from planning.editing.models import Draft
-from planning.editing.views.common import get_draft, whole_number
-from planning.runs.browsing import choose_owner
+from planning.editing.views.lookups import get_draft, whole_number
 from planning.runs.grids import week_grid
 from planning.runs.models import Run, Timetable
+from planning.runs.week_picker import choose_owner
 from planning.terms.models import Term
 from timetable_site.accounts.access import Access, allow, user_of
 

@@ -1,7 +1,8 @@
-"""A file of weeks, each beginning on a new page, with a bookmark."""
+"""A PDF file of weekly grids. Each week begins on a new page and has a bookmark."""
 
 import threading
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from io import BytesIO
 from xml.sax.saxutils import escape
@@ -14,13 +15,14 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, PageTemplate, Paragraph, Table
 
-from planning.publishing.dates import alternation
+from optimizer.problem import Curriculum, Lecturer
+from planning.publishing.dated_weeks import alternation
 from planning.publishing.models import Version
 from planning.publishing.pdf.drawing import Drawing
-from planning.publishing.pdf.lettering import BOLD, INK, MUTED, REGULAR, RULE, wrapped
+from planning.publishing.pdf.fonts import BOLD, INK, MUTED, REGULAR, RULE, wrapped
 from planning.publishing.pdf.page_layout import lay_out
 from planning.publishing.wording import remarks
-from planning.runs.grids import WeekGrid
+from planning.runs.grids import Owner, WeekGrid, week_grid
 from planning.terms.weeks import teaching_weeks
 
 PAPER = landscape(A4)
@@ -102,3 +104,21 @@ class _Document(BaseDocTemplate):
         if title := getattr(flowable, "bookmark", ""):
             self.canv.bookmarkPage(str(self.page))
             self.canv.addOutlineEntry(title, str(self.page))
+
+
+def busy_grids(version: Version, owners: Iterable[Owner]) -> Iterator[WeekGrid]:
+    """Each owner's week, unless it is empty. Sessions are indexed once, since a university has thousands of both."""
+    problem = version.problem
+    of_course, in_room = defaultdict(list), defaultdict(list)
+    for session in version.sessions:
+        of_course[session.course].append(session)
+        in_room[session.room].append(session)
+    for owner in owners:
+        if isinstance(owner, Curriculum):
+            own = [session for course in (*owner.mandatory, *owner.elective) for session in of_course[course]]
+        elif isinstance(owner, Lecturer):
+            own = [session for course in problem.taught_by[owner.id] for session in of_course[course.id]]
+        else:
+            own = in_room[owner.id]
+        if own:
+            yield week_grid(problem, own, owner)

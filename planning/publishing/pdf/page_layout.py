@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from math import ceil
 
-from planning.publishing.pdf.lettering import ACCENT, BOLD, INK, LEADING, REGULAR, Line, wrapped
+from planning.publishing.pdf.fonts import ACCENT, BOLD, INK, LEADING, REGULAR, Line, wrapped
 from planning.publishing.wording import remarks
 from planning.runs.grids import Band, Block, Day, WeekGrid
 

@@ -31,7 +31,7 @@ def publish(request: HttpRequest, code: str, kind: str, number: int) -> HttpResp
                 return redirect("publishing:versions", version.term.code)
             form, context["overtaken"] = PublishForm(initial=form.cleaned_data), True
         proposal = versions.propose(term, source.sessions, source.revision)
-    except versions.Refused as refused:
+    except versions.NotPublishable as refused:
         return render(request, "publishing/refused.html", context | {"reasons": refused.reasons})
     form.initial.update(number=proposal.version.number, edits=source.edits)
     affected = term.lecturers.filter(pk__in=by_lecturer(proposal.differences))
@@ -56,7 +56,7 @@ def _publish(request: HttpRequest, term: Term, source: Source, form: PublishForm
         version = versions.publish(
             term, source.sessions, user_of(request), revision=source.revision, restores=restores, **choices
         )
-    except versions.Overtaken:
+    except versions.VersionConflict:
         return None
     messages.success(request, _("Version %(number)s is published.") % {"number": version.number})
     return version

@@ -6,9 +6,9 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from timetable_site.accounts import personal
+from timetable_site.accounts import privacy
 from timetable_site.accounts.access import Access, allow, user_of
-from timetable_site.accounts.personal import Person
+from timetable_site.accounts.privacy import Person
 
 
 @allow(Access.ADMIN)
@@ -16,7 +16,7 @@ def search(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
     found = [
         person
-        for person in personal.everyone().values()
+        for person in privacy.everyone().values()
         if query.casefold() in " ".join([person.email, *(f"{e.code} {e.name}" for e in person.entries)]).casefold()
     ]
     page = Paginator(sorted(found, key=lambda person: str(person).casefold()), 50).get_page(request.GET.get("page"))
@@ -30,7 +30,7 @@ def export(request: HttpRequest) -> HttpResponse:
 
 @allow(Access.SIGNED_IN)
 def export_own(request: HttpRequest) -> HttpResponse:
-    return download(personal.everyone()[user_of(request).email])
+    return download(privacy.everyone()[user_of(request).email])
 
 
 @allow(Access.ADMIN)
@@ -38,20 +38,18 @@ def erase(request: HttpRequest) -> HttpResponse:
     person = chosen(request)
     is_oneself = person.email == user_of(request).email
     if request.method == "POST" and not is_oneself:
-        personal.erase(person)
+        privacy.erase(person)
         messages.success(request, _("The personal data has been erased."))
         return redirect("accounts:personal_data")
     return render(request, "accounts/erase.html", {"person": person, "is_oneself": is_oneself})
 
 
 def chosen(request: HttpRequest) -> Person:
-    if person := personal.everyone().get(request.GET.get("person", "")):
+    if person := privacy.everyone().get(request.GET.get("person", "")):
         return person
     raise Http404
 
 
 def download(person: Person) -> HttpResponse:
     headers = {"Content-Disposition": 'attachment; filename="personal-data.json"', "Cache-Control": "no-store"}
-    return JsonResponse(
-        personal.export(person), json_dumps_params={"indent": 2, "ensure_ascii": False}, headers=headers
-    )
+    return JsonResponse(privacy.export(person), json_dumps_params={"indent": 2, "ensure_ascii": False}, headers=headers)

@@ -6,8 +6,8 @@ from django.conf import settings
 from django.core.management.base import BaseCommand
 
 import optimizer
-from planning.runs.tasks import presence
-from planning.runs.work.polling import keep_working
+from planning.runs.tasks import heartbeat
+from planning.runs.worker.polling import keep_working
 from timetable_site.celery import app
 from timetable_site.mail.sending import start_sending
 
@@ -23,11 +23,11 @@ class Command(BaseCommand):
         if settings.REDIS_URL:
             # A thread, unlike a forked child, hears that the worker is leaving and can hand its part back.
             flags = ["--pool=threads", "--without-gossip", "--without-mingle", "--without-heartbeat"]
-            app.worker_main(["--quiet", "worker", f"--hostname={presence.name}", *flags])
+            app.worker_main(["--quiet", "worker", f"--hostname={heartbeat.name}", *flags])
             return
         for stop in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(stop, lambda *_: presence.leaving.set())
+            signal.signal(stop, lambda *_: heartbeat.leaving.set())
         start_sending()
-        presence.arrive()
-        keep_working(presence)
-        presence.leave()
+        heartbeat.start()
+        keep_working(heartbeat)
+        heartbeat.stop()

@@ -1,0 +1,97 @@
+"""The cases behind a count, as the rows of a table."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from optimizer import Problem
+from optimizer.scoring import Case
+from planning.choosing.comparables import Comparable
+from planning.choosing.fairness import burdens
+from planning.choosing.wording import course_name, listed, room_name, who
+from planning.runs.grids import name_of
+from planning.terms.wording import CRITERIA
+
+
+@dataclass(frozen=True)
+class CaseFilter:
+    criterion: str = ""
+    """Or "changes", for the sessions that have left last year's period. Empty for all criteria."""
+    kind: str = ""
+    code: str = ""
+    """With `kind`, one lecturer or curriculum."""
+
+    def cases(self, comparable: Comparable) -> list[Case]:
+        if self.criterion == "changes":
+            return [Case("changes", (s.course,), (s.period,), (s.room,)) for s in comparable.score.moved]
+        cases = [case for case in comparable.score.cases if comparable.problem.weight[case.name] or self.criterion]
+        if self.kind:
+            cases = [
+                case for burden in burdens(comparable, self.kind) if burden.code == self.code for case in burden.cases
+            ]
+        return [case for case in cases if self.criterion in ("", case.name)]
+
+
+@dataclass(frozen=True)
+class CaseRow:
+    comparable: Comparable
+    case: Case
+    state: Literal["new", "gone", ""] = ""
+    """Against another timetable."""
+
+    @property
+    def label(self) -> str:
+        return str(CRITERIA[self.case.name].label)
+
+    @property
+    def cost(self) -> float:
+        return self.case.amount * self.comparable.problem.weight.get(self.case.name, 0)
+
+    @property
+    def who(self) -> str:
+        problem = self.comparable.problem
+        teaching = dict.fromkeys(code for course in self.case.courses for code in problem.course[course].lecturers)
+        return who(problem, self.case) or listed(name_of(problem.lecturer[code]) for code in teaching)
+
+    @property
+    def week(self) -> dict[str, str]:
+        return week_of(self.comparable.problem, self.case)
+
+    @property
+    def courses(self) -> list[str]:
+        return [course_name(self.comparable.problem, code) for code in self.case.courses]
+
+    @property
+    def rooms(self) -> list[str]:
+        return [room_name(self.comparable.problem, code) for code in self.case.rooms]
+
+    @property
+    def previous(self) -> tuple[str, ...]:
+        return self.comparable.problem.course[self.case.courses[0]].previous
+
+
+def week_of(problem: Problem, case: Case) -> dict[str, str]:
+    """The query for the weekly grid that shows a case best."""
+    lecturer = case.lecturer or next(iter(problem.course[case.courses[0]].lecturers), None)
+    about_a_room = "room" in case.name and case.rooms and not case.lecturer
+    owners = {"curriculum": case.curriculum, "lecturer": not about_a_room and lecturer, "room": "".join(case.rooms[:1])}
+    return next(({"by": kind, "of": code} for kind, code in owners.items() if code), {})
+
+
+def case_rows(case_filter: CaseFilter, comparable: Comparable, other: Comparable | None = None) -> list[CaseRow]:
+    """The costliest first. Against another timetable, those that only one of the two has come before all."""
+    mine, theirs = case_filter.cases(comparable), case_filter.cases(other) if other else []
+    unmatched, found = Counter(map(_identity, theirs)), []
+    for case in mine:
+        found.append(CaseRow(comparable, case, "new" if other and unmatched[_identity(case)] <= 0 else ""))
+        unmatched[_identity(case)] -= 1
+    for case in theirs:
+        if other and unmatched[_identity(case)] > 0:
+            found.append(CaseRow(other, case, "gone"))
+            unmatched[_identity(case)] -= 1
+    return sorted(found, key=lambda row: (("new", "gone", "").index(row.state), -row.cost))
+
+
+def _identity(case: Case) -> tuple[object, ...]:
+    """A case is the same one in another room."""
+    return case.name, frozenset(case.courses), case.periods, case.lecturer, case.curriculum, round(case.amount, 6)

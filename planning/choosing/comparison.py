@@ -1,0 +1,74 @@
+"""Timetables side by side. The first is the one that the others are measured against."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from optimizer import Problem, Session
+from optimizer.criteria import LECTURER_WEIGHTS, STUDENT_WEIGHTS
+from optimizer.fronts import TOLERANCE
+from planning.choosing.comparables import Comparable
+from planning.choosing.wording import course_name, room_name
+from planning.runs.wording import OBJECTIVES
+from planning.terms.wording import CRITERIA
+
+
+@dataclass(frozen=True)
+class ComparisonRow:
+    label: str
+    criterion: str
+    """Or "changes"; empty for a group's total."""
+    cells: list[tuple[Comparable, float, float]]
+    """Each one's figure, and its distance from the first."""
+    heading: bool = False
+    explanation: str = ""
+
+
+def comparison_rows(comparables: Sequence[Comparable]) -> list[ComparisonRow]:
+    def cells(values: list[float]) -> list[tuple[Comparable, float, float]]:
+        return [(comparable, value, value - values[0]) for comparable, value in zip(comparables, values, strict=True)]
+
+    found = []
+    for objective, names in (("lecturers", LECTURER_WEIGHTS), ("students", STUDENT_WEIGHTS)):
+        found.append(
+            ComparisonRow(
+                str(OBJECTIVES[objective]), "", cells([getattr(s.score, objective) for s in comparables]), True
+            )
+        )
+        for name in names:
+            if any(s.problem.weight[name] and s.score.criteria[name] > TOLERANCE for s in comparables):
+                words, counts = CRITERIA[name], cells([s.score.criteria[name] for s in comparables])
+                found.append(ComparisonRow(str(words.label), name, counts, explanation=str(words.explanation)))
+    if any(comparable.problem.has_previous for comparable in comparables):
+        counts = cells([comparable.score.perturbations for comparable in comparables])
+        found.append(ComparisonRow(str(OBJECTIVES["perturbations"]), "changes", counts, True))
+    return found
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One course's sessions that are not in every timetable."""
+
+    course: str
+    places: list[list[tuple[str, str]]]
+    """For each timetable, their periods and rooms' names."""
+
+    @property
+    def room_only(self) -> bool:
+        return len({tuple(sorted(period for period, _ in places)) for places in self.places}) == 1
+
+
+def differences(timetables: Sequence[tuple[Problem, Sequence[Session]]]) -> list[Difference]:
+    """Courses at another time come before those that only have another room."""
+    counts = [Counter(sessions) for _, sessions in timetables]
+    shared = counts[0]
+    for count in counts[1:]:
+        shared = shared & count
+    places: dict[str, list[list[tuple[str, str]]]] = defaultdict(lambda: [[] for _ in timetables])
+    names = {}
+    for column, ((problem, _), count) in enumerate(zip(timetables, counts, strict=True)):
+        for session in sorted((count - shared).elements(), key=lambda s: problem.grid.number.get(s.period, -1)):
+            names[session.course] = course_name(problem, session.course)
+            if session.period:
+                places[session.course][column].append((session.period, room_name(problem, session.room)))
+    return sorted((Difference(names[code], own) for code, own in places.items()), key=lambda d: (d.room_only, d.course))

@@ -1,0 +1,172 @@
+"""The pages for choosing a timetable: the explorer, its report, comparisons, fairness and lists of cases."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from planning.choosing.case_table import CaseFilter, case_rows
+from planning.choosing.charts import choice_chart, gain_chart
+from planning.choosing.comparables import Comparable, all_comparables, find_comparable
+from planning.choosing.comparison import comparison_rows, differences
+from planning.choosing.explorer import Explorer, limit_key
+from planning.choosing.fairness import KINDS, burdens, shifts
+from planning.choosing.more_options import root_of, search_between
+from planning.runs.costs import cost_breakdowns
+from planning.runs.grids import name_of, owners
+from planning.runs.status import status_of
+from planning.runs.views import get_run
+from planning.terms.models import Term
+from planning.terms.wording import CRITERIA
+from timetable_site.accounts.access import Access, allow, user_of
+
+
+def _page(request: HttpRequest, explorer: Explorer, template: str, **more: Any) -> HttpResponse:
+    context = {
+        "term": explorer.run.term,
+        "run": explorer.run,
+        "explorer": explorer,
+        "timetable": explorer.point.timetable,
+        "limit": limit_key(explorer.front.bound),
+        "charts": {"choice": choice_chart(explorer), "gain": gain_chart(explorer)},
+    }
+    return render(request, template, context | more)
+
+
+@allow(Access.PLANNER)
+@never_cache
+def explore(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    explorer = Explorer(root_of(get_run(code, number)), request.GET)
+    if not explorer.fronts:
+        return redirect(explorer.run)
+    searching = explorer.searching
+    return _page(request, explorer, "choosing/explorer.html", status=searching and status_of(searching))
+
+
+@allow(Access.PLANNER)
+def report(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    explorer = Explorer(root_of(get_run(code, number)), request.GET)
+    if not explorer.fronts or explorer.lost:
+        return redirect(reverse("choosing:explore", args=[code, number], query=request.GET))
+    timetable = explorer.point.timetable
+    comparable = find_comparable(explorer.run.term, f"t{timetable.pk}")
+    assert comparable
+    groups = zip(
+        cost_breakdowns(comparable.problem, timetable.criteria),
+        (burdens(comparable, kind) for kind in KINDS),
+        strict=True,
+    )
+    shares = [(breakdown, borne, sum(not burden.costs for burden in borne)) for breakdown, borne in groups]
+    return _page(request, explorer, "choosing/report.html", shares=shares)
+
+
+@allow(Access.OPTIMISER)
+@require_POST
+def more_options(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    explorer = Explorer(root_of(get_run(code, number)), request.POST)
+    query = {key: request.POST.get(key, "") for key in ("limit", "point")}
+    points = {str(p.timetable_id): p.timetable for p in (explorer.front.points if explorer.fronts else ())}
+    first, second = (points.get(request.POST.get(key, "")) for key in ("point", "other"))
+    if first and second:
+        query["search"] = str(search_between(first, second, explorer.front.bound, user_of(request)).number)
+    else:
+        messages.info(request, _("The options have changed in the meantime. Choose where to search again."))
+    return redirect(reverse("choosing:explore", args=[code, explorer.run.number], query=query))
+
+
+MOST_COMPARED = 6
+
+
+def _get(code: str, key: str) -> tuple[Term, Comparable]:
+    term = get_object_or_404(Term, code=code)
+    if not (comparable := find_comparable(term, key)):
+        raise Http404
+    return term, comparable
+
+
+@allow(Access.PLANNER)
+def compare(request: HttpRequest, code: str) -> HttpResponse:
+    term = get_object_or_404(Term, code=code)
+    keys = list(dict.fromkeys(filter(None, request.GET.getlist("of"))))
+    if len(keys) > MOST_COMPARED:
+        messages.info(request, _("At most %(count)s timetables fit side by side.") % {"count": MOST_COMPARED})
+    comparables = [comparable for key in keys[:MOST_COMPARED] if (comparable := find_comparable(term, key))]
+    if len(comparables) < len(keys[:MOST_COMPARED]):
+        messages.info(request, _("A timetable that you asked for no longer exists, and has been left out."))
+    keys, others = [comparable.key for comparable in comparables], comparables[1:]
+    context = {
+        "term": term,
+        "comparables": comparables,
+        "columns": [(comparable, [key for key in keys if key != comparable.key]) for comparable in comparables],
+        "offered": [option for option in all_comparables(term) if option[1] not in keys]
+        if len(keys) < MOST_COMPARED
+        else [],
+        "lines": comparison_rows(comparables) if comparables else [],
+        "other_data": any(other.problem.model_dump() != comparables[0].problem.model_dump() for other in others),
+        "shifts": [(other, [shifts(comparables[0], other, kind) for kind in KINDS]) for other in others],
+        "differences": (found := differences([(s.problem, s.sessions) for s in comparables]) if others else []),
+        "room_only": sum(difference.room_only for difference in found),
+    }
+    return render(request, "choosing/compare.html", context)
+
+
+@allow(Access.PLANNER)
+def fairness(request: HttpRequest, code: str, key: str) -> HttpResponse:
+    term, comparable = _get(code, key)
+    kinds = [kind for kind in KINDS if owners(comparable.problem, kind)] or KINDS
+    kind = request.GET["by"] if request.GET.get("by") in kinds else kinds[0]
+    measure = "per_period" if request.GET.get("sort") == "per_period" else "total"
+    borne = burdens(comparable, kind)
+    worst_tenth, whole = borne[: -(-len(borne) // 10)], sum(burden.total for burden in borne)
+    ranked = sorted((burden for burden in borne if burden.costs), key=lambda burden: -getattr(burden, measure))
+    context = {
+        "term": term,
+        "comparable": comparable,
+        "kinds": kinds,
+        "kind": kind,
+        "measure": measure,
+        "everyone": len(borne),
+        "content": len(borne) - len(ranked),
+        "mean": whole / len(borne) if borne else 0,
+        "worst": borne[0].total if borne else 0,
+        "share": 100 * sum(burden.total for burden in worst_tenth) / whole if whole else 0,
+        "worst_tenth": len(worst_tenth),
+        "page_obj": Paginator(ranked, 20).get_page(request.GET.get("page")),
+    }
+    return render(request, "choosing/fairness.html", context)
+
+
+@allow(Access.PLANNER)
+def cases(request: HttpRequest, code: str, key: str) -> HttpResponse:
+    term, comparable = _get(code, key)
+    case_filter = CaseFilter(*(request.GET.get(name, "") for name in ("criterion", "by", "of")))
+    if case_filter.criterion not in ("", "changes", *CRITERIA) or case_filter.kind not in ("", *KINDS):
+        raise Http404
+    against = request.GET.get("against", key)
+    other = find_comparable(term, against) if against != key else None
+    named = (
+        [name_of(o) for o in owners(comparable.problem, case_filter.kind) if o.id == case_filter.code]
+        if case_filter.kind
+        else []
+    )
+    found = case_rows(case_filter, comparable, other)
+    own = [row for row in found if row.state != "gone"]
+    words = CRITERIA.get(case_filter.criterion)
+    context = {
+        "term": term,
+        "comparable": comparable,
+        "other": other,
+        "case_filter": case_filter,
+        "words": words,
+        "owner": named[0] if named else case_filter.code,
+        "count": words and words.count(sum(row.case.amount for row in own)),
+        "cost": sum(row.cost for row in own),
+        "page_obj": Paginator(found, 100).get_page(request.GET.get("page")),
+    }
+    return render(request, "choosing/cases.html", context)

@@ -1,0 +1,92 @@
+"""Last year's timetable from a sheet of course, day and time."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+from optimizer import Problem
+from optimizer.errors import Fault, InputError
+from optimizer.formats.decoding import shown
+from optimizer.formats.faults import with_hint
+from optimizer.grid import period_label
+from optimizer.text import say
+from planning.continuity.previous_periods import Previous
+from planning.sheets.tables import BadValue, Cell, Row, Week, read_rows
+
+COLUMNS = {
+    "course": ("Course", "Course code", "Code", "Kurs", "Veranstaltung", "Lehrveranstaltung", "Kürzel"),
+    "day": ("Day", "Weekday", "Tag", "Wochentag"),
+    "time": ("Time", "Start", "Start time", "From", "Zeit", "Uhrzeit", "Beginn", "Anfang", "Von"),
+}
+MOST_LISTED = 100
+
+
+class Reading(NamedTuple):
+    previous: Previous
+    skipped: list[Fault]
+    """Courses that the term lacks. Last year had some that this one has not, so they are no error."""
+
+
+def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
+    """Raises InputError with every row that cannot be read, or if no row is of use."""
+    week = Week(problem.days, [slot.start for slot in problem.slots])
+    spellings = defaultdict(set)
+    for course in problem.courses:
+        for spelling in (course.id, course.name):
+            spellings[_plain(spelling)].add(course.id)
+    periods, faults = defaultdict(set), list[Fault]()
+    unknown: dict[str, Row] = {}
+    for row in read_rows(content, filename, COLUMNS, required=COLUMNS):
+        if not (text := _read(row, "course", Cell.as_code, faults)):
+            continue
+        codes = {text} if text in problem.course else spellings.get(_plain(text), set())
+        if len(codes) == 1:
+            day = _read(row, "day", lambda cell: week.day(cell.as_text()), faults)
+            periods[min(codes)].add(period_label(day, _read(row, "time", week.start, faults)))
+        elif codes:
+            cause = say(
+                "Several courses are called “%(name)s”. Write one of their codes: %(codes)s.",
+                name=shown(text),
+                codes=", ".join(sorted(codes)[:10]),
+            )
+            faults.append(row.fault("course", cause))
+        else:
+            unknown.setdefault(text, row)
+        if len(faults) >= MOST_LISTED:
+            break
+    skipped = [_unknown(problem, text, row) for text, row in list(unknown.items())[:MOST_LISTED]]
+    if faults or not periods:
+        raise InputError(faults or [Fault("", say("The file names no course of this term.")), *skipped])
+    return Reading({code: _starts(problem, code, own) for code, own in periods.items()}, skipped)
+
+
+def _plain(text: str) -> str:
+    """Case, kinds of space and ways to encode an accent do not matter. Punctuation does: 1.10 is not 11.0."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def _read(row: Row, key: str, parse: Callable[[Cell], str], faults: list[Fault]) -> str:
+    try:
+        if not row[key]:
+            raise BadValue(say("This cell is empty."))
+        return parse(row[key])
+    except BadValue as bad:
+        faults += [row.fault(key, cause) for cause in bad.causes]
+        return ""
+
+
+def _unknown(problem: Problem, text: str, row: Row) -> Fault:
+    cause = say("This term has no course “%(code)s”.", code=shown(text))
+    return row.fault("course", with_hint(cause, text, problem.course))
+
+
+def _starts(problem: Problem, code: str, periods: set[str]) -> list[str]:
+    """More periods than sessions mean that a long session has a row for each of its slots. Only the first counts."""
+    course, grid = problem.course[code], problem.grid
+    length = course.length if len(periods) > course.sessions else 1
+    starts: list[int] = []
+    for period in sorted(grid.numbers(periods)):
+        if not starts or period >= starts[-1] + length or grid.day(period) != grid.day(starts[-1]):
+            starts.append(period)
+    return [grid.labels[period] for period in starts]

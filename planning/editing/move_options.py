@@ -1,0 +1,134 @@
+"""What can be done with a session: each period, each room, and the best moves and swaps."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from optimizer import Session
+from optimizer.fronts import TOLERANCE
+from optimizer.rating import Rating, is_placed
+from planning.choosing.trade_offs import gains_and_losses
+from planning.editing.state import State
+from planning.editing.wording import Reason, reasons_of
+from planning.runs.costs import Cost
+
+MOVES_SHOWN = 3
+SWAPS_SHOWN = 2
+IMPROVEMENTS_SHOWN = 8
+SWAPS_TRIED = 30
+SESSIONS_TRIED = 12
+
+
+@dataclass(frozen=True)
+class MoveOption:
+    state: State
+    held: Session
+    period: str
+    rating: Rating
+    partner: Session | None = None
+    """The session with which it trades its period or, if the period stays, its room."""
+
+    @property
+    def after(self) -> Session:
+        return self.rating.move.get(self.held, self.held)
+
+    @property
+    def stays(self) -> bool:
+        return self.period == self.held.period and is_placed(self.state.problem, self.held)
+
+    @property
+    def seats(self) -> int:
+        return self.state.problem.room[self.after.room].seats
+
+    @property
+    def others(self) -> list[Session]:
+        """Where the further sessions that move end up."""
+        return [new for old, new in self.rating.move.items() if old != self.held]
+
+    @property
+    def covers(self) -> list[str]:
+        """The periods that it would fill, with its follow-ups."""
+        problem = self.state.problem
+        spans = ((problem.grid.number[s.period], problem.course[s.course].length) for s in self.rating.move.values())
+        return [label for start, length in spans for label in problem.grid.labels[start : start + length]]
+
+    @cached_property
+    def reasons(self) -> list[Reason]:
+        return reasons_of(self.state.problem, self.rating)
+
+    @cached_property
+    def effects(self) -> tuple[list[Cost], list[Cost]]:
+        return gains_and_losses(self.state.problem, self.rating.criteria)
+
+    @property
+    def tone(self) -> str:
+        """One of impossible, better, mixed, worse and same."""
+        changes = (self.rating.lecturers, self.rating.students, self.rating.perturbations)
+        gains, losses = min(changes) < -TOLERANCE, max(changes) > TOLERANCE
+        if not self.rating.possible:
+            return "impossible"
+        return "mixed" if gains and losses else "better" if gains else "worse" if losses else "same"
+
+    @property
+    def rank(self) -> tuple[bool, float, int, int]:
+        """What harms nobody comes first, then the lowest cost to both groups together."""
+        return self.tone != "better", self.rating.cost, self.rating.perturbations, len(self.rating.move)
+
+
+def periods(state: State, held: Session) -> list[MoveOption]:
+    return [MoveOption(state, held, period, rating) for period, rating in state.rater.to_every_period(held).items()]
+
+
+def rooms(state: State, held: Session) -> list[MoveOption]:
+    """Every other suitable room in the same period, by a swap where it is taken. The impossible ones come last."""
+    problem, found = state.problem, []
+    for room in problem.rooms if held.period in problem.grid.number else ():
+        if room.id != held.room and problem.suits(problem.course[held.course], room):
+            option = MoveOption(state, held, held.period, state.rater.to_period(held, held.period, room.id))
+            others = [other for other in _in_the_way(option) if other.room == room.id]
+            swaps = [
+                MoveOption(state, held, held.period, state.rater.swap_rooms(held, other), other) for other in others
+            ]
+            found.append(next((swap for swap in swaps if swap.rating.possible), option))
+    return sorted(found, key=lambda option: (not option.rating.possible, option.rank, option.seats))
+
+
+def suggestions(state: State, held: Session) -> list[MoveOption]:
+    """The best moves to another period, and the best swaps with sessions that are in the way."""
+    moves = [option for option in periods(state, held) if not option.stays]
+    pairs = ((move.period, other) for move in moves for other in _in_the_way(move) if other.period == move.period)
+    swaps = [
+        MoveOption(state, held, at, state.rater.swap(held, other), other) for at, other in islice(pairs, SWAPS_TRIED)
+    ]
+    return _best([*_best(moves, MOVES_SHOWN), *_best(swaps, SWAPS_SHOWN)], MOVES_SHOWN + SWAPS_SHOWN)
+
+
+def _best(options: Iterable[MoveOption], count: int) -> list[MoveOption]:
+    return sorted((option for option in options if option.rating.possible), key=lambda option: option.rank)[:count]
+
+
+def improvements(state: State, sessions: Sequence[Session]) -> list[MoveOption]:
+    """For the costliest of these sessions, the best move or swap that lowers the cost to both groups together."""
+    costs: Counter[str] = Counter()
+    for case in state.score.cases:
+        costs.update(dict.fromkeys(case.courses, case.amount * state.problem.weight[case.name]))
+    loose = [s for s in sessions if state.pinned.get(s) not in ("period", "both") and costs[s.course]]
+    found = {}
+    for held in sorted(loose, key=lambda session: -costs[session.course])[:SESSIONS_TRIED]:
+        if best := next((o for o in suggestions(state, held) if o.tone == "better" or o.rating.cost < 0), None):
+            found[frozenset(best.rating.move)] = best
+    return _best(found.values(), IMPROVEMENTS_SHOWN)
+
+
+def _in_the_way(option: MoveOption) -> Iterator[Session]:
+    """The sessions that have a part in every reason against a move. Only then can a swap help."""
+    state, reasons = option.state, option.rating.reasons
+    if reasons and is_placed(state.problem, option.held):
+        telling = [case for case in reasons if not (option.rating.no_room and case.name == "room_clash")] or reasons
+        courses = set.intersection(*(set(case.courses) for case in telling))
+        own = state.rater.chain(option.held)
+        yield from (
+            s for s in state.sessions if s.course in courses and s.period in telling[0].periods and s not in own
+        )

@@ -1,0 +1,68 @@
+"""A term's versions, the changes between them, and who may see the timetable."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from planning.publishing.differences import differences
+from planning.publishing.feed_addresses import feed_path
+from planning.publishing.models import CONTENT, Publication, new_secret
+from planning.publishing.versions import NotPublishable, propose
+from planning.terms.models import Term
+from timetable_site.accounts.access import Access, allow
+
+
+@allow(Access.PLANNER)
+def version_list(request: HttpRequest, code: str) -> HttpResponse:
+    term = get_object_or_404(Term, code=code)
+    versions = list(term.versions.defer(*CONTENT).select_related("published_by"))
+    context = {"term": term, "versions": versions}
+    if (current := term.versions.first()) and current.term_revision != term.revision:
+        try:
+            context["outdated"] = not propose(term, current.sessions, current.term_revision).is_repeat
+        except NotPublishable as refused:
+            context["reasons"] = refused.reasons
+    return render(request, "publishing/versions.html", context)
+
+
+@allow(Access.PLANNER)
+def version_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    term = get_object_or_404(Term, code=code)
+    version = get_object_or_404(term.versions, number=number)
+    numbers = list(term.versions.values_list("number", flat=True))
+    since = next((other for other in numbers if str(other) == request.GET.get("since")), number - 1)
+    before = term.versions.filter(number=since).first()
+    notices = version.notices.select_related("lecturer", "mail").order_by("lecturer__name", "lecturer__code")
+    context = {
+        "term": term,
+        "version": version,
+        "is_current": number == numbers[0],
+        "others": [other for other in numbers if other != number],
+        "before": before,
+        "differences": differences(before, version) if before else [],
+        "notices": [(notice, feed_path(term.publication, "lecturer", notice.lecturer_id)) for notice in notices],
+    }
+    return render(request, "publishing/version.html", context)
+
+
+@allow(Access.ADMIN)
+@require_POST
+def set_public(request: HttpRequest, code: str) -> HttpResponse:
+    publication = get_object_or_404(Publication, term__code=code)
+    publication.public = request.POST.get("public") == "yes"
+    publication.save(update_fields=["public"])
+    said = _("The timetable is public now.") if publication.public else _("The timetable is private now.")
+    messages.success(request, said)
+    return redirect("publishing:versions", code)
+
+
+@allow(Access.ADMIN)
+@require_POST
+def renew_links(request: HttpRequest, code: str) -> HttpResponse:
+    publication = get_object_or_404(Publication, term__code=code)
+    publication.secret = new_secret()
+    publication.save(update_fields=["secret"])
+    messages.success(request, _("The private calendar links have been replaced. The old ones no longer work."))
+    return redirect("publishing:versions", code)

@@ -1,0 +1,202 @@
+"""The pages of a term's runs, of one run, and of one of its timetables."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from optimizer import Problem, Result, Session, Settings
+from optimizer.diagnosis import check
+from optimizer.formats import dump_problem, dump_result
+from optimizer.scoring.local import is_perturbation
+from planning.runs.charts import front_chart
+from planning.runs.costs import cost_breakdowns
+from planning.runs.forms import OptimiseForm, PolishForm
+from planning.runs.grids import name_of, week_grid
+from planning.runs.models import Point, Run, Timetable
+from planning.runs.results import fronts_of, latest_costs, record_of, result_of, summary_of
+from planning.runs.starting import cancel_run, latest_timetables, start_polish, start_run
+from planning.runs.status import status_of, worker_warning
+from planning.runs.week_picker import choose_owner
+from planning.runs.worker.heartbeat import recover
+from planning.terms.data import problem_of
+from planning.terms.models import Term
+from timetable_site.accounts.access import Access, allow, user_of
+
+RUNS_PER_PAGE = 25
+
+
+def get_run(code: str, number: int) -> Run:
+    return get_object_or_404(Run.objects.select_related("term", "started_by"), term__code=code, number=number)
+
+
+def json_file(text: str, run: Run, name: str) -> HttpResponse:
+    disposition = content_disposition_header(True, f"{run.term.code}-run-{run.number}-{name}.json")
+    return HttpResponse(text, content_type="application/json", headers={"Content-Disposition": disposition})
+
+
+@allow(Access.PLANNER, write=Access.OPTIMISER)
+def run_list(request: HttpRequest, code: str) -> HttpResponse:
+    term = get_object_or_404(Term, code=code)
+    if request.method == "POST":
+        form = OptimiseForm(request.POST)
+        if form.is_valid():
+            starts = [t.sessions for t in latest_timetables(term)] if form.cleaned_data["carry_on"] else []
+            label = form.cleaned_data["label"]
+            return redirect(start_run(term, user_of(request), form.settings(), starts=starts, label=label))
+    else:
+        form = OptimiseForm(initial=_earlier_choices(request, term))
+    recover()
+    problem = problem_of(term)
+    runs = term.runs.select_related("started_by").annotate(found=Count("points__timetable", distinct=True))
+    context = {
+        "term": term,
+        "form": form,
+        "problem": problem,
+        "checkup": check(problem),
+        "worker_warning": worker_warning(),
+        "can_carry_on": latest_timetables(term).exists(),
+        "page_obj": Paginator(runs.order_by("-id"), RUNS_PER_PAGE).get_page(request.GET.get("page")),
+    }
+    return render(request, "runs/list.html", context)
+
+
+def _earlier_choices(request: HttpRequest, term: Term) -> dict[str, Any]:
+    """`?like=3` fills the form with the settings of run 3, and `&engine=` replaces its engine."""
+    number = request.GET.get("like", "")[:9]
+    if not (number.isdecimal() and (run := term.runs.filter(number=int(number)).first())):
+        return {}
+    return OptimiseForm.initial_from(run.settings) | {"engine": request.GET.get("engine", run.settings.engine)}
+
+
+@allow(Access.PLANNER)
+@never_cache
+def run_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    recover()  # workers do this too, but there may be none left
+    run = get_run(code, number)
+    return render(request, "runs/run.html", {**_results(run), "status": status_of(run)})
+
+
+@allow(Access.PLANNER)
+@never_cache
+def progress(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    """The tables are sent only if they are newer than `?updates=`."""
+    recover()
+    run = get_run(code, number)
+    answer = {"active": run.active, "updates": run.updates, **asdict(status_of(run))}
+    if run.active:
+        results = _results(run)
+        answer["chart"] = results["chart"]
+        if request.GET.get("updates") != str(run.updates):
+            answer["results"] = render_to_string("runs/results.html", results, request)
+    return JsonResponse(answer)
+
+
+def _results(run: Run) -> dict[str, Any]:
+    fronts = fronts_of(run)
+    timetables = {point.timetable for front in fronts for point in front.points}
+    return {
+        "term": run.term,
+        "run": run,
+        "summary": summary_of(run),
+        "fronts": fronts,
+        "chart": front_chart(fronts, latest=latest_costs(run)),
+        "only": timetables.pop() if len(timetables) == 1 else None,
+        "largest_area": max((front.hypervolume for front in fronts), default=0),
+        "counts_changes": any(
+            point.bound is not None or point.timetable.perturbations for f in fronts for point in f.points
+        ),
+        "has_lower_bounds": any((f.lecturers_lower_bound, f.students_lower_bound) != (None, None) for f in fronts),
+    }
+
+
+@allow(Access.OPTIMISER)
+@require_POST
+def cancel(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    run = get_run(code, number)
+    cancel_run(run)
+    return redirect(run)
+
+
+@allow(Access.OPTIMISER)
+@require_POST
+def delete(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    run = get_run(code, number)
+    if run.active:
+        messages.error(request, _("Cancel the run before you delete it."))
+        return redirect(run)
+    run.delete()
+    messages.success(request, _("Run %(number)s has been deleted.") % {"number": number})
+    return redirect("runs:list", code)
+
+
+@allow(Access.PLANNER)
+def download_result(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    run = get_run(code, number)
+    if not (result := result_of(run)):
+        raise Http404
+    return json_file(dump_result(result), run, "result")
+
+
+@allow(Access.PLANNER)
+def download_input(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    run = get_run(code, number)
+    return json_file(dump_problem(run.problem), run, "input")
+
+
+def get_timetable(code: str, number: int, pk: int) -> Timetable:
+    return get_object_or_404(get_run(code, number).timetables, pk=pk)
+
+
+@allow(Access.PLANNER)
+def timetable_page(request: HttpRequest, code: str, number: int, pk: int) -> HttpResponse:
+    run = get_run(code, number)
+    if not (timetable := run.timetables.filter(pk=pk).first()):
+        messages.info(request, _("That timetable is no longer kept: the run has found better ones since."))
+        return redirect(run)
+    problem = run.problem
+    moved = [s for s in timetable.sessions if is_perturbation(problem.course[s.course], s.period)]
+    choice = choose_owner(problem, request.GET)
+    context = {
+        "term": run.term,
+        "run": run,
+        "timetable": timetable,
+        "point": timetable.points.first(),
+        "choice": choice,
+        "grid": week_grid(problem, timetable.sessions, choice.owner, moved),
+        "cost_breakdowns": cost_breakdowns(problem, timetable.criteria),
+        "moves": sorted((_move(problem, session) for session in moved), key=lambda move: move["title"]),
+    }
+    return render(request, "runs/timetable.html", context)
+
+
+def _move(problem: Problem, session: Session) -> dict[str, Any]:
+    course = problem.course[session.course]
+    return {"title": name_of(course), "course": course, "session": session, "room": name_of(problem.room[session.room])}
+
+
+@allow(Access.OPTIMISER)
+def polish(request: HttpRequest, code: str, number: int, pk: int) -> HttpResponse:
+    timetable = get_timetable(code, number, pk)
+    form = PolishForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        return redirect(start_polish(timetable, user_of(request), Settings(**form.choices_made())))
+    return render(request, "runs/polish.html", {"term": timetable.run.term, "timetable": timetable, "form": form})
+
+
+@allow(Access.PLANNER)
+def download(request: HttpRequest, code: str, number: int, pk: int) -> HttpResponse:
+    timetable = get_timetable(code, number, pk)
+    run = timetable.run
+    point = timetable.points.first() or Point(timetable=timetable, role=Point.Role.COMPROMISE)
+    result = Result(engine=run.settings.engine, seed=run.settings.seed, timetables=(record_of(point),))
+    return json_file(dump_result(result), run, f"timetable-{pk}")

@@ -1,0 +1,45 @@
+"""A run's state follows from its parts. Every change to either happens under the lock on the run."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.utils import timezone
+
+from optimizer.errors import Finding
+from planning.runs.models import Part, Run
+from planning.runs.worker.store_results import merge_fronts
+
+
+@contextmanager
+def locked(run_id: int) -> Iterator[Run | None]:
+    """The run as it is now, or None if it has been deleted."""
+    with transaction.atomic():
+        yield Run.objects.select_for_update().filter(pk=run_id).first()
+
+
+def fail(run: Run, failure: Run.Failure, findings: Iterable[Finding] = ()) -> None:
+    """Note the first failure. `update_state` ends the run once all its parts have stopped."""
+    if not run.failure:
+        run.failure = failure
+        run.findings_data = [finding.model_dump(mode="json") for finding in findings]
+
+
+def update_state(run: Run) -> None:
+    """Save a locked run, in the state that its parts imply."""
+    if run.cancel_requested or run.failure:
+        run.parts.filter(state=Part.State.QUEUED).update(state=Part.State.DONE)
+    states = list(run.parts.values_list("state", flat=True))
+    if Part.State.RUNNING in states:
+        run.state = Run.State.RUNNING
+        run.started_at = run.started_at or timezone.now()
+    elif Part.State.QUEUED in states:
+        run.state = Run.State.QUEUED
+    else:
+        if len(states) > 1:
+            merge_fronts(run)
+        run.state = (
+            Run.State.FAILED if run.failure else Run.State.CANCELLED if run.cancel_requested else Run.State.FINISHED
+        )
+        run.ended_at = timezone.now()
+    run.save()

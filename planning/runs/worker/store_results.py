@@ -1,0 +1,77 @@
+"""Writing results into a locked run."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+
+from django.db.models import Q
+from django.db.models.functions import Now
+
+from optimizer import Result, Session
+from optimizer.fronts import non_dominated, thin
+from optimizer.settings import Bound
+from planning.runs.models import Point, Run, Timetable
+
+
+def digest_of(sessions: Iterable[Session]) -> str:
+    return hashlib.sha256(json.dumps(sorted(sessions)).encode()).hexdigest()
+
+
+def store_fronts(run: Run, result: Result) -> None:
+    """Put the result's fronts in place of those that the run has for the same limits."""
+    digests = [digest_of(found.sessions) for found in result.timetables]
+    ids = dict(run.timetables.filter(digest__in=digests).values_list("digest", "pk"))
+    new = [
+        Timetable(
+            run=run,
+            digest=digest,
+            lecturers=found.lecturers,
+            students=found.students,
+            perturbations=found.perturbations,
+            criteria=found.criteria,
+            sessions_data=found.sessions,
+        )
+        for digest, found in dict(zip(digests, result.timetables, strict=True)).items()
+        if digest not in ids
+    ]
+    ids |= {timetable.digest: timetable.pk for timetable in Timetable.objects.bulk_create(new, batch_size=50)}
+    points = [
+        Point(run=run, timetable_id=ids[digest], bound=found.perturbation_bound, role=found.role, gap=found.gap)
+        for digest, found in zip(digests, result.timetables, strict=True)
+    ]
+    _replace(run, {point.bound for point in points}, points)
+
+
+def merge_fronts(run: Run) -> None:
+    """After work on several machines: a timetable that one has found serves every limit that it keeps."""
+    own = {(point.bound, point.timetable_id): point.gap for point in run.points.all()}
+    pool = list(run.timetables.filter(superseded_at=None).defer("sessions_data").order_by("perturbations", "id"))
+    bounds = {bound for bound, _ in own}
+    points = []
+    for bound in bounds:
+        within = [t for t in pool if bound is None or t.perturbations <= bound]
+        within.sort(key=lambda t: (bound, t.pk) not in own)  # of equals, keep the one of which more is known
+        whole = non_dominated(within, lambda t: (t.lecturers, t.students))
+        front = [whole[i] for i in thin([(t.lecturers, t.students) for t in whole], run.settings.points)]
+        for timetable in front:
+            gap = own.get((bound, timetable.pk))
+            role = _role(timetable, whole)
+            points.append(Point(run=run, timetable=timetable, bound=bound, role=role, gap=gap))
+    _replace(run, bounds, points)
+
+
+def _role(timetable: Timetable, front: Sequence[Timetable]) -> Point.Role:
+    if timetable is front[0]:
+        return Point.Role.BOTH_ANCHORS if len(front) == 1 else Point.Role.LECTURERS_ANCHOR
+    return Point.Role.STUDENTS_ANCHOR if timetable is front[-1] else Point.Role.COMPROMISE
+
+
+def _replace(run: Run, bounds: set[Bound], points: list[Point]) -> None:
+    """Superseded timetables stay for a while, because somebody may be reading one."""
+    unlimited = Q(bound=None) if None in bounds else Q()
+    run.points.filter(Q(bound__in=bounds - {None}) | unlimited).delete()
+    Point.objects.bulk_create(points)
+    shown = Q(pk__in=run.points.values("timetable"))
+    run.timetables.filter(~shown, superseded_at=None).update(superseded_at=Now())
+    run.timetables.filter(shown).exclude(superseded_at=None).update(superseded_at=None)
+    run.updates += 1

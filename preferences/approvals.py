@@ -1,0 +1,131 @@
+"""The answers that wait for a planner, and the planner's decision."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from optimizer.problem import Course, Problem
+from planning.terms.changes import same
+from planning.terms.data import term_data
+from planning.terms.forms.periods import WeekGrid
+from planning.terms.labels import field_label
+from planning.terms.models import Term
+from planning.terms.revising import lock
+from planning.terms.saving import save_entries
+from planning.terms.schema import Data
+from preferences.merging import answers_in, of_current_lecturers, records_in, team_wish
+from preferences.models import Answer
+from preferences.planner_edits import SOURCE
+from preferences.wording import in_words, spans
+from timetable_site.accounts.models import User
+
+
+@dataclass
+class Request:
+    answer: Answer
+    now: Any
+    wanted: Any
+    grid: WeekGrid
+    contested: bool = False
+    """A co-lecturer asks for something else."""
+
+    @property
+    def key(self) -> str:
+        """It changes with either value, so that a planner decides only on what they have seen."""
+        return f"{self.answer.pk}-{hashlib.sha256(json.dumps([self.now, self.wanted]).encode()).hexdigest()[:12]}"
+
+    @property
+    def subject(self) -> tuple[str, str, str]:
+        return self.answer.entry.KIND, self.answer.entry.code, self.answer.field
+
+    @property
+    def label(self) -> str:
+        return str(field_label(self.answer.entry.KIND, self.answer.field))
+
+    @property
+    def now_in_words(self) -> str:
+        return in_words(self.answer.field, self.now, self.grid)
+
+    @property
+    def wanted_in_words(self) -> str:
+        return in_words(self.answer.field, self.wanted, self.grid)
+
+
+def open_requests(term: Term, data: Data) -> list[Request]:
+    """A request that the term has come to meet in another way needs no decision."""
+    records, grid = records_in(data), WeekGrid.of(data)
+    waiting = answers_in(term).filter(state=Answer.State.WAITING)
+    wishes = of_current_lecturers(Answer.objects.filter(field="preferred")).exclude(state=Answer.State.DECLINED)
+    requests = []
+    for answer in [*waiting.filter(course=None), *of_current_lecturers(waiting).order_by("course", "field", "id")]:
+        if not (record := records.get((answer.entry.KIND, answer.entry.code))):
+            continue
+        pooled = answer.field == "preferred"
+        wanted = team_wish(list(wishes.filter(course=answer.course_id)), grid) if pooled else answer.value
+        if not same(answer.field, wanted, record[answer.field]):
+            requests.append(Request(answer, record[answer.field], wanted, grid))
+    versions = Counter(subject for subject, _value in {(r.subject, json.dumps(r.wanted)) for r in requests})
+    for request in requests:
+        request.contested = versions[request.subject] > 1
+    return requests
+
+
+def count_open_requests(term: Term) -> int:
+    waiting = answers_in(term).filter(state=Answer.State.WAITING)
+    return len(open_requests(term, term_data(term))) if waiting.exists() else 0
+
+
+@transaction.atomic
+def decide(term: Term, keys: Collection[str], user: User, *, accept: bool) -> int:
+    """Return how many of these requests were still open as shown. Accepting one declines those that contradict it."""
+    lock(term)
+    requests = open_requests(term, term_data(term))
+    chosen = [request for request in requests if request.key in keys]
+    if not accept:
+        _mark(chosen, Answer.State.DECLINED)
+        return len(chosen)
+    granted = {request.subject: request.wanted for request in chosen}
+    if any(request.wanted != granted[request.subject] for request in chosen):
+        raise ValidationError(_("Two of the chosen requests contradict each other. Accept only one of them."))
+    values: dict[tuple[str, str], dict[str, Any]] = {}
+    for (kind, code, field), value in granted.items():
+        values.setdefault((kind, code), {})[field] = value
+    save_entries(term, values, user, source=SOURCE)
+    settled = [request for request in requests if request.subject in granted]
+    _mark([request for request in settled if request.wanted == granted[request.subject]], Answer.State.ACCEPTED)
+    _mark([request for request in settled if request.wanted != granted[request.subject]], Answer.State.DECLINED)
+    return len(chosen)
+
+
+def _mark(requests: list[Request], state: Answer.State) -> None:
+    Answer.objects.filter(pk__in=[request.answer.pk for request in requests]).update(state=state)
+
+
+def objection(request: Request, problem: Problem) -> str:
+    """Why accepting would make the term impossible, if that is plain to see."""
+    if not request.answer.course:
+        return ""
+    field = request.answer.field
+    course = problem.course[request.answer.course.code].model_copy(update={field: request.wanted})
+    if field in ("seats", "features") and not any(problem.suits(course, room) for room in problem.rooms):
+        return _("No room would suit the course.")
+    if field == "fixed" and not problem.grid.numbers(course.fixed).issubset(problem.open_starts(course)):
+        return _("The course cannot start then: the period is closed, too late in the day, or blocked by a lecturer.")
+    return ""
+
+
+def team_clashes(problem: Problem, grid: WeekGrid) -> Iterator[tuple[Course, str]]:
+    """The team-taught courses with preferred periods that one of the lecturers has blocked, and who blocks which."""
+    for course in problem.courses:
+        lecturers = [problem.lecturer[code] for code in course.lecturers] if len(course.lecturers) > 1 else []
+        for lecturer in lecturers:
+            if blocked := set(course.preferred) & set(lecturer.unavailable):
+                words = {"lecturer": lecturer.name or lecturer.id, "periods": spans(blocked, grid)}
+                yield course, _("%(lecturer)s cannot teach in the preferred %(periods)s.") % words
