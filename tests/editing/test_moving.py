@@ -68,7 +68,7 @@ def test_rooms_are_chosen_and_swapped(planner_client, draft):
 
 
 def test_suggestions_for_a_week_lower_the_cost(planner_client, draft):
-    found = fetch(planner_client, draft, "improvements", by="curriculum", of="K").context["offers"]
+    found = fetch(planner_client, draft, "improvements", by="curriculum", of="K").context["options"]
     assert found[0].tone == "better"
     assert all(offer.rating.cost < 0 for offer in found)
 
