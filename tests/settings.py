@@ -8,6 +8,8 @@ from pathlib import Path
 
 # One lasting data folder for all tests, so that the search is compiled once and not for every session.
 os.environ["FAIRWEEK_DATA"] = str(Path(__file__).resolve().parent.parent / ".tests_cache")
+# An index out of range in the compiled search fails the test. With 0, the tests run on the code that users get.
+os.environ.setdefault("FAIRWEEK_CHECK_INDEXES", "1")
 os.environ["FAIRWEEK_QUEUE"] = f"fairweek-test-{os.getpid()}"
 # Playwright keeps an event loop in the main thread, which Django would take for asynchronous code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"

@@ -17,7 +17,8 @@ from optimizer.search.kernel.annealing import toggle, walk
 from optimizer.search.kernel.moves import TURN
 from optimizer.search.kernel.state import FREE, Search
 from optimizer.search.native.arena import Arena, Image
-from optimizer.search.native.compiler import cache_folder
+from optimizer.search.native.cache import cache_folder
+from optimizer.search.native.compiler import CHECKED
 from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
 
@@ -156,7 +157,7 @@ class Annealer:
 
 
 def compile_kernel(on_compile: Callable[[], None] | None = None) -> None:
-    if on_compile and not any(cache_folder().glob("*/annealing.walk-*.nbc")):
+    if on_compile and not any(cache_folder(CHECKED).glob("*/annealing.walk-*.nbc")):
         on_compile()
     toggle.compile((int64, int32[::1], boolean))  # type: ignore[attr-defined]
     walk.compile((int64, int64))  # type: ignore[attr-defined]

@@ -33,7 +33,8 @@ def test_a_git_url_installs_every_template_static_file_and_translation(tmp_path)
 def test_the_wheel_runs_the_demo_up_to_a_front_in_the_browser(tmp_path, browser):
     pip("wheel", "--wheel-dir", tmp_path, CHECKOUT)
     pip("install", "--target", tmp_path / "installed", *tmp_path.glob("*.whl"))
-    site = Installation(tmp_path / "data", PYTHONPATH=str(tmp_path / "installed"), NUMBA_CACHE_DIR="")
+    as_for_users = {"NUMBA_CACHE_DIR": "", "FAIRWEEK_CHECK_INDEXES": ""}
+    site = Installation(tmp_path / "data", PYTHONPATH=str(tmp_path / "installed"), **as_for_users)
     site.command, site.cwd = [tmp_path / "installed" / "bin" / "fairweek"], tmp_path
 
     with site.serving("start", "--demo", "--port", 0) as (address, email, password), browser.new_page() as page:

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.search.native.field_offsets import WORD, layout, size
+from optimizer.search.native.field_offsets import WORD, fields_of, size
 
 
 class Image:
-    """The packed form of `root` and all that it refers to. What is shared in Python is shared here.
+    """The packed form of `root` and all that it refers to.
 
-    So are equal tuples of numbers, which keeps a large term in the processor's cache. Only lists may be written to.
+    An object that is shared in Python is stored once. So are equal tuples of numbers, which keeps a large term in the
+    processor's cache. Of the sequences, only lists may be written to.
     """
 
     def __init__(self, root: object) -> None:
@@ -35,7 +36,7 @@ class Image:
 
     def _fill(self, value: Any) -> None:
         base = self.offsets[id(value)]
-        for name, field in layout(value.__class__).items():
+        for name, field in fields_of(value.__class__).items():
             at, content = base + field.offset, getattr(value, name)
             if field.sequence:
                 self._point(at, self._sequence(content, field.item))
@@ -68,7 +69,7 @@ class Image:
 
 
 class Arena:
-    """One thread's own copy of an image."""
+    """One thread's own copy of an image, in which the offsets have become real addresses."""
 
     def __init__(self, image: Image) -> None:
         self._image = image
@@ -78,8 +79,8 @@ class Arena:
         self._words[self._pointers] += self.address
 
     def view(self, owner: Any, name: str) -> np.ndarray:
-        """This copy of a field that holds numbers, as an array. A single number is an array of one."""
-        field, content = layout(owner.__class__)[name], getattr(owner, name)
+        """Return a writable array over this arena's copy of a field of numbers. A single number has length one."""
+        field, content = fields_of(owner.__class__)[name], getattr(owner, name)
         if field.sequence:
             start, count = self._image.offsets[id(content)], len(content)
         else:

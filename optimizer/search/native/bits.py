@@ -17,7 +17,7 @@ def count_bits(_: Any, word: Any) -> Any:
 
 @instruction
 def lowest_bit(_: Any, word: Any) -> Any:
-    """The position of the lowest set bit; 64 if there is none."""
+    """Return the position of the lowest set bit, or 64 if there is none."""
     return types.int64(types.int64), lambda context, builder, sig, args: builder.cttz(args[0], _ZERO_IS_DEFINED)
 
 

@@ -1,63 +1,44 @@
-"""How the search's functions are compiled and where the result is kept."""
+"""The decorators that compile the search's functions, and the switch for the checked mode."""
 
-import hashlib
 import os
-import tempfile
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import intrinsic
 
+from optimizer.search.native.cache import cache_folder
+
 F = TypeVar("F", bound=Callable[..., Any])
 
+CHECKED = os.environ.get("FAIRWEEK_CHECK_INDEXES", "0") not in ("", "0")
+"""Whether compiled code raises IndexError for an index out of range. The checks cost time, so only tests use them."""
+
 _CONFIG: Any = numba.config
-_INNER: dict[str, Any] = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+# `boundscheck` covers numpy's arrays. The lists and tuples of an arena are checked in `pointers`.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "boundscheck": CHECKED}
+_INNER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def compiled(function: F) -> F:
-    """A function that only other compiled functions call."""
+    """Compile a function that only other compiled functions call."""
     return cast(F, numba.njit(function, **_INNER))
 
 
 def inlined(function: F) -> F:
-    """The same, for a small one on the hot path."""
+    """Compile a small, often called function into each of its callers."""
     return cast(F, numba.njit(function, forceinline=True, **_INNER))
 
 
 def instruction(typer: Callable[..., Any]) -> Callable[..., int]:
-    """A function written in LLVM's own terms. It is called without the typer's first argument."""
+    """Define a function by the LLVM code that it stands for. Callers leave out the typer's first argument."""
     return intrinsic(typer)
 
 
 def entry_point(function: F) -> F:
-    """A function that Python calls. It releases the GIL, and is compiled once per machine."""
-    usual, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, str(cache_folder())
+    """Compile a function that Python calls. It releases the GIL, and its code is kept on disk for later processes."""
+    usual, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, str(cache_folder(CHECKED))
     try:
-        return cast(F, numba.njit(function, cache=True, nogil=True, error_model="numpy"))
+        return cast(F, numba.njit(function, cache=True, nogil=True, **_OPTIONS))
     finally:
         _CONFIG.CACHE_DIR = usual
-
-
-@cache
-def cache_folder() -> Path:
-    """Named for the sources, because numba does not notice a change to a callee in another file."""
-    search = Path(__file__).parent.parent
-    sources = sorted([*search.glob("kernel/*.py"), *search.glob("native/*.py")])
-    name = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    data = os.environ.get("FAIRWEEK_DATA")
-    user = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (Path.home() can raise)
-    for base in (os.environ.get("NUMBA_CACHE_DIR"), data and Path(data, "compiled"), Path(user, "fairweek")):
-        if base and _writable(Path(base, name)):
-            return Path(base, name)
-    return Path(tempfile.mkdtemp(prefix="fairweek-"))
-
-
-def _writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return False
-    return os.access(folder, os.W_OK)

@@ -1,4 +1,4 @@
-"""Where each field of a dataclass lies in memory.
+"""Computes where each field of a dataclass lies in memory.
 
 An int, a bool, a float or a reference to another dataclass takes one word. A `tuple[T, ...]` or `list[T]` takes two:
 an address and a length. Only lists' items, and numbers in a dataclass that is not frozen, may be changed.
@@ -20,7 +20,7 @@ class Field(NamedTuple):
 
 
 @cache
-def layout(cls: Any) -> dict[str, Field]:
+def fields_of(cls: Any) -> dict[str, Field]:
     hints, offset, result = get_type_hints(cls), 0, {}
     for field in fields(cls):
         hint = hints[field.name]
@@ -35,4 +35,4 @@ def layout(cls: Any) -> dict[str, Field]:
 
 @cache
 def size(cls: Any) -> int:
-    return sum(2 if field.sequence else 1 for field in layout(cls).values())
+    return sum(2 if field.sequence else 1 for field in fields_of(cls).values())

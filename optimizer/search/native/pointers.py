@@ -1,6 +1,7 @@
 """Teaches numba to read and write the objects in an arena.
 
 A load of something that cannot change is marked invariant, so that LLVM may keep it in a register across stores.
+In the checked mode, every index into a list or tuple is compared with its length first.
 """
 
 import operator
@@ -13,8 +14,8 @@ from numba.core.imputils import RefType, iternext_impl, lower_getattr_generic, l
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global, signature
 from numba.extending import lower_builtin, models, register_model
 
-from optimizer.search.native.compiler import instruction
-from optimizer.search.native.field_offsets import Field, layout
+from optimizer.search.native.compiler import CHECKED, instruction
+from optimizer.search.native.field_offsets import Field, fields_of
 
 _WORD = ir.IntType(64)
 _POINTER = _WORD.as_pointer()
@@ -22,12 +23,16 @@ _NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
 
 
 class Struct(types.Type):
+    """The type that numba gives to a pointer to a packed dataclass."""
+
     def __init__(self, cls: type) -> None:
         self.cls = cls
         super().__init__(cls.__name__)
 
 
 class Items(types.IterableType):
+    """The type that numba gives to a packed list or tuple, which is an address and a length."""
+
     def __init__(self, item: types.Type, writable: bool) -> None:
         self.item = item
         self.writable = writable
@@ -39,6 +44,8 @@ class Items(types.IterableType):
 
 
 class Cursor(types.SimpleIteratorType):
+    """The type of the iterator in a `for` loop over Items."""
+
     def __init__(self, items: Items) -> None:
         self.items = items
         super().__init__(f"cursor_{items}", items.item)
@@ -84,18 +91,29 @@ def _item_pointer(builder: Any, items: Any, index: Any) -> Any:
     return builder.gep(builder.extract_value(items, 0), [index], inbounds=True)
 
 
+def _indexed_pointer(context: Any, builder: Any, kind: Items, items: Any, index: Any) -> Any:
+    """Return the pointer for an index that the compiled function has computed, and so may be out of range."""
+    if CHECKED:
+        # Read as unsigned, a negative index is larger than any length. It does not count from the end here.
+        with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, builder.extract_value(items, 1))):
+            where = f"{context.fndesc.modname}.{context.fndesc.qualname}"
+            message = f"An index into a {str(kind).replace('_of_', ' of ')} is out of range in {where}"
+            context.call_conv.return_user_exc(builder, IndexError, (message,))
+    return _item_pointer(builder, items, index)
+
+
 @infer_getattr
 class _Attribute(AttributeTemplate):
     key = Struct
 
     def generic_resolve(self, struct: Struct, name: str) -> types.Type | None:  # type: ignore[override]
-        field = layout(struct.cls).get(name)
+        field = fields_of(struct.cls).get(name)
         return field and _type_of(field)
 
 
 @lower_getattr_generic(Struct)
 def _get_attribute(context: Any, builder: Any, struct: Struct, value: Any, name: str) -> Any:
-    field = layout(struct.cls)[name]
+    field = fields_of(struct.cls)[name]
     pointer = builder.gep(value, [_WORD(field.offset)], inbounds=True)
     if not field.sequence:
         return _load(builder, pointer, _type_of(field), field.writable)
@@ -106,7 +124,7 @@ def _get_attribute(context: Any, builder: Any, struct: Struct, value: Any, name:
 
 @lower_setattr_generic(Struct)
 def _set_attribute(context: Any, builder: Any, sig: Any, args: Any, name: str) -> None:
-    field = layout(sig.args[0].cls)[name]
+    field = fields_of(sig.args[0].cls)[name]
     if field.sequence or not field.writable:
         raise TypeError(f"{sig.args[0]}.{name} cannot be assigned")
     value = context.cast(builder, args[1], sig.args[1], _type_of(field))
@@ -131,7 +149,8 @@ def _length(context: Any, builder: Any, sig: Any, args: Any) -> Any:
 
 @_operation(operator.getitem, lambda items: signature(items.item, items, types.int64), types.Integer)
 def _get_item(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-    return _load(builder, _item_pointer(builder, *args), sig.return_type, sig.args[0].writable)
+    pointer = _indexed_pointer(context, builder, sig.args[0], *args)
+    return _load(builder, pointer, sig.return_type, sig.args[0].writable)
 
 
 @_operation(
@@ -141,7 +160,7 @@ def _get_item(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     types.Any,
 )
 def _set_item(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-    _store(builder, _item_pointer(builder, args[0], args[1]), sig.args[0].item, args[2])
+    _store(builder, _indexed_pointer(context, builder, sig.args[0], args[0], args[1]), sig.args[0].item, args[2])
     return context.get_dummy_value()
 
 
@@ -163,7 +182,7 @@ def _next(context: Any, builder: Any, sig: Any, args: Any, result: Any) -> None:
 
 
 def attacher(cls: type) -> Any:
-    """A compiled function from an arena's address to its root, which is of this class."""
+    """Make a compiled function that turns an arena's address into its root, which is an object of this class."""
 
     @instruction
     def attach(_: Any, address: Any) -> Any:
@@ -174,14 +193,18 @@ def attacher(cls: type) -> Any:
 
 @instruction
 def address_of(_: Any, items: Any, index: Any) -> Any:
-    """Where an item of a list lies, for `poke`."""
-    return types.int64(items, types.int64), lambda c, builder, s, args: builder.ptrtoint(
-        _item_pointer(builder, *args), _WORD
-    )
+    """Return the address of an item of a list, so that `poke` can write to it later."""
+
+    def generate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        return builder.ptrtoint(_indexed_pointer(context, builder, items, *args), _WORD)
+
+    return types.int64(items, types.int64), generate
 
 
 @instruction
 def poke(_: Any, address: Any, value: Any) -> Any:
+    """Write a word to an address. The address is never checked, so it must come from `address_of`."""
+
     def generate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
         builder.store(args[1], builder.inttoptr(args[0], _POINTER))
         return context.get_dummy_value()
