@@ -1,4 +1,4 @@
-"""The best timetables found so far. One found under a tight bound serves every looser bound too."""
+"""Holds the best timetables found so far. One that was found under a tight bound serves every looser bound too."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class Candidate:
     perturbations: int
     sessions: Callable[[], Sessions]
     placement: Any = None
-    """The search's own compact form of it."""
+    """The search's compact form of the timetable, once the search has used it."""
 
     @property
     def point(self) -> Point:
@@ -29,6 +29,8 @@ class Candidate:
 
 
 class Archive:
+    """Keeps, for each number of perturbations, the candidates that no other with that number dominates."""
+
     def __init__(self) -> None:
         self._by_perturbations: dict[int, list[Candidate]] = {}
 
@@ -40,7 +42,7 @@ class Archive:
         return min(self._by_perturbations)
 
     def add(self, candidates: Iterable[Candidate]) -> None:
-        """The table is replaced whole, so that another thread can read while one adds."""
+        """Add candidates. The table is replaced whole, so that another thread can read it meanwhile."""
         table = dict(self._by_perturbations)
         new: dict[int, list[Candidate]] = {}
         for candidate in candidates:
@@ -50,12 +52,15 @@ class Archive:
         self._by_perturbations = table
 
     def front(self, bound: Bound) -> list[Candidate]:
-        """By rising cost to lecturers. Of equal timetables, the one with the fewest perturbations."""
+        """Return the non-dominated candidates within the bound, by rising cost to lecturers.
+
+        Of candidates with equal costs, the one with the fewest perturbations is kept.
+        """
         groups = sorted(self._by_perturbations.items())
         return non_dominated((c for _, group in groups if group[0].within(bound) for c in group), lambda c: c.point)
 
     def keep(self, candidates: Iterable[Candidate]) -> None:
-        """Forget all but these."""
+        """Forget all candidates but these."""
         rest = Archive()
         rest.add(candidates)
         self._by_perturbations = rest._by_perturbations

@@ -1,10 +1,12 @@
-"""The time left to a solve, and the user's wish to end it."""
+"""Measures the time that is left to a solve, and carries the user's request to stop it."""
 
 import time
 from threading import Event
 
 
 class Clock:
+    """A countdown that starts when it is made. It expires after `seconds`, or as soon as `stop` is set."""
+
     def __init__(self, seconds: float, stop: Event | None = None) -> None:
         """`seconds` may be infinite."""
         self.seconds = seconds
@@ -24,5 +26,5 @@ class Clock:
         return self.remaining <= 0
 
     def part(self, seconds: float) -> "Clock":
-        """A clock for one step. It ends no later than this one, and stops with it."""
+        """Return a clock for one step. It expires no later than this one, and shares its `stop`."""
         return Clock(min(seconds, self.remaining), self.stop)

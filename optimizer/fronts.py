@@ -1,4 +1,7 @@
-"""The geometry of fronts. A point is (lecturers, students), and both are minimised."""
+"""The geometry of fronts: dominance, the nadir and the hypervolume, as in the paper's Section 5.1.
+
+A point is (lecturers, students), and both are minimised.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -14,14 +17,18 @@ TOLERANCE = 1e-6
 
 
 def default_bounds(minimum: int) -> list[int]:
-    """The limits on perturbations to offer, given the fewest that any timetable has."""
+    """Return the limits on perturbations to offer, given the fewest (ω) that any timetable has.
+
+    This is the paper's Θ = {ω, ω + 2, ω + 4, 20, 25, 30} (Algorithm 1, Step 2). That set assumes a small ω, so from 16
+    on the bounds are multiples of ω.
+    """
     if minimum + 4 >= 20:
         return sorted({math.ceil(minimum * percent / 100) for percent in (100, 110, 125, 150, 200, 250)})
     return [minimum, minimum + 2, minimum + 4, 20, 25, 30]
 
 
 def non_dominated(items: Iterable[T], point: Callable[[T], Point]) -> list[T]:
-    """The items that no other beats, by rising cost to lecturers. Of equal ones, the first is kept."""
+    """Return the items that no other beats, by rising cost to lecturers. Of equal ones, the first is kept."""
     front: list[T] = []
     for item in sorted(items, key=lambda item: _rounded(*point(item))):
         lecturers, students = point(item)
@@ -37,19 +44,20 @@ def _rounded(lecturers: float, students: float) -> tuple[int, int]:
 
 
 def nadir_of(points: Iterable[Point]) -> Point:
+    """Return the worst value of each objective, which is the reference point for hypervolumes."""
     lecturers, students = zip(*points, strict=True)
     return max(lecturers), max(students)
 
 
 def hypervolume(points: Iterable[Point], nadir: Point) -> float:
-    """The area that the points dominate, up to the nadir."""
+    """Return the area that the points dominate, up to the nadir."""
     front = non_dominated((p for p in points if p[0] < nadir[0] and p[1] < nadir[1]), lambda p: p)
     right_edges = [p[0] for p in front[1:]] + [nadir[0]]
     return sum((right - p[0]) * (nadir[1] - p[1]) for p, right in zip(front, right_edges, strict=False))
 
 
 def prune(front: Sequence[Point], count: int) -> list[int]:
-    """Like `thin`, but quick and rough: it drops the point that adds least until `count` are left."""
+    """Choose positions like `thin`, but quickly and roughly: drop the point that adds least until `count` are left."""
     x, y = np.array(front, float).T
     kept = np.arange(len(front))
     while len(kept) > max(2, count):
@@ -59,10 +67,10 @@ def prune(front: Sequence[Point], count: int) -> list[int]:
 
 
 def thin(front: Sequence[Point], count: int) -> list[int]:
-    """The positions of both anchors and of the points between them that together add most hypervolume.
+    """Return the positions of both anchors and of the points between them that together add most hypervolume.
 
-    With both anchors kept, the best choice is the same for every nadir. Asked for one point, it gives the one that
-    dominates most of the front's own box.
+    With both anchors kept, the best choice is the same for every nadir, and dynamic programming finds it. If `count` is
+    1, the point is the one that dominates most of the box between the anchors.
     """
     if len(front) <= count:
         return list(range(len(front)))

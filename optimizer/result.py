@@ -12,12 +12,24 @@ from optimizer.timetable import Sessions
 Role = Literal["lecturers_anchor", "students_anchor", "both_anchors", "compromise", "weighted"]
 
 
+def role_at(position: int, size: int) -> Role:
+    """Return the role of a point on a whole front of this size, which is ordered by rising cost to lecturers.
+
+    The two ends of a front are its anchors (the paper's Section 5.1).
+    """
+    if size == 1:
+        return "both_anchors"
+    if position == 0:
+        return "lecturers_anchor"
+    return "students_anchor" if position == size - 1 else "compromise"
+
+
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True)
 
 
 class Minimum(Record):
-    """The fewest perturbations found. If `proven`, no valid timetable has fewer."""
+    """The fewest perturbations found. If `proven`, no valid timetable has fewer, and `value` is the paper's ω."""
 
     value: int
     proven: bool
@@ -32,7 +44,7 @@ class Timetable(Record):
     perturbations: int
     role: Role = "compromise"
     gap: float | None = None
-    """0 if proven optimal, the share by which it may miss the optimum, or None if it is only the best found."""
+    """The share by which the timetable may miss the optimum: 0 if it is proven optimal, None if nothing is proven."""
     criteria: dict[str, float] = {}
     sessions: Sessions
 

@@ -1,4 +1,4 @@
-"""What the stages of one solve share: the question, the clock, and all that has been found."""
+"""The state that the stages of one solve share, and the progress and result that are reported from it."""
 
 import math
 from collections import deque
@@ -11,7 +11,7 @@ from optimizer.archive import Archive, Candidate
 from optimizer.clock import Clock
 from optimizer.fronts import TOLERANCE, Point, hypervolume, nadir_of, non_dominated, thin
 from optimizer.problem import Problem
-from optimizer.result import Front, Minimum, Result, Role, Solve, Timetable
+from optimizer.result import Front, Minimum, Result, Role, Solve, Timetable, role_at
 from optimizer.scoring import Score, score
 from optimizer.settings import Bound, Settings
 from optimizer.text import Text
@@ -23,28 +23,29 @@ Objective = Literal["lecturers", "students"]
 
 @dataclass
 class Run:
+    """One solve's problem, settings and clock, with all that has been found so far."""
+
     problem: Problem
     settings: Settings
     clock: Clock
     stage: Stage = "checking"
     minimum: Minimum | None = None
     bounds: list[Bound] = field(default_factory=list)
-    """From tight to loose, once the minimum is known."""
+    """The limits on perturbations (the paper's Θ), from tight to loose. They are set once the minimum is known."""
     archive: Archive = field(default_factory=Archive)
     moves: int = 0
     warnings: list[Text] = field(default_factory=list)
     solves: list[Solve] = field(default_factory=list)
     lower_bounds: dict[tuple[Bound, Objective], float] = field(default_factory=dict)
     gaps: dict[tuple[Bound, Candidate], float] = field(default_factory=dict)
-    """What a MIP solver has proven about a point of a front."""
+    """The gap that a MIP solver has proven for a point of a bound's front."""
     choose: Callable[[Bound], list[Candidate]] | None = None
-    """An engine's own choice of the points to report, in place of those that add most hypervolume."""
-
+    """An engine may set this to choose the points to report, in place of those that add most hypervolume."""
     inbox: deque[Sequence[Session]] = field(default_factory=deque)
-    """Timetables that another thread has handed in."""
+    """Timetables that another thread has handed in, for the search to adopt."""
 
     def adopt(self, timetables: Iterable[Sequence[Session]]) -> None:
-        """Archive those of someone else's timetables that are valid here."""
+        """Archive those of the timetables that are valid for this problem, and pass over the others."""
         problem = self.problem
         for sessions in timetables:
             if all(c in problem.course and p in problem.grid.number and r in problem.room for c, p, r in sessions):
@@ -54,10 +55,14 @@ class Run:
 
     def offer(self, sessions: Sessions) -> Candidate:
         """Check an engine's timetable and archive it."""
+        return self._archive(sessions, self.score_valid(sessions))
+
+    def score_valid(self, sessions: Sessions) -> Score:
+        """Score an engine's timetable. If it breaks a rule, the engine has a bug, and RuntimeError is raised."""
         scored = score(self.problem, sessions, self.settings.pins)
         if scored.violations:
             raise RuntimeError(f"An engine returned an invalid timetable: {scored.violations[0].describe()}")
-        return self._archive(sessions, scored)
+        return scored
 
     def _archive(self, sessions: Sessions, scored: Score) -> Candidate:
         candidate = Candidate(scored.lecturers, scored.students, scored.perturbations, lambda: sessions)
@@ -65,7 +70,7 @@ class Run:
         return candidate
 
     def front(self, bound: Bound) -> list[Candidate]:
-        """The archive's front, cut to the user's caps."""
+        """Return the archive's front for a bound, without the points that exceed the user's caps."""
         return [
             candidate
             for candidate in self.archive.front(bound)
@@ -76,8 +81,8 @@ class Run:
         ]
 
 
-def chosen(run: Run, bound: Bound) -> list[Candidate]:
-    """The points to report for one bound."""
+def points_to_report(run: Run, bound: Bound) -> list[Candidate]:
+    """Choose the timetables of one bound that go into the result."""
     if run.choose:
         return run.choose(bound)
     front = run.front(bound)
@@ -88,6 +93,8 @@ def chosen(run: Run, bound: Bound) -> list[Candidate]:
 
 
 class Reporter:
+    """Builds progress reports and results from a run. It remembers what it has scored, so asking again is cheap."""
+
     def __init__(self, run: Run) -> None:
         self.run = run
         self._checked: WeakKeyDictionary[Candidate, Timetable] = WeakKeyDictionary()
@@ -95,14 +102,15 @@ class Reporter:
     def progress(self) -> "Progress":
         run = self.run
         spent = run.moves / run.settings.moves if run.settings.moves else run.clock.elapsed / run.settings.time
-        fronts = {bound: [c.point for c in chosen(run, bound)] for bound in run.bounds}
+        fronts = {bound: [c.point for c in points_to_report(run, bound)] for bound in run.bounds}
         return Progress(run.stage, run.clock.elapsed, min(1.0, spent), run.minimum, fronts, self)
 
     def result(self) -> Result | None:
+        """Return the best timetables so far, or None if no bound has one."""
         run = self.run
         fronts = {
             bound: non_dominated(
-                (self._timetable(bound, c) for c in chosen(run, bound)), lambda t: (t.lecturers, t.students)
+                (self._timetable(bound, c) for c in points_to_report(run, bound)), lambda t: (t.lecturers, t.students)
             )
             for bound in run.bounds
         }
@@ -139,9 +147,10 @@ class Reporter:
     def _role(self, bound: Bound, position: int, size: int) -> Role:
         if self.run.settings.weighted:
             return "weighted"
-        if size == 1:
-            return "both_anchors" if len(self.run.front(bound)) == 1 else "compromise"
-        return "lecturers_anchor" if position == 0 else "students_anchor" if position == size - 1 else "compromise"
+        if size == 1 and len(self.run.front(bound)) != 1:
+            # A single point that stands for a longer front is not one of its ends.
+            return "compromise"
+        return role_at(position, size)
 
     def _timetable(self, bound: Bound, candidate: Candidate) -> Timetable:
         if candidate not in self._checked:
@@ -150,11 +159,9 @@ class Reporter:
         return self._checked[candidate].model_copy(update={"perturbation_bound": bound, "gap": gap})
 
     def _check(self, candidate: Candidate) -> Timetable:
-        """No engine is trusted: the scorer must find the timetable valid, and at the costs that were claimed."""
+        """Score a candidate, and raise RuntimeError unless it is valid and costs what its engine claimed."""
         sessions = candidate.sessions()
-        scored = score(self.run.problem, sessions, self.run.settings.pins)
-        if scored.violations:
-            raise RuntimeError(f"An engine returned an invalid timetable: {scored.violations[0].describe()}")
+        scored = self.run.score_valid(sessions)
         claimed = (*candidate.point, candidate.perturbations)
         true = (scored.lecturers, scored.students, scored.perturbations)
         if not all(math.isclose(a, b, rel_tol=1e-6, abs_tol=1e-3) for a, b in zip(claimed, true, strict=True)):
@@ -170,6 +177,8 @@ class Reporter:
 
 @dataclass(frozen=True)
 class Progress:
+    """A snapshot of a running solve, as `on_progress` receives it."""
+
     stage: Stage
     seconds: float
     fraction: float
@@ -179,7 +188,7 @@ class Progress:
     _reporter: Reporter = field(repr=False)
 
     def result(self) -> Result | None:
-        """The best so far, checked by the scorer. That takes time, so ask for it only now and then."""
+        """Return the best result so far. Scoring its timetables takes time, so call this only now and then."""
         return self._reporter.result()
 
     def offer(self, timetables: Iterable[Sequence[Session]]) -> None:

@@ -1,4 +1,4 @@
-"""What a solve is asked for."""
+"""The options of a solve."""
 
 import os
 from typing import Annotated, Literal
@@ -27,7 +27,7 @@ class Settings(BaseModel):
     """Limits on perturbations, where an entry of None is no limit. By default they follow from the minimum."""
     points: Annotated[int, Field(ge=1, le=limits.POINTS)] = 10
     weighted: tuple[Amount, Amount] | None = None
-    """Weights of lecturers and students: find the one timetable that minimises their sum, under the largest bound."""
+    """Weights for lecturers and students. They ask for the one timetable of least sum, under the largest bound."""
     caps: tuple[float | None, float | None] = (None, None)
     """Report only timetables that cost lecturers and students at most this much."""
     pins: tuple[Pin, ...] = ()

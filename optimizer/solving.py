@@ -1,6 +1,7 @@
-"""The way into the optimizer.
+"""The optimizer's entry points: `solve` and `prepare`.
 
-Solvers are imported only when they are needed, so that a process that only reads and scores loads none of them.
+The steps of a solve are in `stages`, and what they share is in `run`. `stages` and the search are imported only when
+they are needed, so that a process that only reads and scores loads no solver.
 """
 
 import math
@@ -19,9 +20,11 @@ from optimizer.settings import Settings
 from optimizer.text import say
 from optimizer.timetable import Session
 
+PROGRESS_INTERVAL = 0.5
+
 
 def prepare(on_compile: Callable[[], None] | None = None) -> None:
-    """Load the compiled search. The first time, call `on_compile` and compile it, which takes a while."""
+    """Load the solvers and the compiled search. If the search must be compiled first, call `on_compile` before."""
     from optimizer.search.annealer import compile_kernel
 
     load_solvers()
@@ -57,12 +60,14 @@ def solve(
     return run_with_progress(run, run_stages, on_progress)
 
 
-PROGRESS_INTERVAL = 0.5
-
-
 def run_with_progress(
     run: Run, stages: Callable[[Run], None], on_progress: Callable[[Progress], None] | None = None
 ) -> Result:
+    """Call `stages`, and return the run's result or raise NothingFound with the reason.
+
+    The stages run in a thread of their own, so that the caller's thread stays free to report progress and to receive
+    Ctrl-C.
+    """
     reporter = Reporter(run)
     with ThreadPoolExecutor(1) as pool:
         work = pool.submit(stages, run)

@@ -1,4 +1,8 @@
-"""The stages of a solve, in order."""
+"""The stages of a solve, in order.
+
+They follow Algorithm 1 in the paper's Section 5.2: find ω (Step 1), derive the bounds Θ (Step 2), and then find a front
+for each bound, by the search or by the ε-constraint method (Steps 3 and 4).
+"""
 
 import math
 import sys
@@ -19,16 +23,22 @@ from optimizer.search.passes import search
 from optimizer.settings import Bound
 from optimizer.text import Text, say
 
+PROOF_SHARE = 1 / 3
+"""The share of the time that finding and proving ω may take."""
+WEIGHTED_PROOF_SHARE = 1 / 20
+"""The share is smaller for one weighted timetable, which hardly depends on ω."""
 LOWER_BOUND_SHARE = 0.15
-"""Of the time, on one thread beside the search."""
+"""The share of the time for which one thread looks for lower bounds beside the search."""
 WARM_START_SHARE = 0.2
+"""The share of the time in which the search finds warm starts for a MIP engine, up to WARM_START_SECONDS."""
 WARM_START_SECONDS = 30
 SCORING_MARGIN = 1.4
 
 
 def run_stages(run: Run) -> None:
+    """Fill the run's archive, as far as its clock allows."""
     _check(run)
-    _start(run)
+    _find_first_timetable(run)
     if not run.bounds:
         return
     _describe_minimum(run)
@@ -46,11 +56,13 @@ def run_stages(run: Run) -> None:
 
 
 def _check(run: Run) -> None:
+    """Raise Impossible if mere counting shows that the term has no timetable."""
     if errors := diagnosis.check(run.problem, run.settings.pins).errors:
         raise Impossible(PROVEN_IMPOSSIBLE, errors)
 
 
-def _start(run: Run) -> None:
+def _find_first_timetable(run: Run) -> None:
+    """Find ω and the bounds. If no timetable exists, raise Impossible with the entries that conflict."""
     run.stage = "fewest_changes"
     try:
         _set_bounds(run)
@@ -61,6 +73,7 @@ def _start(run: Run) -> None:
 
 
 def _describe_minimum(run: Run) -> None:
+    """Add to `run.minimum` the courses that had to leave their previous period."""
     assert run.minimum
     if not run.minimum.moved:
         sessions = run.archive.front(run.minimum.value)[0].sessions()
@@ -69,15 +82,16 @@ def _describe_minimum(run: Run) -> None:
 
 
 def _reserve_time_for_the_result(run: Run) -> None:
-    """Every timetable in it will be scored, which on a large term takes seconds."""
+    """Shorten the clock by the time needed to score the result's timetables, which is seconds on a large term."""
     sessions = run.archive.front(None)[0].sessions()
     timetables = 1 if run.settings.weighted else len(run.bounds) * run.settings.points
-    # The quickest of a few, because one pause would otherwise count once for each timetable.
+    # The quickest of a few timings counts, because one pause would otherwise be multiplied by all the timetables.
     each = min(timeit.repeat(lambda: score(run.problem, sessions), number=1, repeat=min(3, timetables)))
     run.clock.seconds -= min(run.settings.time / 2, SCORING_MARGIN * timetables * each)
 
 
 def _search(run: Run) -> None:
+    """Run the search. For fronts, look for lower bounds beside its last pass."""
     run.stage = "searching"
     if run.settings.weighted:
         search(run, run.clock, run.settings.moves)
@@ -93,13 +107,8 @@ def _search(run: Run) -> None:
         lower_bounds().result()
 
 
-PROOF_SHARE = 1 / 3
-"""Of the time, for finding and proving the minimum. One weighted timetable hardly needs it, and spends less."""
-WEIGHTED_PROOF_SHARE = 1 / 20
-
-
 def _set_bounds(run: Run) -> None:
-    """Set `run.minimum` and `run.bounds`, unless time runs out before there is any timetable."""
+    """Set `run.minimum` (ω) and `run.bounds` (Θ), unless time runs out before there is any timetable."""
     asked = sorted(set(run.settings.bounds or ()), key=lambda bound: math.inf if bound is None else bound)
     if run.settings.weighted:
         asked = asked[-1:] or [None]
@@ -110,6 +119,7 @@ def _set_bounds(run: Run) -> None:
 
 
 def _find_minimum(run: Run, asked: list[Bound]) -> None:
+    """Look for ω in its share of the time. Take longer only while no timetable meets the loosest bound asked for."""
     run.minimum = None
     find_minimum(
         run, run.clock.part(run.clock.seconds * (WEIGHTED_PROOF_SHARE if run.settings.weighted else PROOF_SHARE))
@@ -120,6 +130,7 @@ def _find_minimum(run: Run, asked: list[Bound]) -> None:
 
 
 def _bounds(run: Run, minimum: Minimum, asked: list[Bound]) -> list[Bound]:
+    """Return the bounds asked for that ω allows, with a warning for each other one. The default is the paper's Θ."""
     if not asked:
         return [*default_bounds(minimum.value)]
     too_tight = [bound for bound in asked if bound is not None and bound < minimum.value]

@@ -1,4 +1,4 @@
-"""What `solve` and `score` do."""
+"""Carries out the commands `solve` and `score`. Each returns its exit code."""
 
 import json
 import sys

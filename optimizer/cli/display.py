@@ -1,4 +1,4 @@
-"""Progress on standard error, and the closing table on standard output."""
+"""Prints progress to standard error, and the closing table to standard output."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -26,7 +26,7 @@ _SECONDS_BETWEEN_LINES = 10
 
 @contextmanager
 def progress() -> Iterator[Callable[[Progress], None]]:
-    """A bar in a terminal. In a log, a line now and then."""
+    """Yield an `on_progress` callback. It draws a bar in a terminal, and elsewhere prints a line now and then."""
     console = Console(stderr=True, highlight=False)
     columns = (bars.SpinnerColumn(), bars.BarColumn(), bars.TimeElapsedColumn(), bars.TextColumn("{task.description}"))
     with bars.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:

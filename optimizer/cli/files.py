@@ -1,4 +1,4 @@
-"""The files named on the command line."""
+"""Reads and writes the files named on the command line."""
 
 import os
 from collections.abc import Callable
@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 def read(path: Path, reader: Callable[[bytes, str], T], limit: int = limits.FILE_BYTES) -> T:
-    """Each error begins with the file's name."""
+    """Read a file with `reader`, and put the file's name in front of each error."""
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -27,7 +27,7 @@ def read(path: Path, reader: Callable[[bytes, str], T], limit: int = limits.FILE
 
 
 def check_output(out: Path, source: Path, weighted: bool) -> None:
-    """Before the solve, so that its work is not lost for want of a place."""
+    """Refuse an output path that cannot be used. This is done before the solve, so that its work is not lost."""
     if out.suffix.lower() not in (".json", ".sol"):
         cause = say("The name must end in .json or .sol.")
     elif out.suffix.lower() == ".sol" and not weighted:
@@ -44,7 +44,7 @@ def check_output(out: Path, source: Path, weighted: bool) -> None:
 
 
 def write(path: Path, text: str) -> None:
-    """Whole or not at all."""
+    """Write the file whole or not at all, by renaming a temporary one."""
     partial = path.with_name(f".{os.getpid()}.partial")
     try:
         partial.write_text(text, encoding="utf-8")

@@ -1,1 +1,5 @@
-"""The exact methods. The model is written once, in `linear`'s terms, and runs on CP-SAT and on Gurobi."""
+"""The exact methods.
+
+`model` states the problem once as linear rows, and `solvers` hands those to CP-SAT, Gurobi or PDLP. The modules at this
+level decide which models to solve, and in which order.
+"""

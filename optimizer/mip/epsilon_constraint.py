@@ -1,4 +1,7 @@
-"""The lexicographic epsilon-constraint algorithm: per bound, both anchors and the capped points between them."""
+"""The lexicographic ε-constraint method: Steps 3 and 4 of Algorithm 1 in the paper's Section 5.2.
+
+For each bound it finds both anchors, and then points between them by capping one objective.
+"""
 
 import math
 
@@ -19,17 +22,22 @@ def run_mip(run: Run) -> None:
 
 
 def cap_shares(count: int) -> list[float]:
-    """Where caps lie between the anchors. Four lie at 1, 5/3, 7/3 and 3 quarters of the range."""
+    """Return where the caps lie, as shares of the range between the anchors.
+
+    Four caps lie at 1, 5/3, 7/3 and 3 quarters of it, which are the ε-values of the paper's Subroutines 3 and 4.
+    """
     margin = 1 / max(4, count)
     return [0.5] if count == 1 else [margin + (1 - 2 * margin) * i / (count - 1) for i in range(count)]
 
 
 class EpsilonConstraint:
+    """Orders the solves of all bounds, and shares the run's time among them."""
+
     def __init__(self, run: Run) -> None:
         self.run = run
         self.settings = run.settings
         self.solver = GoalSolver(run)
-        # A budget in moves is for the search alone.
+        # A budget in moves limits only the search, so the solves then go by `settings.time`.
         self.clock = run.clock.part(run.settings.time) if math.isinf(run.clock.seconds) else run.clock
         self._capped: dict[Bound, list[Goal]] = {}
         self._solves_left = 0
@@ -47,7 +55,7 @@ class EpsilonConstraint:
             raise BoundsTooTight(say("Timetables exist, but it is proven that none is within the given limits."))
 
     def choose(self, bound: Bound) -> list[Candidate]:
-        """Each goal's best timetable, which a later solve may have found."""
+        """Return the best timetable for each of the bound's goals, even where another goal's solve found it."""
         front = self.run.front(bound)
         goals = self._anchors(bound) + self._capped.get(bound, self._between(bound))
         points = {best for goal in goals if (best := goal.best(front))}
@@ -55,6 +63,7 @@ class EpsilonConstraint:
         return [chosen[i] for i in thin([candidate.point for candidate in chosen], self.settings.points)]
 
     def _round(self) -> None:
+        """Solve for the anchors of every bound (Step 3), and then for the capped points between them (Step 4)."""
         per_bound = 1 if self.settings.weighted else 2 * max(2, self.settings.points)
         self._solves_left = per_bound * len(self.run.bounds)
         for bound in self.run.bounds:
@@ -62,17 +71,23 @@ class EpsilonConstraint:
                 self._point(goal)
         for bound in self.run.bounds:
             self._capped[bound] = self._between(bound)
-            self._solves_left -= per_bound - 2 * (len(self._capped[bound]) + 2) if per_bound > 1 else 0
+            if not self.settings.weighted:
+                # A bound with fewer caps than planned leaves its time to the other solves.
+                self._solves_left -= per_bound - 2 * (len(self._capped[bound]) + 2)
             for goal in self._capped[bound]:
                 self._point(goal)
         self._note_gaps()
 
     def _anchors(self, bound: Bound) -> list[Goal]:
+        """Return the goals of the lecturers' and the students' anchor (Subroutines 1 and 2), or the weighted."""
         weights = [self.settings.weighted] if self.settings.weighted else ALONE.values()
         return [Goal(own, bound, self.settings.caps) for own in weights]
 
     def _between(self, bound: Bound) -> list[Goal]:
-        """Loose caps come first: their answer often meets the tighter ones, whose solves are then skipped."""
+        """Return the goals that cap the lecturers' cost (Subroutine 3) and the students' cost (Subroutine 4).
+
+        Loose caps come first, because their answer often meets the tighter ones, whose solves are then skipped.
+        """
         front = self.run.front(bound)
         if self.settings.weighted or len(front) < 2:
             return []
@@ -85,6 +100,7 @@ class EpsilonConstraint:
         return goals
 
     def _point(self, goal: Goal) -> None:
+        """Find one point by a lexicographic pair of solves, as each of the four subroutines does."""
         self._solve(goal)
         if not self.settings.weighted:
             if best := self.solver.best(goal):
@@ -93,6 +109,7 @@ class EpsilonConstraint:
                 self._solves_left -= 1
 
     def _solve(self, goal: Goal) -> None:
+        """Solve a goal in its share of the time. An open goal is tried again only if it gets 50% more time."""
         seconds = self.settings.time_per_solve or self.clock.remaining / max(1, self._solves_left)
         self._solves_left -= 1
         again = goal in self._tried and (self.solver.settled(goal) or seconds < 1.5 * self._tried[goal])

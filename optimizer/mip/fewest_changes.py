@@ -1,7 +1,8 @@
 """Finds valid timetables that minimise a count over their periods, such as the perturbations, with CP-SAT.
 
-Periods come first and rooms second. The period model is a relaxation, so it gives the lower bound, and a timetable that
-meets the bound is optimal. Only when its periods leave no way to assign rooms are both chosen together.
+Periods are chosen first and rooms second. The period model is a relaxation, so it gives the lower bound, and a
+timetable that meets the bound is optimal. Periods and rooms are chosen together only when the chosen periods leave no
+way to assign rooms.
 """
 
 import math
@@ -32,6 +33,8 @@ from optimizer.settings import Settings
 from optimizer.text import say
 from optimizer.timetable import Sessions
 
+PROVEN_IMPOSSIBLE = say("No timetable can meet all the rules. This is proven: more time would not help.")
+
 # Plain clause learning settles nearly every term at once. The random order spreads sessions over the week.
 QUICK: cpsat.Parameters = {
     "num_workers": 1,
@@ -45,7 +48,7 @@ QUICK: cpsat.Parameters = {
     "preferred_variable_order": "IN_RANDOM_ORDER",
     "max_number_of_conflicts": 5000,
 }
-# What it cannot settle is mostly a matter of counting, which takes a linear relaxation.
+# What QUICK cannot settle is mostly a matter of counting, for which CP-SAT needs a linear relaxation.
 THOROUGH: cpsat.Parameters = {
     "num_workers": 4,
     "num_full_subsolvers": 3,
@@ -55,11 +58,14 @@ THOROUGH: cpsat.Parameters = {
 }
 SHORTLIST_SIZES = (4, 12)
 LITTLE_CHOICE = 4
+"""A course with at most this many rooms or starts gets its rooms chosen together with the periods early on."""
 REPEATABLE_WORK = 20
-"""In CP-SAT's deterministic seconds: what a repeatable run spends on a proof, as it has no clock to end it."""
+"""The work that a repeatable run spends on a proof, in CP-SAT's deterministic seconds. It has no clock to end it."""
 
 
 class FewestChanges:
+    """Closes the range between `lower`, a proven bound on the count, and `upper`, the count of the `best` timetable."""
+
     def __init__(
         self, options: Options, settings: Settings, clock: Clock, count: Callable[[Variables], Sum] = lambda _: ZERO
     ) -> None:
@@ -68,29 +74,32 @@ class FewestChanges:
         self.clock = clock
         self.count = count
         self.lower: float = 0
-        """No valid timetable counts less. Infinite once it is proven that there is none."""
+        """No valid timetable has a lower count. This is infinite once it is proven that no timetable exists."""
         self.upper = math.inf
         self.best: Sessions | None = None
         self._likely: Starts = Counter()
 
-    def know(self, sessions: Sessions) -> None:
-        """Take note of a valid timetable."""
+    def record(self, sessions: Sessions) -> None:
+        """Keep a valid timetable as the best one if its count is the lowest so far."""
         starts = starts_of(self.options, sessions)
         count = self.count(Variables(self.options, given=starts)).constant
         if count < self.upper:
             self.upper, self.best, self._likely = count, sessions, starts
 
     def timetables(self) -> Iterator[Sessions]:
-        """Valid timetables, until the best is proven optimal, none is proven to exist, or the clock expires."""
+        """Yield valid timetables until the best is proven optimal, none is proven to exist, or the clock expires."""
+        if self.lower >= self.upper:
+            return
         with suppress(OutOfTime):
-            for sessions in self._attempts() if self.lower < self.upper else ():
+            for sessions in self._attempts():
                 if sessions is not None:
-                    self.know(sessions)
+                    self.record(sessions)
                     yield sessions
                 if self.lower >= self.upper or self.clock.expired:
                     return
 
     def _attempts(self) -> Iterator[Sessions | None]:
+        """Solve ever larger models, and yield each one's timetable, or None if it found no better one."""
         periods = period_model(self.options, self.clock)
         yield self._periods_then_rooms(periods)
         enough_rooms(periods)
@@ -110,8 +119,10 @@ class FewestChanges:
         self._likely = periods.starts_in(outcome.values)
         counted = Variables(self.options, given=self._likely)
         enough_rooms(counted)
-        # Among constants, only a broken rule leaves a row.
-        for rooms_for in () if counted.model.rows else self._ever_more_rooms():
+        if counted.model.rows:
+            # All periods are fixed here, so a row is left only where some period has too few rooms.
+            return None
+        for rooms_for in self._ever_more_rooms():
             rooms = room_model(self.options, self.clock, self._likely, rooms_for)
             values = self._solve(rooms.model, ZERO, {}, QUICK).values
             if values is not None:
@@ -131,7 +142,7 @@ class FewestChanges:
         return None if outcome.values is None else whole.sessions_in(outcome.values)
 
     def _particular_courses(self) -> set[str]:
-        """Those with little choice of rooms or periods, which are the likely cause when rooms cannot be assigned."""
+        """Return the courses with little choice of rooms or periods, which are the likely cause when no rooms fit."""
         options = self.options
         return {
             course.id
@@ -176,17 +187,15 @@ class FewestChanges:
         return cpsat.solve(model, objective, self.clock, {**how, "random_seed": self.settings.seed}, hint, patience)
 
 
-PROVEN_IMPOSSIBLE = say("No timetable can meet all the rules. This is proven: more time would not help.")
-
-
 def find_minimum(run: Run, clock: Clock, enough: int | None = None) -> None:
-    """Archive what is found and set `run.minimum`, unless the clock expires before there is any timetable.
+    """Find ω, the fewest perturbations (the paper's Algorithm 1, Step 1), and with it a run's first timetable.
 
-    It stops early at a timetable with at most `enough` perturbations. Raises a bare Impossible if none exists.
+    It archives what it finds and sets `run.minimum`, unless the clock expires before there is any timetable. It stops
+    early at a timetable with at most `enough` perturbations. If none exists, it raises Impossible without causes.
     """
     search = FewestChanges(Options(run.problem, run.settings.pins), run.settings, clock, perturbations)
     if run.archive:
-        search.know(run.archive.front(run.archive.fewest_perturbations)[0].sessions())
+        search.record(run.archive.front(run.archive.fewest_perturbations)[0].sessions())
     if enough is None or search.upper > enough:
         for sessions in search.timetables():
             run.offer(sessions)

@@ -1,4 +1,4 @@
-"""What one solve minimises and under which limits, and what has been proven about such goals."""
+"""States what one solve minimises under which limits, and keeps the lower bounds proven for such goals."""
 
 import math
 from collections.abc import Iterable
@@ -11,6 +11,7 @@ from optimizer.settings import Bound
 
 OBJECTIVES: tuple[Objective, Objective] = ("lecturers", "students")
 ALONE: dict[Objective, tuple[float, float]] = {"lecturers": (1, 0), "students": (0, 1)}
+"""The weights that minimise one objective alone."""
 Caps = tuple[float | None, float | None]
 
 CLOSED = 1e-4
@@ -18,18 +19,23 @@ CLOSED = 1e-4
 
 
 class Goal(NamedTuple):
+    """What one solve minimises, with its bound on perturbations and its caps on the two objectives.
+
+    The paper writes this as the tuple (objective, θ, lecturers' cap, students' cap) in Section 5.2.
+    """
+
     weights: tuple[float, float]
     bound: Bound
     caps: Caps = (None, None)
 
     @property
     def sole(self) -> Objective | None:
-        """The objective, if only one is minimised."""
+        """The objective that is minimised alone, or None for a weighted sum."""
         return next((objective for objective in OBJECTIVES if ALONE[objective] == self.weights), None)
 
     @property
     def binding_caps(self) -> Caps:
-        """A cap on the very objective that is minimised does not change the optimum."""
+        """The caps without that on the minimised objective, since such a cap does not change the optimum."""
         lecturers, students = self.caps
         return None if self.sole == "lecturers" else lecturers, None if self.sole == "students" else students
 
@@ -37,18 +43,19 @@ class Goal(NamedTuple):
         return self.weights[0] * candidate.lecturers + self.weights[1] * candidate.students
 
     def best(self, candidates: Iterable[Candidate]) -> Candidate | None:
-        """Of those that meet the limits. A tie goes to the one that is better in the other objective."""
+        """Return the best candidate that meets the limits. A tie goes to the one better in the other objective."""
         allowed = (c for c in candidates if c.within(self.bound) and _within(c.point, self.caps))
         return min(allowed, key=lambda c: (round(self.value(c), 6), sum(c.point)), default=None)
 
     def capped(self, objective: Objective, cap: float) -> "Goal":
+        """Return this goal with a cap on the objective, unless it has a tighter one already."""
         caps = list(self.caps)
         index = OBJECTIVES.index(objective)
         caps[index] = cap if _within([cap], [caps[index]]) else caps[index]
         return self._replace(caps=(caps[0], caps[1]))
 
     def then(self, candidate: Candidate) -> "Goal":
-        """The second step of a lexicographic pair: the other objective, without giving up what the first reached."""
+        """Return the second goal of a lexicographic pair: cap this objective at its value, and minimise the other."""
         assert self.sole
         return self.capped(self.sole, self.value(candidate))._replace(weights=self.weights[::-1])
 
@@ -61,11 +68,12 @@ def _within(values: Iterable[float | None], limits: Iterable[float | None]) -> b
 
 
 def gap_of(value: float, lower: float) -> float:
+    """Return the share of `value` by which it may exceed the optimum."""
     return 0.0 if value - lower <= CLOSED else (value - lower) / value
 
 
 class Proofs:
-    """Lower bounds. One that holds under looser limits holds under tighter ones too."""
+    """Keeps proven lower bounds per goal. One that holds under looser limits holds under tighter ones too."""
 
     def __init__(self) -> None:
         self._lower: dict[Goal, float] = {}
@@ -79,7 +87,7 @@ class Proofs:
         return bool(self._holding(goal))
 
     def lower(self, goal: Goal) -> float:
-        """Infinite if no timetable meets the goal's limits."""
+        """Return the best lower bound that holds for the goal. It is infinite if no timetable meets the limits."""
         lower = max(self._holding(goal), default=0.0)
         own_cap = goal.caps[OBJECTIVES.index(goal.sole)] if goal.sole else None
         return math.inf if own_cap is not None and lower > own_cap + CLOSED else lower

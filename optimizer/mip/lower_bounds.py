@@ -1,4 +1,4 @@
-"""How much could still be gained: lower bounds per objective and limit on perturbations, on one thread."""
+"""Proves lower bounds per objective and limit on perturbations, which show how much could still be gained."""
 
 import math
 from contextlib import suppress
@@ -27,7 +27,7 @@ CUTTING: cpsat.Parameters = {
     "symmetry_level": 0,
 }
 SMALL_TERM = 1500
-"""In possible starts. Above it, cuts do little for the students' bound in the time there is."""
+"""A term with more possible starts than this is large: cuts then do little for the students' bound in time."""
 SHORTEST_SECONDS = 0.9
 REPEATABLE_SECONDS = 8
 REPEATABLE_WORK = 0.1
@@ -40,7 +40,7 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
     if options.start_count > STARTS_PER_SECOND * (REPEATABLE_SECONDS if endless else clock.remaining):
         return
     proofs = Proofs()
-    # The loosest bound comes first, because what holds for it holds for all.
+    # The loosest bound comes first, because a lower bound for it also holds for all tighter ones.
     goals = [Goal(ALONE[name], bound) for bound in run.bounds[-1:] + run.bounds[:-1] for name in OBJECTIVES]
     with suppress(OutOfTime):
         # Students' favourite periods can run short of rooms. For lecturers, those rows only cost time.
@@ -70,15 +70,16 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
 
 
 def accuracy_for(goal: Goal) -> float:
-    """Without the students' rows, a relaxation is small enough to solve finely."""
+    """Choose PDLP's accuracy. Without the students' rows, a relaxation is small enough to solve finely."""
     return FINE if goal.sole == "lecturers" and goal.caps[1] is None else ROUGH
 
 
 def store_lower_bounds(run: Run, proofs: Proofs) -> None:
+    """Copy what is proven about each objective alone into `run.lower_bounds`, from which the result reports it."""
     for bound in run.bounds:
         for objective in OBJECTIVES:
             goal = Goal(ALONE[objective], bound)
             if proofs.knows(goal) and (lower := proofs.lower(goal)) < math.inf:
-                # Rounded down, so that the last digits of a float never lift it above the optimum.
+                # The bound is rounded down, so that the last digits of a float never lift it above the optimum.
                 lower = max(0, math.floor(lower * 1e6 - 0.01) / 1e6) if lower % 1 else lower
                 run.lower_bounds[bound, objective] = max(lower, run.lower_bounds.get((bound, objective), 0))

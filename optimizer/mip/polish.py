@@ -27,9 +27,10 @@ def polish(
     on_progress: Callable[[Progress], None] | None = None,
     stop: Event | None = None,
 ) -> Result:
-    """One timetable within the bound that costs neither lecturers nor students more, with its gap.
+    """Return one timetable within the bound that costs neither lecturers nor students more, with its gap.
 
-    It minimises the students' cost and then the lecturers', on Gurobi if that is the engine, else on CP-SAT.
+    This is one step of the paper's Subroutine 3, with the timetable's own costs as caps: it minimises the students'
+    cost and then the lecturers'. It runs on Gurobi if that is the engine, and else on CP-SAT.
     """
     check_sessions(problem, sessions)
     check_sessions(problem, settings.pins, "pins")
@@ -59,6 +60,6 @@ def polish(
 
 
 def as_compromise(result: Result) -> Result:
-    """A timetable that stands alone is not thereby an anchor of any front."""
+    """Give the result's timetable the role `compromise`, since being alone does not make it an anchor of a front."""
     timetables = tuple(timetable.model_copy(update={"role": "compromise"}) for timetable in result.timetables)
     return result.model_copy(update={"timetables": timetables})

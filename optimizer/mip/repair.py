@@ -31,6 +31,9 @@ from optimizer.solving import run_with_progress
 from optimizer.text import say
 from optimizer.timetable import Session, Sessions
 
+SPARE_ROOMS = 4
+"""The number of rooms, beside its current one, that a session may move to in order to make way for another."""
+
 
 def repair(
     problem: Problem,
@@ -39,10 +42,11 @@ def repair(
     on_progress: Callable[[Progress], None] | None = None,
     stop: Event | None = None,
 ) -> Result:
-    """One valid timetable that holds the pins: fewest changes of period, then of room, then their least cost.
+    """Return one valid timetable that holds the pins, and differs from the current one as little as possible.
 
-    The sessions may name courses, periods or rooms that are gone. The cost is weighted by `settings.weighted`, or
-    equally. The result has a warning unless it is proven that no fewer changes would do.
+    It minimises the changes of period, then those of room, and then the cost of the changed courses, weighted by
+    `settings.weighted` or else equally. The sessions may name courses, periods or rooms that are gone. The result has a
+    warning unless it is proven that no fewer changes would do.
     """
     check_sessions(problem, settings.pins, "pins")
     settings = settings.model_copy(update={"engine": "cpsat", "caps": (None, None), "moves": None})
@@ -51,16 +55,16 @@ def repair(
     return as_compromise(run_with_progress(run, lambda run: _Repair(run, current_sessions).solve(), on_progress))
 
 
-SPARE_ROOMS = 4
-
-
 class _Repair:
+    """Carries out the steps of one repair. `best` is the best valid timetable so far."""
+
     def __init__(self, run: Run, current: Sequence[Session]) -> None:
         self.run = run
         self.problem = problem = run.problem
         self.options = Options(problem, run.settings.pins)
         self.current = [s for s in current if s.course in problem.course]
         self.timed = [s for s in self.current if s.period in problem.grid.number]
+        """The current sessions whose period still exists."""
         self.best: Sessions = ()
 
     def solve(self) -> None:
@@ -73,7 +77,7 @@ class _Repair:
         proven = False
         with suppress(OutOfTime):
             run.stage = "solving"
-            self._fewest_room_changes(periods.upper, self._troubled())
+            self._fewest_room_changes(periods.upper, self._affected_courses())
             proven = len(set(self.timed) - set(self.best)) <= max(periods.lower, len(self._lost_places()))
             if not proven and self.options.place_count <= PLACES_PER_SECOND * run.clock.remaining:
                 proven = self._fewest_room_changes(periods.upper, self.problem.course)
@@ -82,6 +86,7 @@ class _Repair:
             run.warnings.append(say("There was too little time to prove that no repair needs fewer changes."))
 
     def _fewest_period_changes(self) -> FewestChanges:
+        """Minimise the changes of period in half of the time, or in all of it if there is no timetable by then."""
         clock = self.run.clock
         search = FewestChanges(self.options, self.run.settings, clock.part(clock.remaining / 2), self._period_changes)
         for sessions in search.timetables():
@@ -96,7 +101,7 @@ class _Repair:
         return search
 
     def _fewest_room_changes(self, period_changes: float, free: Container[str]) -> bool:
-        """Returns whether the solver finished."""
+        """Minimise the changes of place, moving only the `free` courses. Return whether the solver finished."""
         clock = self.run.clock.part(0.7 * self.run.clock.remaining)
         variables = neighbourhood(self.options, clock, self.best, free, self._spare_rooms())
         variables.model.at_most(self._period_changes(variables), period_changes)
@@ -112,7 +117,8 @@ class _Repair:
         return False
 
     def _least_cost(self) -> None:
-        if not (changed := self._changed()):
+        """Minimise the weighted cost of the courses that have changed, without allowing more changes."""
+        if not (changed := self._changed_courses()):
             return
         run = self.run
         variables = neighbourhood(self.options, run.clock, self.best, changed)
@@ -129,36 +135,38 @@ class _Repair:
             self._keep(variables.sessions_in(values))
 
     def _spare_rooms(self) -> RoomsFor:
-        """A session's current room, and a few more to give way into."""
+        """Offer each session its current room and a few others, which keeps the model small."""
         current = defaultdict(set)
         for code, label, room in self.timed:
             current[code, self.problem.grid.number[label]].add(room)
         shortlists = Shortlists(self.options, SPARE_ROOMS, starts_of(self.options, self.best))
         return lambda course, start: current[course.id, start] | shortlists(course, start)
 
-    def _troubled(self) -> set[str]:
-        """The courses that have a new period, or whose room they can no longer have, and those tied to them."""
+    def _affected_courses(self) -> set[str]:
+        """Return the courses that have a new period or can no longer have their room, with their follow-up chains."""
         moved = starts_of(self.options, self.best) - starts_of(self.options, self.timed)
         codes = {code for code, _ in moved} | {session.course for session in self._lost_places()}
         return with_follow_ups(self.problem, codes)
 
     def _lost_places(self) -> set[Session]:
+        """Return the current sessions whose room is no longer open to them in their period."""
         course, number = self.problem.course, self.problem.grid.number
         return {s for s in self.timed if s.room not in self.options.rooms_at(course[s.course], number[s.period])}
 
-    def _changed(self) -> set[str]:
-        """The courses that have gained or lost a session's place."""
+    def _changed_courses(self) -> set[str]:
+        """Return the courses whose sessions differ between the best and the current timetable."""
         best, current = Counter(self.best), Counter(self.current)
         return {session.course for session in (best - current) + (current - best)}
 
     def _period_changes(self, variables: Variables) -> Sum:
+        """Count the current sessions that lose their period."""
         return total(
             variables.model.excess(count - variables.start[code].get(period, ZERO), most=count)
             for (code, period), count in starts_of(self.options, self.timed).items()
         )
 
     def _changes(self, variables: Variables) -> Sum:
-        """The sessions that lose their place. To break ties, one that changes period should keep its room."""
+        """Count the sessions that lose their place. To break ties, one that changes period should keep its room."""
         places = [(s.course, self.problem.grid.number[s.period], s.room) for s in dict.fromkeys(self.timed)]
         displaced = total(1 - variables.place[code].get(period, {}).get(room, ZERO) for code, period, room in places)
         rehoused = total(
@@ -170,7 +178,7 @@ class _Repair:
         return (len(self.current) + 1) * displaced + rehoused
 
     def _rank(self, sessions: Sessions) -> tuple[int, int]:
-        """The values of `_period_changes` and `_changes` for a timetable."""
+        """Return the values of `_period_changes` and `_changes` for a given timetable."""
         moved = starts_of(self.options, self.timed) - starts_of(self.options, sessions)
         rehoused = Counter((s.course, s.room) for s in self.current) - Counter((s.course, s.room) for s in sessions)
         return moved.total(), (len(self.current) + 1) * len(set(self.timed) - set(sessions)) + rehoused.total()

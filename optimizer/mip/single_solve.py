@@ -1,4 +1,4 @@
-"""One solve: a goal is pursued on ever larger models, until the best timetable is within the gap of the bound."""
+"""Solves one goal on ever larger models, until the best timetable is within the gap of the lower bound."""
 
 import math
 import random
@@ -35,13 +35,13 @@ CPSAT: cpsat.Parameters = {
     "symmetry_level": 0,
 }
 FEW_CORES: cpsat.Parameters = {"num_full_subsolvers": 1, "subsolvers": ["max_lp"]}
-"""By itself CP-SAT runs the full linear relaxation, which proves most here, only when it has many cores."""
+"""These ask for the full linear relaxation, which proves most here. By itself CP-SAT runs it only on many cores."""
 NEIGHBOURHOOD_SECONDS = 1.5
 MOST_FAILURES = 30
 LARGE_MODEL = 3000
-"""In variables. From here on CP-SAT is slow to adopt a start that lacks the costs' variables, so they are filled in."""
+"""Above this many variables, CP-SAT is slow to adopt a warm start that lacks the costs' variables, so it gets them."""
 PLACES_PER_SECOND = 5000
-"""With less time than this for the size of the whole model, a solver does not get past reading it."""
+"""The whole model is tried only with a second per this many places. In less, a solver does not get past reading it."""
 
 
 def cpsat_parameters(settings: Settings) -> cpsat.Parameters:
@@ -50,12 +50,15 @@ def cpsat_parameters(settings: Settings) -> cpsat.Parameters:
 
 
 class GoalSolver:
+    """Solves the goals of one run. They share its models, its archive and the lower bounds that have been proven."""
+
     def __init__(self, run: Run) -> None:
         self.run = run
         self.options = Options(run.problem, run.settings.pins)
         self.proofs = Proofs()
         self._rng = random.Random(run.settings.seed)
         self._free_count = 12
+        """The number of courses that the next neighbourhood frees. It adapts to what the solver can finish."""
         for (bound, objective), lower in run.lower_bounds.items():
             self.proofs.add(Goal(ALONE[objective], bound), lower)
 
@@ -66,7 +69,7 @@ class GoalSolver:
         return gap_of(goal.value(candidate), self.proofs.lower(goal))
 
     def point_gap(self, goal: Goal, candidate: Candidate) -> float | None:
-        """The gap in the objective that is minimised first, or once that is closed, in the other. None if unknown."""
+        """Return the gap in the objective minimised first or, once that is closed, in the other. None is unknown."""
         gap = self.gap(goal, candidate)
         if gap == 0 and goal.sole and not self.run.settings.weighted:
             gap = self.gap(goal.then(candidate), candidate)
@@ -80,13 +83,15 @@ class GoalSolver:
         return "optimal" if gap == 0 else "within_gap" if gap <= self.run.settings.gap else "feasible"
 
     def settled(self, goal: Goal) -> bool:
+        """Tell whether more time on the goal would be wasted, because it is within the gap or infeasible."""
         return self.status(goal) not in ("feasible", "nothing_found")
 
     def solve(self, goal: Goal, seconds: float) -> None:
-        """Archive what is found, and add a line to `run.solves`."""
+        """Work on the goal for at most `seconds`, archive what is found, and add a line to `run.solves`."""
         clock, known = self.run.clock.part(seconds), self.settled(goal)
+        steps = (self._linear_relaxation, self._neighbourhoods, self._periods_then_rooms, self._periods_with_rooms)
         with suppress(OutOfTime):
-            for step in (self._linear_relaxation, self._neighbourhoods, self._periods_then_rooms, self._everything):
+            for step in steps:
                 if not self.settled(goal) and not clock.expired:
                     step(goal, clock)
         best, lower = self.best(goal), self.proofs.lower(goal)
@@ -120,7 +125,7 @@ class GoalSolver:
         self.proofs.add(goal, relax(model, objective, clock.part(0.7 * clock.remaining), accuracy_for(goal)).bound)
 
     def _neighbourhoods(self, goal: Goal, clock: Clock) -> None:
-        """On a large term a solver improves a timetable far sooner when only a few courses are free at a time."""
+        """Improve the best timetable a few courses at a time. On a large term, that gains far sooner than the whole."""
         if self.options.start_count <= SMALL_TERM:
             return
         slack = clock.part(0.6 * clock.remaining) if self._affordable(clock.remaining / 10) else clock
@@ -145,13 +150,14 @@ class GoalSolver:
         share = 0.3 if self._affordable(0.7 * clock.remaining) else 1
         self._offer(rooms, self._minimise(rooms, goal, clock.part(share * clock.remaining)))
 
-    def _everything(self, goal: Goal, clock: Clock) -> None:
+    def _periods_with_rooms(self, goal: Goal, clock: Clock) -> None:
         if self._affordable(clock.remaining):
             outcome = self._minimise(self._whole, goal, clock)
             self.proofs.add(goal, outcome.bound)
             self._offer(self._whole, outcome)
 
     def _affordable(self, seconds: float) -> bool:
+        """Tell whether this time is enough to try the whole model."""
         return self.options.place_count <= PLACES_PER_SECOND * seconds
 
     def _offer(self, objectives: ObjectiveModel, outcome: Outcome) -> None:
@@ -159,6 +165,7 @@ class GoalSolver:
             self.run.offer(objectives.choices.sessions_in(outcome.values))
 
     def _minimise(self, objectives: ObjectiveModel, goal: Goal, clock: Clock, gap: float | None = None) -> Outcome:
+        """Call the engine. As in the paper's Section 5.2, its warm start is the best timetable within the limits."""
         settings = self.run.settings if gap is None else self.run.settings.model_copy(update={"gap": gap})
         model, objective = objectives.model_for(goal, self.run.clock)
         hint = None

@@ -1,4 +1,4 @@
-"""One thread's copy of the search, as Python steers it."""
+"""Calls the compiled kernel: an annealer runs one anneal at a time, on its own copy of the search's state."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -13,7 +13,6 @@ from optimizer.clock import Clock
 from optimizer.fronts import Point
 from optimizer.search import tables
 from optimizer.search.kernel import annealing
-from optimizer.search.kernel.annealing import toggle, walk
 from optimizer.search.kernel.moves import TURN
 from optimizer.search.kernel.state import FREE, Search
 from optimizer.search.native.arena import Arena, Image
@@ -23,29 +22,29 @@ from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
 
 STEP = 100_000
-"""Moves between two looks at the clock. Each look needs the GIL, and may have to wait for it."""
-RETREAT_STEP = 2_000
-THRIFT = 3.5
-"""The least price of a perturbation under a bound, in temperatures.
+"""The moves between two looks at the clock. Each look needs the GIL, and may have to wait for it."""
+MEET_BOUND_STEP = 2_000
+LEAST_PRICE = 3.5
+"""The least price of a perturbation under a bound, as a multiple of the temperature.
 
-Without it, idle changes use up the bound while it is hot, and leave none for a gain that takes several.
+Without it, changes that gain nothing use up the bound while it is hot, and leave none for a gain that takes several.
 """
 
 
 @dataclass(frozen=True)
 class Anneal:
-    """A stretch of annealing. Its start may have more perturbations than the bound allows."""
+    """The orders for one run of annealing. Its start may have more perturbations than the bound allows."""
 
     start: Candidate
     weights: Point
     bound: Bound
     temperatures: Sequence[float]
-    """It cools geometrically from each to the next, in equally many moves."""
+    """The anneal cools geometrically from each of these to the next, in equally many moves."""
     moves: int
     reserve: float | None = None
     """How much of the bound to keep free on average, by raising the price of a perturbation."""
     price: float = 0
-    """The price to begin with, if there is a reserve."""
+    """The price of a perturbation to begin with, if there is a reserve."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,9 @@ class AnnealResult:
     """The costs averaged over the anneal, which tell more about the region than its last timetable does."""
     price: float
     found: list[Candidate]
+    """The timetables passed on the way that no known point dominates."""
     rises: np.ndarray
+    """The cost increases of the first worsening moves that were tried."""
     moves: int
     busy_seconds: float
 
@@ -64,7 +65,7 @@ class Annealer:
     def __init__(self, blocks: Blocks, search: Search, image: Image) -> None:
         self._blocks = blocks
         self._arena = arena = Arena(image)
-        self._now = {name: arena.view(part, name) for part in (search.walk, search.aim) for name in vars(part)}
+        self._fields = {name: arena.view(part, name) for part in (search.walk, search.aim) for name in vars(part)}
         self._stairs = [
             [arena.view(stairs, name) for name in ("count", "lecturers", "students", "shelf")]
             for stairs in search.staircases
@@ -75,26 +76,26 @@ class Annealer:
         self._moves = 0
 
     def run(self, anneal: Anneal, seed: int, fronts: Sequence[np.ndarray], clock: Clock) -> AnnealResult:
-        """`fronts` are the points to beat under each bound. The result depends on the arguments alone."""
+        """Run an anneal. `fronts` are the points to beat under each bound. No earlier anneal affects the result."""
         began = time.thread_time()
-        self._learn(fronts)
-        self._load(anneal, seed)
-        self._retreat(anneal)
+        self._load_fronts(fronts)
+        self._load_start(anneal, seed)
+        self._meet_bound(anneal)
         moves = max(1, (anneal.moves - self._moves) // (len(anneal.temperatures) - 1))
         self._set(perturbation_price=anneal.price)
         if anneal.bound is not None and anneal.reserve is not None:
             self._set(wanted_perturbations=anneal.bound - anneal.reserve)
         for hot, cold in zip(anneal.temperatures, anneal.temperatures[1:], strict=False):
-            price = 0 if anneal.bound is None else THRIFT * hot
+            price = 0 if anneal.bound is None else LEAST_PRICE * hot
             self._set(temperature=hot, least_price=price, cooling=(cold / hot) ** (1 / moves))
             for done in range(0, moves, STEP):
                 if self._moves and clock.expired:
                     break
                 self._walk(min(STEP, moves - done))
-        self._clear_shelves()
+        self._collect_found()
         placement = np.empty(len(self._blocks.all), np.int32)
         annealing.toggle(self._arena.address, placement, False)
-        now = {name: value.item() for name, value in self._now.items()}
+        now = {name: value.item() for name, value in self._fields.items()}
         return AnnealResult(
             end=self._candidate(now["lecturers"], now["students"], now["perturbations"], placement),
             mean=(now["lecturers_sum"] / self._moves, now["students_sum"] / self._moves),
@@ -106,15 +107,16 @@ class Annealer:
         )
 
     def _set(self, **values: float) -> None:
+        """Write to the fields of these names in the kernel's state."""
         for name, value in values.items():
-            self._now[name][0] = value
+            self._fields[name][0] = value
 
-    def _learn(self, fronts: Sequence[np.ndarray]) -> None:
+    def _load_fronts(self, fronts: Sequence[np.ndarray]) -> None:
         for (count, lecturers, students, _), front in zip(self._stairs, fronts, strict=True):
             count[0] = len(front)
             lecturers[: len(front)], students[: len(front)] = front.T
 
-    def _load(self, anneal: Anneal, seed: int) -> None:
+    def _load_start(self, anneal: Anneal, seed: int) -> None:
         start = anneal.start
         if start.placement is None:
             start.placement = self._blocks.placement(start.sessions())
@@ -125,22 +127,24 @@ class Annealer:
         self._set(random=seed, samples=0, lecturers_sum=0, students_sum=0)
         self._set(turn=seed % len(self._blocks.all) * TURN, perturbation_price=0, wanted_perturbations=tables.UNBOUNDED)
 
-    def _retreat(self, anneal: Anneal) -> None:
+    def _meet_bound(self, anneal: Anneal) -> None:
         """Raise the price of perturbations until the bound is met, so that those which gain least go first."""
         bound = tables.UNBOUNDED if anneal.bound is None else anneal.bound
         price = temperature = anneal.temperatures[0]
-        while (perturbations := self._now["perturbations"].item()) > bound and self._moves < anneal.moves / 2:
+        while (perturbations := self._fields["perturbations"].item()) > bound and self._moves < anneal.moves / 2:
             price = min(price * 1.3, temperature * 1e6)
             self._set(temperature=temperature, cooling=1, least_price=price, most_perturbations=perturbations)
-            self._walk(RETREAT_STEP)
+            self._walk(MEET_BOUND_STEP)
         self._set(most_perturbations=max(bound, perturbations))
 
     def _walk(self, moves: int) -> None:
+        """Make this many moves. The kernel returns early whenever its store of found timetables is full."""
         self._moves += moves
         while moves := moves - annealing.walk(self._arena.address, moves):
-            self._clear_shelves()
+            self._collect_found()
 
-    def _clear_shelves(self) -> None:
+    def _collect_found(self) -> None:
+        """Turn the timetables that the kernel has stored into candidates, and empty its store."""
         for count, lecturers, students, shelf in self._stairs:
             for i in np.flatnonzero(shelf[: count[0]] != FREE):
                 stored = self._shelves[shelf[i]]
@@ -157,7 +161,8 @@ class Annealer:
 
 
 def compile_kernel(on_compile: Callable[[], None] | None = None) -> None:
+    """Compile the kernel, or load it from the cache, so that this does not use up the time of a solve."""
     if on_compile and not any(cache_folder(CHECKED).glob("*/annealing.walk-*.nbc")):
         on_compile()
-    toggle.compile((int64, int32[::1], boolean))  # type: ignore[attr-defined]
-    walk.compile((int64, int64))  # type: ignore[attr-defined]
+    annealing.toggle.compile((int64, int32[::1], boolean))  # type: ignore[attr-defined]
+    annealing.walk.compile((int64, int64))  # type: ignore[attr-defined]

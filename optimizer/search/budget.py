@@ -1,4 +1,4 @@
-"""The effort that a search may spend, in moves. A limit in seconds is converted at the speed measured so far."""
+"""Counts the moves that a search may still make. A limit in seconds is converted at the speed measured so far."""
 
 import math
 from collections.abc import Callable
@@ -6,10 +6,11 @@ from collections.abc import Callable
 from optimizer.clock import Clock
 
 GUESSED_SPEED = 2e6
+"""The moves per second that are assumed before any have been measured."""
 GUESS_SECONDS = 0.001
 """The guess counts like a measurement of this length."""
 MEMORY = 0.6
-"""How much the earlier rounds count in the estimate of speed, against the latest."""
+"""The weight of the earlier rounds in the estimate of speed, where the latest round has weight 1."""
 
 
 class Budget:
@@ -23,14 +24,14 @@ class Budget:
 
     @property
     def left(self) -> float:
-        """For planning. It goes by processor time, so that a moment's wait for the GIL does not shrink the plan."""
+        """The moves left for planning. They go by processor time, so a wait for the GIL does not shrink the plan."""
         speed = (self.spent + GUESSED_SPEED * GUESS_SECONDS) / (self._busy_seconds + GUESS_SECONDS)
         return max(0, min(self.most_moves - self.spent, self.clock.remaining * speed))
 
     def part(self, share: float) -> Callable[[], float]:
         """Set aside this share of what is left, and return a function that says how many moves remain of it.
 
-        Its end is fixed in seconds, since the speed may turn out to be quite another.
+        The share ends at a fixed time, because the real speed may differ much from the estimate.
         """
         last_move = self.spent + (self.most_moves - self.spent) * share
         seconds_after = 0 if math.isinf(self.clock.seconds) else self.clock.remaining * (1 - share)
@@ -42,7 +43,7 @@ class Budget:
         return moves
 
     def spend(self, moves: int, busy_seconds: float) -> None:
-        """`busy_seconds` is the processor time that they took, per core."""
+        """Count moves that were made. `busy_seconds` is the processor time that they took, per core."""
         self.spent += moves
         self._busy_seconds += busy_seconds
         now = self.clock.elapsed

@@ -16,20 +16,23 @@ from optimizer.search.thread_pool import AnnealerPool
 from optimizer.settings import Bound
 
 HEAT = 0.4
+"""The temperature at which the main cooling begins, as a share of the typical cost of a move."""
 MOST_STAGES = 30
 LEAST_MOVES_PER_UNIT = 60
-"""In one stage, for its mean cost to say something."""
+"""A stage needs at least this many moves per unit, or its mean cost says too little to compare members by."""
 WEIGHTED_TAKEOVER = 0.3
-"""The chance, per stage, that one looks for a better timetable. More would soon make them all alike."""
+"""The chance, per stage, that a member looks for a better timetable. A higher one would soon make them all alike."""
 FRONT_TAKEOVER = 0.08
-"""A front needs more variety."""
+"""The chance is lower for fronts, which need more variety."""
 RESERVE = 0.5
-"""Times the square root of what a bound allows beyond the minimum."""
+"""The part of a bound that is kept free is this factor times the square root of what the bound allows beyond ω."""
 RESERVE_HEATS = (0.02, 0.15)
-"""There is no reserve below the first, and all of it above the second."""
+"""Below the first of these heats nothing is kept free, and above the second the whole reserve is."""
 
 
 class Target(NamedTuple):
+    """The weights and the bound that an anneal works towards."""
+
     weights: Point
     bound: Bound
 
@@ -41,7 +44,7 @@ class Target(NamedTuple):
 
 
 def anneal_together(pool: AnnealerPool, targets: Sequence[Target], share: float) -> None:
-    """Spend this share of what is left of the budget."""
+    """Anneal one timetable per target, in stages, with this share of what is left of the budget."""
     left = pool.budget.part(share)
     moves = left() / len(targets)
     if moves < 1:
@@ -68,7 +71,10 @@ def anneal_together(pool: AnnealerPool, targets: Sequence[Target], share: float)
 
 
 def _reserve(pool: AnnealerPool, target: Target, heat: float) -> float | None:
-    """While the bound is used up, a unit can leave its previous period only at the moment that another returns."""
+    """Return how much of the bound to keep free at this heat, or None.
+
+    While the bound is used up, a unit can leave its previous period only at the moment that another returns.
+    """
     if target.bound is None or heat < RESERVE_HEATS[0]:
         return None
     assert pool.run.minimum
@@ -77,6 +83,7 @@ def _reserve(pool: AnnealerPool, target: Target, heat: float) -> float | None:
 
 
 def _next_start(pool: AnnealerPool, target: Target, own: AnnealResult, results: Sequence[AnnealResult]) -> Candidate:
+    """Return a member's own last timetable or, now and then, that of a member who does better by its weights."""
     if pool.random.random() >= (WEIGHTED_TAKEOVER if pool.run.settings.weighted else FRONT_TAKEOVER):
         return own.end
     better = [o for o in results if o.end.within(target.bound) and target.cost(o.mean) < target.cost(own.mean)]

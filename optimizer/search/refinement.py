@@ -1,4 +1,4 @@
-"""Short, mild anneals from the points that would be reported, to carry what was found at one to its neighbours."""
+"""Runs short, cool anneals from the points that would be reported, so that a gain at one reaches its neighbours."""
 
 from typing import NamedTuple
 
@@ -11,18 +11,19 @@ from optimizer.search.thread_pool import AnnealerPool
 
 MOVES_PER_UNIT = 150
 HEATS = (0.02, 0.11)
-"""The range of their first temperatures, in typical costs of a move. Hotter ones lose what a long anneal has built."""
+"""The range of first temperatures, in typical costs of a move. Hotter anneals would undo what a long one has built."""
 FROM_NEXT_BOUND = 0.35
 FROM_ELSEWHERE_ON_THE_FRONT = 0.3
-NEWCOMERS_CHANCES = 3
+CONTINUATIONS = 3
+"""How often an anneal may be continued if its start was not on its target's front."""
 ANNEALS_PER_ROUND = 32
 STAGES = 5
 TIE_BREAK = 0.004
-"""How much the other objective counts at an anchor, when both are scaled to the front's extent."""
+"""The weight of the other objective at an anchor, when both are scaled to the front's extent."""
 
 
 def direction(front: list[Candidate], lecturers: float) -> Point:
-    """Weights that give lecturers this share, once both objectives are scaled to the front's extent."""
+    """Return weights that give lecturers this share, once both objectives are scaled to the front's extent."""
     width, height = front[-1].lecturers - front[0].lecturers, front[0].students - front[-1].students
     ratio = height / width if len(front) > 1 else 1
     return _normalised(lecturers * ratio, 1 - lecturers)
@@ -33,15 +34,17 @@ def _normalised(lecturers: float, students: float) -> Point:
 
 
 class Attempt(NamedTuple):
+    """A planned short anneal."""
+
     target: Target
     start: Candidate
     scale: Scale
-    chances: int
-    """How often it may be continued."""
+    continuations: int
+    """How many more times the anneal may be continued."""
 
 
 def refine(pool: AnnealerPool, share: float) -> None:
-    """Spend this share of what is left of the budget."""
+    """Run rounds of short anneals, with this share of what is left of the budget."""
     left = pool.budget.part(share)
     attempts: list[Attempt] = []
     while (moves := int(min(MOVES_PER_UNIT * pool.units, left() / ANNEALS_PER_ROUND))) >= STAGES:
@@ -60,17 +63,17 @@ def _new_attempts(pool: AnnealerPool, count: int, sampling_moves: float) -> list
     scales = pool.scales([sampling(point, target.weights, sampling_moves) for target, point in targets])
     starts = [_start(pool, target, point) for target, point in targets]
     return [
-        Attempt(target, start, scale, 0 if start in pool.fronts[target.bound] else NEWCOMERS_CHANCES)
+        Attempt(target, start, scale, 0 if start in pool.fronts[target.bound] else CONTINUATIONS)
         for (target, _), start, scale in zip(targets, starts, scales, strict=True)
     ]
 
 
 def _promising(pool: AnnealerPool, attempts: list[Attempt], results: list[AnnealResult]) -> list[Attempt]:
-    """A start from another bound seldom beats a polished point at once, so those that came closest go on."""
+    """Pick the attempts to continue. A start from another bound seldom wins at once, so the closest ones go on."""
     continued = [
-        Attempt(target, result.end, scale, chances - 1)
-        for (target, _, scale, chances), result in zip(attempts, results, strict=True)
-        if chances and result.end.within(target.bound)
+        Attempt(target, result.end, scale, continuations - 1)
+        for (target, _, scale, continuations), result in zip(attempts, results, strict=True)
+        if continuations and result.end.within(target.bound)
     ]
     continued.sort(
         key=lambda a: (a.target.cost(a.start.point) - a.target.cost(a.target.best(pool).point)) / a.scale.typical
@@ -79,7 +82,7 @@ def _promising(pool: AnnealerPool, attempts: list[Attempt], results: list[Anneal
 
 
 def _targets(pool: AnnealerPool) -> list[tuple[Target, Candidate]]:
-    """For each point, the direction in which moving it adds most hypervolume."""
+    """Pair each point to be reported with the weights along which improving it adds most hypervolume."""
     targets = []
     for bound, front in pool.fronts.items():
         points = [front[i] for i in thin([candidate.point for candidate in front], max(3, pool.run.settings.points))]
@@ -94,7 +97,7 @@ def _targets(pool: AnnealerPool) -> list[tuple[Target, Candidate]]:
 
 
 def _start(pool: AnnealerPool, target: Target, point: Candidate) -> Candidate:
-    """The point itself, another of its front, or the best for the same weights under the next bound either way."""
+    """Draw a start: the point, another of its front, or the best for the same weights under a neighbouring bound."""
     bounds, draw = pool.run.bounds, pool.random.random()
     if draw < FROM_NEXT_BOUND:
         neighbour = bounds.index(target.bound) + pool.random.choice((-1, 1))

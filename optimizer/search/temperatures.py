@@ -1,4 +1,4 @@
-"""Temperatures from the term's own scale of costs, so that nothing needs tuning to an instance."""
+"""Derives temperatures from the term's own scale of costs, so that nothing needs tuning to an instance."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ MELTING_SHARE = 0.13
 
 
 class Scale(NamedTuple):
-    """What a move that makes things worse costs: a typical one, and one of the cheapest."""
+    """The cost increase of a typical worsening move, and that of one of the cheapest."""
 
     typical: float
     small: float
@@ -25,22 +25,22 @@ class Scale(NamedTuple):
 
     @property
     def frozen(self) -> float:
-        """So cold that even the cheapest moves are taken once in 100,000 times."""
+        """The last temperature, at which even the cheapest worsening moves are taken about once in 100,000 times."""
         return self.small / 12
 
     @property
     def cold(self) -> float:
-        """Where the main part of an anneal ends. Below it, little but ties is left to settle."""
+        """The temperature at which the main part of an anneal ends. Below it, little but ties is left to settle."""
         return max(self.small / 9, self.typical / 250)
 
     def cooling(self, heat: float, steps: int) -> list[float]:
-        """From `heat` times the typical cost, with the last tenth of the steps spent below `cold`."""
+        """Return temperatures that fall from `heat` times the typical cost. The last tenth of them is below `cold`."""
         tail = max(1, steps // 10)
         main = np.geomspace(max(heat * self.typical, self.cold), self.cold, steps - tail + 1)
         return [*main.tolist(), *np.geomspace(self.cold, self.frozen, tail + 1)[1:].tolist()]
 
     def melting_and_cooling(self, heat: float, steps: int) -> list[float]:
-        """Like `cooling`, after a quick descent from far above it.
+        """Return temperatures like those of `cooling`, after a quick descent from far above them.
 
         The sampled moves are the easy ones. Where a term also has a few that cost many times as much, an anneal that
         begins at `heat` never undoes the big decisions of its start.
@@ -51,5 +51,5 @@ class Scale(NamedTuple):
 
 
 def sampling(start: Candidate, weights: Point, moves: float) -> Anneal:
-    """A anneal that only goes downhill, and whose rises give the scale."""
+    """Return an anneal that accepts no worsening move. The cost increases that it rejects give the scale."""
     return Anneal(start, weights, start.perturbations, (1e-12, 1e-12), max(1, int(min(SAMPLING_MOVES, moves))))

@@ -20,10 +20,12 @@ from optimizer.search.temperatures import Scale
 from optimizer.settings import Bound
 
 KEPT_POINTS = 200
-"""Per bound. The archive forgets the points that add least beyond these."""
+"""The most points that are kept per bound. Beyond these, the archive forgets those that add least hypervolume."""
 
 
 class AnnealerPool:
+    """Holds an annealer per core, with what the planning needs: the budget, the fronts and the random numbers."""
+
     def __init__(self, run: Run, blocks: Blocks, clock: Clock, moves: int, executor: Executor) -> None:
         self.run = run
         self.units = len(blocks.all)
@@ -35,22 +37,24 @@ class AnnealerPool:
         self._idle: SimpleQueue[Annealer] = SimpleQueue()
         self._annealers = 0
         self.budget = Budget(clock, moves)
-        self._review()
+        self._update_fronts()
 
     def anneal(self, anneals: Sequence[Anneal]) -> list[AnnealResult]:
+        """Run one round of anneals, and archive what they find and what other threads have handed in."""
         results = self._in_parallel(anneals)
         found = [candidate for result in results for candidate in result.found]
         if found or self.run.inbox:
             self.run.archive.add(found)
             self.run.adopt(self.run.inbox.popleft() for _ in range(len(self.run.inbox)))
-            self._review()
+            self._update_fronts()
         return results
 
     def scales(self, samplings: Sequence[Anneal]) -> list[Scale]:
+        """Run anneals made by `temperatures.sampling`, and return the scale of costs that each has measured."""
         return [Scale.of(result.rises) for result in self._in_parallel(samplings)]
 
     def _in_parallel(self, anneals: Sequence[Anneal]) -> list[AnnealResult]:
-        """What comes back does not depend on the number of threads, or on which anneal ends first."""
+        """Run the anneals. Seeds are drawn beforehand, so the results do not depend on the threads or their order."""
         while self._annealers < min(len(anneals), self.run.settings.cores):
             self._idle.put(Annealer(self._blocks, self._search, self._image))
             self._annealers += 1
@@ -67,7 +71,8 @@ class AnnealerPool:
         finally:
             self._idle.put(annealer)
 
-    def _review(self) -> None:
+    def _update_fronts(self) -> None:
+        """Trim the archive and read the fronts from it. End the search if a timetable costs nothing."""
         run = self.run
         self.fronts: dict[Bound, list[Candidate]] = {bound: self._worth_keeping(bound) for bound in run.bounds}
         run.archive.keep(dict.fromkeys(candidate for front in self.fronts.values() for candidate in front))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from optimizer.fronts import TOLERANCE, non_dominated
+from optimizer.result import role_at
 from optimizer.settings import Bound
 from planning.runs.models import Point, Run, Timetable
 from planning.runs.results import Front, costs_of, fronts_of
@@ -40,10 +41,8 @@ def pooled_fronts(root: Run, additions: Sequence[Run]) -> list[Front]:
     for front in fronts_of(root):
         points = non_dominated(front.points + added[front.bound], costs_of)
         if added[front.bound]:
-            for point in points:
-                point.role = Point.Role.COMPROMISE
-            points[0].role = Point.Role.LECTURERS_ANCHOR
-            points[-1].role = Point.Role.STUDENTS_ANCHOR if len(points) > 1 else Point.Role.BOTH_ANCHORS
+            for position, point in enumerate(points):
+                point.role = Point.Role(role_at(position, len(points)))
         fronts.append(replace(front, points=points))
     return fronts
 

@@ -1,4 +1,4 @@
-"""Which engines can run here. `available_engines` solves nothing, so a web page may ask it."""
+"""Tells which engines can run here. `available_engines` solves nothing, so a web page may ask it."""
 
 from functools import lru_cache
 from importlib import import_module
@@ -19,7 +19,7 @@ def load_solvers() -> None:
 
 
 def available_engines() -> tuple[Engine, ...]:
-    """A licence can still turn out too small for a term: that shows only when its model is solved."""
+    """List the engines that start. Whether a licence is too small for a term shows only when its model is solved."""
     return ("search", "cpsat", "gurobi") if _gurobi_starts(monotonic() // RECHECK_SECONDS) else ("search", "cpsat")
 
 
@@ -38,7 +38,7 @@ def require_engine(engine: Engine, problem: Problem | None = None) -> None:
 
 @lru_cache(maxsize=1)
 def _gurobi_starts(_interval: float) -> bool:
-    """Remembered for a while, because checking a licence may mean asking a server."""
+    """Try to start Gurobi. The answer is cached per interval, because checking a licence may mean asking a server."""
     try:
         require_engine("gurobi")
     except EngineUnavailable:

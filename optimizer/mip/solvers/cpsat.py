@@ -26,7 +26,7 @@ LARGEST_SUM = 2**58
 def solve(
     model: Model, objective: Sum, clock: Clock, parameters: Parameters, hint: Hint | None = None, patience: float = 1
 ) -> Outcome:
-    """Minimise. After the share `patience` of the time that is left, any solution will do."""
+    """Minimise the objective. Once the share `patience` of the remaining time has passed, stop at any solution."""
     from ortools.sat.python import cp_model_helper as sat
 
     factors, scale = _whole(model, objective.terms)
@@ -104,7 +104,7 @@ def _row_text(model: Model, row: Row) -> str:
 
 
 def _whole(model: Model, terms: dict[int, float]) -> tuple[dict[int, int], float]:
-    """Whole factors, and the scale that makes them so.
+    """Scale the factors to whole numbers, as CP-SAT needs them, and return them with the scale.
 
     Where no scale is exact they are rounded down, so that a cap cuts off no solution and a lower bound stays valid.
     """

@@ -14,7 +14,7 @@ from optimizer.text import Text, say
 
 @contextmanager
 def environment() -> Iterator[Any]:
-    """A silent Gurobi environment. A licence fault, now or while it is in use, becomes EngineUnavailable."""
+    """Yield a silent Gurobi environment. A licence fault, now or while it is in use, becomes EngineUnavailable."""
     other = say("Choose the engine “search” or “cpsat” instead: they need no licence.")
     try:
         import gurobipy
@@ -42,7 +42,7 @@ def _reason(error: Any) -> Text:
 
 
 def try_size(env: Any, variables: int) -> None:
-    """A licence tells its limit on size only by refusing a model."""
+    """Solve an empty model of this size, because a licence reveals its limit only by refusing a model."""
     import gurobipy
 
     with gurobipy.Model(env=env) as mip:
@@ -53,7 +53,7 @@ def try_size(env: Any, variables: int) -> None:
 def solve(
     model: Model, objective: Sum, clock: Clock, parameters: Mapping[str, float], hint: Hint | None = None
 ) -> Outcome:
-    """Minimise."""
+    """Minimise the objective, with `hint` as the warm start."""
     with environment() as env:
         import gurobipy
         from gurobipy import GRB

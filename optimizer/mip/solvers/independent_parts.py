@@ -7,12 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 from optimizer.mip.model.linear import Hint, Model, Outcome, Row, Sum
 
 SMALLEST_PART = 2000
-"""In variables. Below this, starting a solver costs more than splitting saves."""
+"""Parts with fewer variables than this are merged, since starting a solver would cost more than splitting saves."""
 
 
 def solve_in_parts(
     model: Model, objective: Sum, hint: Hint, solve: Callable[[Model, Sum, Hint], Outcome], threads: int
 ) -> Outcome:
+    """Solve each part with `solve`, several at a time, and join their solutions and bounds."""
     parts = _parts(model)
     if len(parts) < 2:
         return solve(model, objective, hint)
@@ -39,6 +40,7 @@ def solve_in_parts(
 
 
 def _parts(model: Model) -> list[list[int]]:
+    """Group the variables that rows connect, and merge the small groups."""
     members = {v: [v] for v in range(len(model.upper))}
     leader = list(members)
     for row in model.rows:

@@ -10,11 +10,12 @@ POLL_SECONDS = 0.05
 
 
 def wait_for(solve: Callable[[], T], interrupt: Callable[[], object], enough: Callable[[], bool]) -> T:
+    """Run `solve` in another thread, and call `interrupt` once `enough` is true or the waiting thread fails."""
     with ThreadPoolExecutor(1) as pool:
         work = pool.submit(solve)
         try:
             while not wait([work], POLL_SECONDS).done:
-                # Asked again and again, because it does nothing before the solve has begun.
+                # The interrupt is repeated, because it has no effect before the solve has begun.
                 if enough():
                     interrupt()
         except BaseException:

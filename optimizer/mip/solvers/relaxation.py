@@ -1,6 +1,6 @@
-"""A lower bound from the linear relaxation, by PDLP. On these models it is several times quicker than the simplex.
+"""Finds a lower bound from the linear relaxation with PDLP, which here is several times quicker than the simplex.
 
-It is called through MathOpt, the one interface to it that can be interrupted and then still returns its prices.
+PDLP is called through MathOpt, the one interface to it that can be interrupted and then still returns its prices.
 """
 
 import math
@@ -27,13 +27,13 @@ class Relaxed(NamedTuple):
 
 
 def relax(model: Model, objective: Sum, clock: Clock, accuracy: float = ROUGH) -> Relaxed:
-    """If the clock expires, the bound is the one reached by then."""
+    """Solve the relaxation. If the clock expires first, the bound is the one reached by then."""
     from ortools.math_opt import callback_pb2, model_parameters_pb2, parameters_pb2
     from ortools.math_opt.core.python import solver
     from ortools.util.python.solve_interrupter import SolveInterrupter
 
     parameters = parameters_pb2.SolveParametersProto(threads=1, iteration_limit=MOST_ITERATIONS)
-    # Otherwise PDLP stops at prices that are much worse than the bound it reports.
+    # Without this setting, PDLP stops at prices that are much worse than the bound it reports.
     parameters.pdlp.handle_some_primal_gradients_on_finite_bounds_as_residuals = False
     criteria = parameters.pdlp.termination_criteria.simple_optimality_criteria
     criteria.eps_optimal_relative = criteria.eps_optimal_absolute = accuracy
@@ -83,7 +83,7 @@ def _program(model: Model, objective: Sum) -> "ModelProto":
 
 
 def priced_bound(model: Model, objective: Sum, prices: list[float]) -> float:
-    """The Lagrangian bound. It is valid for any prices of the rows, so the solver's inaccuracy cannot make it wrong."""
+    """Return the Lagrangian bound. It holds for any prices of the rows, so an inexact solver cannot make it wrong."""
     reduced = [0.0] * len(model.upper)
     for v, a in objective.terms.items():
         reduced[v] = a

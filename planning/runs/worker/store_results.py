@@ -2,13 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from django.db.models import Q
 from django.db.models.functions import Now
 
 from optimizer import Result, Session
 from optimizer.fronts import non_dominated, thin
+from optimizer.result import role_at
 from optimizer.settings import Bound
 from planning.runs.models import Point, Run, Timetable
 
@@ -52,18 +53,11 @@ def merge_fronts(run: Run) -> None:
         within = [t for t in pool if bound is None or t.perturbations <= bound]
         within.sort(key=lambda t: (bound, t.pk) not in own)  # of equals, keep the one of which more is known
         whole = non_dominated(within, lambda t: (t.lecturers, t.students))
-        front = [whole[i] for i in thin([(t.lecturers, t.students) for t in whole], run.settings.points)]
-        for timetable in front:
+        for position in thin([(t.lecturers, t.students) for t in whole], run.settings.points):
+            timetable, role = whole[position], role_at(position, len(whole))
             gap = own.get((bound, timetable.pk))
-            role = _role(timetable, whole)
             points.append(Point(run=run, timetable=timetable, bound=bound, role=role, gap=gap))
     _replace(run, bounds, points)
-
-
-def _role(timetable: Timetable, front: Sequence[Timetable]) -> Point.Role:
-    if timetable is front[0]:
-        return Point.Role.BOTH_ANCHORS if len(front) == 1 else Point.Role.LECTURERS_ANCHOR
-    return Point.Role.STUDENTS_ANCHOR if timetable is front[-1] else Point.Role.COMPROMISE
 
 
 def _replace(run: Run, bounds: set[Bound], points: list[Point]) -> None:
