@@ -153,7 +153,8 @@ def _update_course(s: Search, course: Course) -> tuple[float, float]:
     s.walk.stamp += 1
     stamp, days, first, rooms = s.walk.stamp, 0, s.periods, 0
     for piece in course.pieces:
-        start, room = piece.unit.new_start + piece.offset, piece.unit.new_room
+        # A unit has NO_ROOM while it is being regrouped. The count of rooms is then taken back unused.
+        start, room = piece.unit.new_start + piece.offset, max(piece.unit.new_room, 0)
         days |= 1 << s.day_of[start]
         first = min(first, start)
         rooms += s.room_stamps[room] != stamp
