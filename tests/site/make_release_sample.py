@@ -4,6 +4,7 @@ python -m tests.site.make_release_sample
 """
 
 import gzip
+import json
 import os
 import tempfile
 import tomllib
@@ -21,6 +22,7 @@ def make(folder, data):
     from planning.runs.models import Part
     from tests.conftest import PASSWORD, signed_in
     from tests.site.everything import entrances, populate
+    from tests.site.interface import record
     from timetable_site.accounts.models import User
 
     call_command("migrate", verbosity=0)
@@ -35,6 +37,7 @@ def make(folder, data):
     call_command("backup", str(folder / "backup.zip"))
     connection.cursor().execute("VACUUM INTO %s", [f"{data}/copy.sqlite3"])
     (folder / "fairweek.sqlite3.gz").write_bytes(gzip.compress(Path(data, "copy.sqlite3").read_bytes()))
+    (folder / "interface.json").write_text(json.dumps(record(entrances(term)), indent=1) + "\n")
 
 
 if __name__ == "__main__":

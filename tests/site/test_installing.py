@@ -33,6 +33,8 @@ def test_a_git_url_installs_every_template_static_file_and_translation(tmp_path)
 def test_the_wheel_runs_the_demo_up_to_a_front_in_the_browser(tmp_path, browser):
     pip("wheel", "--wheel-dir", tmp_path, CHECKOUT)
     pip("install", "--target", tmp_path / "installed", *tmp_path.glob("*.whl"))
+    assets = [file.relative_to(CHECKOUT) for folder in ASSETS for file in (CHECKOUT / folder).rglob("*.*")]
+    assert [file for file in assets if not (tmp_path / "installed" / "timetable_site" / file).is_file()] == []
     as_for_users = {"NUMBA_CACHE_DIR": "", "FAIRWEEK_CHECK_INDEXES": ""}
     site = Installation(tmp_path / "data", PYTHONPATH=str(tmp_path / "installed"), **as_for_users)
     site.command, site.cwd = [tmp_path / "installed" / "bin" / "fairweek"], tmp_path
@@ -48,3 +50,6 @@ def test_the_wheel_runs_the_demo_up_to_a_front_in_the_browser(tmp_path, browser)
         expect(page.locator(".scatterlayer .point").first).to_be_visible(timeout=300_000)
         assert health(address).status_code == 200
         assert "Anmelden" in requests.get(address, headers={"Accept-Language": "de"}, timeout=60).text
+        for file in (CHECKOUT / "static").rglob("*.*"):
+            served = requests.get(f"{address}{file.relative_to(CHECKOUT).as_posix()}", timeout=60)
+            assert served.content == file.read_bytes(), file

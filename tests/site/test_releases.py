@@ -2,18 +2,27 @@
 
 import gzip
 import json
+from datetime import timedelta
 
 import pytest
+from django.core.management import get_commands
+from django.test import Client
+from django.urls import is_valid_path
+from django.utils import timezone
 
 from optimizer import cli, read_problem
+from planning.publishing.models import Publication
 from planning.terms.data import problem_of
 from planning.terms.models import Term
+from preferences.models import Round
 from tests.conftest import signed_in
 from tests.site.crawler import broken, crawl
 from tests.site.installation import Installation
+from tests.site.interface import media_type, visitors
 from tests.site.make_release_sample import RELEASES
 from tests.site.test_backup import contents, data_folder, manage  # noqa: F401 (a fixture)
 from timetable_site.accounts.models import User
+from timetable_site.celery import app
 
 pytestmark = [
     pytest.mark.django_db(transaction=True),
@@ -33,23 +42,52 @@ def upgraded(release, folder):
     return site
 
 
-def check_pages(release):
-    admin = signed_in(User.objects.get(role="admin"))
-    links = (release / "links.txt").read_text().split()
-    # A personal link may have expired since, but it must still be known.
-    assert 404 not in [admin.get(link).status_code for link in links]
-    assert broken(crawl(admin, "/terms/winter/")) == []
+def interface(release):
+    return json.loads((release / "interface.json").read_text())
 
 
-def test_the_backup_restores_and_every_page_opens(release, settings):
-    manage("restore", release / "backup.zip")
+def restore(backup, settings):
+    manage("restore", backup)
     settings.SECRET_KEY = (settings.DATA_DIR / "secret_key").read_text()
+
+
+def test_the_backup_and_the_database_file_open_whole(release, tmp_path, settings):
+    """Both lose no row, and both lead to the same rows. So what holds for the backup holds for the database too."""
+    site = upgraded(release, tmp_path / "upgraded")
+    assert stored_problem(site.folder) == stored_problem(release)
+    site.manage("backup", site.folder / "backup.zip")
+    restore(release / "backup.zip", settings)
     assert problem_of(Term.objects.get(code="winter")) == stored_problem(release)
-    check_pages(release)
+    manage("backup", tmp_path / "backup.zip")
+
+    then, now = contents(release / "backup.zip"), contents(tmp_path / "backup.zip")
+    assert [table for table, rows in then.items() if len(now.get(table, ())) < len(rows)] == []
+    assert contents(site.folder / "backup.zip") == now
 
 
-def test_the_database_file_is_upgraded_in_place(release, tmp_path):
-    assert stored_problem(upgraded(release, tmp_path).folder) == stored_problem(release)
+def test_every_address_still_answers_with_the_same_kind_of_content(release, settings):
+    """The addresses are those that the release itself answered: pages, the API, files, feeds and personal links."""
+    restore(release / "backup.zip", settings)
+    Round.objects.update(deadline=timezone.now() + timedelta(days=1))  # or else the personal links would expire
+    answers = interface(release)["answers"]
+    for role, client in visitors().items():
+        responses = {url: client.get(url, follow=True) for url in answers[role]}
+        assert {url: media_type(r) for url, r in responses.items() if r.status_code == 200} == answers[role]
+        assert [url for url, r in responses.items() if "/sign-in/?next=" in str(r.redirect_chain)] == []
+        assert broken(crawl(client, "/", "/timetables/")) == []
+
+    Publication.objects.update(public=False)
+    private_feeds = [url for url in answers["guest"] if ".ics?key=" in url]
+    assert {Client().get(url).status_code for url in private_feeds} == {200}
+
+
+def test_every_route_command_and_task_is_still_known(release):
+    """A task's name matters because a message that was queued before an upgrade is delivered after it."""
+    recorded = interface(release)
+    assert [url for url in recorded["routes"] if not is_valid_path(url)] == []
+    assert set(recorded["commands"]) <= set(get_commands())
+    app.loader.import_default_modules()
+    assert set(recorded["tasks"]) <= set(app.tasks)
 
 
 def test_the_files_are_read(release, capsys):
