@@ -29,7 +29,7 @@ def warnings_about(asked: Questionnaire, values: Values) -> AnswerWarnings:
 
 
 def _briefly(text: Text) -> str:
-    """The optimizer's sentence about a shortage lists every course, which would fill a phone's screen."""
+    """Shorten the optimizer's sentence about a shortage. It lists every course, which would fill a phone's screen."""
     values = dict(text.values)
     if not {"needed", "free"} <= values.keys():
         return text.render(gettext)
@@ -37,7 +37,7 @@ def _briefly(text: Text) -> str:
 
 
 def _alone(asked: Questionnaire, values: Values) -> Problem:
-    """A term with only this lecturer and a room for anything, so that nobody else's data shows in the findings.
+    """Build a term with only this lecturer and rooms to spare, so that nobody else's data shows in the findings.
 
     The findings quote codes, so names stand in for them.
     """

@@ -34,11 +34,14 @@ class Request:
     wanted: Any
     grid: WeekGrid
     contested: bool = False
-    """A co-lecturer asks for something else."""
+    """Whether a co-lecturer asks for something else."""
 
     @property
     def key(self) -> str:
-        """It changes with either value, so that a planner decides only on what they have seen."""
+        """The request's name in the form.
+
+        It changes with either value, so that a planner decides only on what they have seen.
+        """
         return f"{self.answer.pk}-{hashlib.sha256(json.dumps([self.now, self.wanted]).encode()).hexdigest()[:12]}"
 
     @property
@@ -59,7 +62,7 @@ class Request:
 
 
 def open_requests(term: Term, data: Data) -> list[Request]:
-    """A request that the term has come to meet in another way needs no decision."""
+    """List the requests that wait for a decision. One that the term has come to meet in another way is left out."""
     records, grid = records_in(data), WeekGrid.of(data)
     waiting = answers_in(term).filter(state=Answer.State.WAITING)
     wishes = of_current_lecturers(Answer.objects.filter(field="preferred")).exclude(state=Answer.State.DECLINED)
@@ -84,7 +87,10 @@ def count_open_requests(term: Term) -> int:
 
 @transaction.atomic
 def decide(term: Term, keys: Collection[str], user: User, *, accept: bool) -> int:
-    """Return how many of these requests were still open as shown. Accepting one declines those that contradict it."""
+    """Accept or decline the requests, and return how many of them were still open as shown.
+
+    Accepting a request declines those that contradict it.
+    """
     lock(term)
     requests = open_requests(term, term_data(term))
     chosen = [request for request in requests if request.key in keys]
@@ -109,7 +115,7 @@ def _mark(requests: list[Request], state: Answer.State) -> None:
 
 
 def objection(request: Request, problem: Problem) -> str:
-    """Why accepting would make the term impossible, if that is plain to see."""
+    """Say why accepting the request would make the term impossible, if that is plain to see."""
     if not request.answer.course:
         return ""
     field = request.answer.field
@@ -122,10 +128,12 @@ def objection(request: Request, problem: Problem) -> str:
 
 
 def team_clashes(problem: Problem, grid: WeekGrid) -> Iterator[tuple[Course, str]]:
-    """The team-taught courses with preferred periods that one of the lecturers has blocked, and who blocks which."""
+    """Yield each team-taught course whose preferred periods one of its lecturers has blocked, with the reason."""
     for course in problem.courses:
-        lecturers = [problem.lecturer[code] for code in course.lecturers] if len(course.lecturers) > 1 else []
-        for lecturer in lecturers:
+        if len(course.lecturers) < 2:
+            continue
+        for code in course.lecturers:
+            lecturer = problem.lecturer[code]
             if blocked := set(course.preferred) & set(lecturer.unavailable):
                 words = {"lecturer": lecturer.name or lecturer.id, "periods": spans(blocked, grid)}
                 yield course, _("%(lecturer)s cannot teach in the preferred %(periods)s.") % words

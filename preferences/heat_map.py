@@ -12,7 +12,10 @@ SHADES = 5
 
 
 def heat_map(grid: WeekGrid, amounts: Mapping[str, float], most: float = 0) -> dict[str, Any]:
-    """The shades run from the smallest amount to the largest, or from 0 to `most` for maps that are compared."""
+    """Give each period a shade.
+
+    The shades run from the smallest amount to the largest, or from 0 to `most` for maps that are compared.
+    """
     every = {period: amounts.get(period, 0) for period in grid.periods}
     least, most = (0, most) if most else (min(every.values()), max(every.values()))
     shades = {period: math.ceil(SHADES * (amount - least) / (most - least or 1)) for period, amount in every.items()}

@@ -32,7 +32,7 @@ def answers_in(term: Term) -> QuerySet[Answer]:
 
 
 def of_current_lecturers(answers: QuerySet[Answer]) -> QuerySet[Answer]:
-    """The answers about courses, without those of somebody who no longer teaches the course."""
+    """Keep the answers about courses, except those of somebody who no longer teaches the course."""
     return answers.filter(course__teaching__lecturer=F("invitation__lecturer"))
 
 

@@ -78,7 +78,7 @@ class Invitation(models.Model):
 
     @property
     def link(self) -> str:
-        """Empty if it is revoked, or was made for another address."""
+        """The personal link. It is empty if it was revoked, or was made for another address."""
         if not self.token or self.email != self.lecturer.email:
             return ""
         return settings.SITE_URL + reverse("preferences:link", args=[self.token])
@@ -147,7 +147,7 @@ class Survey(models.Model):
 
 
 class Response(models.Model):
-    """Anonymous: it has no person, no address and no time."""
+    """One response to a survey. It is anonymous, so it records no person, no address and no time."""
 
     survey = models.ForeignKey(Survey, models.CASCADE, related_name="responses")
     ranking = models.JSONField()  # criteria, the most important first

@@ -12,7 +12,9 @@ SOURCE = gettext_noop("Preference form")
 
 
 class PlannerEdits:
-    """An edit is a change made by hand at any time, or in any other way since the round was opened.
+    """The fields and periods that a planner has edited, which an answer must not silently undo.
+
+    An edit is a change made by hand at any time, or in any other way since the round was opened.
 
     What was imported or copied before that is only the starting point. An edit holds until an answer replaces it.
     """
@@ -37,5 +39,5 @@ class PlannerEdits:
         return field in self._fields[entry.KIND, entry.pk]
 
     def periods(self, lecturer: Entry) -> set[str]:
-        """Those that a planner has blocked or freed for this lecturer."""
+        """Return the periods that a planner has blocked or freed for this lecturer."""
         return self._periods[lecturer.KIND, lecturer.pk]

@@ -16,7 +16,7 @@ OWN_FIELDS = ("unavailable", "within_day", "across_week", "teaching_days", "max_
 COURSE_FIELDS = ("preferred", "continuity", "seats", "features", "fixed", "weeks")
 PERIOD_FIELDS = ("unavailable", "preferred", "fixed")
 RESTRICTING = ("seats", "features", "fixed", "weeks")
-"""These take rooms or periods away from others, so a planner approves them."""
+"""Answers to these fields take rooms or periods away from others, so a planner approves them."""
 
 Values = dict[str, Any]
 """Answers by the name of their question, and the comment."""
@@ -42,12 +42,12 @@ class Question:
 
     @property
     def pooled(self) -> bool:
-        """The term holds the union of a team's wishes, which is nobody's own answer."""
+        """Whether the term holds the union of several lecturers' wishes, which is nobody's own answer."""
         return self.field == "preferred" and len(self.record["lecturers"]) > 1
 
 
 def _titles(courses: list[Course]) -> dict[int, str]:
-    """A name for each course by which its lecturer can tell it from the others."""
+    """Return a name for each course by which its lecturer can tell it from the others."""
     names = {course.pk: course.name or (course.module and course.module.name) or course.code for course in courses}
     counts = Counter(names.values())
     return {c.pk: names[c.pk] if counts[names[c.pk]] == 1 else f"{names[c.pk]} ({c.code})" for c in courses}
@@ -88,7 +88,7 @@ class Questionnaire:
 
     @cached_property
     def standing(self) -> Values:
-        """What holds until the lecturer says otherwise: their open requests, and else the term's values."""
+        """The values that hold until the lecturer says otherwise: their open requests, and else the term's values."""
         return {q.name: self._standing(q) for q in self.questions} | {"comment": self.invitation.comment}
 
     @property
@@ -102,7 +102,7 @@ class Questionnaire:
         return self._first_wish(question) if question.pooled else question.record[question.field]
 
     def _first_wish(self, question: Question) -> list[str]:
-        """For a team's course: the lecturer's own wish of last time, and never a colleague's."""
+        """Return the starting value for a team's course: the lecturer's own earlier wish, never a colleague's."""
         wishes = Answer.objects.filter(field="preferred")
         earlier = wishes.filter(
             course__term=self.term.copied_from_id,

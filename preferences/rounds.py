@@ -33,7 +33,10 @@ def close_round(round: Round) -> None:
 
 
 def invitations_of(round: Round) -> QuerySet[Invitation]:
-    """One for each of the term's lecturers. Whoever has a new address gets a new link, which is not yet sent."""
+    """Return an invitation for each of the term's lecturers, creating those that are missing.
+
+    A lecturer with a new address gets a new link, which is not yet sent.
+    """
     if missing := list(Lecturer.objects.filter(term=round.term_id, invitation=None)):
         new = [Invitation(round=round, lecturer=lecturer, email=lecturer.email) for lecturer in missing]
         Invitation.objects.bulk_create(new, ignore_conflicts=True)
@@ -44,7 +47,7 @@ def invitations_of(round: Round) -> QuerySet[Invitation]:
 
 
 def expected(round: Round) -> QuerySet[Invitation]:
-    """Those of lecturers who teach something."""
+    """Return the invitations of the lecturers who teach something."""
     return invitations_of(round).filter(lecturer__in=Lecturer.objects.filter(teaching__course__term=round.term_id))
 
 
@@ -58,7 +61,7 @@ def to_remind(round: Round) -> QuerySet[Invitation]:
 
 
 def _reachable(round: Round) -> QuerySet[Invitation]:
-    """Those who have not submitted, still can, and have an address and a link."""
+    """Return the invitations of those who have not submitted, still can, and have an address and a link."""
     missing = expected(round).filter(submitted_at=None).exclude(email="").exclude(token=None)
     return missing if round.is_open else missing.filter(reopened_until__gt=timezone.now())
 

@@ -13,7 +13,10 @@ from timetable_site.accounts.models import User
 
 
 def save_draft(asked: Questionnaire, values: Values) -> bool:
-    """False if a submission came in between: a slow autosave must not bring back what was changed after it."""
+    """Save the unsent changes.
+
+    Return False if a submission came in between, because a slow autosave must not bring back what was changed after it.
+    """
     draft = {name: value for name, value in values.items() if not same(name, value, asked.standing[name])}
     unchanged = Invitation.objects.filter(pk=asked.invitation.pk, submissions=asked.invitation.submissions)
     return bool(unchanged.update(draft=draft))
@@ -49,5 +52,8 @@ def submit(asked: Questionnaire, values: Values, entered_by: User | None = None)
 
 
 def _still_stands(answer: Answer, question: Question) -> bool:
-    """Saying the same again neither renews a request nor undoes its approval."""
+    """Whether a stored answer is kept when it is given again.
+
+    Repeating it neither renews a request nor undoes its approval.
+    """
     return question.pooled or answer.state in (Answer.State.WAITING, Answer.State.ACCEPTED)

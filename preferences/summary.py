@@ -40,7 +40,10 @@ def summary_of(asked: Questionnaire, values: Values) -> list[Line]:
 
 
 def _request(asked: Questionnaire, question: Question) -> Answer | None:
-    """Only while its state is still true of the term: a planner may have edited the value since."""
+    """Return the answer on which a planner had or has to decide.
+
+    It is left out once its state is no longer true of the term, since a planner may have edited the value.
+    """
     answer = asked.answers.get(question.name)
     if not (answer and answer.reason):
         return None

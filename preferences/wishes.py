@@ -76,7 +76,10 @@ class WishReport:
 
 
 def published_wishes(asked: Questionnaire, version: Version) -> list[Wish]:
-    """A version holds no wishes, so the lecturer's present ones are put into their part of it."""
+    """Report which of a lecturer's wishes a published version meets.
+
+    A version holds no wishes, so the lecturer's present ones are put into their part of it.
+    """
     shown, ids = version.problem, version.entry_ids
     code = next((code for code, pk in ids["lecturer"].items() if pk == asked.lecturer.pk), None)
     if code is None:

@@ -37,7 +37,7 @@ def in_words(field: str, value: Any, grid: WeekGrid) -> str:
 
 
 def spans(periods: Collection[str], grid: WeekGrid) -> str:
-    """Such as “Mon 08:00–12:00, Fri all day”."""
+    """Describe periods as spans of time, such as “Mon 08:00–12:00, Fri all day”."""
     parts = []
     for day in grid.days:
         for chosen, group in groupby(grid.slots, key=lambda slot: period_label(day, slot["start"]) in periods):

@@ -77,7 +77,7 @@ def prepare(*, demo: bool, worker: bool) -> str:
     call_command("migrate", interactive=False, verbosity=0)
     call_command("clearsessions")
     if worker:
-        # In a process of its own, so that the compiler's memory does not stay with the web server.
+        # The compiler runs in a process of its own, so that its memory does not stay with the web server.
         subprocess.run([*MANAGE, "compile_search"], check=True)
     lines = ["", f"Fairweek is running at {settings.SITE_URL}/"]
     if sign_in := first_sign_in():

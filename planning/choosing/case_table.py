@@ -16,10 +16,10 @@ from planning.terms.wording import CRITERIA
 @dataclass(frozen=True)
 class CaseFilter:
     criterion: str = ""
-    """Or "changes", for the sessions that have left last year's period. Empty for all criteria."""
+    """A criterion's name, "changes" for the sessions that have left last year's period, or empty for all."""
     kind: str = ""
     code: str = ""
-    """With `kind`, one lecturer or curriculum."""
+    """The code of one lecturer or curriculum. `kind` says which of the two it is."""
 
     def cases(self, comparable: Comparable) -> list[Case]:
         if self.criterion == "changes":
@@ -37,7 +37,7 @@ class CaseRow:
     comparable: Comparable
     case: Case
     state: Literal["new", "gone", ""] = ""
-    """Against another timetable."""
+    """Whether the case is new or gone, when the timetable is set against another."""
 
     @property
     def label(self) -> str:
@@ -71,7 +71,7 @@ class CaseRow:
 
 
 def week_of(problem: Problem, case: Case) -> dict[str, str]:
-    """The query for the weekly grid that shows a case best."""
+    """Return the query string's values for the weekly grid that shows a case best."""
     lecturer = case.lecturer or next(iter(problem.course[case.courses[0]].lecturers), None)
     about_a_room = "room" in case.name and case.rooms and not case.lecturer
     owners = {"curriculum": case.curriculum, "lecturer": not about_a_room and lecturer, "room": "".join(case.rooms[:1])}
@@ -79,19 +79,23 @@ def week_of(problem: Problem, case: Case) -> dict[str, str]:
 
 
 def case_rows(case_filter: CaseFilter, comparable: Comparable, other: Comparable | None = None) -> list[CaseRow]:
-    """The costliest first. Against another timetable, those that only one of the two has come before all."""
+    """List the cases, the costliest first.
+
+    With an `other` timetable, the cases that only one of the two has come before the rest.
+    """
     mine, theirs = case_filter.cases(comparable), case_filter.cases(other) if other else []
     unmatched, found = Counter(map(_identity, theirs)), []
     for case in mine:
         found.append(CaseRow(comparable, case, "new" if other and unmatched[_identity(case)] <= 0 else ""))
         unmatched[_identity(case)] -= 1
-    for case in theirs:
-        if other and unmatched[_identity(case)] > 0:
-            found.append(CaseRow(other, case, "gone"))
-            unmatched[_identity(case)] -= 1
+    if other:
+        for case in theirs:
+            if unmatched[_identity(case)] > 0:
+                found.append(CaseRow(other, case, "gone"))
+                unmatched[_identity(case)] -= 1
     return sorted(found, key=lambda row: (("new", "gone", "").index(row.state), -row.cost))
 
 
 def _identity(case: Case) -> tuple[object, ...]:
-    """A case is the same one in another room."""
+    """Return what makes two cases the same one. The room is left out, since a change of room mends nothing."""
     return case.name, frozenset(case.courses), case.periods, case.lecturer, case.curriculum, round(case.amount, 6)

@@ -1,4 +1,4 @@
-"""What `choosing/explorer.js` draws. All text is escaped: Plotly reads it as HTML."""
+"""The data of the charts that `choosing/explorer.js` draws. All text is escaped, because Plotly reads it as HTML."""
 
 from html import escape
 from typing import Any
@@ -15,7 +15,7 @@ MARGIN = 0.1
 
 
 def choice_chart(explorer: Explorer) -> dict[str, Any]:
-    """The fronts, within axes that leave outliers out. Those are drawn at the edge."""
+    """Return the chart of the fronts. Its axes leave out the outliers, which are drawn at the edge."""
     marks = {explorer.suggested.timetable_id: _("Suggested") if len(explorer.front.points) > 1 else ""}
     chart = front_chart(explorer.fronts, {pk: text for pk, text in marks.items() if text})
     for series, front in zip(chart["series"], explorer.fronts, strict=True):
@@ -26,7 +26,7 @@ def choice_chart(explorer: Explorer) -> dict[str, Any]:
     for axis in (0, 1):
         each = [[costs_of(point)[axis] for point in front.points] for front in explorer.fronts]
         low = min(map(min, each))
-        # Each front by itself, since a low limit may rightly lie far from the others.
+        # Outliers are judged within each front, since the front of a low limit may rightly lie far from the others.
         high = max(costs_of(explorer.point)[axis], *map(usual_maximum, each))
         margin = MARGIN * (high - low or high or 1)
         ranges.append([low - margin, high + margin])

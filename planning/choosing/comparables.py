@@ -1,4 +1,7 @@
-"""Whatever can be compared and examined: a run's timetable, or one that an app above this one offers."""
+"""The timetables that the pages for comparison, fairness and cases can show.
+
+This app supplies those of runs. The apps that build on it add drafts and published versions to `SOURCES`.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -20,7 +23,7 @@ RUNS_OFFERED = 8
 @dataclass(frozen=True)
 class Comparable:
     key: str
-    """Its source's letter and a number, such as t12."""
+    """The name of the timetable in addresses: its source's letter and a number, such as t12."""
     title: str
     note: str
     url: str
@@ -36,7 +39,7 @@ class Comparable:
 class ComparableSource:
     load: Callable[[Term, int], Comparable | None]
     list_all: Callable[[Term], Iterable[tuple[str, str, str]]]
-    """A group's title, a key and a label for each that the user may add to a comparison."""
+    """Yields a group's title, a key and a label for each timetable that can be added to a comparison."""
 
 
 def _load_timetable(term: Term, pk: int) -> Comparable | None:
@@ -59,7 +62,7 @@ def _list_timetables(term: Term) -> Iterable[tuple[str, str, str]]:
 
 
 SOURCES = {"t": ComparableSource(_load_timetable, _list_timetables)}
-"""By the letter that their keys begin with. Other apps add theirs when Django starts."""
+"""The sources, by the letter that their keys begin with. Other apps add theirs when Django starts."""
 
 
 def find_comparable(term: Term, key: str) -> Comparable | None:

@@ -17,9 +17,9 @@ from planning.terms.wording import CRITERIA
 class ComparisonRow:
     label: str
     criterion: str
-    """Or "changes"; empty for a group's total."""
+    """The criterion's name, "changes" for the row of changes, or empty for a group's total."""
     cells: list[tuple[Comparable, float, float]]
-    """Each one's figure, and its distance from the first."""
+    """Each timetable with its figure, and the difference from the first timetable's figure."""
     heading: bool = False
     explanation: str = ""
 
@@ -51,7 +51,7 @@ class Difference:
 
     course: str
     places: list[list[tuple[str, str]]]
-    """For each timetable, their periods and rooms' names."""
+    """For each timetable, the periods and room names of those sessions."""
 
     @property
     def room_only(self) -> bool:
@@ -59,7 +59,7 @@ class Difference:
 
 
 def differences(timetables: Sequence[tuple[Problem, Sequence[Session]]]) -> list[Difference]:
-    """Courses at another time come before those that only have another room."""
+    """List the courses in which the timetables differ. Those that differ only in their room come last."""
     counts = [Counter(sessions) for _, sessions in timetables]
     shared = counts[0]
     for count in counts[1:]:

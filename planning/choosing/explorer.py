@@ -22,16 +22,20 @@ class Gain:
 
     front: Front
     changes: int
-    """The limit, or where there is none, the most that a timetable uses."""
+    """The limit on changes. For a front with no limit, it is the most changes that a timetable uses."""
     both: float
     lecturers: float
     students: float
     per_change: float | None
-    """What `both` has risen by since the limit before, for each further change."""
+    """The rise of `both` since the next lower limit, divided by the number of further changes."""
 
 
 class Explorer:
-    """The query may name a `limit` on changes and a `point`, which is a timetable's key. Else the suggestion holds."""
+    """The timetable that a planner has selected among a run's, and its neighbours on the front.
+
+    The query may name a `limit` on changes and a `point`, which is a timetable's primary key. Where it does not, the
+    suggested one is selected.
+    """
 
     def __init__(self, run: Run, query: Mapping[str, object]) -> None:
         self.run, self.query = run, query
@@ -44,7 +48,8 @@ class Explorer:
         lowest = [min(values) for values in zip(*tightest, strict=True)]
         within: list[tuple[float, float]] = []
         for front in self.fronts:
-            within += map(costs_of, front.points)  # what keeps a lower limit keeps this one too
+            # The points add up, because a timetable that keeps a lower limit keeps this one too.
+            within += map(costs_of, front.points)
             changes, both = (
                 front.bound,
                 suggestion.saving(suggestion.joint_cost(tightest), suggestion.joint_cost(within)),
@@ -69,7 +74,7 @@ class Explorer:
 
     @cached_property
     def suggested(self) -> Point:
-        """Under the limit that is being looked at."""
+        """The suggested timetable under the selected limit on changes."""
         return self.front.points[suggestion.most_balanced([costs_of(point) for point in self.front.points])]
 
     @cached_property

@@ -17,16 +17,19 @@ KINDS = ("lecturer", "curriculum")
 
 @dataclass
 class Burden:
-    """One lecturer's or curriculum's cases. One that concerns several counts in full for each of them."""
+    """The cases that cost one lecturer or curriculum something.
+
+    A case that concerns several counts in full for each of them.
+    """
 
     kind: str
     code: str
     name: str
     periods: float
-    """Taught in a week, or for a curriculum, on offer."""
+    """The periods per week that a lecturer teaches, or that a curriculum's courses fill."""
     cases: list[Case] = field(default_factory=list)
     costs: list[Cost] = field(default_factory=list)
-    """By criterion, the largest first."""
+    """The cost of the cases by criterion, the largest first."""
 
     @property
     def total(self) -> float:
@@ -38,7 +41,7 @@ class Burden:
 
 
 def burdens(comparable: Comparable, kind: str) -> list[Burden]:
-    """Of all lecturers or all curricula that have any teaching, the worst off first."""
+    """List the burdens of all lecturers or all curricula that have any teaching, the worst off first."""
     problem = comparable.problem
     found: dict[str, Burden] = {}
     concerned: dict[str, list[str]] = defaultdict(list)
@@ -78,7 +81,10 @@ class Shift:
 
 @dataclass(frozen=True)
 class Shifts:
-    """Among those whom both timetables know, the most affected first."""
+    """Who gains and who loses between two timetables, the most affected first.
+
+    Only those who are in both timetables count.
+    """
 
     kind: str
     winners: list[Shift]

@@ -13,12 +13,15 @@ from planning.runs.starting import start_run
 from timetable_site.accounts.models import User
 
 SECONDS = 20
-"""The search starts from both neighbours and has only the gap to fill, so it needs less time than the run did."""
+"""The longest search for more options.
+
+It starts from both neighbours and only fills the gap between them, so it needs less time than the run did.
+"""
 POINTS = 5
 
 
 def root_of(run: Run) -> Run:
-    """The run to which this one adds options, or else itself."""
+    """Return the run to which this one adds options, or the run itself if it is not such a search."""
     while run.kind == Run.Kind.MORE_OPTIONS and run.origin:
         run = run.origin.run
     return run

@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from optimizer.fronts import TOLERANCE, Point
 
 WORTHWHILE_SHARE = 0.75
-"""The suggested limit on changes is the lowest that brings this share of what the highest brings."""
+"""The suggested limit on changes is the lowest one that saves this share of what the highest one saves."""
 
 
 def usual_maximum(values: Sequence[float]) -> float:
-    """The largest value below the outliers: up to a quarter, beyond a gap twice as wide as the range of the rest."""
+    """Return the largest value that is not an outlier.
+
+    Up to a quarter of the values count as outliers, if they lie beyond a gap twice as wide as the range of the rest.
+    """
     ordered = sorted(values)
     for last in range(len(ordered) - len(ordered) // 4 - 1, len(ordered) - 1):
         if ordered[last + 1] - ordered[last] > 2 * (ordered[last] - ordered[0]) > 0:
@@ -19,12 +22,15 @@ def usual_maximum(values: Sequence[float]) -> float:
 
 
 def _spread(values: Sequence[float]) -> float:
-    """An outlier widens it no further than a value that is just short of being one."""
+    """Return the range of the values, capped so that one outlier cannot make the rest look alike."""
     return min(max(values) - min(values), 3 * (usual_maximum(values) - min(values))) or 1
 
 
 def most_balanced(front: Sequence[Point]) -> int:
-    """The position of the point nearest to the best of both, with each group's range of costs counting the same."""
+    """Return the position of the point nearest to both groups' lowest costs.
+
+    Each group's costs are scaled by their range, so that both groups count the same.
+    """
     scales = [(min(values), _spread(values)) for values in zip(*front, strict=True)]
 
     def distance(point: Point) -> tuple[float, float]:
@@ -36,12 +42,12 @@ def most_balanced(front: Sequence[Point]) -> int:
 
 
 def saving(before: float, after: float) -> float:
-    """In percent."""
+    """Return by how many percent a cost has fallen."""
     return 100 * (before - after) / before if before > TOLERANCE else 0
 
 
 def joint_cost(points: Sequence[Point]) -> float:
-    """The lowest geometric mean of both costs, in which a percent of either counts the same.
+    """Return the lowest geometric mean of both costs. In that mean, a percent of either cost counts the same.
 
     One is added to each, or a group that bears no cost would hide the other.
     """
@@ -49,5 +55,5 @@ def joint_cost(points: Sequence[Point]) -> float:
 
 
 def first_worthwhile_limit(savings: Sequence[float]) -> int:
-    """The position of the first limit that is worth its changes."""
+    """Return the position of the lowest limit on changes that brings most of the possible saving."""
     return next(i for i, value in enumerate(savings) if value >= WORTHWHILE_SHARE * max(savings) - TOLERANCE)

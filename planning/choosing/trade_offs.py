@@ -1,4 +1,4 @@
-"""What going from one timetable to another buys and costs, in plain units."""
+"""What improves and what worsens in going from one timetable to another, counted in cases."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,11 +8,11 @@ from planning.runs.costs import Cost
 from planning.runs.models import Timetable
 
 NOTICEABLE = 0.05
-"""Counts are shown to one decimal."""
+"""Counts are shown to one decimal, so a smaller change would read as zero."""
 
 
 def gains_and_losses(problem: Problem, changes: Mapping[str, float]) -> tuple[list[Cost], list[Cost]]:
-    """The counts that fall and those that rise, each as a positive amount, the weightiest first."""
+    """Return the counts that fall and those that rise, each as a positive amount, the costliest first."""
     weighty = [(name, change) for name, change in changes.items() if problem.weight[name] and abs(change) >= NOTICEABLE]
     weighty.sort(key=lambda item: -abs(item[1]) * problem.weight[item[0]])
     costs = [(change < 0, Cost(name, abs(change), problem.weight[name])) for name, change in weighty]

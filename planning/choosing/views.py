@@ -71,7 +71,9 @@ def report(request: HttpRequest, code: str, number: int) -> HttpResponse:
 def more_options(request: HttpRequest, code: str, number: int) -> HttpResponse:
     explorer = Explorer(root_of(get_run(code, number)), request.POST)
     query = {key: request.POST.get(key, "") for key in ("limit", "point")}
-    points = {str(p.timetable_id): p.timetable for p in (explorer.front.points if explorer.fronts else ())}
+    points = {}
+    if explorer.fronts:
+        points = {str(point.timetable_id): point.timetable for point in explorer.front.points}
     first, second = (points.get(request.POST.get(key, "")) for key in ("point", "other"))
     if first and second:
         query["search"] = str(search_between(first, second, explorer.front.bound, user_of(request)).number)
@@ -100,6 +102,7 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
     if len(comparables) < len(keys[:MOST_COMPARED]):
         messages.info(request, _("A timetable that you asked for no longer exists, and has been left out."))
     keys, others = [comparable.key for comparable in comparables], comparables[1:]
+    found = differences([(c.problem, c.sessions) for c in comparables]) if others else []
     context = {
         "term": term,
         "comparables": comparables,
@@ -110,7 +113,7 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
         "lines": comparison_rows(comparables) if comparables else [],
         "other_data": any(other.problem.model_dump() != comparables[0].problem.model_dump() for other in others),
         "shifts": [(other, [shifts(comparables[0], other, kind) for kind in KINDS]) for other in others],
-        "differences": (found := differences([(s.problem, s.sessions) for s in comparables]) if others else []),
+        "differences": found,
         "room_only": sum(difference.room_only for difference in found),
     }
     return render(request, "choosing/compare.html", context)

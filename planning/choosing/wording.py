@@ -39,7 +39,7 @@ def listed(names: Iterable[str]) -> str:
 
 
 def course_name(problem: Problem, code: str) -> str:
-    """A module's courses often share their name, so the code stands beside it."""
+    """Return the course's name with its code, because the courses of a module often share one name."""
     course = problem.course.get(code)
     return f"{course.name} ({code})" if course and course.name else code
 
@@ -55,7 +55,7 @@ def who(problem: Problem, case: Case) -> str:
 
 
 def violation_text(problem: Problem, case: Case) -> str:
-    """One sentence that holds both for a rule that is broken and for one that a move would break."""
+    """Return a sentence that fits both a rule that is broken and one that a move would break."""
     parts = {
         "who": who(problem, case),
         "courses": listed(course_name(problem, code) for code in case.courses),

@@ -17,7 +17,7 @@ _YEAR = re.compile(r"(?<![0-9])((?:19|20|21)[0-9]{2})(?:([/–-])([0-9]{2}))?(?!
 
 
 def copy_term(source: Term, code: str, values: Record, user: User | None, timetable: Version | Draft | None) -> Term:
-    """A new term with the source's data, its own name and dates from `values`, and continuity with `timetable`.
+    """Create a term with the source's data, its own name and dates from `values`, and continuity with `timetable`.
 
     A course that is not in the timetable keeps the periods it had, or else gets those of the last published timetable
     in which it ran. Raises as `apply_data` does.
@@ -41,7 +41,7 @@ def _unconfirmed(data: Data) -> list[Record]:
 
 
 def suggestions(source: Term) -> Record:
-    """A code, a name and dates for a year later. The term keeps its weekdays, and holidays keep their dates."""
+    """Suggest a code, a name and dates for a year later. The term keeps its weekdays, and holidays keep their dates."""
     code, settings = next_year(source.code), read_settings(source)
     return {
         "code": code if code != source.code else "",
@@ -57,7 +57,7 @@ def suggestions(source: Term) -> Record:
 
 
 def next_year(text: str) -> str:
-    """“Winter 2026/27” becomes “Winter 2027/28”."""
+    """Advance the years in a text, so that “Winter 2026/27” becomes “Winter 2027/28”."""
 
     def later(match: re.Match[str]) -> str:
         year, mark, short = int(match[1]), match[2] or "", match[3] or ""

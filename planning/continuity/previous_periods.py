@@ -15,14 +15,17 @@ Previous = dict[str, list[str]]
 
 
 def ancestors(term: Term) -> Iterator[Term]:
-    """The term that this one was copied from, the one that was copied from, and so on."""
+    """Yield the term that this one was copied from, then the term that that one was copied from, and so on."""
     while term.copied_from:
         term = term.copied_from
         yield term
 
 
 def held_in(timetable: Version | Draft, data: Data) -> Previous:
-    """The periods of its courses, on the grid of `data` and under the codes that they now have in their own term."""
+    """Return the periods of each course in a timetable, moved onto the days and slots of `data`.
+
+    The courses have the codes that they now have in the timetable's own term.
+    """
     if isinstance(timetable, Draft):
         return _on_grid(timetable.state.problem, timetable.state.sessions, data)
     held = _on_grid(timetable.problem, timetable.sessions, data)
@@ -33,7 +36,7 @@ def held_in(timetable: Version | Draft, data: Data) -> Previous:
 
 
 def last_published(terms: Iterable[Term], data: Data) -> Previous:
-    """Each course's periods in the first of these terms whose published timetable has it."""
+    """Return each course's periods from the first of these terms whose published timetable has the course."""
     found: Previous = {}
     for term in terms:
         if version := term.versions.first():
@@ -42,7 +45,11 @@ def last_published(terms: Iterable[Term], data: Data) -> Previous:
 
 
 def with_previous(data: Data, previous: Previous) -> Data:
-    """Courses that are not named keep theirs. Whether the optimizer is told of them stays each course's own choice."""
+    """Return the data with these previous periods.
+
+    Courses that are not named keep theirs. Each course's `continuity` still decides whether the optimizer is told of
+    them.
+    """
     return data | {"courses": [c | {"previous": previous.get(c["id"], c["previous"])} for c in data["courses"]]}
 
 

@@ -25,11 +25,14 @@ MOST_LISTED = 100
 class Reading(NamedTuple):
     previous: Previous
     skipped: list[Fault]
-    """Courses that the term lacks. Last year had some that this one has not, so they are no error."""
+    """A note for each course that the term lacks. These are no error, since courses come and go."""
 
 
 def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
-    """Raises InputError with every row that cannot be read, or if no row is of use."""
+    """Read each course's periods from a sheet.
+
+    Raises InputError with every row that cannot be read, or if no row is of use.
+    """
     week = Week(problem.days, [slot.start for slot in problem.slots])
     spellings = defaultdict(set)
     for course in problem.courses:
@@ -62,7 +65,10 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
 
 
 def _plain(text: str) -> str:
-    """Case, kinds of space and ways to encode an accent do not matter. Punctuation does: 1.10 is not 11.0."""
+    """Normalise a name, so that case, kinds of space and ways to encode an accent do not matter.
+
+    Punctuation is kept, because course 1.10 is not course 11.0.
+    """
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
@@ -82,7 +88,10 @@ def _unknown(problem: Problem, text: str, row: Row) -> Fault:
 
 
 def _starts(problem: Problem, code: str, periods: set[str]) -> list[str]:
-    """More periods than sessions mean that a long session has a row for each of its slots. Only the first counts."""
+    """Return the periods in which the course's sessions start.
+
+    More periods than sessions mean that a long session has a row for each of its slots, of which only the first counts.
+    """
     course, grid = problem.course[code], problem.grid
     length = course.length if len(periods) > course.sessions else 1
     starts: list[int] = []

@@ -59,7 +59,10 @@ def previous(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def _preview(request: HttpRequest, term: Term, periods: Previous, source: str, **context: Any) -> HttpResponse:
-    """The periods wait in the preview's form, so nothing is stored until the planner agrees."""
+    """Show what would change.
+
+    The periods travel in the preview's form, so nothing is stored until the planner agrees.
+    """
     changes = preview_data(term, with_previous(term_data(term), periods))
     changed = {change.code: periods[change.code] for change in changes}
     pending = signing.dumps([changed, source], salt=request.path, compress=True)

@@ -30,7 +30,7 @@ class ChangeRefused(Exception):
 def make_draft(
     term: Term, rows: Iterable[Row], revision: int, user: User | None, name: str = "", origin: Timetable | None = None
 ) -> Draft:
-    """`rows` are sessions, in the codes that the term had at that revision."""
+    """Create a draft from `rows`, which are sessions in the codes that the term had at `revision`."""
     term = Term.objects.select_for_update(no_key=True).get(pk=term.pk)
     number = term.drafts.aggregate(last=Max("number", default=0))["last"] + 1
     draft = term.drafts.create(number=number, name=name[: limits.NAME_LENGTH], origin=origin, changed_by=user)
@@ -76,7 +76,10 @@ def check_version(draft: Draft, version: int, user: User | None) -> None:
 
 
 def add_step(draft: Draft, state: State, action: Step.Action, details: Sequence[Any], user: User | None) -> Step:
-    """Inside `changing`. What had been undone is dropped, and so are the oldest steps, apart from the first."""
+    """Record a new step. Call it inside `changing`.
+
+    The steps that had been undone are dropped. So are the oldest ones, apart from the draft's start.
+    """
     draft.steps.filter(number__gt=draft.position).delete()
     draft.position += 1
     draft.steps.filter(number__gt=0, number__lte=draft.position - STEPS_KEPT).delete()
@@ -91,7 +94,7 @@ def add_step(draft: Draft, state: State, action: Step.Action, details: Sequence[
 
 
 def undo(draft: Draft, version: int, user: User | None) -> Step:
-    """Returns the step that was undone."""
+    """Go back one step, and return the step that was undone."""
     with changing(draft, version, user):
         steps = list(draft.steps.defer("rows").filter(number__lte=draft.position).reverse()[:2])
         if len(steps) < 2:

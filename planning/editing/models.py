@@ -41,7 +41,7 @@ class Draft(models.Model):
 
     @cached_property
     def state(self) -> State:
-        """Its sessions and pins, set against the term as it is now."""
+        """The draft's sessions and pins, set against the term as it is now."""
         return self.steps.get(number=self.position).state
 
 

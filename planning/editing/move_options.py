@@ -1,4 +1,4 @@
-"""What can be done with a session: each period, each room, and the best moves and swaps."""
+"""The moves that the editor offers for a session: each period, each room, and the best moves and swaps."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -28,7 +28,7 @@ class MoveOption:
     period: str
     rating: Rating
     partner: Session | None = None
-    """The session with which it trades its period or, if the period stays, its room."""
+    """For a swap, the session with which it exchanges its period or, if the period stays, its room."""
 
     @property
     def after(self) -> Session:
@@ -44,12 +44,12 @@ class MoveOption:
 
     @property
     def others(self) -> list[Session]:
-        """Where the further sessions that move end up."""
+        """The other sessions that move with it, in their new places."""
         return [new for old, new in self.rating.move.items() if old != self.held]
 
     @property
     def covers(self) -> list[str]:
-        """The periods that it would fill, with its follow-ups."""
+        """The periods that the session and its follow-ups would fill."""
         problem = self.state.problem
         spans = ((problem.grid.number[s.period], problem.course[s.course].length) for s in self.rating.move.values())
         return [label for start, length in spans for label in problem.grid.labels[start : start + length]]
@@ -64,7 +64,7 @@ class MoveOption:
 
     @property
     def tone(self) -> str:
-        """One of impossible, better, mixed, worse and same."""
+        """The verdict that colours the option: impossible, better, mixed, worse or same."""
         changes = (self.rating.lecturers, self.rating.students, self.rating.perturbations)
         gains, losses = min(changes) < -TOLERANCE, max(changes) > TOLERANCE
         if not self.rating.possible:
@@ -73,7 +73,7 @@ class MoveOption:
 
     @property
     def rank(self) -> tuple[bool, float, int, int]:
-        """What harms nobody comes first, then the lowest cost to both groups together."""
+        """The sort key: options that harm nobody come first, then those that cost both groups least."""
         return self.tone != "better", self.rating.cost, self.rating.perturbations, len(self.rating.move)
 
 
@@ -82,9 +82,14 @@ def periods(state: State, held: Session) -> list[MoveOption]:
 
 
 def rooms(state: State, held: Session) -> list[MoveOption]:
-    """Every other suitable room in the same period, by a swap where it is taken. The impossible ones come last."""
+    """List every other suitable room in the same period, as a swap where the room is taken.
+
+    The impossible options come last.
+    """
     problem, found = state.problem, []
-    for room in problem.rooms if held.period in problem.grid.number else ():
+    if held.period not in problem.grid.number:
+        return []
+    for room in problem.rooms:
         if room.id != held.room and problem.suits(problem.course[held.course], room):
             option = MoveOption(state, held, held.period, state.rater.to_period(held, held.period, room.id))
             others = [other for other in _in_the_way(option) if other.room == room.id]
@@ -96,7 +101,7 @@ def rooms(state: State, held: Session) -> list[MoveOption]:
 
 
 def suggestions(state: State, held: Session) -> list[MoveOption]:
-    """The best moves to another period, and the best swaps with sessions that are in the way."""
+    """List the best moves to another period, and the best swaps with sessions that are in the way."""
     moves = [option for option in periods(state, held) if not option.stays]
     pairs = ((move.period, other) for move in moves for other in _in_the_way(move) if other.period == move.period)
     swaps = [
@@ -110,7 +115,7 @@ def _best(options: Iterable[MoveOption], count: int) -> list[MoveOption]:
 
 
 def improvements(state: State, sessions: Sequence[Session]) -> list[MoveOption]:
-    """For the costliest of these sessions, the best move or swap that lowers the cost to both groups together."""
+    """For each of the costliest of these sessions, find the best move or swap that lowers the total cost."""
     costs: Counter[str] = Counter()
     for case in state.score.cases:
         costs.update(dict.fromkeys(case.courses, case.amount * state.problem.weight[case.name]))
@@ -123,7 +128,7 @@ def improvements(state: State, sessions: Sequence[Session]) -> list[MoveOption]:
 
 
 def _in_the_way(option: MoveOption) -> Iterator[Session]:
-    """The sessions that have a part in every reason against a move. Only then can a swap help."""
+    """Yield the sessions that are part of every reason against a move. Only a swap with one of them can help."""
     state, reasons = option.state, option.rating.reasons
     if reasons and is_placed(state.problem, option.held):
         telling = [case for case in reasons if not (option.rating.no_room and case.name == "room_clash")] or reasons

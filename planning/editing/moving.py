@@ -1,4 +1,4 @@
-"""Changing a draft by hand. Each function adds one step, or raises ChangeRefused; see `drafting` for `version`."""
+"""Changing a draft by hand. Each function adds one step or raises ChangeRefused; `drafting` explains `version`."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -16,7 +16,7 @@ from timetable_site.accounts.models import User
 def move_session(
     draft: Draft, version: int, session: Session, period: str, room: str | None, user: User | None
 ) -> Step:
-    """With its follow-ups. Without a `room`, it gets the best one."""
+    """Move a session and its follow-ups to a period. Without a `room`, it gets the best one."""
     with changing(draft, version, user):
         problem = draft.state.problem
         _expect(session in draft.state.everything and period in problem.grid.number and room in (None, *problem.room))
@@ -34,7 +34,7 @@ def swap_sessions(
 
 
 def pin_sessions(draft: Draft, version: int, sessions: Collection[Session], kind: str, user: User | None) -> Step:
-    """`kind` is one of `PIN_KINDS`, or empty to remove the pins."""
+    """Pin the sessions. `kind` is one of `PIN_KINDS`, or empty to remove their pins."""
     with changing(draft, version, user):
         state = draft.state
         _expect(bool(sessions) and set(sessions) <= set(state.sessions if kind else state.everything))

@@ -17,12 +17,15 @@ from timetable_site.accounts.models import User
 
 
 def reoptimise(draft: Draft, version: int, settings: Settings, user: User | None) -> Run:
-    """Anything may move that is not pinned."""
+    """Start a run in which every session of the draft may move unless it is pinned."""
     return _start(draft, version, settings, Run.Kind.AROUND_PINS, draft.state.sessions, user)
 
 
 def repair(draft: Draft, version: int, settings: Settings, user: User | None) -> Run:
-    """A session that has lost its room still has a period to keep, so it is handed over too."""
+    """Start a run that makes the draft valid by moving as few sessions as possible.
+
+    A session that has lost its room still has a period to keep, so it is handed over too.
+    """
     current = tuple(session for session in draft.state.everything if session.period)
     return _start(draft, version, settings, Run.Kind.REPAIR, current, user)
 
@@ -39,12 +42,15 @@ def _start(draft: Draft, version: int, settings: Settings, kind: Run.Kind, start
 
 
 def draft_run_of(run: Run) -> DraftRun | None:
-    """To the draft from which the run was started, or the run to which it adds options."""
+    """Return the record that ties a run to its draft, if it has one.
+
+    A search for more options belongs to the draft of the run to which it adds them.
+    """
     return DraftRun.objects.select_related("draft__term").filter(run=root_of(run)).first()
 
 
 def take_timetable(draft: Draft, version: int, timetable: Timetable, user: User | None) -> Step:
-    """In place of the draft's sessions. The pins that it meets stay."""
+    """Replace the draft's sessions with the timetable's. The pins that the timetable satisfies are kept."""
     with changing(draft, version, user):
         taken = state_of(draft.term, timetable.sessions, timetable.run.term_revision)
         state = replace(taken, pinned=_carried_over(draft.state.pinned, taken.sessions))

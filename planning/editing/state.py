@@ -25,18 +25,18 @@ class State:
     problem: Problem
     term_revision: int
     everything: Sessions
-    """As many as the courses need, those that wait for a place included."""
+    """All the sessions that the courses need, including those that still wait for a place."""
     pinned: Mapping[Session, str]
     """One of `PIN_KINDS` for each session that has a pin."""
 
     @cached_property
     def sessions(self) -> Sessions:
-        """Those with a period and a room of the term. They may break rules: see `score`."""
+        """The sessions that have a period and a room of the term. They may break rules: see `score`."""
         return tuple(session for session in self.everything if is_placed(self.problem, session))
 
     @cached_property
     def waiting(self) -> Sessions:
-        """New sessions, and those whose room or period is gone."""
+        """The sessions that have no place: new ones, and those whose room or period is gone."""
         return tuple(session for session in self.everything if not is_placed(self.problem, session))
 
     @cached_property
@@ -49,7 +49,11 @@ class State:
 
     @property
     def pins(self) -> tuple[Pin, ...]:
-        """For a solve. There a session with both pins would stand in for one with either, so it asks for those too."""
+        """The pins to hand to the optimizer.
+
+        There, a session that has both its period and its room pinned could also satisfy another session's pin on just
+        one of them. Such a pin is therefore listed once more, so that each needs a session of its own.
+        """
         pins = [pin_of(session, kind) for session, kind in self.pinned.items()]
         halves = [pin_of(s, half) for s, kind in self.pinned.items() if kind == "both" for half in ("period", "room")]
         return (*pins, *(half for half in halves if half in pins))
@@ -62,7 +66,10 @@ class State:
 
 
 def token_of(session: Session) -> str:
-    """How a page names a session. Unlike a position, it cannot come to mean another one when the term is edited."""
+    """Return the text by which a page names a session.
+
+    Unlike a position in a list, it cannot come to mean another session when the term is edited.
+    """
     return json.dumps(session, ensure_ascii=False)
 
 
@@ -71,7 +78,10 @@ def pin_of(session: Session, kind: str) -> Pin:
 
 
 def state_of(term: Term, rows: Iterable[Row], revision: int) -> State:
-    """`rows` are [course, period, room] and perhaps a pin, in the codes that the term had at that revision."""
+    """Set stored rows against the term as it is now.
+
+    Each row is [course, period, room] and perhaps a pin, in the codes that the term had at `revision`.
+    """
     problem = _problem(term.pk, term.created_at, term.revision)
     known = [row for row in _followed(term, problem, rows, revision) if row[0] in problem.course]
     # Where a course has lost sessions, those that are placed and pinned stay.
@@ -88,12 +98,15 @@ def state_of(term: Term, rows: Iterable[Row], revision: int) -> State:
 
 @lru_cache(maxsize=2)
 def _problem(pk: int, created_at: datetime, revision: int) -> Problem:
-    """Each session that is picked up needs the whole term. The last two arguments keep the cache true."""
+    """Read the term, with a cache, because the editor needs all of it whenever a session is picked up.
+
+    `created_at` and `revision` are part of the cache key only, so that an edited or replaced term is read again.
+    """
     return problem_of(Term.objects.get(pk=pk))
 
 
 def _followed(term: Term, problem: Problem, rows: Iterable[Row], revision: int) -> list[list[str]]:
-    """With the new codes of courses and rooms, and the new names of periods."""
+    """Return the rows with today's codes of courses and rooms, and today's names of periods."""
     padded = [[*row, ""][:4] for row in rows]
     if revision == term.revision:
         return padded
@@ -114,7 +127,7 @@ def _days_and_starts(grid: Mapping[str, Any]) -> DaysAndStarts:
 
 
 def _what_is_left(problem: Problem, session: Session, pin: str) -> str:
-    """A pin goes with the room or period that it held."""
+    """Return the part of a pin that still holds. A pin is lost with the room or period that it held."""
     period = pin in ("period", "both") and session.period in problem.grid.number
     room = pin in ("room", "both") and session.room in problem.room
     return "both" if period and room else "period" if period else "room" if room else ""

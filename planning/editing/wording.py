@@ -14,7 +14,7 @@ from planning.editing.models import Step
 from planning.terms.wording import RULES
 
 UNAVOIDABLE_RULES = ("pinned", "fixed_period", "course_unavailable", "lecturer_unavailable")
-"""No other session can make way for these, so they are named first."""
+"""No other session can make way where one of these rules forbids a move, so they are named first."""
 
 
 class Reason(NamedTuple):
@@ -23,7 +23,7 @@ class Reason(NamedTuple):
 
 
 def reasons_of(problem: Problem, rating: Rating) -> list[Reason]:
-    """Why a move is impossible, the weightiest reason first."""
+    """List why a move is impossible, the most important reason first."""
     cases = sorted(rating.reasons, key=lambda case: (case.name not in UNAVOIDABLE_RULES, case.name in ROOM_RULE_NAMES))
     return list(dict.fromkeys(_reason(problem, case, rating.no_room) for case in cases))
 

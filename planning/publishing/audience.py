@@ -42,7 +42,7 @@ class Reader:
         return [lecturer for lecturer in self.version.problem.lecturers if ids[lecturer.id] in mine]
 
     def choose(self, query: Mapping[str, object]) -> OwnerChoice:
-        """The week named by `by` and `of`, among those open to the reader. A lecturer starts at their own."""
+        """Select the week named by `by` and `of`, among those open to the reader. A lecturer starts at their own."""
         if not self.sees_all:
             named = [lecturer for lecturer in self.own if lecturer.id == query.get("of")] or self.own
             return OwnerChoice(

@@ -20,7 +20,7 @@ REFRESH = timedelta(hours=6)
 
 
 def feed(version: Version, owner: Owner | None) -> bytes:
-    """With no owner, it has no events."""
+    """Return the owner's calendar. With no owner, the calendar has no events."""
     term, meetings = version.term, meetings_of(version)
     grid = week_grid(version.problem, version.sessions if owner else (), owner)
     weeks = teaching_weeks(term, version.problem.days)
@@ -53,7 +53,7 @@ def _calendar(name: str, zone: str) -> Calendar:
     calendar.add("version", "2.0")
     calendar.add("name", name)
     calendar.add("refresh-interval", vDuration(REFRESH), parameters={"VALUE": "DURATION"})
-    # The same again, as the apps read it that predate RFC 7986.
+    # Apps that predate RFC 7986 read the same facts from these properties.
     calendar.add("x-wr-calname", name)
     calendar.add("x-wr-timezone", zone)
     calendar.add("x-published-ttl", vDuration(REFRESH).to_ical().decode())
@@ -62,16 +62,22 @@ def _calendar(name: str, zone: str) -> Calendar:
 
 @lru_cache(maxsize=16)
 def _time_zone(name: str, first_year: int, last_year: int) -> Timezone:
-    """Only the years around the term: Google refuses a zone's whole history, and Outlook shifts events without one."""
+    """Describe the time zone for the years around the term only.
+
+    Google refuses a zone's whole history, and Outlook shifts events that have no zone.
+    """
     return Timezone.from_tzid(name, first_date=date(first_year - 1, 1, 1), last_date=date(last_year + 2, 1, 1))
 
 
 def _series(meeting: Meeting, dates: list[date], zone: ZoneInfo) -> Event:
-    """Weekly, less the dates left out. A two-week interval would lose step at a break of an odd number of weeks."""
+    """Return a weekly event that excludes the dates on which it is not held.
 
-    def at(day: date, clock: str) -> datetime:
-        # Added, because a slot may end at 24:00.
-        return datetime.combine(day, time(), zone) + timedelta(hours=int(clock[:2]), minutes=int(clock[3:]))
+    An event that repeats every two weeks would fall out of step at a break of an odd number of weeks.
+    """
+
+    def at(day: date, hh_mm: str) -> datetime:
+        # The time is added to midnight, because a slot may end at 24:00, which `time` cannot hold.
+        return datetime.combine(day, time(), zone) + timedelta(hours=int(hh_mm[:2]), minutes=int(hh_mm[3:]))
 
     first, last = dates[0], dates[-1]
     event = Event()
@@ -79,7 +85,7 @@ def _series(meeting: Meeting, dates: list[date], zone: ZoneInfo) -> Event:
     event.add("dtend", at(first, meeting.end))
     event.add("rrule", {"freq": "weekly", "until": at(last, meeting.start).astimezone(UTC)})
     for day in sorted({first + timedelta(days) for days in range(0, (last - first).days, 7)} - set(dates)):
-        event.add("exdate", at(day, meeting.start))  # one to a line, which every app understands
+        event.add("exdate", at(day, meeting.start))  # every app understands one date to a line
     return event
 
 

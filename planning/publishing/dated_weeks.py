@@ -17,12 +17,12 @@ def week_label(week: TeachingWeek) -> str:
 
 
 def alternation(weeks: Sequence[TeachingWeek]) -> dict[str, list[str]]:
-    """The dates of the A weeks and of the B weeks."""
+    """Return the dates of the A weeks and of the B weeks."""
     return {name: [week_label(week) for week in weeks if week.name == name] for name in ("A", "B") if weeks}
 
 
 def in_week(grid: WeekGrid, week: TeachingWeek) -> WeekGrid:
-    """Only what takes place in this week, under its dates."""
+    """Return the grid with only the sessions that take place in this week, and with dates on its days."""
 
     def held(block: Block) -> bool:
         return bool(dates_of([week], grid.days[block.day].name, block.course.weeks))

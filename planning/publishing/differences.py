@@ -33,7 +33,10 @@ def differences(before: Version | None, after: Version) -> list[Difference]:
 
 
 def by_lecturer(found: Iterable[Difference]) -> dict[int, list[Difference]]:
-    """Each affected lecturer's view, by primary key: a session that they take over is new to them."""
+    """Group the differences by the primary key of each affected lecturer.
+
+    A session that a lecturer takes over is new to them, and gone for the one who had it.
+    """
     own = defaultdict(list)
     for difference in found:
         sides = difference.old, difference.new

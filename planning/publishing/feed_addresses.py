@@ -7,7 +7,11 @@ from planning.publishing.models import Publication
 
 
 def feed_path(publication: Publication, kind: str, entry_id: int, *, private: bool = True) -> str:
-    """It holds the primary key, which survives a renaming. Without the key it works only while the term is public."""
+    """Return the path of a calendar.
+
+    It holds the entry's primary key, which survives a renaming. Only a private path works while the timetable is not
+    public.
+    """
     query = {"key": _key(publication, kind, entry_id)} if private else None
     return reverse("publishing:feed", args=[publication.term.code, kind, entry_id], query=query)
 

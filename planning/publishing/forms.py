@@ -12,6 +12,6 @@ class PublishForm(forms.Form):
         help_text=_("Why there is a new version. It goes to the lecturers who are told, and is not public."),
     )
     notify = forms.BooleanField(label=_("Tell the affected lecturers by e-mail"), required=False, initial=True)
-    # What the planner was shown, so that nothing else is published in their name.
+    # These two record what the planner was shown, so that nothing else is published in their name.
     number = forms.IntegerField(widget=forms.HiddenInput)
     edits = forms.IntegerField(widget=forms.HiddenInput)

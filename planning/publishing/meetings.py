@@ -23,9 +23,9 @@ class Meeting:
     room: Room
     room_id: int
     lecturers: dict[int, str]
-    """Names by primary key."""
+    """The lecturers' names, by primary key."""
     serial: int
-    """Tells the course's sessions apart, and stays with a session when it moves."""
+    """A number that tells the course's sessions apart, and stays with a session when it moves."""
     changed_in: int
     """The number of the last version in which anything about it was new."""
 
@@ -51,7 +51,7 @@ class Meeting:
 
     @property
     def substance(self) -> tuple[object, ...]:
-        """What people have to be told about if it changes. A corrected spelling is not."""
+        """The facts whose change people have to be told about. A corrected spelling is not among them."""
         return self.when, self.room_id, set(self.lecturers)
 
     @property
@@ -60,7 +60,7 @@ class Meeting:
 
 
 def meetings_of(version: Version | None) -> list[Meeting]:
-    """In the order of `version.sessions`."""
+    """Return the version's meetings, in the order of `version.sessions`."""
     if version is None:
         return []
     problem, ids = version.problem, version.entry_ids
@@ -95,7 +95,10 @@ _LIKENESSES: tuple[Callable[[Meeting], object], ...] = (
 
 
 def pair_up(before: Sequence[Meeting], after: Sequence[Meeting]) -> Iterator[tuple[Meeting | None, Meeting | None]]:
-    """Each session with the one that it has become. A course's sessions are interchangeable, so the most alike pair."""
+    """Pair each session of one version with the one that it has become in the next.
+
+    A course's sessions are interchangeable, so the most alike are paired first.
+    """
     old, new = list(before), list(after)
     for likeness in _LIKENESSES:
         waiting = defaultdict(list)
@@ -113,7 +116,7 @@ def pair_up(before: Sequence[Meeting], after: Sequence[Meeting]) -> Iterator[tup
 
 
 def identified(before: Sequence[Meeting], after: Sequence[Meeting]) -> Iterator[Meeting]:
-    """The sessions of a new version, each with the serial of the one it continues, or else with a free one."""
+    """Yield the sessions of a new version, each with the serial of the one that it continues, or else a free one."""
     taken = {meeting.key for meeting in before}
     for old, new in pair_up(before, after):
         if old and new:

@@ -40,7 +40,10 @@ class Publication(models.Model):
 
 
 class Version(models.Model):
-    """Make one with `versions.publish`. The highest number is in force: `term.versions.first()`."""
+    """A published timetable. Create it with `versions.publish`.
+
+    The version with the highest number is in force, which is `term.versions.first()`.
+    """
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
@@ -66,7 +69,7 @@ class Version(models.Model):
 
     @cached_property
     def problem(self) -> Problem:
-        """Enough to show the timetable, but not to score it."""
+        """The frozen part of the term. It is enough to show the timetable, but not to score it."""
         return Problem.model_validate(self.problem_data)
 
     @cached_property

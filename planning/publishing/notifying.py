@@ -12,7 +12,7 @@ from timetable_site.mail.outbox import queue_mail
 
 
 def notify_lecturers(version: Version, found: Iterable[Difference]) -> None:
-    """One mail each, which says it all: many lecturers have no account."""
+    """Send each affected lecturer one mail. It lists all their changes, because many have no account."""
     term, own = version.term, by_lecturer(found)
     days = {day: position for position, day in enumerate(version.problem.days)}
     languages = dict(User.objects.filter(email__in=term.lecturers.values("email")).values_list("email", "language"))

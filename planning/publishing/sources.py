@@ -16,9 +16,9 @@ class Source:
     origin: Timetable | Draft | Version
     sessions: Sessions
     revision: int
-    """The term's, whose codes the sessions use."""
+    """The revision of the term whose codes the sessions use."""
     edits: int = 0
-    """Rises when a draft is changed. The others never are."""
+    """A draft's version, which rises with each change. It is 0 for the other sources, which never change."""
 
 
 def get_source(term: Term, kind: str, number: int) -> Source:

@@ -32,7 +32,10 @@ class NotPublishable(Exception):
 
 
 def checked(term: Term, sessions: Sequence[Session], revision: int) -> Sessions:
-    """The sessions under today's codes, without those that the courses no longer need. Raises NotPublishable."""
+    """Return the sessions under today's codes, without those that the courses no longer need.
+
+    Raises NotPublishable unless they are a valid timetable for today's data.
+    """
     state = state_of(term, sessions, revision)
     problem, short = state.problem, {session.course for session in state.waiting}
     reasons = [_unplaced(problem, session) for session in state.waiting]
@@ -65,7 +68,10 @@ SHOWN = {
 
 
 def freeze(term: Term, data: Data, sessions: Sequence[Session], current: Version | None) -> Version:
-    """The unsaved version that follows `current`. `data` is the locked term's."""
+    """Return the unsaved version that follows `current`. `data` is the data of the term, which must be locked.
+
+    The version holds its own copy of what it shows, so that no later edit of the term can change it.
+    """
     number = current.number + 1 if current else 1
     version = Version(
         term=term,
@@ -100,19 +106,19 @@ class VersionConflict(Exception):
 @dataclass(frozen=True)
 class Proposal:
     version: Version
-    """Not saved."""
+    """The version that would be published. It is not saved yet."""
     current: Version | None
     differences: list[Difference]
 
     @property
     def is_repeat(self) -> bool:
-        """Whether it is the current version to the letter."""
+        """Whether the proposed version is exactly the one in force."""
         return bool(self.current) and all(getattr(self.version, f) == getattr(self.current, f) for f in CONTENT)
 
 
 @transaction.atomic
 def propose(term: Term, sessions: Sequence[Session], revision: int) -> Proposal:
-    """The next version, of sessions that were planned at this revision of the term.
+    """Prepare the next version from sessions that were planned at this revision of the term.
 
     Raises NotPublishable unless they are a valid timetable for today's data.
     """
@@ -134,7 +140,7 @@ def publish(
     restores: int | None = None,
     number: int | None = None,
 ) -> Version:
-    """Put the timetable in force. If it already is, to the letter, the current version is returned.
+    """Put the timetable in force. If exactly this one is in force already, return the current version.
 
     Raises as `propose` does, and VersionConflict if the new version would not get the expected `number`.
     """

@@ -1,4 +1,4 @@
-"""What `runs/chart.js` draws."""
+"""The data of the chart that `runs/chart.js` draws."""
 
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -17,7 +17,7 @@ from planning.runs.results import Front, costs_of
 def front_chart(
     fronts: Sequence[Front], marks: Mapping[int, str] | None = None, latest: Mapping[Bound, Any] | None = None
 ) -> dict[str, Any]:
-    """One series per front. `marks` labels timetables, by primary key; `latest` is from `latest_costs`.
+    """Return one series per front. `marks` labels timetables by primary key, and `latest` is from `latest_costs`.
 
     All text is escaped, because Plotly reads it as HTML.
     """

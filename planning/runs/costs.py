@@ -46,7 +46,7 @@ class CostBreakdown:
 
 
 def cost_breakdowns(problem: Problem, criteria: Mapping[str, float]) -> list[CostBreakdown]:
-    """The lecturers' and the students'."""
+    """Return the lecturers' costs and the students' costs, given the count of each criterion."""
     found = []
     for objective, names in (("lecturers", LECTURER_WEIGHTS), ("students", STUDENT_WEIGHTS)):
         costs = [Cost(name, criteria.get(name, 0), problem.weight[name]) for name in names if problem.weight[name]]

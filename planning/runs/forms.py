@@ -40,7 +40,7 @@ class EngineForm(forms.Form):
             self.add_error("time", message)
 
     def choices_made(self) -> dict[str, Any]:
-        """Values for `Settings`."""
+        """Return the chosen time and engine as values for `Settings`."""
         data = self.cleaned_data
         return {"time": data["time"] * data["unit"], "engine": data["engine"] or self.engines[0]}
 
@@ -142,7 +142,7 @@ class OptimiseForm(EngineForm):
 
     @property
     def unfolded(self) -> bool:
-        """Whether the further settings need attention."""
+        """Whether the further settings are shown at once, because they are filled in or have an error."""
         return bool(self.initial or set(self.errors) - {"time", "unit"})
 
     def clean(self) -> None:

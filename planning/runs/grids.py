@@ -21,7 +21,7 @@ def name_of(thing: Named) -> str:
 
 
 def owners(problem: Problem, kind: str) -> Sequence[Owner]:
-    """Everyone of one of the `OWNER_KINDS` who has a week."""
+    """Return the term's curricula, lecturers or rooms. `kind` is one of `OWNER_KINDS`."""
     kinds: dict[str, Sequence[Owner]] = {
         "curriculum": problem.curricula,
         "lecturer": problem.lecturers,
@@ -32,10 +32,10 @@ def owners(problem: Problem, kind: str) -> Sequence[Owner]:
 
 @dataclass
 class Block:
-    """One session."""
+    """One session, as the grid shows it."""
 
     index: int
-    """Its position in the timetable's sessions."""
+    """The session's position in the timetable's sessions."""
     session: Session
     course: Course
     day: int
@@ -44,12 +44,12 @@ class Block:
     room: str
     lecturers: list[str]
     attendance: Literal["mandatory", "elective", ""]
-    """Only in a curriculum's week."""
+    """How the curriculum attends the course. It is empty in the week of a lecturer or a room."""
     moved: bool
     suits: bool | None = None
     """For a mandatory tutorial with several sessions: whether this is the one that fits the curriculum."""
     suits_week: WeekName | None = None
-    """Set if it fits in that week only."""
+    """The week, A or B, if the session fits the curriculum in that week only."""
 
     @property
     def title(self) -> str:
@@ -65,7 +65,7 @@ class Stack:
     """A long session, or a period's short ones. Those stand below each other, with weeks A and B side by side."""
 
     row: int
-    """Counted from 1, within its band."""
+    """The first row of the stack, counted from 1 within its band."""
     length: int
     blocks: list[Block]
 
@@ -75,7 +75,7 @@ class Band:
     """Stacks that overlap, and so share the day's width."""
 
     row: int
-    """Counted from 1, within the day."""
+    """The first row of the band, counted from 1 within the day."""
     length: int = 0
     stacks: list[Stack] = field(default_factory=list)
 
@@ -99,11 +99,11 @@ class WeekGrid:
     slots: Sequence[Slot]
     days: list[Day]
     blocks: list[Block]
-    """In the order of the week."""
+    """All the sessions, in the order of the week."""
 
     @property
     def marks(self) -> set[str]:
-        """What the legend has to explain."""
+        """The kinds of mark that occur in the grid, which the legend has to explain."""
         marks: set[str] = {block.attendance for block in self.blocks}
         marks |= {"moved" for block in self.blocks if block.moved}
         marks |= {"suits" for block in self.blocks if block.suits}
@@ -113,7 +113,7 @@ class WeekGrid:
 def week_grid(
     problem: Problem, sessions: Sequence[Session], owner: Owner | None, moved: Collection[Session] = ()
 ) -> WeekGrid:
-    """The owner's sessions, or with no owner all of them. Those in `moved` are marked."""
+    """Lay out the owner's sessions, or all sessions if there is no owner. Those in `moved` are marked."""
     marked = set(moved)
     blocks = [
         _block(problem, index, session, owner, session in marked)
@@ -180,7 +180,8 @@ def _bands(blocks: list[Block]) -> list[Band]:
     together = defaultdict(list)
     for block in blocks:
         # Long sessions below each other would look as if they followed each other.
-        together[block.slot + 1, block.course.length, block.course.length > 1 and block.index].append(block)
+        own_stack = block.index if block.course.length > 1 else None
+        together[block.slot + 1, block.course.length, own_stack].append(block)
     bands: list[Band] = []
     for (row, length, _index), stack in together.items():
         if not bands or row >= bands[-1].row + bands[-1].length:

@@ -23,7 +23,7 @@ SILENCE = timedelta(seconds=30)
 
 
 class Run(models.Model):
-    """Make one with `starting.start_run`."""
+    """One request to the optimizer, and its state. Create it with `starting.start_run`."""
 
     class Kind(models.TextChoices):
         OPTIMISE = "optimise", _("Optimisation")
@@ -90,7 +90,7 @@ class Run(models.Model):
 
     @property
     def seconds(self) -> float:
-        """From the first worker's start to the end."""
+        """The time from the first worker's start to the end of the run."""
         return (self.ended_at - self.started_at).total_seconds() if self.ended_at and self.started_at else 0
 
     @cached_property
@@ -104,12 +104,12 @@ class Run(models.Model):
 
     @property
     def findings(self) -> list[Finding]:
-        """Why it failed: a headline, then the causes."""
+        """Why the run failed: a headline, then the causes."""
         return [Finding.model_validate(finding) for finding in self.findings_data]
 
 
 class Snapshot(models.Model):
-    """A run's input. It is large, so lists and progress do without it."""
+    """A run's input. It has a table of its own because it is large, and lists and progress do not need it."""
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="snapshot")
     problem_data = models.JSONField()  # an instance file
@@ -150,7 +150,10 @@ class Part(models.Model):
 
     @property
     def seconds_left(self) -> float:
-        """Never quite nothing: a part that resumes at its very end still has to report."""
+        """The unspent part of the budget.
+
+        It is never zero, because a part that resumes at its very end still has to report.
+        """
         return max(self.budget - self.seconds, min(self.budget, 1.0))
 
 
@@ -226,7 +229,10 @@ class Worker(models.Model):
 
 @receiver(pre_delete, sender=Run)
 def remove_latest_results(instance: Run, **_: Any) -> None:
-    """A worker may have stored more since Django listed what to delete. Lock it out, and look again."""
+    """Delete the results that a worker has stored since Django listed what to delete with the run.
+
+    The lock keeps the worker from storing more.
+    """
     if Run.objects.select_for_update().filter(pk=instance.pk).exists():
         Timetable.objects.filter(run=instance).delete()
         Part.objects.filter(run=instance).delete()

@@ -14,7 +14,7 @@ ERASED = say("This explanation was erased with a lecturer's personal data.")
 
 
 def _snapshots(person: Person) -> Iterator[tuple[LecturerEntry, Snapshot, dict[str, Any]]]:
-    """Each snapshot that holds one of the person's entries, with the entry as it was then."""
+    """Yield each snapshot that holds one of the person's entries, with the entry as it was then."""
     for entry in person.entries:
         for snapshot in Snapshot.objects.filter(run__term=entry.term_id).select_related("run").iterator(chunk_size=5):
             code = entry.code_at(snapshot.run.term_revision)

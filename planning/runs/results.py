@@ -13,7 +13,7 @@ from planning.runs.models import Part, Point, Run
 class Front:
     bound: Bound
     points: list[Point]
-    """By rising cost to lecturers. Their timetables are loaded, apart from the sessions."""
+    """The points by rising cost to lecturers. Their timetables are loaded, apart from the sessions."""
     hypervolume: float
     lecturers_lower_bound: float | None
     students_lower_bound: float | None
@@ -24,7 +24,10 @@ def costs_of(point: Point) -> tuple[float, float]:
 
 
 def summary_of(run: Run) -> records.Result:
-    """What the parts have reported, apart from timetables. Of the fronts, only the lower bounds are up to date."""
+    """Combine what the run's parts have reported, apart from timetables.
+
+    In the fronts of this result, only the lower bounds are up to date.
+    """
     stored = run.parts.values_list("summary", "seconds")
     parts = [records.Result(**summary | {"seconds": spent}, timetables=()) for summary, spent in stored if summary]
     minima = [part.min_perturbations for part in parts if part.min_perturbations]
@@ -44,7 +47,7 @@ def summary_of(run: Run) -> records.Result:
 
 
 def fronts_of(run: Run, *, with_sessions: bool = False) -> list[Front]:
-    """From the tightest limit on changes to the loosest."""
+    """Return the run's fronts, from the tightest limit on changes to the loosest."""
     rows = run.points.select_related("timetable")
     points = list(rows if with_sessions else rows.defer("timetable__sessions_data"))
     if not points:
@@ -62,13 +65,16 @@ def fronts_of(run: Run, *, with_sessions: bool = False) -> list[Front]:
 
 
 def latest_costs(run: Run) -> dict[Bound, list[list[float]]]:
-    """The fronts that workers have at this moment. Their timetables are checked and stored only now and then."""
+    """Return the costs on the fronts that workers have at this moment.
+
+    These are ahead of the stored timetables, which are checked and saved only now and then.
+    """
     parts = run.parts.filter(state=Part.State.RUNNING).values_list("latest", flat=True)
     return {bound: costs for latest in parts for bound, costs in latest}
 
 
 def result_of(run: Run) -> records.Result | None:
-    """The run's result file, or None if it has no timetable."""
+    """Return the run's result file, or None if the run has no timetable."""
     if not (fronts := fronts_of(run, with_sessions=True)):
         return None
     points = [point for front in fronts for point in front.points]
@@ -89,7 +95,7 @@ def result_of(run: Run) -> records.Result | None:
 
 
 def record_of(point: Point) -> records.Timetable:
-    """As it stands in a result file."""
+    """Return the point's timetable as it stands in a result file."""
     timetable = point.timetable
     values = {
         key: getattr(timetable, key) for key in ("lecturers", "students", "perturbations", "criteria", "sessions")

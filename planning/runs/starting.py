@@ -66,7 +66,7 @@ def start_run(
 
 
 def cancel_run(run: Run) -> None:
-    """A waiting run ends at once. A running one ends within moments, and keeps what it has found."""
+    """Cancel a run. A waiting one ends at once. A running one ends within moments, and keeps what it has found."""
     with locked(run.pk) as current:
         if current and current.active:
             current.cancel_requested = True
@@ -90,6 +90,6 @@ def start_polish(timetable: Timetable, user: User | None = None, settings: Setti
 
 
 def latest_timetables(term: Term) -> QuerySet[Timetable]:
-    """Those of the latest optimisation that has any."""
+    """Return the timetables of the latest optimisation that has any."""
     latest = term.runs.filter(kind=Run.Kind.OPTIMISE, points__isnull=False).values("pk")[:1]
     return Timetable.objects.filter(run__in=latest, superseded_at=None).order_by("id")

@@ -16,7 +16,7 @@ class Status:
     text: str
     fraction: float = 0
     obstacle: str = ""
-    """Why it will not go on by itself."""
+    """Why the run will not go on by itself, if something holds it up."""
 
 
 def status_of(run: Run) -> Status:

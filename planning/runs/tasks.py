@@ -1,4 +1,4 @@
-"""The Celery worker."""
+"""The Celery task that carries out a part of a run, and the signals that start and stop the worker's heartbeat."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from planning.runs.worker.heartbeat import Heartbeat
 heartbeat = Heartbeat()
 
 
-# Acknowledged late, so that a busy worker reserves nothing that an idle one could do. A repeat is harmless.
+# The task is acknowledged late, so that a busy worker reserves nothing that an idle one could do. A repeat is harmless.
 @shared_task(name=TASK, acks_late=True)
 def execute_part(part_id: int) -> None:
     execute(part_id, heartbeat.name, heartbeat.leaving)

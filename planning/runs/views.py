@@ -89,7 +89,7 @@ def run_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
 @allow(Access.PLANNER)
 @never_cache
 def progress(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    """The tables are sent only if they are newer than `?updates=`."""
+    """Report the run's progress as JSON. The tables of results are sent only if they are newer than `?updates=`."""
     recover()
     run = get_run(code, number)
     answer = {"active": run.active, "updates": run.updates, **asdict(status_of(run))}

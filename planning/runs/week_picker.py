@@ -10,11 +10,11 @@ from planning.runs.grids import OWNER_KINDS, Owner, name_of, owners
 @dataclass(frozen=True)
 class OwnerChoice:
     kinds: dict[str, str]
-    """Those of which the term has any, with their labels."""
+    """The kinds of owner of which the term has any, with their labels."""
     kind: str
     options: Sequence[Owner]
     owner: Owner | None
-    """None only if the term has no curriculum, lecturer or room."""
+    """The selected owner. It is None only if the term has no curriculum, lecturer or room."""
 
     @property
     def previous(self) -> Owner | None:
@@ -26,7 +26,7 @@ class OwnerChoice:
 
 
 def choose_owner(problem: Problem, query: Mapping[str, object]) -> OwnerChoice:
-    """The one named by `by` (the kind) and `of` (the code) in a query string, or else the first."""
+    """Select the owner that a query string names with `by` (the kind) and `of` (the code), or else the first."""
     kinds = {kind: str(label) for kind, label in OWNER_KINDS.items() if owners(problem, kind)}
     kind = str(query.get("by")) if query.get("by") in kinds else next(iter(kinds), "room")
     options = sorted(owners(problem, kind), key=lambda owner: name_of(owner).casefold())

@@ -35,7 +35,7 @@ OUTCOMES = {
 
 
 def cost(value: float | None) -> str:
-    """Decimals matter only in small costs."""
+    """Format a cost. Only small costs get a decimal."""
     if value is None:
         return "–"
     return floatformat(round(value, 0 if value >= 100 else 1), "-1g")
@@ -54,14 +54,14 @@ def changes(count: int) -> str:
 
 
 def percent(gap: float | None) -> str:
-    """Rounded up, so that a claim about a gap stays true."""
+    """Format a gap in percent. It is rounded up, so that a claim about the gap stays true."""
     if gap is None:
         return "–"
     return gettext("%(number)s%%") % {"number": floatformat(math.ceil(round(gap * 1000, 9)) / 10, "-1g")}
 
 
 def certainty(gap: float | None) -> str:
-    """What is known of a point."""
+    """Say how close to the optimum a timetable is known to be."""
     if gap is None:
         return gettext("Best found")
     if gap == 0:

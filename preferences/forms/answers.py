@@ -21,7 +21,10 @@ SALT = "preferences.shown"
 
 
 class AnswerForm(forms.Form):
-    """It carries the values that it showed, to tell what the lecturer changed from what others did meanwhile."""
+    """The lecturer's form.
+
+    It carries the values that it showed, to tell the lecturer's changes from those that others made meanwhile.
+    """
 
     shown = forms.CharField(widget=forms.HiddenInput, required=False)
 
@@ -94,7 +97,7 @@ class AnswerForm(forms.Form):
         return self._shown()[0] != self.asked.invitation.submissions
 
     def values(self) -> Values:
-        """The standing answers with the lecturer's valid changes. Call it after `is_valid()`."""
+        """Return the standing answers with the lecturer's valid changes. Call it after `is_valid()`."""
         values, shown = dict(self.asked.standing), self._shown()[1]
         outdated, pooled = self.is_outdated, {question.name for question in self.asked.questions if question.pooled}
         for name in values.keys() & shown.keys() & self.cleaned_data.keys():

@@ -38,7 +38,11 @@ class SurveyForm(forms.Form):
             choices = [(name, name) for name in (first, second, "equal")]
             self.fields[f"pair-{first}-{second}"] = forms.ChoiceField(choices=choices)
         self.rated = survey.audience == Survey.Audience.STUDENTS
-        for period in self.grid.periods if self.rated else ():
+        if self.rated:
+            self._add_period_fields()
+
+    def _add_period_fields(self) -> None:
+        for period in self.grid.periods:
             if period not in self.grid.closed:
                 widget = forms.Select(attrs={"aria-label": period})
                 self.fields[f"period-{period}"] = forms.ChoiceField(choices=LEVELS, required=False, widget=widget)

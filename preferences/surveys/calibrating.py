@@ -18,7 +18,7 @@ from timetable_site.accounts.models import User
 
 
 def surveyed_penalties(term: Term) -> dict[str, float] | None:
-    """None until a student has answered."""
+    """Return the period penalties that the students' survey gives, or None until a student has answered."""
     responses = list(Response.objects.filter(survey__term=term, survey__audience=Survey.Audience.STUDENTS))
     return period_penalties(responses) if responses else None
 
@@ -50,9 +50,9 @@ def _on_grid(penalties: Mapping[str, float] | None, problem: Problem) -> dict[st
 class Sizes:
     runs: list[Run]
     typical: dict[str, float]
-    """The mean over the runs; empty until all of them have finished with a timetable."""
+    """Each criterion's mean count over the runs. It is empty until all of them have finished with a timetable."""
     outdated: bool
-    """More students have answered since, so the runs had other period penalties."""
+    """Whether more students have answered since, so that the runs had other period penalties."""
 
     @property
     def active(self) -> bool:

@@ -38,7 +38,7 @@ class Proposal:
 
     @property
     def key(self) -> str:
-        """It changes with the proposal and with the current values, so that only what was previewed is applied."""
+        """A hash of the proposal and the current values. With it, only what was previewed can be applied."""
         shown = [self.changes, self.settings["weights"], self.settings["period_penalties"]]
         return hashlib.sha256(json.dumps(shown, sort_keys=True).encode()).hexdigest()
 
@@ -59,7 +59,10 @@ def propose(term: Term, sizes: Mapping[str, float]) -> Proposal:
 
 @transaction.atomic
 def apply_proposal(term: Term, key: str, user: User) -> bool:
-    """False, with nothing changed, if the proposal is no longer the one with this key."""
+    """Save the proposed weights and penalties.
+
+    Change nothing and return False if the proposal is no longer the one with this key.
+    """
     lock(term)
     proposal = propose(term, sizes_of(term).typical)
     if proposal.key != key:

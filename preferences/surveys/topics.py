@@ -14,7 +14,7 @@ class Topic:
     title: StrOrPromise
     story: StrOrPromise
     week: str
-    """Five days of four periods. A sign that is not in `_CELLS` is a class with that mark."""
+    """The example week, as five days of four periods. A sign that is not in `_CELLS` is a class with that mark."""
     days = (_("Mon"), _("Tue"), _("Wed"), _("Thu"), _("Fri"))
 
     @property

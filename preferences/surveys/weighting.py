@@ -39,7 +39,7 @@ class Weighting:
 
 
 def inconsistent(response: Response) -> set[str]:
-    """The criteria of each pair on which ranking, scores and choices disagree. A tie agrees with anything."""
+    """Return the criteria of each pair on which ranking, scores and choices disagree. A tie agrees with anything."""
     chosen = {tuple(pair) for pair in response.choices}
     return {
         criterion
@@ -52,7 +52,7 @@ def inconsistent(response: Response) -> set[str]:
 def weightings(
     criteria: Sequence[str], responses: Sequence[Response], sizes: Mapping[str, float], current: Mapping[str, float]
 ) -> list[Weighting]:
-    """For one group: mean score / typical size, scaled so that the largest is 100."""
+    """Compute one group's weights: the mean score divided by the typical size, scaled so that the largest is 100."""
     dropped = [inconsistent(response) for response in responses]
     rows, ratios = [], {}
     for name in criteria:

@@ -46,7 +46,10 @@ def own(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(Access.PUBLIC)
 @never_cache
 def by_link(request: HttpRequest, token: str) -> HttpResponse:
-    """Opening a link changes nothing and signs nobody in, so a mail scanner cannot use it up."""
+    """Open the form through a personal link.
+
+    That changes nothing and signs nobody in, so a mail scanner cannot use the link up.
+    """
     invitation = Invitation.objects.select_related("lecturer", "round__term").filter(token=token).first()
     if not (invitation and invitation.link):
         return wrong_link(request)

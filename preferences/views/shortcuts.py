@@ -1,4 +1,4 @@
-"""What the views share."""
+"""Finding a term's round, rendering a page in the term's time zone, and answering a wrong link."""
 
 from typing import Any
 

@@ -22,7 +22,7 @@ from timetable_site.accounts.access import Access, allow, user_of
 from timetable_site.throttle import Throttle, client_address
 
 RESPONSES = Throttle("survey responses", limit=1000, seconds=600)
-"""Per survey and address: enough for the largest lecture hall to answer at once."""
+"""The limit counts per survey and address. It is high enough for the largest lecture hall to answer at once."""
 ANSWERED = "survey_answered"
 A_YEAR = 365 * 24 * 3600
 
@@ -41,7 +41,7 @@ def survey(request: HttpRequest, token: str) -> HttpResponse:
     RESPONSES.hit(found.pk, client_address(request))
     form.save()
     response = redirect(request.path)
-    # It is the same for everybody, so it identifies nobody.
+    # The cookie's value is the same for everybody, so it identifies nobody.
     secure = settings.SESSION_COOKIE_SECURE
     response.set_cookie(ANSWERED, token, A_YEAR, path=request.path, secure=secure, httponly=True, samesite="Lax")
     return response

@@ -128,7 +128,7 @@ document.addEventListener("keydown", async (event) => {
     event.preventDefault();
     focusPeriod(neighbour(target.parentElement, key));
   } else if (key === "Tab" && !event.shiftKey && target.matches(".target")) {
-    // Past the other sessions, straight to the pins and rooms of the one that is held.
+    // The focus skips the other sessions, and goes straight to the pins and rooms of the one that is held.
     event.preventDefault();
     aim(null);
     await held.described;

@@ -50,7 +50,7 @@ export function release() {
   document.getElementById("held").replaceChildren();
 }
 
-// Beside the period where there is room, and else above or below it.
+// The explanation stands beside the period where there is room, and else above or below it.
 function place(cell) {
   const box = cell.getBoundingClientRect();
   const { offsetWidth: width, offsetHeight: height } = verdict;

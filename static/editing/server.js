@@ -21,7 +21,7 @@ function offline() {
 async function showPage(response) {
   if (!response || response.status >= 500) return offline();
   const page = parse(await response.text());
-  // Signed out, or the draft is gone: the page itself says so.
+  // The user was signed out, or the draft is gone. The reloaded page says which.
   if (!page.getElementById("editor")) return window.location.reload();
   const scrolled = document.querySelector(".week-wrap").scrollLeft;
   toast(...page.querySelectorAll("#main > .notice"));

@@ -23,14 +23,14 @@ function saveIn(delay) {
   timer = setTimeout(save, delay);
 }
 
-// One request at a time, so that an earlier draft cannot overtake a later one.
+// Only one request is sent at a time, so that an earlier draft cannot overtake a later one.
 async function save() {
   if (saving || !changed) return;
   saving = true;
   const response = await post().catch(() => null);
   const reply = await response?.json().catch(() => null);
   saving = false;
-  // Signed out, or the link was withdrawn: trying again would not help.
+  // The user was signed out, or the link was withdrawn, so trying again would not help.
   if (response?.redirected || [403, 404, 410].includes(response?.status)) {
     draftStatus.textContent = form.dataset.refused;
     return;

@@ -1,7 +1,7 @@
 // Draws the data of charts.front_chart. The chart of runs/chart.html is drawn by itself.
 // Selecting a point fires a "pointselect" event, and opens the timetable unless that is prevented.
 
-// Told apart by people with the common kinds of colour blindness, too.
+// People with the common kinds of colour blindness can tell these colours apart too.
 const COLOURS = ["#b4420f", "#d9930d", "#b05a93", "#4aa3d4", "#22578f", "#14635c"];
 const DASHES = ["solid", "dot", "dash", "dashdot"];
 const ABOVE = { orientation: "h", x: -0.22, y: 1.02, yanchor: "bottom", entrywidth: 0.5, entrywidthmode: "fraction", font: { size: 10.5 } };
@@ -78,7 +78,7 @@ function series({ name, points, latest }, index, all) {
   return [ahead, saved];
 }
 
-// It takes no clicks, because a timetable can lie right on the nadir.
+// The nadir's marker takes no clicks, because a timetable can lie right on the nadir.
 function key(name, symbol, [x, y] = [null, null]) {
   const marker = { symbol, size: 10, color: token("--muted") };
   return { name, x: [x], y: [y], mode: "markers", marker, hoverinfo: "skip" };
@@ -105,7 +105,7 @@ function lookOf(element, data, changes) {
   return look;
 }
 
-// Its place depends on the width, which changes when a phone is turned.
+// The legend's place depends on the width, which changes when a phone is turned.
 function keepLegendInPlace(element, legendNow) {
   let shown = JSON.stringify(legendNow());
   new ResizeObserver(() => {
@@ -132,7 +132,7 @@ export async function drawFront(element, data, changes = () => {}) {
 
 const chart = document.getElementById("front-chart");
 const first = chart && JSON.parse(document.getElementById("front-chart-data").textContent);
-// Deferred scripts, Plotly among them, have all run by then.
+// Drawing waits for this event, because by then all deferred scripts have run, Plotly among them.
 export const ready = new Promise((resolve) => {
   if (window.Plotly) resolve();
   else document.addEventListener("DOMContentLoaded", resolve);

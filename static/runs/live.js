@@ -38,7 +38,7 @@ async function show(state) {
 
 async function follow() {
   const response = await fetch(`${panel.dataset.url}?updates=${updates}`).catch(() => null);
-  // Signed out, or the run is gone: the page itself says so.
+  // The user was signed out, or the run is gone. The reloaded page says which.
   const gone = response && (response.redirected || [403, 404].includes(response.status));
   const state = response?.ok && !gone && (await response.json().catch(() => null));
   if (gone || state?.active === false) return window.location.reload();

@@ -53,7 +53,8 @@ def required_access(view: Callable[..., Any], method: str) -> Access | None:
     handler = getattr(view_class, (getattr(view, "actions", None) or {}).get(name, name), None)
     for holder in (handler, view, view_class):
         if stated := getattr(holder, "stated_access", None):
-            return stated[method not in SAFE_METHODS]
+            read, write = stated
+            return read if method in SAFE_METHODS else write
     return None
 
 

@@ -16,7 +16,7 @@ class SignIn(NamedTuple):
 
 def first_sign_in() -> SignIn | None:
     """Create the first admin if there is nobody yet. Return the sign-in for as long as its password is unchanged."""
-    # Derived from the secret key, so that it can be shown again without being stored.
+    # The password is derived from the secret key, so that it can be shown again without being stored.
     digest = salted_hmac("first admin", "password", algorithm="sha256").digest()
     sign_in = SignIn(settings.FIRST_ADMIN_EMAIL.lower(), base64.b32encode(digest).decode().lower()[:16])
     if not User.objects.exists():

@@ -48,13 +48,13 @@ class PersonForm(InvitationForm):
     def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance == editor:
-            # So that an installation always keeps an admin.
+            # Admins cannot demote or lock out themselves, so an installation always keeps one.
             self.fields["role"].disabled = self.fields["is_active"].disabled = True
             self.fields["role"].help_text = _("Only another admin can change your role.")
 
 
 class ProfileForm(forms.ModelForm[User]):
-    """The address is left out: it decides which lecturer's data a person sees."""
+    """The form for one's own name. The address is left out, because it decides which lecturer's data a person sees."""
 
     class Meta:
         model = User

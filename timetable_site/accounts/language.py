@@ -4,7 +4,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 
 class AccountLanguageMiddleware(MiddlewareMixin):
-    """The language chosen in an account goes before the browser's."""
+    """Activates the language chosen in the account, which takes precedence over the browser's."""
 
     def process_request(self, request: HttpRequest) -> None:
         if language := getattr(request.user, "language", ""):

@@ -65,7 +65,7 @@ class User(AbstractBaseUser):
 
     @property
     def is_planner(self) -> bool:
-        """Admins can do all that planners can."""
+        """Whether the person may plan. Admins can do all that planners can."""
         return self.role in (Role.PLANNER, Role.ADMIN)
 
     @property

@@ -42,7 +42,10 @@ def setting(name: str, *default: Any) -> Any:
 
 
 class Provider(OIDCAuthenticationBackend):
-    """Made only during a sign-on, so that other requests never depend on the provider being up."""
+    """The client of the provider.
+
+    It is created only during a sign-on, so that other requests never depend on the provider being up.
+    """
 
     get_settings = staticmethod(setting)
 

@@ -10,13 +10,13 @@ from timetable_site.mail.outbox import has_mail_server, queue_mail
 
 
 def password_link(user: User) -> str:
-    """The link stops working once it is used, when its owner signs in, and after PASSWORD_RESET_TIMEOUT."""
+    """Return the link. It stops working once it is used, when its owner signs in, and after PASSWORD_RESET_TIMEOUT."""
     who = urlsafe_base64_encode(str(user.pk).encode())
     return settings.SITE_URL + reverse("accounts:set_password", args=[who, default_token_generator.make_token(user)])
 
 
 def send_password_link(user: User) -> None:
-    """Without a mail server, an admin copies the link instead."""
+    """Mail the link, if there is a mail server. Without one, an admin copies the link instead."""
     if has_mail_server():
         template = "accounts/reset.txt" if user.has_usable_password() else "accounts/invitation.txt"
         queue_mail(user.email, template, {"name": str(user), "link": password_link(user)}, user.language)

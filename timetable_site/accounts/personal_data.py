@@ -16,5 +16,5 @@ def export(person: Person) -> dict[str, Any]:
 
 
 def erase(person: Person) -> None:
-    """What they did as a planner stays, with no author."""
+    """Delete the account. What the person did as a planner stays, with no author."""
     User.objects.filter(email=person.email).delete()

@@ -32,12 +32,15 @@ class LecturerEntry:
         return next(code for _, code in reversed(self.codes) if code)
 
     def code_at(self, revision: int) -> str | None:
-        """Codes can be changed and then given to somebody else, so stored data is matched by its revision."""
+        """Return the entry's code at a revision of the term.
+
+        A code can be changed and then given to somebody else, so stored data is matched by its revision.
+        """
         return next((code for since, code in reversed(self.codes) if since <= revision), None)
 
     @property
     def alias(self) -> str:
-        """What stands for the code after erasure, the same everywhere, so that timetables stay valid."""
+        """The code that replaces the real one on erasure. It is the same everywhere, so that timetables stay valid."""
         return f"erased-{self.id}"
 
 
@@ -72,7 +75,7 @@ def hooks() -> dict[str, ModuleType]:
 
 
 def everyone() -> dict[str, Person]:
-    """Everybody of whom something is stored, by key. Entries and an account with one address are one person."""
+    """Return everybody of whom something is stored, by key. Entries and an account with one address are one person."""
     people: dict[str, Person] = {}
     for hook in hooks().values():
         for person in getattr(hook, "everyone", list)():
@@ -87,6 +90,9 @@ def export(person: Person) -> dict[str, Any]:
 
 @transaction.atomic
 def erase(person: Person) -> None:
-    """Apps go before those they build on, so each still finds the rows it refers to."""
+    """Erase the person in every app.
+
+    An app goes before those that it builds on, so that it still finds the rows that it refers to.
+    """
     for hook in reversed(hooks().values()):
         hook.erase(person)

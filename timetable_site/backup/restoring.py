@@ -22,7 +22,7 @@ FILLED_BY_DJANGO = {"auth.permission", "contenttypes.contenttype"}
 
 
 def restore_backup(path: Path, *, replace: bool) -> Manifest:
-    """Restore all or nothing."""
+    """Restore the backup. If anything in it cannot be restored, the database is left as it was."""
     try:
         with ZipFile(path) as archive:
             manifest = Manifest.model_validate_json(archive.read(MANIFEST))

@@ -29,7 +29,7 @@ def write_backup(path: Path) -> Manifest:
 @contextmanager
 def consistent_read() -> Iterator[None]:
     """Read all tables as they were at one moment, without keeping writers waiting."""
-    # Not atomic(): on SQLite that takes the write lock.
+    # This does not use atomic(), which takes the write lock on SQLite.
     with connection.cursor() as cursor:
         cursor.execute("BEGIN" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
         try:
@@ -53,7 +53,7 @@ def write_tables(archive: ZipFile) -> Manifest:
         if key := last_key(model):
             manifest.last_keys[label] = key
         with archive.open(f"{label}.jsonl", "w", force_zip64=True) as file:
-            # Small chunks, because one row can hold the snapshot of a whole university.
+            # The chunks are small, because one row can hold the snapshot of a whole university.
             for row in model._base_manager.order_by("pk").values_list(*columns).iterator(chunk_size=50):
                 file.write(encode_row(row))
                 manifest.rows[label] += 1

@@ -1,4 +1,4 @@
-"""What the rest of the application does with mail."""
+"""Queueing mail, and queueing failed mail again. This is all that other apps need."""
 
 from collections.abc import Mapping
 from typing import Any

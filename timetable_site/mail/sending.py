@@ -28,7 +28,10 @@ def send_due() -> int:
 
 
 def claim(mail: Mail) -> bool:
-    """Schedule the next attempt first: that keeps other workers off, and covers this one being killed."""
+    """Claim a mail by scheduling its next attempt, and return whether that worked.
+
+    This keeps other workers off, and the mail is tried again if this worker is killed.
+    """
     pause = PAUSES[min(mail.attempts, len(PAUSES) - 1)]
     unclaimed = Mail.objects.filter(pk=mail.pk, state=Mail.State.WAITING, due_at=mail.due_at)
     return bool(unclaimed.update(attempts=F("attempts") + 1, due_at=timezone.now() + pause))

@@ -19,7 +19,7 @@ register.filter(limit_key)
 
 @register.filter
 def signed(change: float) -> str:
-    """A change in a cost, coloured by whether it is welcome."""
+    """Render a change in a cost with its sign, coloured by whether it is a gain or a loss."""
     if round(change, 1) == 0:
         return format_html('<span class="delta muted">{}</span>', "±0")
     tone, sign = ("good", "−") if change < 0 else ("bad", "+")

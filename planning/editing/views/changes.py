@@ -1,4 +1,4 @@
-"""Each change to a draft. All lead back to the week that was shown, and say what happened."""
+"""The views that change a draft. Each leads back to the week that was shown, and says what happened."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -40,7 +40,10 @@ def _change(make: Callable[[HttpRequest, Draft, int], Step]) -> Callable[..., Ht
 
 
 def _named(request: HttpRequest, draft: Draft, key: str = "session") -> Session:
-    """One that is gone is refused later, once it is known whether another planner or the term is the cause."""
+    """Return the session that the form names, or an empty one if it is gone.
+
+    The change is refused later, once it is known whether another planner or an edit of the term is the cause.
+    """
     return draft.state.find(request.POST.get(key)) or Session("", "", "")
 
 
@@ -61,7 +64,7 @@ def swap(request: HttpRequest, draft: Draft, version: int) -> Step:
 @allow(Access.PLANNER)
 @_change
 def pin(request: HttpRequest, draft: Draft, version: int) -> Step:
-    """One session, or with `scope` those of the week that is shown, or all that are pinned."""
+    """Pin or unpin one session. With `scope`, do so for the week that is shown or for all pinned sessions."""
     scope, kind = request.POST.get("scope"), request.POST.get("pin", "")
     sessions = [_named(request, draft)]
     if scope:

@@ -44,7 +44,7 @@ def draft_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
     state, steps = draft.state, draft.steps.defer("rows").select_related("user")
     start = draft.steps.get(number=0).state if draft.position else state
     choice = choose_owner(state.problem, request.GET)
-    # A missing session is in the list of those that wait.
+    # A missing session is left out here, because the page lists it among those that wait for a place.
     violations = [case for case in state.score.violations if case.name != "session_count" or case.rooms]
     context = {
         "term": draft.term,

@@ -1,4 +1,4 @@
-"""What the views share."""
+"""Reading from a request which draft, version and week it is about."""
 
 from django.http import HttpRequest, QueryDict
 from django.shortcuts import get_object_or_404
@@ -14,13 +14,13 @@ def get_draft(code: str, number: int) -> Draft:
 
 
 def whole_number(data: QueryDict, key: str) -> int:
-    """Or else -1, which is no version and no key."""
+    """Return the whole number under `key`, or else -1, which matches no version and no primary key."""
     text = data.get(key, "")
     return int(text) if text.isascii() and text.isdecimal() and len(text) < 16 else -1
 
 
 def shown_sessions(request: HttpRequest, draft: Draft) -> list[Session]:
-    """Those of the week that the query string names."""
+    """Return the draft's sessions in the week that the query string names."""
     problem = draft.state.problem
     owner = choose_owner(problem, request.GET).owner
     return [session for session in draft.state.sessions if belongs(problem, session, owner)]

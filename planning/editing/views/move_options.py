@@ -1,4 +1,4 @@
-"""The pieces that the editor fetches while a session is held. Each answers 409 if the page is out of date."""
+"""The HTML fragments that the editor fetches for a selected session. Each answers 409 if the page is out of date."""
 
 from collections.abc import Callable
 from functools import wraps

@@ -13,7 +13,7 @@ from planning.editing.views.lookups import get_draft, whole_number
 from timetable_site.accounts.access import Access, allow, user_of
 
 REPAIR_SECONDS = 120
-"""At most: a repair ends as soon as it is proven to be the smallest."""
+"""The longest that a repair may take. It ends as soon as it is proven to be the smallest."""
 
 
 @allow(Access.OPTIMISER)

@@ -60,7 +60,7 @@ def _pages(grid: WeekGrid, notes: list[str]) -> Iterator[Flowable]:
 
 
 def _list(grid: WeekGrid) -> Table:
-    """For a week that is too full for any grid."""
+    """List the sessions in a table, for a week that is too full for any grid."""
     header = [gettext("Time"), gettext("Course"), gettext("Kind"), gettext("Room"), gettext("Lecturers")]
     rows = [
         [
@@ -107,7 +107,10 @@ class _Document(BaseDocTemplate):
 
 
 def busy_grids(version: Version, owners: Iterable[Owner]) -> Iterator[WeekGrid]:
-    """Each owner's week, unless it is empty. Sessions are indexed once, since a university has thousands of both."""
+    """Yield each owner's week unless it is empty.
+
+    The sessions are indexed once, because a university has thousands of sessions and of owners.
+    """
     problem = version.problem
     of_course, in_room = defaultdict(list), defaultdict(list)
     for session in version.sessions:

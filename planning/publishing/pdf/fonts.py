@@ -26,7 +26,10 @@ class Line(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def wrapped(text: str, font: str, size: float, width: float) -> tuple[str, ...]:
-    """Lines end after a space or a hyphen, or inside a word that is too long for a line of its own."""
+    """Break text into lines.
+
+    A line ends after a space or a hyphen, or inside a word that is too long for a line of its own.
+    """
     lines = [""]
     # The PDF library sets each code point alone, so accents have to be joined to their letters.
     for word in re.findall(r"[^ -]*[ -]|[^ -]+", unicodedata.normalize("NFC", text)):

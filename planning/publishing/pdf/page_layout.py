@@ -36,18 +36,18 @@ class Pile:
 
 @dataclass(frozen=True)
 class Page:
-    """Lengths are in points, from the top left corner of the first period."""
+    """One page of a week. Lengths are in points, from the top left corner of the first period."""
 
     days: Sequence[Day]
     sides: list[float]
-    """Left of each day, and right of the last."""
+    """The position of each day's left side, and of the last day's right side."""
     edges: list[float]
-    """Above each row, and below the last."""
+    """The position of each row's upper edge, and of the last row's lower edge."""
     piles: list[Pile]
 
 
 def lay_out(grid: WeekGrid, width: float, height: float) -> list[Page]:
-    """The week on as few pages as hold it legibly, or on none if even a single day is too full."""
+    """Lay out the week on as few pages as hold it legibly. Return none if even a single day is too full."""
     for count in sorted({ceil(len(grid.days) / pages) for pages in range(1, len(grid.days) + 1)}, reverse=True):
         parts = [grid.days[first : first + count] for first in range(0, len(grid.days), count)]
         for size in SIZES:
@@ -60,7 +60,7 @@ def lay_out(grid: WeekGrid, width: float, height: float) -> list[Page]:
 
 
 def _sides(days: Sequence[Day], mean_width: float) -> list[float]:
-    """A day with more sessions than periods is wider than the others."""
+    """Return where the days' columns begin and end. A day with more sessions than periods gets more width."""
     loads = [
         len(day.cells) + max(len(day.cells), sum(len(s.blocks) * s.length for band in day.bands for s in band.stacks))
         for day in days
@@ -93,7 +93,7 @@ def _page(days: Sequence[Day], sides: list[float], height: float, size: float) -
 def _piles(band: Band, left: float, width: float, size: float) -> Iterator[Pile]:
     free_from: list[int] = []
     lanes = []
-    # Below each other, long sessions would seem to follow one another.
+    # Each long session gets a lane of its own. Below each other, they would seem to follow one another.
     stacks = [
         part
         for stack in band.stacks
@@ -115,7 +115,9 @@ def _piles(band: Band, left: float, width: float, size: float) -> Iterator[Pile]
 
 
 def _lines(block: Block, size: float, width: float) -> list[Line]:
-    marks = [block.time] * (block.course.length > 1) + remarks(block, attendance=False)
+    marks = remarks(block, attendance=False)
+    if block.course.length > 1:
+        marks.insert(0, block.time)
     details = [f"{block.kind} · {block.room}", ", ".join(block.lecturers)]
     if size < ROOMY:
         details = [" · ".join(filter(None, details))]

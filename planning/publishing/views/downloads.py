@@ -22,7 +22,10 @@ WHOLE_FILES = Throttle("whole-timetable", limit=100, seconds=3600)
 
 
 def _download(request: HttpRequest, reader: Reader, suffix: str) -> HttpResponse:
-    """One week if `of` names it. Otherwise a PDF of all weeks of the kind `by`, or a table of all sessions."""
+    """Send one week, if `of` names it.
+
+    Otherwise send a PDF of all weeks of the kind `by`, or a table of all sessions.
+    """
     version, choice = reader.version, reader.choose(request.GET)
     whole = reader.sees_all and "of" not in request.GET
     if not choice.owner or request.GET.get("of", choice.owner.id) != choice.owner.id:

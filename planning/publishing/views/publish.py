@@ -47,7 +47,10 @@ def publish(request: HttpRequest, code: str, kind: str, number: int) -> HttpResp
 
 
 def _publish(request: HttpRequest, term: Term, source: Source, form: PublishForm) -> Version | None:
-    """None if the draft or the version in force is no longer the one that the planner saw."""
+    """Publish the source.
+
+    Return None if the draft or the version in force is no longer the one that the planner saw.
+    """
     choices = dict(form.cleaned_data)
     if choices.pop("edits") != source.edits:
         return None

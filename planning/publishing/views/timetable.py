@@ -21,7 +21,10 @@ from timetable_site.accounts.access import Access, allow
 
 
 def for_readers(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
-    """Hands the view a Reader of the version in force, or for planners of the one with this `number`."""
+    """Give the view a Reader of the version in force, or for planners of the version with this `number`.
+
+    These routes are open to all, so `audience` decides here who is let in.
+    """
 
     @wraps(view)
     def opened(request: HttpRequest, code: str, number: int | None = None, **rest: Any) -> HttpResponse:

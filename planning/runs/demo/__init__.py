@@ -32,11 +32,12 @@ def demo_data(today: date) -> Data:
     data["modules"] = [{"id": module, "name": title} for module, title in titles.items()]
     for lecturer in data["lecturers"]:
         lecturer["email"] = f"{lecturer['id'].lower()}@example.org"
-    return data | _winter_semester(today.year - (today.month < 2))
+    # In January, the semester that began last autumn is still running.
+    return data | _winter_semester(today.year - 1 if today.month == 1 else today.year)
 
 
 def _winter_semester(year: int) -> Data:
-    """Seventeen weeks from mid-October, less two for Christmas."""
+    """Return the dates of seventeen weeks from mid-October, less two for Christmas."""
     first, christmas = _monday_from(date(year, 10, 12)), _monday_from(date(year, 12, 18))
     return {
         "starts_on": first,

@@ -22,7 +22,7 @@ class ClaimLost(Exception):
 class Claim:
     def __init__(self, part: Part) -> None:
         self.part = part
-        """As it was when it was claimed."""
+        """The part as it was when it was claimed."""
 
     @classmethod
     def take(cls, part_id: int, worker: str) -> "Claim | None":

@@ -1,4 +1,4 @@
-"""Telling Celery that parts are waiting. The built-in worker needs no telling."""
+"""Telling Celery that parts are waiting. The built-in worker needs no message, because it polls the database."""
 
 import logging
 from collections.abc import Sequence
@@ -23,7 +23,10 @@ def send_on_commit(parts: Sequence[Part]) -> None:
 
 
 def send(part_ids: Sequence[int]) -> None:
-    """If the queue is down, the parts stay unsent, and a worker sends them when it is back."""
+    """Queue a task for each part.
+
+    If the queue is down, the parts stay unsent, and a worker sends them when it is back.
+    """
     if not (settings.REDIS_URL and part_ids):
         return
     parts = Part.objects.filter(pk__in=part_ids)

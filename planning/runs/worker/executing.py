@@ -1,4 +1,4 @@
-"""`execute`, which the built-in worker and the Celery task both call."""
+"""Carrying out one part of a run. The built-in worker and the Celery task both call `execute`."""
 
 import logging
 import time
@@ -48,7 +48,7 @@ def execute(part_id: int, worker: str = "", leaving: Event | None = None) -> Non
 
 
 class Execution:
-    """While the optimizer works in another thread, this one keeps the database up to date."""
+    """Keeps the database up to date with a part's progress, while the optimizer works in another thread."""
 
     def __init__(self, claim: Claim, leaving: Event) -> None:
         self.claim = claim
@@ -88,7 +88,8 @@ class Execution:
     def _conclude(self, work: Future[None], interrupted: bool) -> None:
         self._store()
         error = work.exception()
-        # An interruption is no verdict. Nor is a failure whose explanation a leaving worker has cut short.
+        # An interrupted part has not failed if it merely found nothing yet, or if a leaving worker cut short the
+        # explanation of its failure.
         if error and not (interrupted and (isinstance(error, optimizer.NothingFound) or self.leaving.is_set())):
             if type(error) not in FAILURES:
                 log.error("%s has crashed.", self.claim.part, exc_info=error)
@@ -98,7 +99,7 @@ class Execution:
         elif self.splitter.shares:
             self.claim.split(self.splitter.shares)
         else:
-            self.claim.hand_back()  # which ends it if the run has been cancelled
+            self.claim.hand_back()  # this ends the part if the run has been cancelled
 
 
 def _attempt(write: Callable[[], None]) -> bool:

@@ -1,4 +1,4 @@
-"""What every worker does beside its runs: say that it is alive, and pick up what others have dropped."""
+"""What every worker does beside its runs: report that it is alive, and requeue what lost workers have dropped."""
 
 import logging
 import os
@@ -41,7 +41,10 @@ def recover() -> None:
 
 
 def resend(worker: str) -> None:
-    """A part that waits although this worker is idle has lost its message."""
+    """Send again the queue messages that were never sent or seem lost.
+
+    A message counts as lost if its part still waits although this worker is idle.
+    """
     overdue = Q(sent_at=None)
     if Worker.objects.idle().filter(name=worker).exists():
         overdue |= Q(sent_at__lt=Now() - RESEND_AFTER)
@@ -54,7 +57,7 @@ def delete_expired() -> None:
 
 
 class Heartbeat:
-    """One worker's upkeep, in a thread, so that it goes on during a run."""
+    """Does one worker's regular duties in a thread of its own, so that they go on during a run."""
 
     def __init__(self) -> None:
         self.name = f"{socket.gethostname()}:{os.getpid()}"

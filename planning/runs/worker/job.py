@@ -13,7 +13,7 @@ from planning.runs.models import Part, Run
 from planning.runs.results import summary_of
 
 CHECKPOINT_SHARE = 0.05
-"""Interim results are scored in Python, which holds up the search. That may take this share of the time."""
+"""The share of the time that may go on interim results. They are scored in Python, which holds up the search."""
 CHECKPOINT_SECONDS = (1.0, 30.0)
 """The least pause between interim results, at the start and in a long run."""
 
@@ -34,7 +34,7 @@ class Job:
         self.progress: Progress | None = None
         self.best: Result | None = None
         self.inbox: SimpleQueue[list[Sessions]] = SimpleQueue()
-        """What other workers have found."""
+        """The timetables that other workers have found, waiting to be passed to the optimizer."""
         self._checkpoint_due = 0.0
 
     def __call__(self) -> None:

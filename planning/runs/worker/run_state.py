@@ -13,7 +13,7 @@ from planning.runs.worker.store_results import merge_fronts
 
 @contextmanager
 def locked(run_id: int) -> Iterator[Run | None]:
-    """The run as it is now, or None if it has been deleted."""
+    """Lock the run for the block, and yield it as it is now, or None if it has been deleted."""
     with transaction.atomic():
         yield Run.objects.select_for_update().filter(pk=run_id).first()
 

@@ -5,11 +5,11 @@ from planning.runs.models import Part, Run, Worker
 from planning.runs.worker.job import Job
 
 WORTHWHILE_SECONDS = 5
-"""A share shorter than this would go on starting up."""
+"""The shortest share of a run that is given to a worker. A shorter one would be spent on starting up."""
 
 
 class RunSplitter:
-    """One part's dealings with the other workers."""
+    """Decides whether to split a part among idle workers, and passes their timetables between the shares."""
 
     def __init__(self, part: Part, job: Job) -> None:
         self.part = part
@@ -21,7 +21,8 @@ class RunSplitter:
     def plan_shares(self) -> bool:
         """Divide a whole run as soon as its limits are known and other workers have nothing to do."""
         job, run = self.job, self.part.run
-        # A budget of moves promises the same result every time. Under caps, a share might find nothing and fail.
+        # A run with a budget of moves is not split, because it promises the same result every time. Nor is one with
+        # caps on the costs, because a share might find nothing below them and fail.
         plain = run.kind == Run.Kind.OPTIMISE and not run.settings.moves and run.settings.caps == (None, None)
         divisible = plain and not self.part.bounds
         if divisible and job.best and job.progress and not job.stop.is_set():

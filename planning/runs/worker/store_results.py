@@ -44,14 +44,18 @@ def store_fronts(run: Run, result: Result) -> None:
 
 
 def merge_fronts(run: Run) -> None:
-    """After work on several machines: a timetable that one has found serves every limit that it keeps."""
+    """Rebuild the fronts of a run that was split among workers.
+
+    A timetable that one of them has found may also belong on the front of another limit that it keeps.
+    """
     own = {(point.bound, point.timetable_id): point.gap for point in run.points.all()}
     pool = list(run.timetables.filter(superseded_at=None).defer("sessions_data").order_by("perturbations", "id"))
     bounds = {bound for bound, _ in own}
     points = []
     for bound in bounds:
         within = [t for t in pool if bound is None or t.perturbations <= bound]
-        within.sort(key=lambda t: (bound, t.pk) not in own)  # of equals, keep the one of which more is known
+        # Of two equal timetables the first is kept, so those whose gap is known under this limit go first.
+        within.sort(key=lambda t: (bound, t.pk) not in own)
         whole = non_dominated(within, lambda t: (t.lecturers, t.students))
         for position in thin([(t.lecturers, t.students) for t in whole], run.settings.points):
             timetable, role = whole[position], role_at(position, len(whole))
@@ -61,7 +65,10 @@ def merge_fronts(run: Run) -> None:
 
 
 def _replace(run: Run, bounds: set[Bound], points: list[Point]) -> None:
-    """Superseded timetables stay for a while, because somebody may be reading one."""
+    """Replace the run's points for these limits.
+
+    Timetables that lose their last point are kept for a while, because somebody may be reading one.
+    """
     unlimited = Q(bound=None) if None in bounds else Q()
     run.points.filter(Q(bound__in=bounds - {None}) | unlimited).delete()
     Point.objects.bulk_create(points)

@@ -39,7 +39,7 @@ class ChangePassword(SuccessMessageMixin, auth.PasswordChangeView):
 @allow(Access.PLANNER)
 @never_cache
 def token(request: HttpRequest) -> HttpResponse:
-    """A token is shown once, on the page that follows its creation."""
+    """Create or revoke the API token. A token is shown only once, on the page that follows its creation."""
     user = user_of(request)
     tokens = Token.objects.filter(user=user)
     if request.method == "POST":

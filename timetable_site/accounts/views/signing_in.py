@@ -27,7 +27,7 @@ class SignIn(auth.LoginView):
     form_class = SignInForm
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        # Counted under the name that will be looked up, so that another spelling earns no further tries.
+        # Tries are counted under the name that will be looked up, so that another spelling earns no further ones.
         typed = request.POST.get("username", "")
         email = str(self.get_form().fields["username"].to_python(typed)).lower()
         PER_ACCOUNT_AND_ADDRESS.hit(email, client_address(request))
@@ -49,7 +49,7 @@ class SignOut(auth.LogoutView):
 
 @allow(Access.PUBLIC)
 def forgot_password(request: HttpRequest) -> HttpResponse:
-    """The answer is the same whether or not the address has an account."""
+    """Mail a password link. The page says the same whether or not the address has an account."""
     form = EmailForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         email = form.cleaned_data["email"].lower()

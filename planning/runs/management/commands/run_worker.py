@@ -17,7 +17,7 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def handle(self, *args: Any, **options: Any) -> None:
-        # Loaded ahead, so that the first run shows timetables as soon as any other.
+        # The optimizer is loaded now, so that the first run shows timetables as quickly as any later one.
         optimizer.prepare(on_compile=lambda: self.stdout.write("Compiling the search, which is needed only once..."))
         import_module("optimizer.stages")
         if settings.REDIS_URL:
