@@ -1,4 +1,11 @@
-"""The criteria behind the two objectives, with their default weights."""
+"""The criteria behind the two objectives, with their default weights.
+
+The first ten for lecturers are the paper's z1 to z10, and the first nine for students its z11 to z19.
+"""
+
+from typing import Literal
+
+Side = Literal["lecturers", "students"]
 
 LECTURER_WEIGHTS: dict[str, float] = {
     "unpreferred_period": 4,
@@ -12,6 +19,7 @@ LECTURER_WEIGHTS: dict[str, float] = {
     "uneven_daily_load": 3,
     "room_change": 4,
     "extra_room": 0,
+    "lecturer_rules": 1,
 }
 STUDENT_WEIGHTS: dict[str, float] = {
     "same_day": 95,
@@ -27,5 +35,8 @@ STUDENT_WEIGHTS: dict[str, float] = {
     "too_few_days": 5,
     "isolated_period": 0,
     "idle_period": 0,
+    "student_rules": 1,
 }
 DEFAULT_WEIGHTS = LECTURER_WEIGHTS | STUDENT_WEIGHTS
+RULE_CRITERIA: dict[Side, str] = {"lecturers": "lecturer_rules", "students": "student_rules"}
+"""The criterion to which a weighted rule adds, by the side that pays for it."""

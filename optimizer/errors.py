@@ -53,7 +53,7 @@ class Entry(BaseModel):
 
     model_config = ConfigDict(frozen=True)
 
-    kind: Literal["term", "course", "room", "lecturer", "curriculum", "module", "period_group"]
+    kind: Literal["term", "course", "room", "lecturer", "curriculum", "module", "period_group", "rule"]
     id: str = ""
     field: str = ""
 

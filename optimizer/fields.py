@@ -1,13 +1,30 @@
 """The value types and the base class of everything in an instance file."""
 
 import re
-from typing import Annotated, Any
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    TypeAdapter,
+    model_validator,
+)
 from pydantic_core import PydanticCustomError
 
 from optimizer import limits
+from optimizer.descriptions import ALL, About, Refers
 from optimizer.grid import period_label, split_period
+from optimizer.text import Text, say
+
+Path = tuple[str | int, ...]
+Flaw = tuple[Path, Text]
+"""What is wrong with a value, after the keys and list positions that lead to it."""
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -49,7 +66,7 @@ def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
 Code = Annotated[str, Field(max_length=limits.ID_LENGTH), AfterValidator(_code)]
 Name = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(str.strip), AfterValidator(_printable)]
 TimeOfDay = Annotated[str, AfterValidator(_time_of_day)]
-Period = Annotated[str, AfterValidator(_period)]
+Period = Annotated[str, AfterValidator(_period), Refers("period")]
 Count = Annotated[int, Field(ge=0, le=limits.NUMBER), BeforeValidator(_no_boolean)]
 Positive = Annotated[int, Field(ge=1, le=limits.NUMBER), BeforeValidator(_no_boolean)]
 Amount = Annotated[float, Field(ge=0, le=limits.NUMBER, allow_inf_nan=False), BeforeValidator(_no_boolean)]
@@ -58,7 +75,13 @@ Periods = Annotated[tuple[Period, ...], AfterValidator(_distinct)]
 Codes = Annotated[tuple[Code, ...], AfterValidator(_distinct)]
 Pairs = Annotated[tuple[tuple[Code, Code], ...], Field(max_length=limits.PAIRS)]
 DistinctPairs = Annotated[Pairs, AfterValidator(_distinct)]
-TimesOfDay = Annotated[tuple[TimeOfDay, ...], AfterValidator(_distinct)]
+SlotStarts = Annotated[tuple[TimeOfDay, ...], AfterValidator(_distinct), Refers("slot")]
+_CODES: TypeAdapter[tuple[str, ...]] = TypeAdapter(Codes)
+CodesOrAll = Annotated[
+    Codes | Literal["all"],
+    PlainValidator(lambda value: ALL if value == ALL else _CODES.validate_python(value)),
+    PlainSerializer(lambda value: value if value == ALL else list(value)),
+]
 
 
 class Part(BaseModel):
@@ -77,3 +100,12 @@ class Part(BaseModel):
             for key, value in data.items()
             if key not in fields or not (value is None or (value == [] and not fields[key].is_required()))
         }
+
+    def flaws(self) -> Iterator[Flaw]:
+        """The ways in which the record's own fields contradict each other."""
+        yield from ()
+
+
+class Named(Part):
+    id: Annotated[Code, About(say("Code"), say("Short and unique. Files refer to it."))]
+    name: Annotated[Name, About(say("Name"))] = ""

@@ -1,6 +1,6 @@
 """The week's periods, numbered day by day from 0."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 
 def period_label(day: str, start: str) -> str:
@@ -16,6 +16,7 @@ def split_period(label: str) -> tuple[str, str]:
 
 class Grid:
     def __init__(self, days: Sequence[str], slot_starts: Sequence[str]) -> None:
+        self._slot_starts = tuple(slot_starts)
         self.days = len(days)
         self.slots = len(slot_starts)
         self.size = self.days * self.slots
@@ -27,6 +28,11 @@ class Grid:
 
     def numbers(self, labels: Iterable[str]) -> frozenset[int]:
         return frozenset(self.number[label] for label in labels)
+
+    def periods_at(self, slot_starts: Collection[str]) -> frozenset[int]:
+        """The periods of all days that begin at one of these times. With no times, that is the whole week."""
+        slots = [slot for slot, start in enumerate(self._slot_starts) if not slot_starts or start in slot_starts]
+        return frozenset(day * self.slots + slot for day in range(self.days) for slot in slots)
 
     def day(self, period: int) -> int:
         return period // self.slots

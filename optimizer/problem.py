@@ -5,96 +5,36 @@ Build one with `optimizer.formats.parse_problem`, which also checks that its par
 """
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Annotated, Any, Final, Literal
 
 from pydantic import Field
 
 from optimizer import limits
+from optimizer.attendees import Attendee, attendees_of
 from optimizer.criteria import DEFAULT_WEIGHTS
-from optimizer.fields import (
-    Amount,
-    Code,
-    Codes,
-    Count,
-    DistinctPairs,
-    Name,
-    Pairs,
-    Part,
-    Period,
-    Periods,
-    Positive,
-    TimeOfDay,
-    TimesOfDay,
-)
+from optimizer.descriptions import Refers, Restricts
+from optimizer.fields import Amount, Code, DistinctPairs, Name, Named, Pairs, Part, Period, Periods, SlotStarts
 from optimizer.grid import Grid
+from optimizer.records import Course, Curriculum, Lecturer, PeriodGroup, Room, Slot, WeekName
+from optimizer.rules import AnyRule, Relation, Rule
+from optimizer.text import say
+
+__all__ = [
+    "INSTANCE_FORMAT",
+    "Course",
+    "Curriculum",
+    "Lecturer",
+    "Named",
+    "PeriodGroup",
+    "Problem",
+    "Room",
+    "Slot",
+    "WeekName",
+]
 
 INSTANCE_FORMAT: Final = "timetable-instance/1"
-WeekName = Literal["A", "B"]
-
-
-class Slot(Part):
-    start: TimeOfDay
-    end: TimeOfDay
-
-
-class Named(Part):
-    id: Code
-    name: Name = ""
-
-
-class Room(Named):
-    seats: Count
-    features: Codes = ()
-    unavailable: Periods = ()
-    penalty: Amount = 0
-    daily_setup: bool = False
-    site: Code | None = None
-
-
-class Lecturer(Named):
-    unavailable: Periods = ()
-    within_day: Literal["consecutive", "breaks"] | None = None
-    across_week: Literal["consecutive", "spread"] | None = None
-    teaching_days: Annotated[Positive, Field(le=limits.DAYS)] | None = None
-    max_per_day: Count | None = None
-
-
-class Course(Named):
-    module: Code | None = None
-    kind: Literal["lecture", "exercise", "tutorial"] = "lecture"
-    seats: Count
-    sessions: Annotated[Positive, Field(le=limits.SESSIONS_PER_COURSE)] = 1
-    lecturers: Codes = ()
-    features: Codes = ()
-    rooms: Codes = ()
-    preferred: Periods = ()
-    fixed: Periods = ()
-    previous: Periods = ()
-    followed_by: Code | None = None
-    unavailable: Periods = ()
-    min_days: Count = 0
-    length: Annotated[Positive, Field(le=limits.SLOTS)] = 1
-    weeks: WeekName | None = None
-
-    @property
-    def plenary(self) -> bool:
-        return self.kind != "tutorial"
-
-    def runs_in(self, week: WeekName) -> bool:
-        return self.weeks in (None, week)
-
-
-class Curriculum(Named):
-    mandatory: Codes = ()
-    elective: dict[Code, Positive] = {}
-    max_per_day: Count | None = None
-
-
-class PeriodGroup(Part):
-    name: Code
-    periods: Periods
-    max: Count
 
 
 class Problem(Part):
@@ -103,19 +43,25 @@ class Problem(Part):
     days: Annotated[tuple[Code, ...], Field(min_length=1, max_length=limits.DAYS)]
     slots: Annotated[tuple[Slot, ...], Field(min_length=1, max_length=limits.SLOTS)]
     rooms: Annotated[tuple[Room, ...], Field(max_length=limits.ROOMS)]
-    room_conflicts: DistinctPairs = ()
+    room_conflicts: Annotated[DistinctPairs, Refers("room"), Restricts()] = ()
     lecturers: Annotated[tuple[Lecturer, ...], Field(max_length=limits.LECTURERS)] = ()
     courses: Annotated[tuple[Course, ...], Field(max_length=limits.COURSES)]
     curricula: Annotated[tuple[Curriculum, ...], Field(max_length=limits.CURRICULA)] = ()
-    order: Pairs = ()
-    different_days: DistinctPairs = ()
-    prefer_different_days: Pairs = ()
-    period_groups: Annotated[tuple[PeriodGroup, ...], Field(max_length=limits.PERIOD_GROUPS)] = ()
+    order: Annotated[Pairs, Refers("course")] = ()
+    different_days: Annotated[DistinctPairs, Refers("course"), Restricts()] = ()
+    prefer_different_days: Annotated[Pairs, Refers("course")] = ()
+    period_groups: Annotated[tuple[PeriodGroup, ...], Field(max_length=limits.PERIOD_GROUPS), Restricts()] = ()
     period_penalties: dict[Period, Amount] = {}
-    weights: dict[str, Amount] = {}
-    closed: Periods = ()
-    lunch: TimesOfDay = ()
+    weights: Annotated[dict[str, Amount], Refers("criterion")] = {}
+    closed: Annotated[Periods, Restricts(say("There is no teaching on %(values)s."))] = ()
+    lunch: Annotated[
+        SlotStarts,
+        Restricts(
+            say("Every lecturer and curriculum keeps one of these slots free for lunch: %(values)s."), whole=True
+        ),
+    ] = ()
     soft_capacity: bool = False
+    rules: Annotated[tuple[AnyRule, ...], Field(max_length=limits.RULES)] = ()
 
     def changed(self, **fields: Any) -> "Problem":
         """A copy with other values, unchecked."""
@@ -138,6 +84,19 @@ class Problem(Part):
         return {lecturer.id: lecturer for lecturer in self.lecturers}
 
     @cached_property
+    def rule(self) -> dict[str, Rule]:
+        return {rule.id: rule for rule in self.rules}
+
+    @cached_property
+    def relations(self) -> tuple[Relation, ...]:
+        return tuple(rule for rule in self.rules if isinstance(rule, Relation))
+
+    @cached_property
+    def attendees(self) -> tuple[Attendee, ...]:
+        """Each lecturer and each curriculum, with the limits on their days."""
+        return tuple(attendees_of(self))
+
+    @cached_property
     def weight(self) -> dict[str, float]:
         """Every criterion's weight, defaults included."""
         return DEFAULT_WEIGHTS | self.weights
@@ -146,6 +105,16 @@ class Problem(Part):
     def weeks(self) -> tuple[WeekName, ...]:
         """The weeks that can differ: A alone unless some course is fortnightly."""
         return ("A", "B") if any(course.weeks for course in self.courses) else ("A",)
+
+    def weeks_of(self, courses: Iterable[Course]) -> Iterator[tuple[float, tuple[Course, ...]]]:
+        """Each different selection of these courses that runs in some week, after its share of the weeks."""
+        own = tuple(courses)
+        shares: dict[tuple[int, ...], float] = defaultdict(float)
+        for week in self.weeks:
+            shares[tuple(i for i, course in enumerate(own) if course.runs_in(week))] += 1 / len(self.weeks)
+        for running, share in shares.items():
+            if running:
+                yield share, tuple(own[i] for i in running)
 
     @cached_property
     def modules(self) -> tuple[tuple[Course, ...], ...]:

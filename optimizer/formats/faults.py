@@ -9,11 +9,10 @@ from pydantic import ValidationError
 
 from optimizer import limits
 from optimizer.errors import Fault, InputError
+from optimizer.fields import Flaw, Path
 from optimizer.formats.decoding import shown
+from optimizer.rules import RULE_TYPES
 from optimizer.text import Text, say
-
-Path = tuple[str | int, ...]
-Flaw = tuple[Path, Text]
 
 
 def refuse(data: Any, flaws: Iterable[Flaw]) -> None:
@@ -74,6 +73,8 @@ def _cause(detail: Mapping[str, Any], keys: Iterable[str]) -> Text:
             return say("This contains a line break or a character that cannot be printed.")
         case "clock":
             return say("“%(value)s” is not a time such as 08:15.", value=value)
+        case "rule_type":
+            return with_hint(say("There is no type of rule “%(value)s”.", value=value), value, RULE_TYPES)
         case "literal_error":
             return say("“%(value)s” is not allowed. Use %(choices)s.", value=value, choices=context["expected"])
         case "bool_type" | "bool_parsing":

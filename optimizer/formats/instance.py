@@ -6,13 +6,17 @@ from typing import Any
 from pydantic import ValidationError
 
 from optimizer.errors import InputError
+from optimizer.fields import Part
 from optimizer.formats.consistency import inconsistencies
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import flaws_of, refuse
-from optimizer.problem import INSTANCE_FORMAT, Course, Curriculum, Lecturer, PeriodGroup, Problem, Room, Slot
+from optimizer.problem import INSTANCE_FORMAT, Problem
+from optimizer.records import Course, Curriculum, Lecturer, PeriodGroup, Room, Slot
+from optimizer.rules import RULE_TYPES
 from optimizer.text import say
 
-_KEYS = [key for part in (Problem, Slot, Room, Lecturer, Course, Curriculum, PeriodGroup) for key in part.model_fields]
+_RECORDS: list[type[Part]] = [Problem, Slot, Room, Lecturer, Course, Curriculum, PeriodGroup, *RULE_TYPES.values()]
+_KEYS = [key for record in _RECORDS for key in record.model_fields]
 
 
 def parse_problem(data: Any) -> Problem:

@@ -1,0 +1,137 @@
+"""Limits: rules about the days of a lecturer or a curriculum.
+
+A type of limit reads a day from morning to evening, one mark per period, and reports values on the way. The scorer
+calls that function directly. The search turns it into a table of states, so it needs no code per type.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Annotated, ClassVar, Literal, NamedTuple
+
+from optimizer.descriptions import About, Refers
+from optimizer.fields import CodesOrAll, Flaw, SlotStarts
+from optimizer.grid import Grid
+from optimizer.mip.model.linear import Model, Sum
+from optimizer.records import Course
+from optimizer.rules.base import Range, Rule
+from optimizer.rules.rows import Rows
+from optimizer.text import Text, say
+
+
+class Mark(IntEnum):
+    """What somebody does in a period."""
+
+    FREE = 0
+    AWAY = 1
+    """The period is free, but it is closed or they are unavailable."""
+    END = 2
+    """This mark follows the last period of the day."""
+    NO_SITE = 3
+    """They are busy in a room that has no site."""
+    SAME_SITE = 4
+    """They are busy at the day's first site, or at the one where they last were."""
+    NEW_SITE = 5
+
+    @property
+    def busy(self) -> bool:
+        return self >= Mark.NO_SITE
+
+
+class Step(NamedTuple):
+    memory: int
+    """All that the limit needs to know of the day so far. A day begins with 0."""
+    value: int | None = None
+
+
+@dataclass(frozen=True)
+class DayVariables:
+    """One day of one lecturer or curriculum in a MIP. Each list has an item per period."""
+
+    rows: Rows
+    busy: Sequence[Sum]
+    away: Sequence[bool]
+    meets: Sum
+    """It is 1 if any period is busy."""
+    sites: Sequence[Mapping[str, Sum]]
+    """Whether they are at each named site. Only a type that needs rooms is given these."""
+
+    @property
+    def model(self) -> Model:
+        return self.rows.model
+
+
+class Limit(Range, Rule):
+    summed: ClassVar[Literal["day", "week"] | None]
+    """The values are added up over this time before they are compared with the range. With None, each is compared."""
+    needs_absences: ClassVar[bool] = False
+    """Whether the type tells AWAY from FREE."""
+
+    lecturers: Annotated[CodesOrAll, Refers("lecturer"), About(say("Lecturers"))] = ()
+    curricula: Annotated[CodesOrAll, Refers("curriculum"), About(say("Curricula"))] = ()
+    slots: Annotated[
+        SlotStarts, About(say("Only in these slots"), say("With none picked, the whole day is counted."))
+    ] = ()
+
+    @abstractmethod
+    def read(self, memory: int, mark: Mark) -> Step:
+        """Take in the next period of a day."""
+
+    @abstractmethod
+    def model_day(self, day: DayVariables) -> Sum:
+        """For the MIP: exactly the sum of the day's values or, if they are not summed, the day's amount.
+
+        An amount is put together from `day.rows.miss`.
+        """
+
+    @abstractmethod
+    def demand(self) -> Text:
+        """The rule's sentence, without the slots that it is limited to."""
+
+    def most_periods(self, usable: Sequence[int], counted: Sequence[int]) -> int:
+        """No more periods than these can be busy in a week that keeps the rule. The quick check of a term uses this.
+
+        Each list has a number per day: of the periods that could be used, and of those that the rule counts among them.
+        """
+        return sum(usable)
+
+    def sentence(self) -> Text:
+        if self.slots:
+            return say("%(rule)s, in the slots from %(slots)s", rule=self.demand(), slots=", ".join(sorted(self.slots)))
+        return self.demand()
+
+    def flaws(self) -> Iterator[Flaw]:
+        if not self.lecturers and not self.curricula:
+            yield ("lecturers",), say("Name the lecturers or the curricula that this rule is for.")
+        yield from super().flaws()
+
+    def counted_courses(self, courses: Iterable[Course]) -> tuple[Course, ...]:
+        return tuple(courses)
+
+    def counted_periods(self, grid: Grid) -> frozenset[int]:
+        return grid.periods_at(self.slots)
+
+    def day_total(self, marks: Iterable[Mark]) -> int:
+        """What a day with a busy period adds to the week's total."""
+        memory, values = 0, []
+        for mark in (*marks, Mark.END):
+            memory, value = self.read(memory, mark)
+            if value is not None:
+                values.append(value)
+        if self.summed is None:
+            return sum(map(self.outside, values))
+        return self.outside(sum(values)) if self.summed == "day" else sum(values)
+
+
+def marks_of(periods: range, sites: Mapping[int, str | None], away: frozenset[int]) -> Iterator[Mark]:
+    """The marks of a day. `sites` has the busy periods, each with the site of its room."""
+    last_site = None
+    for period in periods:
+        if period not in sites:
+            yield Mark.AWAY if period in away else Mark.FREE
+        elif sites[period] is None:
+            yield Mark.NO_SITE
+        else:
+            yield Mark.SAME_SITE if last_site in (None, sites[period]) else Mark.NEW_SITE
+            last_site = sites[period]
