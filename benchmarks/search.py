@@ -23,10 +23,17 @@ from optimizer.fronts import Point, hypervolume, nadir_of
 
 Fronts = dict[str, list[Point]]
 
+CHECKOUT = Path(__file__).resolve().parent.parent
+
 
 class Trial(NamedTuple):
     result: Result | None
     megabytes: float
+
+    @property
+    def speed(self) -> float:
+        """The moves per second."""
+        return self.result.moves / self.result.seconds if self.result else 0
 
     @property
     def fronts(self) -> Fronts:
@@ -36,11 +43,27 @@ class Trial(NamedTuple):
         return fronts
 
 
-def run(instance: Path, options: list[str], keep: Path | None) -> Trial:
+def _environment(tree: Path) -> dict[str, str]:
+    """Make a child process import the optimizer in `tree`, compiled as users get it."""
+    return {**os.environ, "PYTHONPATH": str(tree), "FAIRWEEK_CHECK_INDEXES": "0"}
+
+
+def prepare(tree: Path = CHECKOUT) -> str:
+    """Compile the search, and return the folder that it was imported from.
+
+    This takes a process of its own, because a child's peak memory counts what its parent held.
+    """
+    command = [sys.executable, "-c", "import optimizer; optimizer.prepare(); print(*optimizer.__path__)"]
+    return subprocess.check_output(command, cwd=tree, env=_environment(tree), text=True).strip()
+
+
+def run(instance: Path, options: list[str], keep: Path | None = None, tree: Path = CHECKOUT) -> Trial:
     with tempfile.TemporaryDirectory() as folder:
-        out = (keep or Path(folder)) / f"{instance.stem}{''.join(options)}.json"
-        command = [sys.executable, "-m", "optimizer", "solve", str(instance), "--out", str(out), *options]
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        out = (keep or Path(folder)).resolve() / f"{instance.stem}{''.join(options)}.json"
+        command = [sys.executable, "-m", "optimizer", "solve", str(instance.resolve()), "--out", str(out), *options]
+        process = subprocess.Popen(
+            command, cwd=tree, env=_environment(tree), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
         _, status, usage = os.wait4(process.pid, 0)
         megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
         return Trial(None if status else Result.model_validate_json(out.read_bytes()), megabytes)
@@ -56,6 +79,16 @@ def reference_for(instance: Path, trials: list[Trial]) -> Fronts:
     return fronts
 
 
+def hypervolume_shares(trials: list[Trial], reference: Fronts) -> list[float]:
+    """Return each front's hypervolume as a share of the reference front's, both against the reference's nadir."""
+    nadir = nadir_of(point for points in reference.values() for point in points)
+    return [
+        hypervolume(trial.fronts.get(bound, []), nadir) / whole
+        for trial, (bound, points) in product(trials, reference.items())
+        if (whole := hypervolume(points, nadir))
+    ] or [1.0]
+
+
 def quality(trials: list[Trial], reference: Fronts, weighted: str | None) -> str:
     if not all(trial.result for trial in trials):
         return f"{sum(not trial.result for trial in trials)} of {len(trials)} runs found no timetable"
@@ -63,12 +96,7 @@ def quality(trials: list[Trial], reference: Fronts, weighted: str | None) -> str
         a, b = map(float, weighted.split(","))
         costs = [a * x + b * y for trial in trials for front in trial.fronts.values() for x, y in front]
         return f"cost {mean(costs):,.1f} (worst {max(costs):,.1f})"
-    nadir = nadir_of(point for points in reference.values() for point in points)
-    shares = [
-        hypervolume(trial.fronts.get(bound, []), nadir) / whole
-        for trial, (bound, points) in product(trials, reference.items())
-        if (whole := hypervolume(points, nadir))
-    ] or [1.0]
+    shares = hypervolume_shares(trials, reference)
     return f"hypervolume {mean(shares):.3f} (lowest {min(shares):.3f})"
 
 
@@ -84,7 +112,7 @@ def benchmark(instance: Path, arguments: argparse.Namespace, more: list[str]) ->
     }
     reference = reference_for(instance, [trial for own in trials.values() for trial in own])
     for (engine, time), own in trials.items():
-        speed = mean(trial.result.moves / trial.result.seconds if trial.result else 0 for trial in own)
+        speed = mean(trial.speed for trial in own)
         memory = max(trial.megabytes for trial in own)
         figures = (quality(own, reference, weighted), f"{speed / 1e6:.1f} million moves/s", f"{memory:.0f} MB")
         print(instance.stem, engine, f"{time} s", *figures, sep=" | ", flush=True)
@@ -99,8 +127,7 @@ def main() -> None:
     parser.add_argument("--weighted", metavar="L,S")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="where to leave the result files")
     arguments, more = parser.parse_known_args()
-    # In a process of its own, because a child's peak memory counts what its parent held.
-    subprocess.run([sys.executable, "-c", "import optimizer; optimizer.prepare()"], check=True)
+    prepare()
     for path in arguments.paths:
         for instance in sorted(path.iterdir()) if path.is_dir() else [path]:
             if instance.suffix in (".json", ".ctt", ".ectt") and instance.name != "reference.json":

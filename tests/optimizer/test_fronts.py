@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from optimizer.fronts import default_bounds, hypervolume, nadir_of, non_dominated, prune, thin
+from optimizer.result import role_at
 from tests.optimizer.small import DATA
 
 fronts = st.lists(st.tuples(st.integers(0, 40), st.integers(0, 40)), min_size=1, max_size=30).map(
@@ -51,3 +52,11 @@ def test_thinning_keeps_the_anchors_and_the_most_hypervolume(front, count):
 
 def test_pruning_drops_the_point_that_adds_least():
     assert prune([(0, 9), (1, 5), (2, 4.9), (5, 1), (9, 0)], 4) == [0, 1, 3, 4]
+
+
+def test_the_ends_of_a_front_are_its_anchors():
+    assert [[role_at(position, size) for position in range(size)] for size in (1, 2, 4)] == [
+        ["both_anchors"],
+        ["lecturers_anchor", "students_anchor"],
+        ["lecturers_anchor", "compromise", "compromise", "students_anchor"],
+    ]
