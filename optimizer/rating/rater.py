@@ -11,7 +11,7 @@ from optimizer.fronts import TOLERANCE
 from optimizer.problem import Problem
 from optimizer.rating.excerpt import Excerpt, Surroundings
 from optimizer.rating.moves import Chain, Move, chain_of, fits, is_placed, moved_to
-from optimizer.scoring import CRITERIA, Case, collect, courses, lecturers, rules
+from optimizer.scoring import CRITERIA, RULES, Case, collect, courses, lecturers, rules, stated_rules
 from optimizer.scoring.local import is_perturbation, room_counts
 from optimizer.scoring.week import Week
 from optimizer.timetable import Pin, Session
@@ -25,7 +25,7 @@ ROOM_RULES = (
     rules.room_unavailable,
     rules.room_conflict,
     rules.follow_up,
-    rules.travel,
+    stated_rules.hard_rules,
 )
 ROOM_CRITERIA = (courses.periods_and_rooms, courses.extra_room, lecturers.room_change)
 ROOM_RULE_NAMES = frozenset(rule.__name__ for rule in ROOM_RULES)
@@ -170,7 +170,7 @@ class Rater:
 
     def _reasons(self, move: Move, weeks: list[Week]) -> list[Case]:
         unpinned = [c for old, new in move.items() if old in self.pins for c in rules.pinned([new], [self.pins[old]])]
-        return unpinned + [case for case in collect(rules.RULES, weeks) if self._is_new(case)]
+        return unpinned + [case for case in collect(RULES, weeks) if self._is_new(case)]
 
     def _is_new(self, case: Case) -> bool:
         """A violation that a move leaves as it is, or makes smaller, is no reason against it."""
@@ -186,7 +186,7 @@ class Rater:
     @cached_property
     def _broken(self) -> dict[tuple[str, str | None, str | None, str | None], list[Case]]:
         broken = defaultdict(list)
-        for case in collect(rules.RULES, [*self._weeks.values()]):
+        for case in collect(RULES, [*self._weeks.values()]):
             broken[case.name, case.lecturer, case.curriculum, case.group].append(case)
         return broken
 

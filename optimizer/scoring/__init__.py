@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from optimizer.criteria import DEFAULT_WEIGHTS, LECTURER_WEIGHTS, STUDENT_WEIGHTS
-from optimizer.problem import Curriculum, Problem, WeekName
-from optimizer.scoring import courses, curricula, lecturers, rules
+from optimizer.problem import Problem
+from optimizer.records import Curriculum, WeekName
+from optimizer.scoring import courses, curricula, lecturers, rules, stated_rules
 from optimizer.scoring.cases import Case
 from optimizer.scoring.local import is_perturbation
 from optimizer.scoring.week import Week
@@ -14,7 +15,8 @@ from optimizer.timetable import Pin, Session, Sessions
 
 __all__ = ["Case", "Score", "score", "tutorial_picks"]
 
-CRITERIA = (*courses.CRITERIA, *lecturers.CRITERIA, *curricula.CRITERIA)
+CRITERIA = (*courses.CRITERIA, *lecturers.CRITERIA, *curricula.CRITERIA, stated_rules.weighted_rules)
+RULES = (*rules.RULES, stated_rules.hard_rules)
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def score(problem: Problem, sessions: Sequence[Session], pins: Sequence[Pin] = (
         amounts[case.name].append(case.amount)
     criteria = {name: math.fsum(values) for name, values in amounts.items()}
     return Score(
-        violations=[*collect(rules.RULES, weeks), *rules.pinned(sessions, pins)],
+        violations=[*collect(RULES, weeks), *rules.pinned(sessions, pins)],
         cases=cases,
         moved=tuple(s for s in sessions if is_perturbation(problem.course[s.course], s.period)),
         criteria=criteria,

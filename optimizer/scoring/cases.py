@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from optimizer.problem import WeekName
+from optimizer.records import WeekName
 
 
 @dataclass(slots=True)
@@ -17,9 +17,11 @@ class Case:
     group: str | None = None
     """The module or period group."""
     amount: float = 1
-    """What it adds to the criterion's unweighted count: half as much if it happens every other week."""
+    """How far a rule is broken, or what a criterion's unweighted count gains. Every other week counts half."""
     week: WeekName | None = None
     """Set if it happens in that week only."""
+    rule: str | None = None
+    """The id of the entry in the term's `rules` that is missed."""
 
     def key(self) -> tuple[object, ...]:
         """Equal for equal cases, and hashable."""
@@ -27,6 +29,7 @@ class Case:
 
     def describe(self) -> str:
         parts = {
+            "rule": self.rule,
             "lecturer": self.lecturer,
             "curriculum": self.curriculum,
             "group": self.group,

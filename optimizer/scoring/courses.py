@@ -28,11 +28,13 @@ def too_few_days(week: Week) -> Iterator[Case]:
 
 
 def same_day(week: Week) -> Iterator[Case]:
+    """This is the paper's z11."""
     for pair in week.problem.prefer_different_days:
         yield from (week.case("same_day", uses) for uses in week.shared_days(*pair))
 
 
 def wrong_order(week: Week) -> Iterator[Case]:
+    """This is the paper's z12."""
     for first, second in week.problem.order:
         if week.starts[first] and week.starts[second]:
             should_lead, should_follow = min(week.starts[first]), min(week.starts[second])

@@ -8,12 +8,14 @@ from optimizer.scoring.week import Week, uses_in
 
 
 def two_mandatory_in_a_row(week: Week) -> Iterator[Case]:
+    """This is the paper's z13."""
     for curriculum, mandatory, _ in week.curricula:
         for pair in week.adjacent(mandatory):
             yield week.case("two_mandatory_in_a_row", uses_in(mandatory, *pair), curriculum=curriculum.id)
 
 
 def three_mandatory_in_a_row(week: Week) -> Iterator[Case]:
+    """This is the paper's z15."""
     for curriculum, mandatory, _ in week.curricula:
         for p, q in week.adjacent(mandatory):
             if q + 1 in mandatory and week.grid.fits(p, 3):
@@ -22,6 +24,7 @@ def three_mandatory_in_a_row(week: Week) -> Iterator[Case]:
 
 
 def mixed_three_in_a_row(week: Week) -> Iterator[Case]:
+    """This is the paper's z14."""
     for curriculum, mandatory, electives in week.curricula:
         # Such a window has two mandatory periods, of which the first is at its start or next to it.
         firsts = [p for p in mandatory if p + 1 in mandatory or p + 2 in mandatory] if electives else []
@@ -36,6 +39,7 @@ def mixed_three_in_a_row(week: Week) -> Iterator[Case]:
 
 
 def elective_overlap(week: Week) -> Iterator[Case]:
+    """This is the paper's z16."""
     for curriculum, mandatory, electives in week.curricula:
         for period, uses in electives.items():
             if len(uses) > 1 or period in mandatory:
@@ -46,18 +50,18 @@ def elective_overlap(week: Week) -> Iterator[Case]:
 
 
 def isolated_period(week: Week) -> Iterator[Case]:
-    for curriculum, mandatory, _ in week.curricula:
-        accompanied = {period for pair in week.adjacent(mandatory) for period in pair}
-        for period, uses in mandatory.items():
+    for curriculum, busy in week.attended:
+        accompanied = {period for pair in week.adjacent(busy) for period in pair}
+        for period, uses in busy.items():
             if period not in accompanied:
-                yield week.case("isolated_period", uses, curriculum=curriculum.id)
+                yield week.case("isolated_period", uses, curriculum=curriculum)
 
 
 def idle_period(week: Week) -> Iterator[Case]:
-    for curriculum, mandatory, _ in week.curricula:
-        for p, q in pairwise(mandatory):
+    for curriculum, busy in week.attended:
+        for p, q in pairwise(busy):
             if q > p + 1 and week.grid.day(p) == week.grid.day(q):
-                yield week.case("idle_period", uses_in(mandatory, p, q), curriculum=curriculum.id, amount=q - p - 1)
+                yield week.case("idle_period", uses_in(busy, p, q), curriculum=curriculum, amount=q - p - 1)
 
 
 CRITERIA = (

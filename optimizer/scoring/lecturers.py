@@ -11,6 +11,7 @@ DAY_GAPS = ("one_day_gap", "two_day_gap", "three_day_gap")
 
 
 def back_to_back_teaching(week: Week) -> Iterator[Case]:
+    """This is the paper's z2."""
     for lecturer, periods in week.lecturers:
         if lecturer.within_day == "breaks":
             for pair in week.adjacent(periods):
@@ -18,6 +19,7 @@ def back_to_back_teaching(week: Week) -> Iterator[Case]:
 
 
 def teaching_gap(week: Week) -> Iterator[Case]:
+    """This is the paper's z3."""
     for lecturer, periods in week.lecturers:
         if lecturer.within_day == "consecutive":
             for p, q in pairwise(periods):
@@ -26,8 +28,11 @@ def teaching_gap(week: Week) -> Iterator[Case]:
 
 
 def spacing_of_days(week: Week) -> Iterator[Case]:
+    """These are the paper's z4 to z7."""
     for lecturer, periods in week.lecturers:
-        for p, q in pairwise(periods) if lecturer.across_week else ():
+        if not lecturer.across_week:
+            continue
+        for p, q in pairwise(periods):
             free_days = week.grid.day(q) - week.grid.day(p) - 1
             if lecturer.across_week == "spread" and free_days == 0:
                 yield week.case("adjacent_teaching_days", uses_in(periods, p, q), lecturer=lecturer.id)
@@ -36,12 +41,14 @@ def spacing_of_days(week: Week) -> Iterator[Case]:
 
 
 def teaching_day_count(week: Week) -> Iterator[Case]:
+    """This is the paper's z8."""
     for lecturer, periods in week.lecturers:
         if lecturer.teaching_days and (off := abs(len(week.by_day(periods)) - lecturer.teaching_days)):
             yield week.case("teaching_day_count", uses_in(periods, *periods), lecturer=lecturer.id, amount=off)
 
 
 def uneven_daily_load(week: Week) -> Iterator[Case]:
+    """This is the paper's z9."""
     for lecturer, periods in week.lecturers:
         if lecturer.teaching_days:
             mean = len(uses_in(periods, *periods)) / lecturer.teaching_days
@@ -52,6 +59,7 @@ def uneven_daily_load(week: Week) -> Iterator[Case]:
 
 
 def room_change(week: Week) -> Iterator[Case]:
+    """This is the paper's z10."""
     for lecturer, periods in week.lecturers:
         for p, q in week.adjacent(periods):
             if periods[p][-1].room != periods[q][0].room:

@@ -1,4 +1,4 @@
-"""The hard rules, one function each."""
+"""The hard rules that hold in every term, one function each. A clash's amount is the number of uses too many."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -28,7 +28,7 @@ def room_suitable(week: Week) -> Iterator[Case]:
 
 def room_clash(week: Week) -> Iterator[Case]:
     for periods in week.rooms.values():
-        yield from (week.case("room_clash", uses) for uses in periods.values() if len(uses) > 1)
+        yield from (week.case("room_clash", uses, amount=len(uses) - 1) for uses in periods.values() if len(uses) > 1)
 
 
 def room_unavailable(week: Week) -> Iterator[Case]:
@@ -50,22 +50,13 @@ def lecturer_clash(week: Week) -> Iterator[Case]:
     for lecturer, periods in week.lecturers:
         for uses in periods.values():
             if len(uses) > 1:
-                yield week.case("lecturer_clash", uses, lecturer=lecturer.id)
+                yield week.case("lecturer_clash", uses, lecturer=lecturer.id, amount=len(uses) - 1)
 
 
 def lecturer_unavailable(week: Week) -> Iterator[Case]:
     for lecturer, periods in week.lecturers:
         for use in uses_in(periods, *week.grid.numbers(lecturer.unavailable)):
             yield week.case("lecturer_unavailable", [use], lecturer=lecturer.id)
-
-
-def period_group(week: Week) -> Iterator[Case]:
-    for group in week.problem.period_groups:
-        members = week.grid.numbers(group.periods)
-        for lecturer, periods in week.lecturers:
-            inside = members.intersection(periods)
-            if len(inside) > group.max:
-                yield week.case("period_group", uses_in(periods, *inside), lecturer=lecturer.id, group=group.name)
 
 
 def fixed_period(week: Week) -> Iterator[Case]:
@@ -79,14 +70,14 @@ def module_clash(week: Week) -> Iterator[Case]:
     for members in week.problem.modules:
         for uses in diary(use for course in members for use in week.uses[course.id]).values():
             if len(uses) > 1 and any(week.problem.course[use.course].plenary for use in uses):
-                yield week.case("module_clash", uses, group=members[0].module)
+                yield week.case("module_clash", uses, group=members[0].module, amount=len(uses) - 1)
 
 
 def curriculum_clash(week: Week) -> Iterator[Case]:
     for curriculum, mandatory, _ in week.curricula:
         for uses in mandatory.values():
             if len(uses) > 1:
-                yield week.case("curriculum_clash", uses, curriculum=curriculum.id)
+                yield week.case("curriculum_clash", uses, curriculum=curriculum.id, amount=len(uses) - 1)
 
 
 def pick_tutorials(week: Week, tutorials: Iterable[str], mandatory: Diary) -> dict[str, int] | None:
@@ -145,40 +136,6 @@ def course_unavailable(week: Week) -> Iterator[Case]:
             yield week.case("course_unavailable", [use])
 
 
-def _attendees(week: Week) -> Iterator[tuple[dict[str, str], int | None, Diary]]:
-    """Lecturers and curricula, whose days obey the same rules: who it is, their daily limit and their periods."""
-    for lecturer, periods in week.lecturers:
-        yield {"lecturer": lecturer.id}, lecturer.max_per_day, periods
-    for curriculum, mandatory, _ in week.curricula:
-        yield {"curriculum": curriculum.id}, curriculum.max_per_day, mandatory
-
-
-def daily_limit(week: Week) -> Iterator[Case]:
-    for who, limit, periods in _attendees(week):
-        if limit is not None:
-            for busy in week.by_day(periods).values():
-                if len(busy) > limit:
-                    yield week.case("daily_limit", uses_in(periods, *busy), **who)
-
-
-def lunch(week: Week) -> Iterator[Case]:
-    slots = week.problem.lunch_slots
-    for who, _, periods in _attendees(week) if slots else ():
-        for day in week.by_day(periods):
-            choices = [week.grid.periods_on(day)[slot] for slot in slots]
-            if all(period in periods for period in choices):
-                yield week.case("lunch", uses_in(periods, *choices), **who)
-
-
-def travel(week: Week) -> Iterator[Case]:
-    site = {room.id: room.site for room in week.problem.rooms if room.site}
-    for who, _, periods in _attendees(week) if site else ():
-        for p, q in week.adjacent(periods):
-            for first, second in product(periods[p], periods[q]):
-                if first.room in site and second.room in site and site[first.room] != site[second.room]:
-                    yield week.case("travel", [first, second], **who)
-
-
 def pinned(sessions: Sequence[Session], pins: Sequence[Pin]) -> Iterator[Case]:
     """Pins belong to one solve and not to the term, so this is no member of RULES."""
     for (course, period, room), wanted in Counter(pins).items():
@@ -194,7 +151,6 @@ RULES = (
     room_conflict,
     lecturer_clash,
     lecturer_unavailable,
-    period_group,
     fixed_period,
     module_clash,
     curriculum_clash,
@@ -202,7 +158,4 @@ RULES = (
     different_days,
     follow_up,
     course_unavailable,
-    daily_limit,
-    lunch,
-    travel,
 )

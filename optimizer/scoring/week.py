@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from optimizer.problem import Course, Curriculum, Lecturer, Problem, WeekName
+from optimizer.problem import Problem
+from optimizer.records import Course, Curriculum, Lecturer, WeekName
 from optimizer.scoring.cases import Case
 from optimizer.timetable import Session
 
@@ -74,6 +75,9 @@ class Week:
         """Each two busy periods that follow at once."""
         return [(p, p + 1) for p in periods if p + 1 in periods and (p + 1) % self.grid.slots]
 
+    def diary_of(self, courses: Iterable[Course]) -> Diary:
+        return diary([use for course in courses for use in self.uses[course.id]])
+
     def plenary(self, courses: Iterable[str]) -> Diary:
         uses = self._plenary_uses
         return diary([use for course in courses if course in uses for use in uses[course]])
@@ -92,13 +96,15 @@ class Week:
     @cached_property
     def lecturers(self) -> list[tuple[Lecturer, Diary]]:
         """Those who teach in this week."""
-        diaries = (
-            (lecturer, diary(use for course in self.problem.taught_by[lecturer.id] for use in self.uses[course.id]))
-            for lecturer in self.problem.lecturers
-        )
+        diaries = ((one, self.diary_of(self.problem.taught_by[one.id])) for one in self.problem.lecturers)
         return [(lecturer, periods) for lecturer, periods in diaries if periods]
 
     @cached_property
     def curricula(self) -> list[tuple[Curriculum, Diary, Diary]]:
         """Each with its mandatory and its elective plenary sessions."""
         return [(c, self.plenary(c.mandatory), self.plenary(c.elective)) for c in self.problem.curricula]
+
+    @cached_property
+    def attended(self) -> list[tuple[str, Diary]]:
+        """Each curriculum's id, with the periods in which all its students must be there: its B."""
+        return [(one.id, self.diary_of(one.courses)) for one in self.problem.attendees if one.kind == "curriculum"]

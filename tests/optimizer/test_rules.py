@@ -1,6 +1,9 @@
+from typing import get_args
+
 import pytest
 
 from optimizer import Pin, score
+from optimizer.attendees import Shorthand
 from optimizer.scoring import rules, tutorial_picks
 from tests.optimizer.small import term, timetable
 
@@ -105,6 +108,28 @@ CASES = [
         "a Mon 8 R, b Mon 9 S",
         "a Mon 12 R, b Tue 8 S",
     ),
+    # A tutorial with one session leaves its students no choice, so it counts like a lecture.
+    (
+        "travel",
+        {"a": {}, "b": {"kind": "tutorial"}},
+        {"curricula": BOTH, "rooms": rooms({"site": "North"}, {"site": "South"})},
+        "a Mon 8 R, b Mon 9 S",
+        "a Mon 8 R, b Mon 10 S",
+    ),
+    (
+        "lunch",
+        {"a": {}, "b": {"kind": "tutorial"}},
+        {"curricula": BOTH, "lunch": ["11:00", "12:00"]},
+        "a Mon 11 R, b Mon 12 R",
+        "a Mon 10 R, b Mon 11 R",
+    ),
+    (
+        "daily_limit",
+        {"a": {}, "b": {"kind": "tutorial"}},
+        {"curricula": [{**BOTH[0], "max_per_day": 1}]},
+        "a Mon 8 R, b Mon 12 R",
+        "a Mon 8 R, b Tue 8 R",
+    ),
 ]
 
 
@@ -118,7 +143,7 @@ def test_a_rule_is_broken_by_one_timetable_and_kept_by_another(rule, courses, mo
 
 
 def test_every_rule_has_a_case():
-    assert {case[0] for case in CASES} == {rule.__name__ for rule in rules.RULES}
+    assert {case[0] for case in CASES} == {rule.__name__ for rule in rules.RULES} | set(get_args(Shorthand))
 
 
 def test_a_violation_names_all_that_is_involved():

@@ -8,6 +8,7 @@ from optimizer import Session, score
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.formats import parse_problem
 from optimizer.fronts import non_dominated
+from tests.optimizer.random_rules import random_rules
 
 DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 
@@ -96,27 +97,26 @@ def random_term(seed, days, slot_count, course_count, room_count, strictness=1.0
         elective = {code: rng.randint(1, 4) for code in codes if code not in mandatory and rng.random() < 0.7}
         limit = rule(0.2, rng.randint(2, 4))
         curricula.append({"id": f"K{i}", "mandatory": mandatory, "elective": elective, "max_per_day": limit})
-    return parse_problem(
-        {
-            "format": "timetable-instance/1",
-            "days": DAYS[:days],
-            "slots": slots(slot_count),
-            "rooms": rooms,
-            "room_conflicts": rule(0.4, pairs([room["id"] for room in rooms], 1 + room_count // 4)),
-            "lecturers": lecturers,
-            "courses": courses,
-            "curricula": curricula,
-            "order": maybe(0.7, pairs(codes, course_count)),
-            "different_days": rule(0.3 * (days > 1), pairs(codes, course_count // 4)),
-            "prefer_different_days": maybe(0.7, pairs(codes, course_count)),
-            "period_groups": rule(0.3, [{"name": "late", "periods": some(periods, 1 + len(periods) // 3), "max": 1}]),
-            "period_penalties": {period: rng.randint(0, 8) / 2 for period in some(periods, len(periods))},
-            "weights": {name: rng.randint(0, 40) / 2 for name in DEFAULT_WEIGHTS if rng.random() < 0.6},
-            "closed": rule(0.15, some(periods, 1)),
-            "lunch": rule(0.3 * (slot_count > 2), rng.sample(starts, min(2, slot_count))),
-            "soft_capacity": maybe(0.3, True),
-        }
-    )
+    data = {
+        "format": "timetable-instance/1",
+        "days": DAYS[:days],
+        "slots": slots(slot_count),
+        "rooms": rooms,
+        "room_conflicts": rule(0.4, pairs([room["id"] for room in rooms], 1 + room_count // 4)),
+        "lecturers": lecturers,
+        "courses": courses,
+        "curricula": curricula,
+        "order": maybe(0.7, pairs(codes, course_count)),
+        "different_days": rule(0.3 * (days > 1), pairs(codes, course_count // 4)),
+        "prefer_different_days": maybe(0.7, pairs(codes, course_count)),
+        "period_groups": rule(0.3, [{"name": "late", "periods": some(periods, 1 + len(periods) // 3), "max": 1}]),
+        "period_penalties": {period: rng.randint(0, 8) / 2 for period in some(periods, len(periods))},
+        "weights": {name: rng.randint(0, 40) / 2 for name in DEFAULT_WEIGHTS if rng.random() < 0.6},
+        "closed": rule(0.15, some(periods, 1)),
+        "lunch": rule(0.3 * (slot_count > 2), rng.sample(starts, min(2, slot_count))),
+        "soft_capacity": maybe(0.3, True),
+    }
+    return parse_problem(data | {"rules": random_rules(rng, data, strictness)})
 
 
 def _placements(problem, course):

@@ -1,0 +1,86 @@
+"""The rules that planners state, and the keys that are shorthand for such rules. Each type measures itself."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+from optimizer.attendees import Attendee, StatedLimit
+from optimizer.criteria import RULE_CRITERIA, Side
+from optimizer.rules import Limit, Relation, Rule
+from optimizer.rules.limit import marks_of
+from optimizer.rules.relation import Meeting, PairRelation
+from optimizer.scoring.cases import Case
+from optimizer.scoring.week import Diary, Use, Week, uses_in
+
+Misses = Iterator[tuple[int, list[Use]]]
+"""The parts of a rule's amount, each with the uses that cause it."""
+
+
+def hard_rules(week: Week) -> Iterator[Case]:
+    return _cases(week, hard=True)
+
+
+def weighted_rules(week: Week) -> Iterator[Case]:
+    return _cases(week, hard=False)
+
+
+def _cases(week: Week, hard: bool) -> Iterator[Case]:
+    for attendee in week.problem.attendees:
+        for stated in attendee.limits:
+            if stated.limit.hard == hard:
+                for amount, uses in _limit_misses(week, attendee, stated.limit):
+                    yield _limit_case(week, attendee, stated, amount, uses)
+    for relation in week.problem.relations:
+        if relation.hard == hard:
+            for amount, uses in _relation_misses(week, relation):
+                yield _case(week, relation, relation.paying_side, amount, uses)
+
+
+def _case(week: Week, rule: Rule, side: Side, amount: int, uses: list[Use], **subject: Any) -> Case:
+    if rule.weight is None:
+        return week.case(rule.type, uses, rule=rule.id, amount=amount, **subject)
+    return week.case(RULE_CRITERIA[side], uses, rule=rule.id, amount=rule.weight * amount, **subject)
+
+
+def _limit_case(week: Week, attendee: Attendee, stated: StatedLimit, amount: int, uses: list[Use]) -> Case:
+    subject: dict[str, str] = {attendee.kind: attendee.id}
+    if not stated.shorthand:
+        return _case(week, stated.limit, attendee.side, amount, uses, **subject)
+    if stated.shorthand == "period_group":
+        subject["group"] = stated.limit.id
+    return week.case(stated.shorthand, uses, amount=amount, **subject)
+
+
+def _limit_misses(week: Week, attendee: Attendee, limit: Limit) -> Misses:
+    counted = limit.counted_periods(week.grid)
+    everything = week.diary_of(limit.counted_courses(attendee.courses))
+    periods = {period: uses for period, uses in everything.items() if period in counted}
+    sites = _sites(week, periods)
+    days = [
+        (limit.day_total(marks_of(week.grid.periods_on(day), sites, attendee.away)), uses_in(periods, *busy))
+        for day, busy in week.by_day(periods).items()
+    ]
+    if limit.summed != "week":
+        yield from ((amount, uses) for amount, uses in days if amount)
+    elif days and (amount := limit.outside(sum(total for total, _ in days))):
+        yield amount, uses_in(periods, *periods)
+
+
+def _sites(week: Week, periods: Diary) -> dict[int, str | None]:
+    return {period: week.problem.room[uses[0].room].site for period, uses in periods.items()}
+
+
+def _relation_misses(week: Week, relation: Relation) -> Misses:
+    courses = [sorted(week.starts[code]) for code in relation.courses if week.starts[code]]
+    starts = [use for own in courses for use in own]
+    if isinstance(relation, PairRelation):
+        for (first, one), (second, other) in combinations(sorted((_meeting(week, use), use) for use in starts), 2):
+            if amount := relation.pair_amount(first, second):
+                yield amount, [one, other]
+    elif starts and (amount := relation.amount([[_meeting(week, use) for use in own] for own in courses])):
+        yield amount, starts
+
+
+def _meeting(week: Week, start: Use) -> Meeting:
+    slot = week.grid.slot(start.period)
+    return Meeting(week.grid.day(start.period), slot, slot + week.problem.course[start.course].length, start.room)
