@@ -4,9 +4,18 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.template.defaultfilters import floatformat
+from django.utils.functional import lazy
+from django.utils.translation import gettext, ngettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import ngettext_lazy
 from django_stubs_ext import StrOrPromise
+
+from optimizer.rules import RULE_TYPES
+from optimizer.text import Text
+
+
+def translated(text: Text) -> StrOrPromise:
+    """One of the optimizer's texts, in the language that is active when it is shown."""
+    return lazy(text.render, str)(gettext)
 
 
 @dataclass(frozen=True)
@@ -83,6 +92,11 @@ CRITERIA = {
         _("Each room that a course uses besides its first."),
         ngettext_lazy("%(n)s extra room for a course", "%(n)s extra rooms for courses", "plural"),
     ),
+    "lecturer_rules": Criterion(
+        _("Wishes among the rules, for lecturers"),
+        _("A rule that is a wish is missed, and lecturers bear the cost. It counts by that rule’s own weight."),
+        ngettext_lazy("%(n)s point for lecturers’ missed rules", "%(n)s points for lecturers’ missed rules", "plural"),
+    ),
     "same_day": Criterion(
         _("Related courses on one day"),
         _("Two courses that should be on different days share a day."),
@@ -152,9 +166,15 @@ CRITERIA = {
         _("Each period that a curriculum waits between two mandatory periods of a day."),
         ngettext_lazy("%(n)s period of waiting", "%(n)s periods of waiting", "plural"),
     ),
+    "student_rules": Criterion(
+        _("Wishes among the rules, for students"),
+        _("A rule that is a wish is missed, and students bear the cost. It counts by that rule’s own weight."),
+        ngettext_lazy("%(n)s point for students’ missed rules", "%(n)s points for students’ missed rules", "plural"),
+    ),
 }
 
 RULES = {
+    **{name: Rule(translated(rule.title), translated(rule.explanation)) for name, rule in RULE_TYPES.items()},
     "session_count": Rule(
         _("Sessions do not fit"), _("Each course has its number of sessions, and each session ends within its day.")
     ),

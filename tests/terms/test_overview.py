@@ -4,6 +4,7 @@ import re
 import pytest
 
 from optimizer.criteria import DEFAULT_WEIGHTS
+from optimizer.rules import RULE_TYPES
 from optimizer.scoring import rules
 from planning.editing.drafting import draft_from
 from planning.terms.edit_addresses import edit_url
@@ -82,6 +83,8 @@ def test_the_history_says_who_changed_which_value_from_what_to_what(planner_clie
 
 def test_every_criterion_and_rule_has_its_words():
     assert list(CRITERIA) == list(DEFAULT_WEIGHTS)
-    assert set(RULES) == {rule.__name__ for rule in (*rules.RULES, rules.pinned)}
+    shorthand = {"daily_limit", "lunch", "travel", "period_group"}
+    assert set(RULES) == {rule.__name__ for rule in (*rules.RULES, rules.pinned)} | shorthand | set(RULE_TYPES)
+    assert RULES["days"].label == "Days a week"
     counts = [CRITERIA["elective_overlap"].count(amount) for amount in (1, 0.5, 1200)]
     assert counts == ["1 elective overlap", "0.5 elective overlaps", "1,200 elective overlaps"]
