@@ -3,10 +3,21 @@
 from collections.abc import Iterator
 from typing import Any
 
+from optimizer.descriptions import described
+from optimizer.fields import Part
+from optimizer.rules import RULE_TYPES
 from planning.terms.models import Change
 from planning.terms.pairs import with_partners
-from planning.terms.schema import Data, Record
+from planning.terms.schema import Data, Record, TermData
 from planning.terms.storage.layout import KINDS, TERM_FIELDS, Kind
+
+# The order of a list matters if it holds a rule's courses or plain values, such as the days of the week.
+_ORDERED = {
+    field.name
+    for record_class in (TermData, *RULE_TYPES.values())
+    for field in described(record_class).values()
+    if field.shape == "list" and field.refers in (None, "course") and not issubclass(field.value_type, Part)
+}
 
 
 def changes_between(before: Data, after: Data) -> list[Change]:
@@ -17,11 +28,13 @@ def changes_between(before: Data, after: Data) -> list[Change]:
 
 
 def same(field: str, old: Any, new: Any) -> bool:
-    """Whether two values mean the same. Only days and slots have an order that matters."""
+    """Whether two values mean the same. Most lists are the same in any order."""
     if old == new:
         return True
-    if field in ("days", "slots") or not (isinstance(old, list) and isinstance(new, list)):
+    if field in _ORDERED or not (isinstance(old, list) and isinstance(new, list)):
         return False
+    if field == "slots" and any(isinstance(slot, dict) for slot in old):
+        return False  # These are the term's slots. A rule has only their starts.
     return sorted(map(str, old)) == sorted(map(str, new))
 
 
@@ -43,14 +56,16 @@ def _entry_changes(kind: Kind, before: Data, after: Data) -> Iterator[Change]:
 
 
 def _differences(old: Record, new: Record) -> dict[str, list[Any]]:
-    return {field: [old[field], value] for field, value in new.items() if not same(field, old[field], value)}
+    """A rule whose type has changed has other fields than before."""
+    pairs = {field: [old.get(field), new.get(field)] for field in new | old}
+    return {field: pair for field, pair in pairs.items() if not same(field, *pair)}
 
 
 def _filled(kind: Kind, record: Record) -> Record:
     """The values that somebody entered, as opposed to defaults."""
-    blank = {column: kind.model._meta.get_field(column).get_default() for column in kind.columns}
+    defaults = {name: field.default for name, field in kind.fields_of(record).items()}
     return {
         field: value
         for field, value in record.items()
-        if field != kind.code_key and value not in (None, [], {}, blank.get(field))
+        if field != kind.code_key and value not in (None, [], {}, defaults.get(field))
     }

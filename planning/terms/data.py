@@ -28,7 +28,7 @@ def term_data(term: Term) -> Data:
 
 def problem_in(data: Data) -> Problem:
     """The part of a term's valid data that concerns the optimizer."""
-    fields = {key: data[key] for key in Problem.model_fields if key in data}
+    fields = {key: data[key] for key in Problem.model_fields}
     fields["lecturers"] = [_without(lecturer, "email", "unconfirmed") for lecturer in data["lecturers"]]
     fields["courses"] = [
         _without(course, "continuity", *(() if course["continuity"] else ("previous",))) for course in data["courses"]

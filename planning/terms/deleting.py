@@ -1,6 +1,7 @@
 """Deleting entries, and seeing first what depends on them."""
 
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS
@@ -11,16 +12,20 @@ from planning.terms.changes import changes_between
 from planning.terms.data import term_data
 from planning.terms.field_errors import editing
 from planning.terms.models import Change, Entry, Term
+from planning.terms.references import with_references_replaced
 from planning.terms.saving import check_version
-from planning.terms.schema import Data, Record
-from planning.terms.storage.layout import KINDS, PAIR_LISTINGS, target_of
+from planning.terms.schema import Data
+from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.models import User
 
 
 def delete_entries(
     term: Term, entries: Sequence[Entry], user: User | None, *, version: int | None = None, source: str = ""
 ) -> list[Change]:
-    """Delete the entries and every mention of them. A module's courses stay. `version` is for a single entry."""
+    """Delete the entries and every mention of them. `version` is for a single entry.
+
+    A module's courses stay. A rule goes too if it cannot do without the entries: see `references`.
+    """
     with editing(term, user, source) as new:
         if len(entries) == 1:
             check_version(entries[0], version)
@@ -51,26 +56,8 @@ def _is_known(model: Any) -> bool:
 
 
 def _without(data: Data, entries: Sequence[Entry]) -> Data:
-    gone = {kind.model: {entry.code for entry in entries if kind.name == entry.KIND} for kind in KINDS.values()}
-    data = dict(data)
-    for kind in KINDS.values():
-        targets = {column: target_of(kind.model, column) for column in kind.columns}
-        targets |= {key: target_of(listing.model, listing.columns[0]) for key, listing in kind.listings.items()}
-        affected = {field: gone[target] for field, target in targets.items() if gone.get(target)}
-        kept = [record for record in data[kind.key] if record[kind.code_key] not in gone[kind.model]]
-        data[kind.key] = [_unlinked(record, affected) for record in kept]
-    for key, listing in PAIR_LISTINGS.items():
-        data[key] = [pair for pair in data[key] if gone[target_of(listing.model, "first")].isdisjoint(pair)]
-    return data
-
-
-def _unlinked(record: Record, gone: dict[str, set[str]]) -> Record:
-    return record | {field: _dropped(record[field], codes) for field, codes in gone.items()}
-
-
-def _dropped(value: Any, codes: Collection[str]) -> Any:
-    if isinstance(value, list):
-        return [code for code in value if code not in codes]
-    if isinstance(value, dict):
-        return {code: weight for code, weight in value.items() if code not in codes}
-    return None if value in codes else value
+    gone: dict[str, dict[str, str | None]] = defaultdict(dict)
+    for entry in entries:
+        gone[entry.KIND][entry.code] = None
+    kept = {k.key: [r for r in data[k.key] if r[k.code_key] not in gone.get(k.name, ())] for k in KINDS.values()}
+    return with_references_replaced(data | kept, gone)

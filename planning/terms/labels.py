@@ -12,6 +12,7 @@ KIND_LABELS = {
     "course": _("Course"),
     "curriculum": _("Curriculum"),
     "period_group": _("Period group"),
+    "rule": _("Rule"),
 }
 
 # A key of the form kind.field takes precedence over the field alone.

@@ -1,18 +1,17 @@
 """Changing a term's days and slots. Entries follow a slot whose time is changed, and lose periods that are gone."""
 
-from typing import Any
-
 from django.dispatch import Signal
 
 from optimizer.errors import InputError
+from optimizer.grid import period_label
 from planning.terms.changes import changes_between
 from planning.terms.data import term_data
 from planning.terms.field_errors import editing, refusal
-from planning.terms.models import Change, Period, Term
+from planning.terms.models import Change, Term
+from planning.terms.references import with_references_replaced
 from planning.terms.remap import followed_periods, followed_starts
 from planning.terms.saving import check_term_version
 from planning.terms.schema import Data, clean_data, empty_data
-from planning.terms.storage.layout import KINDS, TERM_LISTINGS, Listing, target_of
 from timetable_site.accounts.models import User
 
 GRID_FIELDS = ("days", "slots")
@@ -44,17 +43,6 @@ def _on_grid(data: Data, days: list[str], slots: list[dict[str, str]]) -> tuple[
     clean = clean_data(empty_data() | {"days": days, "slots": slots})
     old, new = ([slot["start"] for slot in state["slots"]] for state in (data, clean))
     starts, periods = followed_starts(old, new), followed_periods((data["days"], old), (clean["days"], new))
-    moved = _moved(data, TERM_LISTINGS, periods) | {field: clean[field] for field in GRID_FIELDS}
-    moved["lunch"] = [starts[start] for start in data["lunch"] if start in starts]
-    for kind in KINDS.values():
-        moved[kind.key] = [_moved(record, kind.listings, periods) for record in data[kind.key]]
-    return moved, periods
-
-
-def _moved(record: Data, listings: dict[str, Listing], periods: dict[str, str]) -> Data:
-    lists: dict[str, Any] = {
-        key: listing.value([[periods[label], *rest] for label, *rest in listing.rows(record[key]) if label in periods])
-        for key, listing in listings.items()
-        if target_of(listing.model, listing.columns[0]) is Period
-    }
-    return record | lists
+    labels = [period_label(day, start) for day in data["days"] for start in old]
+    replacements = {"slot": dict.fromkeys(old) | starts, "period": dict.fromkeys(labels) | periods}
+    return with_references_replaced(data, replacements) | {field: clean[field] for field in GRID_FIELDS}, periods

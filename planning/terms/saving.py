@@ -141,6 +141,10 @@ def _update(data: Data, kind: str, record: Record, values: Record) -> None:
             record["followed_by"] = None  # the course that is let go keeps its weeks
         for course in _chain(data["courses"], record):
             course["weeks"] = values["weeks"]
+    if kind == "rule" and "type" in record:
+        # A rule that gets another type keeps only the fields that this type has too.
+        for field in record.keys() - KINDS[kind].fields_of(record | values).keys():
+            del record[field]
     for field, value in values.items():
         if side := SIDES.get(kind, {}).get(field):
             set_partners(data, side, record["id"], list(_valid(_CODES, field, value or [])))

@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from optimizer.formats import read_problem
+from planning.terms.data import term_data
 from planning.terms.importing import apply_data, apply_problem
 from planning.terms.models import Term
 
@@ -60,4 +61,17 @@ def small_term():
             "lunch": ["12:00", "10:00"],
         },
     )
+    return term
+
+
+RULES = [
+    {"id": "short-week", "type": "days", "lecturers": ["BO", "ADA"], "slots": ["08:00", "10:00"], "max": 2},
+    {"id": "light-days", "name": "Light days", "type": "periods_per_day", "curricula": "all", "max": 2, "weight": 20},
+    {"id": "pause", "type": "gap", "courses": ["TUT", "LAB", "LEC"], "min": 0, "weight": 0.5, "side": "lecturers"},
+]
+
+
+def with_rules(term):
+    """The small term, with a rule for some lecturers, one for all curricula and one for courses."""
+    apply_data(term, term_data(term) | {"rules": RULES})
     return term

@@ -15,7 +15,7 @@ from planning.terms.regridding import change_grid, grid_changed, preview_grid
 from planning.terms.revising import StaleEdit
 from planning.terms.saving import add_entry, enrol, save_entries, save_entry, save_term
 from planning.terms.storage.layout import KINDS, TERM_FIELDS
-from tests.terms.samples import small_term
+from tests.terms.samples import small_term, with_rules
 
 
 def course(term, code):
@@ -185,6 +185,7 @@ VALUES = SCALARS | st.lists(SCALARS | st.lists(WORDS), max_size=3) | st.dictiona
 @settings(suppress_health_check=list(HealthCheck))
 @given(st.data())
 def test_any_save_is_refused_or_leaves_a_valid_problem(term, data):
+    with_rules(term)
     kind = data.draw(st.sampled_from(["term", *KINDS]))
     entry = None if kind == "term" else data.draw(st.sampled_from(list(getattr(term, KINDS[kind].key).all())))
     fields = list(record_of(entry) if entry else TERM_FIELDS)

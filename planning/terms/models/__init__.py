@@ -1,9 +1,9 @@
 """Query these tables freely, but change them only through `planning.terms.saving` and `planning.terms.importing`.
 
-Those validate the whole term, raise the versions and write the history.
+Those keep the term valid, raise the versions and write the history.
 """
 
-from planning.terms.models.entries import Course, Curriculum, Entry, Lecturer, Module, PeriodGroup, Room
+from planning.terms.models.entries import Course, Curriculum, Entry, Lecturer, Module, PeriodGroup, Room, Rule
 from planning.terms.models.history import Change
 from planning.terms.models.link_tables import (
     CourseFeature,
@@ -17,6 +17,7 @@ from planning.terms.models.link_tables import (
     RoomBooking,
     RoomConflict,
     RoomFeature,
+    RuleLink,
 )
 from planning.terms.models.term import (
     ClosedPeriod,
@@ -35,5 +36,5 @@ __all__ = [
     "Change", "ClosedPeriod", "Course", "CourseFeature", "CourseLecturer", "CoursePair", "CoursePeriod", "CourseRoom",
     "Curriculum", "CurriculumCourse", "Day", "Entry", "GroupPeriod", "Holiday", "Lecturer", "LecturerAbsence",
     "LunchSlot", "Module", "Period", "PeriodGroup", "PeriodPenalty", "Room", "RoomBooking", "RoomConflict",
-    "RoomFeature", "Slot", "Term", "WeekCorrection", "Weight",
+    "RoomFeature", "Rule", "RuleLink", "Slot", "Term", "WeekCorrection", "Weight",
 ]  # fmt: skip

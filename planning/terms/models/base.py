@@ -1,5 +1,7 @@
 """What the tables have in common."""
 
+from typing import Any, ClassVar
+
 from django.db import models
 
 
@@ -12,8 +14,16 @@ def check(name: str, condition: models.Q) -> models.CheckConstraint:
 
 
 class Item(models.Model):
-    """One item of a list. A list that changes is written anew, so the ids keep its order."""
+    """One item of a list. The first column names the list's owner, the others hold the item, and ids keep the order."""
+
+    HOLDS: ClassVar[tuple[str, ...]]
+    """The fields of the owner's record that are stored in this table."""
 
     class Meta:
         abstract = True
         ordering = ["id"]
+
+    @classmethod
+    def where(cls, field: str) -> dict[str, Any]:
+        """In a table that holds several fields, the column values that mark the rows of this one."""
+        return {}

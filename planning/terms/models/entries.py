@@ -1,4 +1,4 @@
-"""The things in a term that have a code. Their lists, such as a course's periods, are in `links`."""
+"""The things in a term that have a code. Their lists, such as a course's periods, are in `link_tables`."""
 
 from typing import ClassVar
 
@@ -147,3 +147,16 @@ class PeriodGroup(Entry):
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="period_groups")
     max = models.PositiveIntegerField()
+
+
+class Rule(NamedEntry):
+    """Rules of all types share this table. `storage.rules` divides a rule between it and `RuleLink`."""
+
+    KIND = "rule"
+
+    type = models.CharField(max_length=limits.ID_LENGTH)
+    weight = models.FloatField(null=True, blank=True)
+    parameters = models.JSONField(default=dict, blank=True)
+
+    class Meta(Entry.Meta):
+        constraints = [*Entry.Meta.constraints, check("weight_not_negative", Q(weight__gte=0))]

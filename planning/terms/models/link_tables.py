@@ -1,15 +1,19 @@
 """The lists that belong to an entry, and the rules between two entries."""
 
+from typing import Any
+
 from django.db import models
 from django.db.models import F, Q
 
 from optimizer import limits
 from planning.terms.models.base import Item, check, unique
-from planning.terms.models.entries import Course, Curriculum, Lecturer, PeriodGroup, Room
-from planning.terms.models.term import Period, Term
+from planning.terms.models.entries import Course, Curriculum, Lecturer, Module, PeriodGroup, Room, Rule
+from planning.terms.models.term import Period, Slot, Term
 
 
 class RoomFeature(Item):
+    HOLDS = ("features",)
+
     room = models.ForeignKey(Room, models.CASCADE, related_name="features")
     name = models.CharField(max_length=limits.ID_LENGTH)
 
@@ -18,6 +22,8 @@ class RoomFeature(Item):
 
 
 class RoomBooking(Item):
+    HOLDS = ("unavailable",)
+
     room = models.ForeignKey(Room, models.CASCADE, related_name="bookings")
     period = models.ForeignKey(Period, models.CASCADE, related_name="bookings")
 
@@ -26,6 +32,8 @@ class RoomBooking(Item):
 
 
 class RoomConflict(Item):
+    HOLDS = ("room_conflicts",)
+
     term = models.ForeignKey(Term, models.CASCADE, related_name="room_conflicts")
     first = models.ForeignKey(Room, models.CASCADE, related_name="conflicts_as_first")
     second = models.ForeignKey(Room, models.CASCADE, related_name="conflicts_as_second")
@@ -35,6 +43,8 @@ class RoomConflict(Item):
 
 
 class LecturerAbsence(Item):
+    HOLDS = ("unavailable",)
+
     lecturer = models.ForeignKey(Lecturer, models.CASCADE, related_name="absences")
     period = models.ForeignKey(Period, models.CASCADE, related_name="absences")
 
@@ -43,6 +53,8 @@ class LecturerAbsence(Item):
 
 
 class CourseLecturer(Item):
+    HOLDS = ("lecturers",)
+
     course = models.ForeignKey(Course, models.CASCADE, related_name="teaching")
     lecturer = models.ForeignKey(Lecturer, models.CASCADE, related_name="teaching")
 
@@ -51,6 +63,8 @@ class CourseLecturer(Item):
 
 
 class CourseFeature(Item):
+    HOLDS = ("features",)
+
     course = models.ForeignKey(Course, models.CASCADE, related_name="features")
     name = models.CharField(max_length=limits.ID_LENGTH)
 
@@ -59,6 +73,8 @@ class CourseFeature(Item):
 
 
 class CourseRoom(Item):
+    HOLDS = ("rooms",)
+
     course = models.ForeignKey(Course, models.CASCADE, related_name="allowed_rooms")
     room = models.ForeignKey(Room, models.CASCADE, related_name="allowed_for")
 
@@ -67,6 +83,8 @@ class CourseRoom(Item):
 
 
 class CoursePeriod(Item):
+    HOLDS = ("preferred", "fixed", "previous", "unavailable")
+
     course = models.ForeignKey(Course, models.CASCADE, related_name="periods")
     period = models.ForeignKey(Period, models.CASCADE, related_name="course_periods")
     role = models.CharField(max_length=11)
@@ -77,8 +95,14 @@ class CoursePeriod(Item):
             check("role_known", Q(role__in=["preferred", "fixed", "previous", "unavailable"])),
         ]
 
+    @classmethod
+    def where(cls, field: str) -> dict[str, Any]:
+        return {"role": field}
+
 
 class CoursePair(Item):
+    HOLDS = ("order", "different_days", "prefer_different_days")
+
     term = models.ForeignKey(Term, models.CASCADE, related_name="course_pairs")
     rule = models.CharField(max_length=21)
     first = models.ForeignKey(Course, models.CASCADE, related_name="pairs_as_first")
@@ -91,8 +115,14 @@ class CoursePair(Item):
             check("rule_known", Q(rule__in=["order", "different_days", "prefer_different_days"])),
         ]
 
+    @classmethod
+    def where(cls, field: str) -> dict[str, Any]:
+        return {"rule": field}
+
 
 class CurriculumCourse(Item):
+    HOLDS = ("mandatory", "elective")
+
     curriculum = models.ForeignKey(Curriculum, models.CASCADE, related_name="members")
     course = models.ForeignKey(Course, models.CASCADE, related_name="memberships")
     mandatory = models.BooleanField()
@@ -107,10 +137,33 @@ class CurriculumCourse(Item):
             ),
         ]
 
+    @classmethod
+    def where(cls, field: str) -> dict[str, Any]:
+        return {"mandatory": field == "mandatory"}
+
 
 class GroupPeriod(Item):
+    HOLDS = ("periods",)
+
     group = models.ForeignKey(PeriodGroup, models.CASCADE, related_name="periods")
     period = models.ForeignKey(Period, models.CASCADE, related_name="groups")
 
     class Meta(Item.Meta):
         constraints = [unique("group", "period")]
+
+
+class RuleLink(Item):
+    """One entry, period or slot that a rule names. Each row fills just one of the columns that refer to these."""
+
+    HOLDS = ("links",)
+
+    rule = models.ForeignKey(Rule, models.CASCADE, related_name="links")
+    role = models.CharField(max_length=limits.ID_LENGTH)  # the name of the rule's field
+    lecturer = models.ForeignKey(Lecturer, models.CASCADE, null=True, blank=True, related_name="rule_links")
+    curriculum = models.ForeignKey(Curriculum, models.CASCADE, null=True, blank=True, related_name="rule_links")
+    course = models.ForeignKey(Course, models.CASCADE, null=True, blank=True, related_name="rule_links")
+    module = models.ForeignKey(Module, models.CASCADE, null=True, blank=True, related_name="rule_links")
+    room = models.ForeignKey(Room, models.CASCADE, null=True, blank=True, related_name="rule_links")
+    period = models.ForeignKey(Period, models.CASCADE, null=True, blank=True, related_name="rule_links")
+    slot = models.ForeignKey(Slot, models.CASCADE, null=True, blank=True, related_name="rule_links")
+    value = models.JSONField(null=True, blank=True)  # if the field is a mapping, what it has for this key

@@ -84,16 +84,22 @@ class Period(models.Model):
 
 
 class ClosedPeriod(Item):
+    HOLDS = ("closed",)
+
     term = models.ForeignKey(Term, models.CASCADE, related_name="closed_periods")
     period = models.OneToOneField(Period, models.CASCADE, related_name="closure")
 
 
 class LunchSlot(Item):
+    HOLDS = ("lunch",)
+
     term = models.ForeignKey(Term, models.CASCADE, related_name="lunch_slots")
     slot = models.OneToOneField(Slot, models.CASCADE, related_name="lunch")
 
 
 class PeriodPenalty(Item):
+    HOLDS = ("period_penalties",)
+
     term = models.ForeignKey(Term, models.CASCADE, related_name="period_penalties")
     period = models.OneToOneField(Period, models.CASCADE, related_name="penalty")
     amount = models.FloatField()
@@ -105,6 +111,8 @@ class PeriodPenalty(Item):
 class Weight(Item):
     """A criterion without a row has its default weight."""
 
+    HOLDS = ("weights",)
+
     term = models.ForeignKey(Term, models.CASCADE, related_name="weights")
     criterion = models.CharField(max_length=50)
     amount = models.FloatField()
@@ -114,6 +122,8 @@ class Weight(Item):
 
 
 class Holiday(Item):
+    HOLDS = ("holidays",)
+
     term = models.ForeignKey(Term, models.CASCADE, related_name="holidays")
     name = models.CharField(max_length=limits.NAME_LENGTH, blank=True)
     starts_on = models.DateField()
@@ -125,6 +135,8 @@ class Holiday(Item):
 
 class WeekCorrection(Item):
     """The week that holds `date` is this week, and the alternation goes on from there."""
+
+    HOLDS = ("week_corrections",)
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="week_corrections")
     date = models.DateField()

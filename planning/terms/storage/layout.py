@@ -1,11 +1,23 @@
-"""Which column or table holds each key of a term's data. Reading and writing both follow this one description."""
+"""Which column or table holds each key of a term's data. Reading and writing both follow this.
+
+It is derived from the records and the models. A field is stored in the model's column of the same name, or else in the
+link table that `HOLDS` it.
+"""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from django.db.models import Model
 
+from optimizer import records
+from optimizer.descriptions import Description, described
+from optimizer.fields import Named, Part
+from optimizer.rules import Rule
 from planning.terms import models as m
+from planning.terms.models.base import Item
+from planning.terms.schema import CourseData, LecturerData, Record, TermData
+from planning.terms.storage import rules
 
 
 @dataclass(frozen=True)
@@ -35,7 +47,7 @@ class Listing:
             case "mapping":
                 return list(value.items())
             case "objects":
-                return [[item[column] for column in self.columns] for item in value]
+                return [[item.get(column) for column in self.columns] for item in value]
         return value
 
 
@@ -45,18 +57,63 @@ class Kind:
 
     model: Any
     key: str
-    columns: tuple[str, ...]
-    listings: dict[str, Listing] = field(default_factory=dict)
+    record_class: type[Part]
     code_key: str = "id"
 
     @property
     def name(self) -> str:
         return self.model.KIND
 
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        return _columns(self.model, self.record_class)
+
+    @cached_property
+    def listings(self) -> dict[str, Listing]:
+        return _listings(self.model, self.record_class)
+
+    @cached_property
+    def blank_for_none(self) -> tuple[str, ...]:
+        """The columns that, being text, are blank where the record has None."""
+        nullable = [name for name, f in described(self.record_class).items() if f.nullable and name in self.columns]
+        return tuple(c for c in nullable if not self.model._meta.get_field(c).null)
+
+    def fields_of(self, record: Record) -> dict[str, Description]:
+        return described(self.record_class)
+
+    def packed(self, record: Record) -> Record:
+        """The record as the tables hold it, with a key for each column and each listing."""
+        return record | {column: "" for column in self.blank_for_none if record[column] is None}
+
+    def unpacked(self, stored: Record) -> Record:
+        return stored | {column: None for column in self.blank_for_none if stored[column] == ""}
+
+
+class RuleKind(Kind):
+    """The fields of a rule depend on its type, so most of them have no column or listing of their own."""
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        return (*_columns(self.model, self.record_class), "parameters")
+
+    @cached_property
+    def listings(self) -> dict[str, Listing]:
+        return {"links": _listing(m.RuleLink, "links", "objects")}
+
+    def fields_of(self, record: Record) -> dict[str, Description]:
+        return rules.fields_of(record)
+
+    def packed(self, record: Record) -> Record:
+        return rules.packed(record)
+
+    def unpacked(self, stored: Record) -> Record:
+        return rules.unpacked(stored)
+
 
 def target_of(model: type[Model], column: str) -> Any:
     """The model that the column refers to, if it is a foreign key."""
-    return model._meta.get_field(column).related_model
+    relation = model._meta.get_field(column).remote_field
+    return relation.model if relation else None
 
 
 def code_column(model: type[Model]) -> str:
@@ -64,68 +121,48 @@ def code_column(model: type[Model]) -> str:
     return "label" if model is m.Period else "start" if model is m.Slot else "code"
 
 
-# The data has None where these columns, being text, are blank.
-BLANK_FOR_NONE = {"site", "within_day", "across_week", "weeks"}
+def _column_names(model: Any) -> list[str]:
+    return [column.name for column in model._meta.concrete_fields if not column.primary_key]
 
-TERM_COLUMNS = ("name", "starts_on", "ends_on", "time_zone", "soft_capacity")
-PAIR_LISTINGS = {
-    "room_conflicts": Listing(m.RoomConflict, "term", ("first", "second"), "pairs"),
-    **{
-        rule: Listing(m.CoursePair, "term", ("first", "second"), "pairs", {"rule": rule})
-        for rule in ("order", "different_days", "prefer_different_days")
-    },
-}
-TERM_LISTINGS = {
-    "closed": Listing(m.ClosedPeriod, "term", ("period",)),
-    "lunch": Listing(m.LunchSlot, "term", ("slot",)),
-    "period_penalties": Listing(m.PeriodPenalty, "term", ("period", "amount"), "mapping"),
-    "weights": Listing(m.Weight, "term", ("criterion", "amount"), "mapping"),
-    "holidays": Listing(m.Holiday, "term", ("name", "starts_on", "ends_on"), "objects"),
-    "week_corrections": Listing(m.WeekCorrection, "term", ("date", "week"), "objects"),
-}
+
+def _columns(model: Any, record_class: type[Part]) -> tuple[str, ...]:
+    return tuple(name for name in described(record_class) if name in _column_names(model))
+
+
+def _listings(model: Any, record_class: type[Part]) -> dict[str, Listing]:
+    owned = [table for table in Item.__subclasses__() if target_of(table, _column_names(table)[0]) is model]
+    tables = {name: table for table in owned for name in table.HOLDS}
+    return {n: _listing(tables[n], n, _shape(f)) for n, f in described(record_class).items() if n in tables}
+
+
+def _shape(description: Description) -> str:
+    if description.shape != "list":
+        return description.shape
+    return "objects" if issubclass(description.value_type, Part) else "values"
+
+
+def _listing(table: type[Item], name: str, shape: Any) -> Listing:
+    where = table.where(name)
+    owner, *columns = (column for column in _column_names(table) if column not in where)
+    return Listing(table, owner, tuple(columns[:1] if shape == "values" else columns), shape, where)
+
+
+TERM_COLUMNS = _columns(m.Term, TermData)
+PAIR_LISTINGS = {key: listing for key, listing in _listings(m.Term, TermData).items() if listing.shape == "pairs"}
+TERM_LISTINGS = {key: listing for key, listing in _listings(m.Term, TermData).items() if listing.shape != "pairs"}
 TERM_FIELDS = (*TERM_COLUMNS, "days", "slots", *TERM_LISTINGS)
 
-_ROOMS = Kind(
-    m.Room,
-    "rooms",
-    ("name", "seats", "penalty", "daily_setup", "site"),
-    {
-        "features": Listing(m.RoomFeature, "room", ("name",)),
-        "unavailable": Listing(m.RoomBooking, "room", ("period",)),
-    },
-)
-_LECTURERS = Kind(
-    m.Lecturer,
-    "lecturers",
-    ("name", "email", "unconfirmed", "within_day", "across_week", "teaching_days", "max_per_day"),
-    {"unavailable": Listing(m.LecturerAbsence, "lecturer", ("period",))},
-)
-_MODULES = Kind(m.Module, "modules", ("name",))
-_COURSES = Kind(
-    m.Course,
-    "courses",
-    ("name", "module", "kind", "seats", "sessions", "length", "weeks", "min_days", "followed_by", "continuity"),
-    {
-        "lecturers": Listing(m.CourseLecturer, "course", ("lecturer",)),
-        "features": Listing(m.CourseFeature, "course", ("name",)),
-        "rooms": Listing(m.CourseRoom, "course", ("room",)),
-        **{
-            role: Listing(m.CoursePeriod, "course", ("period",), where={"role": role})
-            for role in ("preferred", "fixed", "previous", "unavailable")
-        },
-    },
-)
-_CURRICULA = Kind(
-    m.Curriculum,
-    "curricula",
-    ("name", "max_per_day"),
-    {
-        "mandatory": Listing(m.CurriculumCourse, "curriculum", ("course",), where={"mandatory": True}),
-        "elective": Listing(m.CurriculumCourse, "curriculum", ("course", "weight"), "mapping", {"mandatory": False}),
-    },
-)
-_PERIOD_GROUPS = Kind(
-    m.PeriodGroup, "period_groups", ("max",), {"periods": Listing(m.GroupPeriod, "group", ("period",))}, "name"
-)
 # A kind refers only to itself and to those before it.
-KINDS = {kind.name: kind for kind in (_ROOMS, _LECTURERS, _MODULES, _COURSES, _CURRICULA, _PERIOD_GROUPS)}
+KINDS = {
+    kind.name: kind
+    for kind in (
+        Kind(m.Room, "rooms", records.Room),
+        Kind(m.Lecturer, "lecturers", LecturerData),
+        Kind(m.Module, "modules", Named),
+        Kind(m.Course, "courses", CourseData),
+        Kind(m.Curriculum, "curricula", records.Curriculum),
+        Kind(m.PeriodGroup, "period_groups", records.PeriodGroup, code_key="name"),
+        RuleKind(m.Rule, "rules", Rule),
+    )
+}
+BLANK_FOR_NONE = {column for kind in KINDS.values() for column in kind.blank_for_none}

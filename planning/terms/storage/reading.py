@@ -40,29 +40,31 @@ def read_records(term: Term, kind: Kind, pks: Collection[int] | None = None) -> 
     rows = kind.model.objects.filter(**among).values_list("pk", "code", *_lookups(kind.model, kind.columns))
     keys = (kind.code_key, *kind.columns)
     records = {pk: dict(zip(keys, values, strict=True)) for pk, *values in rows}
-    for column in layout.BLANK_FOR_NONE.intersection(kind.columns):
-        for record in records.values():
-            record[column] = record[column] or None
-    for key, listing in kind.listings.items():
-        items = _items(listing, {f"{listing.owner}__{lookup}": value for lookup, value in among.items()})
+    for key, items in _items(kind.listings, among).items():
         for pk, record in records.items():
-            record[key] = listing.value(items[pk])
-    return records
+            record[key] = kind.listings[key].value(items[pk])
+    return {pk: kind.unpacked(record) for pk, record in records.items()}
 
 
 def _term_listings(term: Term, listings: dict[str, Listing]) -> Data:
     return {
-        key: listing.value([[_plain(value) for value in row] for row in _items(listing, {"term": term})[term.pk]])
-        for key, listing in listings.items()
+        key: listings[key].value([[_plain(value) for value in row] for row in items[term.pk]])
+        for key, items in _items(listings, {"pk": term.pk}).items()
     }
 
 
-def _items(listing: Listing, among: dict[str, Any]) -> dict[int, list[list[Any]]]:
-    rows = listing.model.objects.filter(**among, **listing.where)
-    by_owner = defaultdict(list)
-    for owner, *values in rows.values_list(listing.owner, *_lookups(listing.model, listing.columns)):
-        by_owner[owner].append(values)
-    return by_owner
+def _items(listings: dict[str, Listing], owners: dict[str, Any]) -> dict[str, dict[int, list[list[Any]]]]:
+    """For each listing, the rows of each owner that matches these lookups."""
+    items: dict[str, dict[int, list[list[Any]]]] = {key: defaultdict(list) for key in listings}
+    for model in dict.fromkeys(listing.model for listing in listings.values()):
+        held = {key: listing for key, listing in listings.items() if listing.model is model}
+        first = next(iter(held.values()))
+        key_of = {tuple(listing.where.values()): key for key, listing in held.items()}
+        columns, marks = max((listing.columns for listing in held.values()), key=len), len(first.where)
+        rows = model.objects.filter(**{f"{first.owner}__{lookup}": value for lookup, value in owners.items()})
+        for owner, *values in rows.values_list(first.owner, *first.where, *_lookups(model, columns)):
+            items[key_of[tuple(values[:marks])]][owner].append(values[marks:])
+    return items
 
 
 def _lookups(model: type[Model], columns: tuple[str, ...]) -> list[str]:

@@ -30,7 +30,7 @@ def write_data(term: Term, before: Data, after: Data) -> None:
         _write_grid(term, after)
     ids = _Ids(term)
     for kind in layout.KINDS.values():
-        old, new = ({record[kind.code_key]: record for record in data[kind.key]} for data in (before, after))
+        old, new = ({r[kind.code_key]: kind.packed(r) for r in data[kind.key]} for data in (before, after))
         _write_entries(term, kind, old, new, ids)
         owners = {ids[kind.model][code]: (old.get(code, {}), record) for code, record in new.items()}
         _write_listings(kind.listings, owners, ids)
@@ -60,7 +60,7 @@ def _write_entries(term: Term, kind: Kind, old: dict[str, Record], new: dict[str
     references = {column: target for column in kind.columns if (target := layout.target_of(kind.model, column))}
     plain = [column for column in kind.columns if column not in references]
     rows = [
-        kind.model(term=term, code=code, position=positions[code], **{c: _stored(c, record[c]) for c in plain})
+        kind.model(term=term, code=code, position=positions[code], **{c: record[c] for c in plain})
         for code, record in new.items()
         if positions[code] != old_positions.get(code) or any(record[c] != old[code][c] for c in kind.columns)
     ]
@@ -102,13 +102,9 @@ def _write_listings(listings: dict[str, Listing], owners: dict[int, tuple[Record
 
 def _columns(targets: dict[str, Any], row: Collection[Any], ids: _Ids) -> dict[str, Any]:
     return dict(
-        (f"{column}_id", ids[target][value]) if target else (column, value)
+        (f"{column}_id", ids[target][value]) if target and value is not None else (column, value)
         for (column, target), value in zip(targets.items(), row, strict=True)
     )
-
-
-def _stored(column: str, value: Any) -> Any:
-    return (value or "") if column in layout.BLANK_FOR_NONE else value
 
 
 def _upsert(rows: list[Any], code: str, columns: list[str]) -> None:
