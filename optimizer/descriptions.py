@@ -9,7 +9,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from annotated_types import Ge, Le
+from annotated_types import Ge, Le, MaxLen
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
@@ -30,6 +30,11 @@ class About:
     help: Text | None = None
     choices: Mapping[str | None, Text] | None = None
     """The label of each value, for a field with a few fixed ones. None is the field left empty."""
+    headers: str = ""
+    """Its column in a spreadsheet: the English header, the German one and any others, separated by bars.
+
+    Without these, the header is the label.
+    """
 
 
 @dataclass(frozen=True)
@@ -64,9 +69,24 @@ class Description:
     choices: tuple[str, ...]
     minimum: int | None
     maximum: int | None
+    longest: int | None
+    """The most characters that a single text may have."""
     about: About | None
     refers: Target | None
     restricts: Restricts | None
+
+    @property
+    def label(self) -> Text:
+        return self.about.label if self.about else Text(template=self.name)
+
+    @property
+    def help(self) -> Text | None:
+        return self.about.help if self.about else None
+
+    @property
+    def choice_labels(self) -> dict[str, Text]:
+        labels = (self.about and self.about.choices) or {}
+        return {value: labels.get(value) or Text(template=value) for value in self.choices}
 
     def names_in(self, value: Any) -> tuple[str, ...]:
         """The things that this value of the field refers to."""
@@ -101,7 +121,7 @@ def _describe(name: str, info: FieldInfo) -> Description:
         shape = "mapping" if containers[0] is dict else "pairs" if len(containers) > 1 else "list"
     literals = tuple(value for part in parts if get_origin(part) is Literal for value in get_args(part))
     types = [part for part in parts if isinstance(part, type) and part not in (tuple, dict, NoneType)]
-    refers = marker(Refers)
+    refers, longest = marker(Refers), marker(MaxLen)
     return Description(
         name=name,
         value_type=types[-1] if types else str,
@@ -113,6 +133,7 @@ def _describe(name: str, info: FieldInfo) -> Description:
         choices=() if containers else literals,
         minimum=max((part.ge for part in parts if isinstance(part, Ge)), default=None),  # type: ignore[type-var, arg-type]
         maximum=min((part.le for part in parts if isinstance(part, Le)), default=None),  # type: ignore[type-var, arg-type]
+        longest=longest.max_length if longest and not containers else None,
         about=marker(About),
         refers=refers.target if refers else None,
         restricts=marker(Restricts),

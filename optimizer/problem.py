@@ -14,7 +14,7 @@ from pydantic import Field
 from optimizer import limits
 from optimizer.attendees import Attendee, attendees_of
 from optimizer.criteria import DEFAULT_WEIGHTS
-from optimizer.descriptions import Refers, Restricts
+from optimizer.descriptions import About, Refers, Restricts
 from optimizer.fields import Amount, Code, DistinctPairs, Name, Named, Pairs, Part, Period, Periods, SlotStarts
 from optimizer.grid import Grid
 from optimizer.records import Course, Curriculum, Lecturer, PeriodGroup, Room, Slot, WeekName
@@ -39,9 +39,13 @@ INSTANCE_FORMAT: Final = "timetable-instance/1"
 
 class Problem(Part):
     format: Literal["timetable-instance/1"]
-    name: Name = ""
-    days: Annotated[tuple[Code, ...], Field(min_length=1, max_length=limits.DAYS)]
-    slots: Annotated[tuple[Slot, ...], Field(min_length=1, max_length=limits.SLOTS)]
+    name: Annotated[Name, About(say("Name"), say("Such as “Winter 2026/27”."))] = ""
+    days: Annotated[
+        tuple[Code, ...],
+        Field(min_length=1, max_length=limits.DAYS),
+        About(say("Days"), headers="Days|Tage|Wochentage"),
+    ]
+    slots: Annotated[tuple[Slot, ...], Field(min_length=1, max_length=limits.SLOTS), About(say("Time slots"))]
     rooms: Annotated[tuple[Room, ...], Field(max_length=limits.ROOMS)]
     room_conflicts: Annotated[DistinctPairs, Refers("room"), Restricts()] = ()
     lecturers: Annotated[tuple[Lecturer, ...], Field(max_length=limits.LECTURERS)] = ()
@@ -51,16 +55,42 @@ class Problem(Part):
     different_days: Annotated[DistinctPairs, Refers("course"), Restricts()] = ()
     prefer_different_days: Annotated[Pairs, Refers("course")] = ()
     period_groups: Annotated[tuple[PeriodGroup, ...], Field(max_length=limits.PERIOD_GROUPS), Restricts()] = ()
-    period_penalties: dict[Period, Amount] = {}
-    weights: Annotated[dict[str, Amount], Refers("criterion")] = {}
-    closed: Annotated[Periods, Restricts(say("There is no teaching on %(values)s."))] = ()
+    period_penalties: Annotated[
+        dict[Period, Amount],
+        About(
+            say("Unpopular periods"),
+            say("The higher a period’s penalty, the harder it is avoided. A student survey can fill these in."),
+        ),
+    ] = {}
+    weights: Annotated[dict[str, Amount], About(say("Weights")), Refers("criterion")] = {}
+    closed: Annotated[
+        Periods,
+        About(
+            say("Closed periods"),
+            say("Nothing at all is taught in these."),
+            headers="Closed periods|Gesperrte Zeiten|Gesperrt",
+        ),
+        Restricts(say("There is no teaching on %(values)s.")),
+    ] = ()
     lunch: Annotated[
         SlotStarts,
+        About(
+            say("Lunch slots"),
+            say("Each lecturer and each curriculum keeps at least one of these free, every day."),
+            headers="Lunch slots|Mittagspause",
+        ),
         Restricts(
             say("Every lecturer and curriculum keeps one of these slots free for lunch: %(values)s."), whole=True
         ),
     ] = ()
-    soft_capacity: bool = False
+    soft_capacity: Annotated[
+        bool,
+        About(
+            say("Allow overfull rooms"),
+            say("A course may then get a room that is too small, at a cost for each student."),
+            headers="Allow overfull rooms|Überfüllte Räume erlauben",
+        ),
+    ] = False
     rules: Annotated[tuple[AnyRule, ...], Field(max_length=limits.RULES)] = ()
 
     def changed(self, **fields: Any) -> "Problem":

@@ -23,7 +23,6 @@ class CopyForm(SettingsForm):
     layout = (*NewTermForm.layout, Group("", ("timetable",)), Group("", ("holidays",)))
 
     code = NewTermForm.base_fields["code"]
-    soft_capacity = None  # type: ignore[assignment]
 
     def __init__(self, term: Term, data: Any = None) -> None:
         self.timetables: dict[str, Version | Draft] = {f"draft-{draft.number}": draft for draft in term.drafts.all()}

@@ -1,10 +1,14 @@
 """The sheets of a term's workbook and their columns. Import, export and the template all follow this one description.
 
-Names are not translated with the interface, because a file must read the same in every language.
+An entry's columns come from the fields of its record. Every name is known in English and in German, whatever the
+language of the interface, because a file must read the same in both.
 """
+
+from dataclasses import replace
 
 from optimizer import limits
 from planning.sheets import formats as f
+from planning.sheets.derived import column_for
 from planning.sheets.shapes import (
     AmountSheet,
     Column,
@@ -15,6 +19,8 @@ from planning.sheets.shapes import (
     TermSheet,
     WeightSheet,
 )
+from planning.terms.labels import FIELDS
+from planning.terms.pairs import SIDES
 
 
 def _code(aliases: str) -> Column:
@@ -24,7 +30,6 @@ def _code(aliases: str) -> Column:
 _NAME = Column("name", f.NAME, "Name|Name|Title|Titel|Bezeichnung")
 _FIRST_DAY = "First day|Erster Tag|Start|From|Beginn|Von"
 _LAST_DAY = "Last day|Letzter Tag|End|To|Until|Ende|Bis"
-_MAX_PER_DAY = Column("max_per_day", f.COUNT, "Most periods a day|Höchstens pro Tag|Max pro Tag")
 _WEEK = f.choice(A=("A", "A", "A weeks", "A week", "A-Woche"), B=("B", "B", "B weeks", "B week", "B-Woche"))
 _KIND = f.choice(
     lecture=("lecture", "Vorlesung", "V", "VL"),
@@ -42,19 +47,32 @@ _RULE = f.choice(
     prefer_different_days=("preferably not on the same day as", "möglichst nicht am selben Tag wie"),
 )
 
-DAYS = Column("days", f.DAYS, "Days|Tage|Wochentage", required=True)
+
+def _columns(kind: str, *own: Column, after: dict[str, str] | None = None) -> tuple[Column, ...]:
+    """A column for each field, unless it is among the sheet's `own`. `after` moves a column behind another one."""
+    given = {column.key: column for column in own}
+    keys = [key for key in FIELDS[kind] if key not in SIDES.get(kind, {}) and key not in _ON_OWN_SHEETS]
+    for key, other in (after or {}).items():
+        keys.remove(key)
+        keys.insert(keys.index(other) + 1, key)
+    return tuple(given.get(key) or column_for(FIELDS[kind][key]) for key in keys)
+
+
+_ON_OWN_SHEETS = ("slots", "period_penalties", "weights", "holidays", "week_corrections")
+_TERM, _LECTURER, _COURSE = FIELDS["term"], FIELDS["lecturer"], FIELDS["course"]
+
+DAYS = column_for(_TERM["days"], f.DAYS)
 TERM = TermSheet(
     "term",
     "Term|Semester",
-    (
+    _columns(
+        "term",
         _NAME,
         Column("starts_on", f.DATE, _FIRST_DAY),
         Column("ends_on", f.DATE, _LAST_DAY),
-        Column("time_zone", f.NAME, "Time zone|Zeitzone"),
         DAYS,
-        Column("closed", f.PERIODS, "Closed periods|Gesperrte Zeiten|Gesperrt"),
-        Column("lunch", f.STARTS, "Lunch slots|Mittagspause"),
-        Column("soft_capacity", f.BOOLEAN, "Allow overfull rooms|Überfüllte Räume erlauben"),
+        replace(column_for(_TERM["soft_capacity"]), blank=None),
+        after={"starts_on": "name", "ends_on": "starts_on", "time_zone": "ends_on"},
     ),
     identity=(),
 )
@@ -67,73 +85,39 @@ SLOTS = SlotSheet(
     ),
     identity=("start",),
 )
-ROOMS = Sheet(
-    "rooms",
-    "Rooms|Räume",
-    (
-        _code("Room|Raum"),
-        _NAME,
-        Column("seats", f.COUNT, "Seats|Plätze|Capacity|Sitzplätze|Kapazität", required=True),
-        Column("features", f.CODES, "Features|Ausstattung|Merkmale"),
-        Column("unavailable", f.PERIODS, "Booked periods|Belegt|Bookings|Nicht verfügbar"),
-        Column("penalty", f.AMOUNT, "Study-room penalty|Lernraum-Strafpunkte|Strafpunkte", blank=0),
-        Column("daily_setup", f.BOOLEAN, "Wall set once a day|Wand einmal am Tag gestellt", blank=False),
-        Column("site", f.CODE, "Site|Standort|Campus"),
-    ),
-    most=limits.ROOMS,
-)
+ROOMS = Sheet("rooms", "Rooms|Räume", _columns("room", _code("Room|Raum"), _NAME), most=limits.ROOMS)
 LECTURERS = Sheet(
     "lecturers",
     "Lecturers|Lehrende|Dozenten|Dozierende|Teachers",
-    (
+    _columns(
+        "lecturer",
         _code("Lecturer|Dozent|Lehrperson"),
         _NAME,
-        Column("email", f.NAME, "E-mail|E-Mail|E-mail address|E-Mail-Adresse|Mail"),
-        Column("unavailable", f.PERIODS, "Cannot teach|Nicht verfügbar|Sperrzeiten"),
-        Column("within_day", _WITHIN_DAY, "Within a day|Im Tagesverlauf"),
-        Column("across_week", _ACROSS_WEEK, "Across the week|Im Wochenverlauf"),
-        Column("teaching_days", f.POSITIVE, "Teaching days|Lehrtage|Teaching days a week"),
-        _MAX_PER_DAY,
-        Column("unconfirmed", f.BOOLEAN, "Unconfirmed|Unbestätigt", blank=False),
+        column_for(_LECTURER["within_day"], _WITHIN_DAY),
+        column_for(_LECTURER["across_week"], _ACROSS_WEEK),
+        after={"email": "name"},
     ),
     most=limits.LECTURERS,
 )
-MODULES = Sheet("modules", "Modules|Module", (_code("Module|Modul"), _NAME), most=limits.COURSES)
+MODULES = Sheet("modules", "Modules|Module", _columns("module", _code("Module|Modul"), _NAME), most=limits.COURSES)
 COURSES = Sheet(
     "courses",
     "Courses|Veranstaltungen|Lehrveranstaltungen|Kurse",
-    (
+    _columns(
+        "course",
         _code("Course|Veranstaltung|Kurs"),
         _NAME,
-        Column("module", f.CODE, "Module|Modul"),
-        Column("kind", _KIND, "Kind|Art|Type|Typ"),
-        Column("seats", f.COUNT, "Students|Studierende|Teilnehmende|Teilnehmer|Plätze", required=True),
-        Column("sessions", f.POSITIVE, "Sessions|Termine|Sessions a week|Termine pro Woche|Sitzungen"),
-        Column("lecturers", f.references("lecturer"), "Lecturers|Lehrende|Lecturer|Dozent|Dozenten|Dozierende"),
-        Column("features", f.CODES, "Features|Ausstattung|Room features needed|Merkmale"),
-        Column("rooms", f.references("room"), "Only these rooms|Nur diese Räume|Räume"),
-        Column("preferred", f.PERIODS, "Preferred periods|Wunschzeiten|Bevorzugt"),
-        Column("fixed", f.PERIODS, "Fixed periods|Feste Zeiten|Fest"),
-        Column("previous", f.PERIODS, "Last year’s periods|Zeiten im Vorjahr|Last year|Vorjahr"),
-        Column("continuity", f.BOOLEAN, "Keep last year’s periods|Zeiten beibehalten|Kontinuität", blank=True),
-        Column("unavailable", f.PERIODS, "Periods ruled out|Ausgeschlossene Zeiten|Nicht verfügbar"),
-        Column("followed_by", f.reference("course"), "Directly followed by|Direkt gefolgt von|Gefolgt von"),
-        Column("min_days", f.COUNT, "Spread over days|Auf Tage verteilen|Mindesttage", blank=0),
-        Column("length", f.POSITIVE, "Periods per session|Länge|Dauer", blank=1),
-        Column("weeks", _WEEK, "Weeks|Wochen|Week|Woche"),
+        column_for(_COURSE["kind"], _KIND),
+        replace(column_for(_COURSE["sessions"]), blank=None),
+        column_for(_COURSE["weeks"], _WEEK),
+        after={"continuity": "previous", "followed_by": "unavailable"},
     ),
     most=limits.COURSES,
 )
 CURRICULA = Sheet(
     "curricula",
     "Curricula|Studiengänge|Curriculums|Studienpläne",
-    (
-        _code("Curriculum|Studiengang"),
-        _NAME,
-        Column("mandatory", f.references("course"), "Mandatory courses|Pflicht|Pflichtveranstaltungen"),
-        Column("elective", f.ELECTIVES, "Elective courses|Wahl|Electives|Wahlveranstaltungen|Wahlpflicht"),
-        _MAX_PER_DAY,
-    ),
+    _columns("curriculum", _code("Curriculum|Studiengang"), _NAME),
     most=limits.CURRICULA,
 )
 COURSE_RULES = PairSheet(
@@ -160,11 +144,7 @@ ROOM_CONFLICTS = PairSheet(
 PERIOD_GROUPS = Sheet(
     "period_groups",
     "Period groups|Zeitgruppen",
-    (
-        Column("name", f.CODE, "Name|Name|Code|Group|Gruppe", required=True),
-        Column("periods", f.PERIODS, "Periods|Zeiten", blank=[]),
-        Column("max", f.COUNT, "Most periods per lecturer|Höchstens pro Lehrperson|Maximum", required=True),
-    ),
+    _columns("period_group", replace(column_for(FIELDS["period_group"]["periods"]), required=False, blank=[])),
     identity=("name",),
     most=limits.PERIOD_GROUPS,
 )
@@ -209,5 +189,5 @@ SHEETS = (
     *(TERM, SLOTS, ROOMS, LECTURERS, MODULES, COURSES, CURRICULA, COURSE_RULES, ROOM_CONFLICTS),
     *(PERIOD_GROUPS, PERIOD_PENALTIES, WEIGHTS, HOLIDAYS, WEEK_CORRECTIONS),
 )
-REFERRED_TO = {"room": ROOMS, "lecturer": LECTURERS, "course": COURSES}
+REFERRED_TO = {"room": ROOMS, "lecturer": LECTURERS, "course": COURSES, "curriculum": CURRICULA}
 GUIDE = ("Guide", "Anleitung")

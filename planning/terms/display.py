@@ -9,15 +9,15 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from optimizer.criteria import DEFAULT_WEIGHTS
-from planning.terms.labels import field_label
-from planning.terms.models import Change, Course, Lecturer
-from planning.terms.wording import CRITERIA
+from planning.terms.labels import FIELDS, field_label
+from planning.terms.models import Change
+from planning.terms.wording import CRITERIA, translated
 
 _CHOICES = {
-    "kind": dict(Course.Kind.choices),
-    "weeks": dict(Course.Weeks.choices),
-    "within_day": dict(Lecturer.WithinDay.choices),
-    "across_week": dict(Lecturer.AcrossWeek.choices),
+    (name, value): translated(label)
+    for fields in FIELDS.values()
+    for name, field in fields.items()
+    for value, label in field.choice_labels.items()
 }
 
 
@@ -45,7 +45,7 @@ def text_of(field: str, value: Any) -> str:
             return _item(field, value)
     if field in ("starts_on", "ends_on", "date"):
         return date_format(date.fromisoformat(value), "SHORT_DATE_FORMAT")
-    return str(_CHOICES.get(field, {}).get(value, value))
+    return str(_CHOICES.get((field, value), value))
 
 
 def lines_of(change: Change) -> list[Line]:

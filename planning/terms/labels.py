@@ -1,8 +1,18 @@
-"""What the kinds of entry and their fields are called, in forms, in messages and in the history."""
+"""The kinds of entry and their fields as planners see them. Forms, messages, sheets and the API all start here."""
+
+from collections import Counter
+from typing import Annotated
 
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
+
+from optimizer.descriptions import About, Description, Refers, described
+from optimizer.fields import Codes, Named
+from optimizer.records import Curriculum, PeriodGroup, Room
+from optimizer.rules import RULE_TYPES
+from optimizer.text import say
+from planning.terms.schema import CourseData, LecturerData, TermData
+from planning.terms.wording import translated
 
 KIND_LABELS = {
     "term": _("Term"),
@@ -15,62 +25,60 @@ KIND_LABELS = {
     "rule": _("Rule"),
 }
 
-# A key of the form kind.field takes precedence over the field alone.
-_FIELD_LABELS = {
-    "id": _("Code"),
-    "name": _("Name"),
-    "starts_on": _("First day"),
-    "ends_on": _("Last day"),
-    "time_zone": _("Time zone"),
-    "soft_capacity": _("Allow overfull rooms"),
-    "days": _("Days"),
-    "slots": _("Time slots"),
-    "closed": _("Closed periods"),
-    "lunch": _("Lunch slots"),
-    "period_penalties": _("Unpopular periods"),
-    "weights": _("Weights"),
-    "holidays": _("Holidays"),
-    "week_corrections": _("Corrections to A and B weeks"),
-    "seats": _("Seats"),
-    "features": _("Features"),
-    "room.unavailable": _("Booked periods"),
-    "penalty": _("Study-room penalty"),
-    "daily_setup": _("The wall is set once a day"),
-    "site": pgettext_lazy("campus", "Site"),
-    "conflicts": _("Shares floor space with"),
-    "email": _("E-mail address"),
-    "unconfirmed": _("Preferences are unconfirmed"),
-    "lecturer.unavailable": _("Cannot teach"),
-    "within_day": _("Within a day"),
-    "across_week": _("Across the week"),
-    "teaching_days": _("Teaching days a week"),
-    "max_per_day": _("Most periods a day"),
-    "module": _("Module"),
-    "kind": _("Kind"),
-    "course.seats": _("Students"),
-    "sessions": _("Sessions a week"),
-    "length": _("Periods per session"),
-    "weeks": _("Weeks"),
-    "min_days": _("Spread over days"),
-    "lecturers": _("Lecturers"),
-    "course.features": _("Room features needed"),
-    "rooms": _("Only these rooms"),
-    "preferred": _("Preferred periods"),
-    "fixed": _("Fixed periods"),
-    "previous": _("Last year’s periods"),
-    "continuity": _("Keep last year’s periods if possible"),
-    "course.unavailable": _("Periods ruled out"),
-    "followed_by": _("Directly followed by"),
-    "before": _("Earlier in the week than"),
-    "after": _("Later in the week than"),
-    "different_days": _("Never on the same day as"),
-    "prefer_different_days": _("Preferably not on the same day as"),
-    "mandatory": _("Mandatory courses"),
-    "elective": _("Elective courses"),
-    "periods": _("Periods"),
-    "max": _("Most periods per lecturer"),
+
+class RoomWithPartners(Room):
+    """The term's pairs are shown as fields of both their entries: see `pairs`."""
+
+    conflicts: Annotated[
+        Codes,
+        About(say("Shares floor space with"), say("For a hall and its two halves, name the halves here on the hall.")),
+        Refers("room"),
+    ] = ()
+
+
+class CourseWithPartners(CourseData):
+    before: Annotated[
+        Codes,
+        About(say("Earlier in the week than"), say("A wish, as for a lecture before its exercise class.")),
+        Refers("course"),
+    ] = ()
+    after: Annotated[
+        Codes, About(say("Later in the week than"), say("The same wish, seen from the later course.")), Refers("course")
+    ] = ()
+    different_days: Annotated[
+        Codes, About(say("Never on the same day as"), say("This is never broken.")), Refers("course")
+    ] = ()
+    prefer_different_days: Annotated[
+        Codes, About(say("Preferably not on the same day as"), say("A wish.")), Refers("course")
+    ] = ()
+
+
+def _rule_fields() -> dict[str, Description]:
+    """The fields of all types. Where types word a field differently, the commonest wording stands for them all."""
+    fields = [field for rule_type in RULE_TYPES.values() for field in described(rule_type).values()]
+    counts = Counter((field.name, str(field.label)) for field in fields)
+    chosen: dict[str, Description] = {}
+    for field in sorted(fields, key=lambda field: -counts[field.name, str(field.label)]):
+        chosen.setdefault(field.name, field)
+    return chosen
+
+
+FIELDS = {
+    "term": {name: field for name, field in described(TermData).items() if field.about},
+    "room": described(RoomWithPartners),
+    "lecturer": described(LecturerData),
+    "module": described(Named),
+    "course": described(CourseWithPartners),
+    "curriculum": described(Curriculum),
+    "period_group": described(PeriodGroup),
+    "rule": _rule_fields(),
 }
+"""The description of each field, by the kind of entry."""
 
 
 def field_label(kind: str, field: str) -> StrOrPromise:
-    return _FIELD_LABELS.get(f"{kind}.{field}") or _FIELD_LABELS.get(field, field)
+    """A key that the kind does not describe, such as a term's `different_days`, has its label from another kind."""
+    for fields in (FIELDS[kind], *FIELDS.values()):
+        if field in fields:
+            return translated(fields[field].label)
+    return field

@@ -16,6 +16,7 @@ from django.core.validators import validate_email
 from pydantic import AfterValidator, Field, ValidationError
 
 from optimizer import limits
+from optimizer.descriptions import About
 from optimizer.fields import Name, Part
 from optimizer.formats.consistency import inconsistencies
 from optimizer.formats.decoding import shown
@@ -33,13 +34,34 @@ YEARS = range(1970, 2200)
 
 
 class LecturerData(Lecturer):
-    email: Annotated[str, Field(max_length=254), AfterValidator(lambda text: text.strip().lower())] = ""
-    unconfirmed: bool = False
-    """The preferences were carried over from an earlier term."""
+    email: Annotated[
+        str,
+        Field(max_length=254),
+        AfterValidator(lambda text: text.strip().lower()),
+        About(
+            say("E-mail address"),
+            say("For invitations. Whoever signs in with this address is this lecturer."),
+            headers="E-mail|E-Mail|E-mail address|E-Mail-Adresse|Mail",
+        ),
+    ] = ""
+    unconfirmed: Annotated[
+        bool,
+        About(
+            say("Preferences are unconfirmed"),
+            say("They were carried over from an earlier term."),
+            headers="Unconfirmed|Unbestätigt",
+        ),
+    ] = False
 
 
 class CourseData(Course):
-    continuity: bool = True
+    continuity: Annotated[
+        bool,
+        About(
+            say("Keep last year’s periods if possible"),
+            headers="Keep last year’s periods|Zeiten beibehalten|Kontinuität",
+        ),
+    ] = True
     """If false, `previous` is kept but the optimizer is not told of it."""
 
 
@@ -58,11 +80,19 @@ class TermData(Problem):
     lecturers: Annotated[tuple[LecturerData, ...], Field(max_length=limits.LECTURERS)] = ()
     courses: Annotated[tuple[CourseData, ...], Field(max_length=limits.COURSES)]
     module_list: Annotated[tuple[Named, ...], Field(max_length=limits.COURSES, alias="modules")] = ()
-    starts_on: date | None = None
-    ends_on: date | None = None
-    time_zone: str = Field(default_factory=lambda: settings.TIME_ZONE)
-    holidays: Annotated[tuple[HolidayData, ...], Field(max_length=HOLIDAYS)] = ()
-    week_corrections: Annotated[tuple[WeekCorrectionData, ...], Field(max_length=HOLIDAYS)] = ()
+    starts_on: Annotated[
+        date | None, About(say("First day"), say("The first and the last day of teaching, for calendars."))
+    ] = None
+    ends_on: Annotated[date | None, About(say("Last day"))] = None
+    time_zone: Annotated[str, About(say("Time zone"))] = Field(default_factory=lambda: settings.TIME_ZONE)
+    holidays: Annotated[
+        tuple[HolidayData, ...],
+        Field(max_length=HOLIDAYS),
+        About(say("Holidays"), say("Calendars leave these dates out. A single day needs no last day.")),
+    ] = ()
+    week_corrections: Annotated[
+        tuple[WeekCorrectionData, ...], Field(max_length=HOLIDAYS), About(say("Corrections to A and B weeks"))
+    ] = ()
 
 
 def clean_data(data: Data) -> Data:

@@ -12,10 +12,12 @@ from django_stubs_ext import StrOrPromise
 from optimizer.rules import RULE_TYPES
 from optimizer.text import Text
 
+_render_later = lazy(Text.render, str)
+
 
 def translated(text: Text) -> StrOrPromise:
     """One of the optimizer's texts, in the language that is active when it is shown."""
-    return lazy(text.render, str)(gettext)
+    return _render_later(text, gettext)
 
 
 @dataclass(frozen=True)

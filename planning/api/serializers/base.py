@@ -41,10 +41,6 @@ def text(help_text: str | None = None) -> Text:
     return Text(required=False, allow_blank=True, help_text=help_text)
 
 
-def code_or_null(help_text: str | None = None) -> Text:
-    return Text(required=False, allow_null=True, help_text=help_text)
-
-
 def many(child: Field[Any, Any, Any, Any], help_text: str | None = None, **options: Any) -> serializers.ListField:
     options = {"required": False, "max_length": limits.COURSES} | options
     return serializers.ListField(child=child, help_text=help_text, **options)
@@ -52,10 +48,6 @@ def many(child: Field[Any, Any, Any, Any], help_text: str | None = None, **optio
 
 def codes(help_text: str | None = None) -> serializers.ListField:
     return many(Text(), help_text)
-
-
-def periods(help_text: str) -> serializers.ListField:
-    return many(Text(), f'{help_text} Periods are written as in "Tue 10:00".')
 
 
 def whole(help_text: str | None = None, **options: Any) -> serializers.IntegerField:

@@ -4,6 +4,8 @@ from rest_framework import serializers as s
 
 from planning.api.serializers import base as f
 from planning.api.serializers.base import Day, Strict, Text
+from planning.api.serializers.derived import RecordSerializer
+from planning.terms.labels import FIELDS
 
 
 class Slot(Strict):
@@ -30,23 +32,20 @@ class TermSummary(Strict):
     revision = s.IntegerField(read_only=True, help_text="Rises with every change to anything in the term.")
 
 
-class Term(TermSummary):
+class Term(RecordSerializer, TermSummary):
+    descriptions = FIELDS["term"]
+
     version = f.version()
-    time_zone = Text(required=False)
     days = f.codes()
     slots = f.many(Slot())
-    closed = f.periods("Nothing is taught in these.")
-    lunch = f.codes("Slot starts, of which everybody keeps one free each day.")
-    period_penalties = s.DictField(child=f.amount(), required=False)
     weights = s.DictField(child=f.amount(), required=False, help_text="By criterion. Others have their default.")
-    soft_capacity = f.flag("Whether a room may be too small, at a cost.")
     holidays = f.many(Holiday())
     week_corrections = f.many(WeekCorrection())
 
 
 class Change(Strict):
     action = Text(help_text="add, change or remove")
-    kind = Text(help_text="term, room, lecturer, module, course, curriculum or period_group")
+    kind = Text(help_text="term, room, lecturer, module, course, curriculum, period_group or rule")
     code = Text()
     values = s.DictField(child=s.ListField(), help_text="The old and the new value of each key.")
 

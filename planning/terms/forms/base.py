@@ -6,17 +6,18 @@ from typing import Any, ClassVar, NamedTuple
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from optimizer.descriptions import Description
 from planning.terms.data import read_settings
+from planning.terms.forms.derived import form_field
 from planning.terms.forms.periods import WeekGrid
-from planning.terms.labels import field_label
-from planning.terms.models import CourseFeature, RoomFeature, Term
+from planning.terms.labels import FIELDS
+from planning.terms.models import Term
 from planning.terms.schema import Record
-from planning.terms.storage.layout import BLANK_FOR_NONE, KINDS
-
-_NONE_IF_EMPTY = {*BLANK_FOR_NONE, "module", "followed_by"}
+from planning.terms.storage.layout import KINDS
+from planning.terms.wording import translated
 
 
 class Group(NamedTuple):
@@ -28,12 +29,15 @@ class Group(NamedTuple):
 
 
 class RecordForm(forms.Form):
-    """Its fields are named after the keys of a record, which is its `initial`."""
+    """Its fields are named after the keys of a record, which is its `initial`.
+
+    As in a ModelForm, a field that the class does not declare is made from the record's description of it. Labels and
+    help come from there too.
+    """
 
     KIND: ClassVar[str] = "term"
-    layout: ClassVar[tuple[Group, ...]] = ()
-    defaults: ClassVar[Record] = {}
-    """For a new entry, and for a field that is left empty."""
+    layout: tuple[Group, ...] = ()
+    """An entry's fields that are not placed here come last, in a folded card."""
 
     template_name = "terms/record_form.html"
 
@@ -41,18 +45,33 @@ class RecordForm(forms.Form):
         super().__init__(data, initial=self.defaults | record)
         self.term = term
         self.fields |= self.term_fields()
-        for name, field in self.fields.items():
-            field.label = field.label or field_label(self.KIND, name)
+        for name, description in self.descriptions.items():
+            if name not in self.fields:
+                self.fields[name] = form_field(description, self.grid)
+            field = self.fields[name]
+            field.label = field.label or translated(description.label)
+            if description.help and not field.help_text:
+                field.help_text = translated(description.help)
+
+    @cached_property
+    def descriptions(self) -> dict[str, Description]:
+        """A form for an entry has all of its fields. The term's own are spread over several forms."""
+        if self.KIND != "term":
+            return FIELDS[self.KIND]
+        return {name: field for name, field in FIELDS["term"].items() if name in self._placed()}
+
+    @cached_property
+    def defaults(self) -> Record:
+        """The values for a new entry, and for a field that is left empty."""
+        fields = self.descriptions.values()
+        return {field.name: field.default for field in fields if field.shape == "single" and field.default is not None}
 
     def term_fields(self) -> dict[str, forms.Field]:
-        """The fields that depend on the term, as on its grid."""
+        """The class's own fields that depend on the term, as on its grid."""
         return {}
 
     def values(self) -> Record:
-        values = {
-            name: self.defaults.get(name) if value is None else value for name, value in self.cleaned_data.items()
-        }
-        return values | {name: values[name] or None for name in _NONE_IF_EMPTY & values.keys()}
+        return {name: self.defaults.get(name) if value is None else value for name, value in self.cleaned_data.items()}
 
     def refuse(self, error: ValidationError) -> None:
         errors = error.error_dict if hasattr(error, "error_dict") else {"": error.error_list}
@@ -64,7 +83,9 @@ class RecordForm(forms.Form):
         return WeekGrid.of(read_settings(self.term))
 
     def groups(self) -> Iterator[tuple[Group, list[list[forms.BoundField]], bool]]:
-        for group in self.layout:
+        others = tuple(name for name in self.fields if name not in self._placed())
+        more = [Group(_("More"), others, folded=True)] if others else []
+        for group in (*self.layout, *more):
             rows = [[self[name] for name in row.split()] for row in group.rows]
             yield group, rows, any(self._in_use(field) for row in rows for field in row)
 
@@ -76,15 +97,20 @@ class RecordForm(forms.Form):
     def _suggestions(self, source: str) -> list[tuple[str, str]]:
         if source in KINDS:
             return list(KINDS[source].model.objects.filter(term=self.term).values_list("code", "name"))
-        words: list[QuerySet[Any, Any]] = [self.term.rooms.exclude(site="").values_list("site", flat=True)]
-        if source == "feature":
-            offered = RoomFeature.objects.filter(room__term=self.term)
-            needed = CourseFeature.objects.filter(course__term=self.term)
-            words = [rows.values_list("name", flat=True) for rows in (offered, needed)]
-        return [(word, "") for word in sorted({word for query in words for word in query})]
+        words: set[str] = set()
+        for name, kind in KINDS.items():
+            if name != "rule" and source in FIELDS[name]:
+                column = source if FIELDS[name][source].shape == "single" else f"{source}__name"
+                words.update(kind.model.objects.filter(term=self.term).values_list(column, flat=True))
+        return [(word, "") for word in sorted(filter(None, words))]
+
+    def _placed(self) -> list[str]:
+        return [name for group in self.layout for row in group.rows for name in row.split()]
 
     def _in_use(self, field: forms.BoundField) -> bool:
         value = field.value()
-        if field.errors or field.name in self.defaults:
-            return bool(field.errors) or field.field.has_changed(self.defaults[field.name], value)
+        if field.errors:
+            return True
+        if field.name in self.defaults:
+            return field.field.has_changed(self.defaults[field.name], value)
         return value is not False and value not in field.field.empty_values

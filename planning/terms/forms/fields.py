@@ -13,7 +13,7 @@ from planning.terms.forms.periods import WeekGrid
 
 
 def code_field(suggest: str = "", **options: Any) -> forms.CharField:
-    """`suggest` is a kind of entry, "feature" or "site"."""
+    """`suggest` is a kind of entry, or the name of a field that holds words, such as "site"."""
     attrs = {"autocomplete": "off"} | ({"list": f"{suggest}-list"} if suggest else {})
     return forms.CharField(max_length=limits.ID_LENGTH, widget=forms.TextInput(attrs), **options)
 

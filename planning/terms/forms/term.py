@@ -11,8 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer.criteria import DEFAULT_WEIGHTS
 from planning.terms.forms.base import Group, RecordForm
-from planning.terms.forms.fields import AmountField, AmountsField, Cell, RowsField, date_field, name_field
-from planning.terms.forms.periods import PeriodsField
+from planning.terms.forms.fields import AmountField, Cell, RowsField, date_field, name_field
 from planning.terms.models import Term
 from planning.terms.schema import Record, time_zones
 from planning.terms.weeks import TeachingWeek, first_weekday, teaching_weeks, weekday_of, weekdays
@@ -25,8 +24,8 @@ def term_code_field(**options: Any) -> forms.Field:
 
 
 class _DatesForm(RecordForm):
-    name = name_field(help_text=_("Such as “Winter 2026/27”."))
-    starts_on = date_field(required=False, help_text=_("The first and the last day of teaching, for calendars."))
+    name = name_field()
+    starts_on = date_field(required=False)
     ends_on = date_field(required=False)
     time_zone = forms.ChoiceField(choices=lambda: [(zone, zone) for zone in time_zones()])
 
@@ -58,10 +57,6 @@ class SettingsForm(_DatesForm):
         Cell("name", _("Name"), name_field()),
         Cell("starts_on", _("First day"), date_field()),
         Cell("ends_on", _("Last day"), date_field(required=False)),
-        help_text=_("Calendars leave these dates out. A single day needs no last day."),
-    )
-    soft_capacity = forms.BooleanField(
-        required=False, help_text=_("A course may then get a room that is too small, at a cost for each student.")
     )
 
     def clean_holidays(self) -> list[Record]:
@@ -77,19 +72,6 @@ class PeriodsForm(RecordForm):
         Group("", ("period_penalties",)),
         Group(_("Lunch break"), ("lunch",), folded=True),
     )
-
-    def term_fields(self) -> dict[str, forms.Field]:
-        unpopular = _("The higher a period’s penalty, the harder it is avoided. A student survey can fill these in.")
-        return {
-            "closed": PeriodsField(self.grid, tone="block", help_text=_("Nothing at all is taught in these.")),
-            "period_penalties": AmountsField(self.grid, help_text=unpopular),
-            "lunch": forms.MultipleChoiceField(
-                choices=[(slot["start"], f"{slot['start']}–{slot['end']}") for slot in self.grid.slots],
-                widget=forms.CheckboxSelectMultiple,
-                required=False,
-                help_text=_("Each lecturer and each curriculum keeps at least one of these free, every day."),
-            ),
-        }
 
 
 class ClockField(forms.CharField):

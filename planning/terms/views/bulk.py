@@ -15,7 +15,7 @@ from django.utils.translation import ngettext
 from planning.terms.conflicts import check_untouched
 from planning.terms.deleting import delete_entries, lost_elsewhere, preview_deletion
 from planning.terms.forms.base import RecordForm
-from planning.terms.forms.course import EnrolForm
+from planning.terms.forms.entries import EnrolForm
 from planning.terms.models import Change, Entry
 from planning.terms.revising import StaleEdit, lock
 from planning.terms.saving import enrol, save_entries

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from planning.terms.data import record_of, records_of
 from planning.terms.display import text_of
 from planning.terms.forms.base import RecordForm
+from planning.terms.labels import FIELDS
 from planning.terms.models import Entry
 from planning.terms.saving import add_entry, save_entry
 from planning.terms.schema import Record
@@ -73,7 +74,7 @@ class EntryList(SectionPage):
 
     def _has(self, column: Column, record: Record) -> bool:
         value = record[column.key]
-        return bool(value) and value != self.section.form.defaults.get(column.key)
+        return bool(value) and value != FIELDS[self.section.kind][column.key].default
 
     def _heading(self, column: Column) -> dict[str, Any]:
         order = {column.key: "ascending", f"-{column.key}": "descending"}.get(self.request.GET.get("sort", ""))

@@ -4,8 +4,7 @@ from django.db.models import Count, Q, Sum
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
-from planning.terms.forms.course import CourseForm
-from planning.terms.forms.entries import CurriculumForm, LecturerForm, ModuleForm, PeriodGroupForm, RoomForm
+from planning.terms.forms.entries import CourseForm, CurriculumForm, LecturerForm, ModuleForm, PeriodGroupForm, RoomForm
 from planning.terms.models import Course
 from planning.terms.views.base import COURSE_TABS, PERIOD_TABS
 from planning.terms.views.listing import Column, Filter, Section, number, text
