@@ -20,7 +20,7 @@ __all__ = ["RULE_TYPES", "AnyRule", "Limit", "Relation", "Rule", "parse_rule"]
 
 
 def _find_types() -> dict[str, type[Rule]]:
-    found = {}
+    found: dict[str, type[Rule]] = {}
     for file in pkgutil.iter_modules(types.__path__):
         for value in vars(import_module(f"{types.__name__}.{file.name}")).values():
             if isinstance(value, type) and issubclass(value, Rule):

@@ -62,8 +62,8 @@ class PairRelation(Relation):
     def pair_amount(self, first: Meeting, second: Meeting) -> int:
         """The first meeting is not later than the second.
 
-        The result may depend on how many days lie between them, but not on which days they are. If the type needs
-        rooms, it may be higher for two different rooms than for one.
+        The result may depend on their lengths and on how many days and slots lie between them, but not on where in the
+        week they are. If the type needs rooms, it may be higher for two different rooms than for one.
         """
 
     @property

@@ -1,6 +1,6 @@
 """The rules that planners state, and the keys that are shorthand for such rules. Each type measures itself."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any
 
@@ -10,7 +10,7 @@ from optimizer.rules import Limit, Relation, Rule
 from optimizer.rules.limit import marks_of
 from optimizer.rules.relation import Meeting, PairRelation
 from optimizer.scoring.cases import Case
-from optimizer.scoring.week import Diary, Use, Week, uses_in
+from optimizer.scoring.week import Use, Week, uses_in
 
 Misses = Iterator[tuple[int, list[Use]]]
 """The parts of a rule's amount, each with the uses that cause it."""
@@ -55,19 +55,29 @@ def _limit_misses(week: Week, attendee: Attendee, limit: Limit) -> Misses:
     counted = limit.counted_periods(week.grid)
     everything = week.diary_of(limit.counted_courses(attendee.courses))
     periods = {period: uses for period, uses in everything.items() if period in counted}
-    sites = _sites(week, periods)
-    days = [
-        (limit.day_total(marks_of(week.grid.periods_on(day), sites, attendee.away)), uses_in(periods, *busy))
-        for day, busy in week.by_day(periods).items()
-    ]
+    sites = {period: week.problem.room[uses[0].room].site for period, uses in periods.items()}
+
+    def day_total(busy: list[int]) -> int:
+        day = week.grid.periods_on(week.grid.day(busy[0]))
+        return limit.day_total(marks_of(day, {period: sites[period] for period in busy}, attendee.away))
+
+    days = week.by_day(periods).values()
     if limit.summed != "week":
-        yield from ((amount, uses) for amount, uses in days if amount)
-    elif days and (amount := limit.outside(sum(total for total, _ in days))):
+        for busy in days:
+            if amount := day_total(busy):
+                yield amount, uses_in(periods, *(_trimmed(busy, day_total) if limit.holds_for_part else busy))
+    elif days and (amount := limit.outside(sum(map(day_total, days)))):
         yield amount, uses_in(periods, *periods)
 
 
-def _sites(week: Week, periods: Diary) -> dict[int, str | None]:
-    return {period: week.problem.room[uses[0].room].site for period, uses in periods.items()}
+def _trimmed(busy: list[int], day_total: Callable[[list[int]], int]) -> list[int]:
+    """Leave out the periods at the beginning and the end of a day that play no part in its amount."""
+    amount = day_total(busy)
+    while len(busy) > 1 and day_total(busy[1:]) == amount:
+        busy = busy[1:]
+    while len(busy) > 1 and day_total(busy[:-1]) == amount:
+        busy = busy[:-1]
+    return busy
 
 
 def _relation_misses(week: Week, relation: Relation) -> Misses:

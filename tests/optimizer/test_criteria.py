@@ -1,7 +1,7 @@
 import pytest
 
 from optimizer import score
-from optimizer.criteria import DEFAULT_WEIGHTS
+from optimizer.criteria import DEFAULT_WEIGHTS, RULE_CRITERIA
 from tests.optimizer.small import term, timetable
 
 THREE = {"a": {"lecturers": ["L"], "sessions": 3}}
@@ -82,7 +82,8 @@ def test_a_criterion_counts_what_it_says(name, courses, more, sessions, count):
 
 
 def test_every_criterion_has_a_case():
-    assert {case[0] for case in CASES} == set(DEFAULT_WEIGHTS)
+    """The criteria of weighted rules have theirs in test_stated_rules.py."""
+    assert {case[0] for case in CASES} == set(DEFAULT_WEIGHTS) - set(RULE_CRITERIA.values())
 
 
 def test_objectives_are_weighted_sums_and_a_file_may_replace_a_weight():

@@ -62,3 +62,9 @@ def test_a_tutorial_with_one_session_is_not_waiting_time():
     problem = term(courses, curricula=[{"id": "K", "mandatory": ["a", "b", "c"]}])
     criteria = score(problem, timetable("a Mon 8 R, b Mon 9 R, c Mon 10 R")).criteria
     assert (criteria["idle_period"], criteria["isolated_period"], criteria["two_mandatory_in_a_row"]) == (0, 0, 0)
+
+
+def test_a_breach_does_not_name_the_rest_of_the_day():
+    problem = term(COURSES, rooms=SITES)
+    [case] = score(problem, timetable("a Mon 8 R, b Mon 11 R, c Mon 12 S")).violations
+    assert (case.name, case.courses, case.rule) == ("travel", ("b", "c"), None)

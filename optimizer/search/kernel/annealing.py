@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from optimizer.search.kernel.costs import flip_for_good, price, take_back
+from optimizer.search.kernel.costs import flip_for_good, price
 from optimizer.search.kernel.frontier import record, shelves_full
+from optimizer.search.kernel.journal import take_back
 from optimizer.search.kernel.moves import propose
 from optimizer.search.kernel.occupancy import commit, mark
 from optimizer.search.kernel.proposal import withdraw
@@ -13,6 +14,7 @@ from optimizer.search.kernel.rating import update_ratings
 from optimizer.search.kernel.rng import uniform
 from optimizer.search.kernel.rules import rules_hold
 from optimizer.search.kernel.state import FREE, Search
+from optimizer.search.kernel.stated_rules import added_breach
 from optimizer.search.native.compiler import compiled, entry_point, inlined
 from optimizer.search.native.pointers import attacher
 
@@ -46,7 +48,7 @@ def _make(s: Search) -> bool:
     for i in range(s.walk.movers):
         if not rules_hold(s, s.movers[i]):
             return False
-    if not commit(s):
+    if added_breach(s) or not commit(s):
         return False
     for i in range(s.walk.movers):
         unit = s.movers[i]
@@ -63,10 +65,10 @@ def _try_move(s: Search) -> None:
     if propose(s):
         lecturers, students = price(s)
         rise = aim.lecturer_weight * lecturers + aim.student_weight * students
-        if now.samples < len(s.rises) and rise > NOTHING and not now.foreseen:
+        if now.samples < len(s.rises) and rise > NOTHING and not now.weighed:
             s.rises[now.samples] = rise
             now.samples += 1
-        rise += aim.perturbation_price * now.move_perturbations - now.foreseen
+        rise += aim.perturbation_price * now.move_perturbations - now.weighed
         excess = rise / aim.temperature
         if (rise <= NOTHING or (excess < HOPELESS and uniform(s) < math.exp(-excess))) and _make(s):
             now.journal = 0

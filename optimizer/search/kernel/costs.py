@@ -1,9 +1,10 @@
-"""What a move would cost. Pricing changes the masks in place and keeps a journal, so that it can be taken back.
+"""What a move would cost. Pricing changes the masks in place, through the journal.
 
 Each flip turns one period of a lecturer or curriculum on or off and returns the change in cost. Flips commute, so
 the units of a move can be priced in any order, even though they collide on the way.
 """
 
+from optimizer.search.kernel.journal import write
 from optimizer.search.kernel.state import (
     ABSENT,
     DAYS,
@@ -18,27 +19,9 @@ from optimizer.search.kernel.state import (
     Search,
     Unit,
 )
+from optimizer.search.kernel.stated_rules import flip_limits, price_rules
 from optimizer.search.native.bits import count_bits, leading_zeros, lowest_bit
 from optimizer.search.native.compiler import compiled, inlined
-from optimizer.search.native.pointers import address_of, poke
-
-
-@inlined
-def _write(s: Search, words: list[int], index: int, value: int) -> None:
-    at = s.walk.journal
-    s.walk.journal = at + 2
-    s.journal[at] = address_of(words, index)
-    s.journal[at + 1] = words[index]
-    words[index] = value
-
-
-@inlined
-def take_back(s: Search) -> None:
-    at = s.walk.journal
-    while at:
-        at -= 2
-        poke(s.journal[at], s.journal[at + 1])
-    s.walk.journal = 0
 
 
 @inlined
@@ -53,8 +36,8 @@ def flip_teaching(s: Search, lecturer: Lecturer, period: int, really: bool) -> f
     after = before ^ 1 << slot
     days_after = days_before & ~(1 << day) | (after != 0) << day
     if really:
-        _write(s, lecturer.busy, day, after)
-        _write(s, lecturer.busy, s.days, days_after)
+        write(s, lecturer.busy, day, after)
+        write(s, lecturer.busy, s.days, days_after)
     today = _day_cost(lecturer, after) - _day_cost(lecturer, before)
     return today + lecturer.days_cost[days_after] - lecturer.days_cost[days_before]
 
@@ -65,7 +48,7 @@ def _flip_room(s: Search, lecturer: Lecturer, period: int, room: int) -> float:
     at = period + s.day_of[period] + 1
     left, old, right = lecturer.rooms[at - 1], lecturer.rooms[at], lecturer.rooms[at + 1]
     new = old ^ room + 1
-    _write(s, lecturer.rooms, at, new)
+    write(s, lecturer.rooms, at, new)
     return lecturer.room_change_cost * (_room_changes(left, new, right) - _room_changes(left, old, right))
 
 
@@ -100,7 +83,7 @@ def flip_mandatory(s: Search, curriculum: Curriculum, period: int, really: bool)
     before = curriculum.mandatory[day]
     after = before ^ 1 << slot
     if really:
-        _write(s, curriculum.mandatory, day, after)
+        write(s, curriculum.mandatory, day, after)
     around, cost = _window(before, slot), 0.0
     if curriculum.words:
         around |= _window(curriculum.elective[day], slot) << 5
@@ -115,14 +98,14 @@ def _flip_elective(s: Search, elective: Elective, period: int) -> float:
     curriculum, day, slot = elective.curriculum, s.day_of[period], s.slot_of[period]
     at = period * curriculum.words + elective.word
     before = _heaviest(curriculum, period)
-    _write(s, curriculum.present, at, curriculum.present[at] ^ elective.bit)
+    write(s, curriculum.present, at, curriculum.present[at] ^ elective.bit)
     after = _heaviest(curriculum, period)
     mandatory, slots = curriculum.mandatory[day], curriculum.elective[day]
     taught = 0
     for word in range(curriculum.words):
         taught |= curriculum.present[period * curriculum.words + word]
     flips = (taught != 0) ^ (slots >> slot & 1)
-    _write(s, curriculum.elective, day, slots ^ flips << slot)
+    write(s, curriculum.elective, day, slots ^ flips << slot)
     pattern = curriculum.elective_flip_cost[_window(mandatory, slot) | _window(slots, slot) << 5]
     return (before - after) * (~mandatory >> slot & 1) + pattern * flips
 
@@ -161,9 +144,9 @@ def _update_course(s: Search, course: Course) -> tuple[float, float]:
         s.room_stamps[room] = stamp
     lecturers = course.extra_room_cost * (rooms - course.summary[ROOMS])
     students = spread_cost(course, days, first) - spread_cost(course, course.summary[DAYS], course.summary[FIRST])
-    _write(s, course.summary, DAYS, days)
-    _write(s, course.summary, FIRST, first)
-    _write(s, course.summary, ROOMS, rooms)
+    write(s, course.summary, DAYS, days)
+    write(s, course.summary, FIRST, first)
+    write(s, course.summary, ROOMS, rooms)
     return lecturers, students
 
 
@@ -194,32 +177,40 @@ def price(s: Search) -> tuple[float, float]:
             to_lecturers, to_students = _update_course(s, course)
             lecturers += to_lecturers
             students += to_students
+        if unit.weighted.count:
+            to_lecturers, to_students = price_rules(s, unit)
+            lecturers += to_lecturers
+            students += to_students
     return lecturers, students
 
 
 @inlined
 def lift(s: Search, unit: Unit, start: int) -> None:
-    """Take a unit out of its lecturers' and its mandatory curricula's masks or, if it is out, put it in."""
+    """Take a unit out of the masks of its lecturers, mandatory curricula and limits or, if it is out, put it in."""
     for teaching in unit.teaching:
         flip_teaching(s, teaching.lecturer, start + teaching.offset, True)
     for mandatory in unit.mandatory:
         flip_mandatory(s, mandatory.curriculum, start + mandatory.offset, True)
+    if unit.weighted.count | unit.hard.count:
+        flip_limits(s, unit, unit.weighted, start, False)
+        flip_limits(s, unit, unit.hard, start, False)
 
 
 @compiled
 def flip_unit(s: Search, unit: Unit, present: bool) -> None:
-    """The same at its new start, for all that ratings look at."""
+    """Put the unit in at its new start, or take it out there, in all the state that ratings look at."""
+    unit.absent = not present
     lift(s, unit, unit.new_start)
     for elective in unit.elective:
         _flip_elective(s, elective, unit.new_start + elective.offset)
     for claim in unit.claims:
-        _write(s, s.holder, claim + unit.new_start, unit.index if present else FREE)
+        write(s, s.holder, claim + unit.new_start, unit.index if present else FREE)
     for course in unit.courses:
         if present:
             _update_course(s, course)
         else:
-            _write(s, course.summary, DAYS, 0)
-            _write(s, course.summary, FIRST, ABSENT)
+            write(s, course.summary, DAYS, 0)
+            write(s, course.summary, FIRST, ABSENT)
 
 
 @inlined
@@ -227,4 +218,6 @@ def flip_for_good(s: Search, unit: Unit, present: bool) -> None:
     flip_unit(s, unit, present)
     for teaching in unit.teaching:
         _flip_room(s, teaching.lecturer, unit.start + teaching.offset, unit.room)
+    flip_limits(s, unit, unit.weighted, unit.start, True)
+    flip_limits(s, unit, unit.hard, unit.start, True)
     s.walk.journal = 0

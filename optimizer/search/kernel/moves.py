@@ -83,7 +83,7 @@ def _settle(s: Search, unit: Unit) -> bool:
     if start == unit.start or not send(s, unit, start):
         return False
     if affordable(s):
-        s.walk.foreseen = rise
+        s.walk.weighed = rise
         return True
     position = random_below(s, len(s.homed))
     for _ in range(min(len(s.homed), 64)):

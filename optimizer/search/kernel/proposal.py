@@ -57,4 +57,4 @@ def withdraw(s: Search) -> None:
         unit = s.movers[i]
         unit.moving, unit.new_start, unit.new_room = False, unit.start, unit.room
     s.walk.movers = s.walk.move_perturbations = 0
-    s.walk.foreseen = 0
+    s.walk.weighed = 0

@@ -3,9 +3,11 @@
 A rating is an estimate: it ignores most of what rooms cost, and how the periods of a long unit act on each other.
 """
 
-from optimizer.search.kernel.costs import elective_terms, flip_mandatory, flip_teaching, lift, spread_cost, take_back
+from optimizer.search.kernel.costs import elective_terms, flip_mandatory, flip_teaching, lift, spread_cost
+from optimizer.search.kernel.journal import take_back
 from optimizer.search.kernel.rng import random_below
-from optimizer.search.kernel.state import DAYS, FREE, Course, Search, Unit
+from optimizer.search.kernel.state import ABSENT, DAYS, FREE, Course, Search, Unit
+from optimizer.search.kernel.stated_rules import breaks_a_rule, rate_rules
 from optimizer.search.native.compiler import compiled, inlined
 
 FORBIDDEN = 1e12
@@ -109,11 +111,12 @@ def rate(s: Search, unit: Unit, count: int) -> None:
         _rate_electives(s, unit, count)
     for course in unit.courses:
         _rate_course(s, unit, course, count)
+    if unit.weighted.count:
+        rate_rules(s, unit, count)
 
 
 @inlined
-def draw(s: Search, count: int, temperature: float) -> int:
-    """One of the first `count` options, with Boltzmann's weights."""
+def _draw_any(s: Search, count: int, temperature: float) -> int:
     best, lowest, noise = 0, 1e300, random_below(s, len(s.noise) - count)
     for i in range(count):
         noisy = s.ratings[i] - temperature * s.noise[noise + i]
@@ -122,11 +125,27 @@ def draw(s: Search, count: int, temperature: float) -> int:
     return best
 
 
+@inlined
+def draw(s: Search, unit: Unit, count: int, temperature: float, last: bool) -> int:
+    """Draw one of the lifted unit's first `count` options with Boltzmann's weights, or ABSENT if all break a rule.
+
+    Most options keep the hard rules, so the others are only looked for once one of them has been drawn.
+    """
+    best = _draw_any(s, count, temperature)
+    if not unit.hard.count or not breaks_a_rule(s, unit, s.options[best], last):
+        return best
+    for i in range(count):
+        if breaks_a_rule(s, unit, s.options[i], last):
+            s.ratings[i] += FORBIDDEN
+    best = _draw_any(s, count, temperature)
+    return best if s.ratings[best] < FORBIDDEN / 2 else ABSENT
+
+
 @compiled
 def pick_start(s: Search, unit: Unit, spare: int) -> tuple[int, float]:
-    """A good start that adds at most `spare` perturbations, and how much worse it is rated than the unit's own.
+    """Return a good start that adds at most `spare` perturbations, and how much worse it is rated than the unit's own.
 
-    That takes part only if no other unit of the move is pushing it out.
+    Its own start can be drawn too, unless another unit of the move is pushing it out.
     """
     count = list_options(s, unit, spare, unit.start, s.movers[0].index if s.walk.movers else FREE)
     if not count:
@@ -134,7 +153,9 @@ def pick_start(s: Search, unit: Unit, spare: int) -> tuple[int, float]:
     s.options[count] = unit.start
     lift(s, unit, unit.start)
     rate(s, unit, count + 1)
-    take_back(s)
     s.ratings[count] -= _seen_by_itself(s, unit)
-    best = draw(s, count + (s.walk.movers == 0), s.aim.temperature)
+    best = draw(s, unit, count + (s.walk.movers == 0), s.aim.temperature, s.walk.movers == 0)
+    take_back(s)
+    if best == ABSENT:
+        return unit.start, 0.0
     return s.options[best], s.ratings[best] - s.ratings[count]

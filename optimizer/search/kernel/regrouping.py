@@ -4,7 +4,8 @@ A lecturer's day, or a lecture and its exercise, costs much to break up. One uni
 moving long before the lighter costs around it have settled.
 """
 
-from optimizer.search.kernel.costs import flip_unit, take_back
+from optimizer.search.kernel.costs import flip_unit
+from optimizer.search.kernel.journal import take_back
 from optimizer.search.kernel.occupancy import stays
 from optimizer.search.kernel.proposal import NO_ROOM, send, spare
 from optimizer.search.kernel.rating import draw, list_options, rate, update_ratings
@@ -45,14 +46,17 @@ def _choose_group(s: Search, unit: Unit) -> None:
 
 @inlined
 def _put_back(s: Search) -> bool:
-    """Whether all found a start, the first a new one."""
+    """Draw a start for each mover in turn. Return whether all found one, and the first a new one."""
     for i in range(s.walk.movers):
         unit = s.movers[i]
         count = list_options(s, unit, spare(s), ABSENT, FREE)
         if not count:
             return False
         rate(s, unit, count)
-        start = s.options[draw(s, count, s.aim.temperature * (1 if i else DARING))]
+        drawn = draw(s, unit, count, s.aim.temperature * (1 if i else DARING), i + 1 == s.walk.movers)
+        if drawn == ABSENT:
+            return False
+        start = s.options[drawn]
         if start != unit.start:
             s.walk.move_perturbations += unit.perturbations[start] - unit.perturbations[unit.start]
             unit.new_start, unit.new_room = start, NO_ROOM
@@ -78,6 +82,7 @@ def regroup(s: Search, unit: Unit) -> bool:
     take_back(s)
     for i in range(s.walk.movers):
         member = s.movers[i]
+        member.absent = False
         update_ratings(s, member, member.start)
         if member.new_start != member.start:
             update_ratings(s, member, member.new_start)

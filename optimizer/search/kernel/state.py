@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from optimizer.search.kernel.limit_state import Presence
+
 FREE = -1
 CLOSED = -2
 ANY = -1
@@ -21,9 +23,21 @@ def padded(periods: int) -> int:
     return -(-periods // 16) * 16
 
 
+@dataclass(eq=False, frozen=True)
+class Rules:
+    """The limits and relations that count a unit's sessions."""
+
+    limits: tuple[Presence, ...] = ()
+    relations: tuple[Member, ...] = ()
+    count: int = 0
+
+
+NO_RULES = Rules()
+
+
 @dataclass(eq=False)
 class Unit:
-    """What moves as one: a session with its follow-ups, in one room."""
+    """A unit moves as one. It is a session with its follow-ups, in one room."""
 
     index: int
     span: int
@@ -33,6 +47,8 @@ class Unit:
     """Where the proposed move would put it; equal to `start` if that leaves it alone."""
     new_room: int = 0
     moving: bool = False
+    absent: bool = False
+    """It is set while the unit has been taken out of the timetable to be regrouped."""
 
     starts: tuple[int, ...] = ()
     """The periods that are open to it."""
@@ -63,7 +79,8 @@ class Unit:
     elective: tuple[Elective, ...] = ()
     courses: tuple[Course, ...] = ()
 
-    attendees: tuple[Attendee, ...] = ()
+    weighted: Rules = NO_RULES
+    hard: Rules = NO_RULES
     demands: tuple[Demand, ...] = ()
     tutorial_plans: tuple[TutorialPlan, ...] = ()
 
@@ -165,20 +182,29 @@ class Link:
     later_cost: float
 
 
-@dataclass(eq=False, frozen=True)
-class PeriodGroup:
-    members: tuple[int, ...]
-    """By period, 1 or 0."""
-    most: int
+@dataclass(eq=False)
+class Relation:
+    """A rule about the sessions of some courses, in one class of weeks."""
+
+    lecturer_cost: float
+    student_cost: float
+    """These are the costs of an amount of 1."""
+    amounts: tuple[int, ...]
+    """It has the amount of a pair of members, at the first's row, the second's column and the distance between them."""
+    other_room: int
+    """This is added to the position in `amounts` if the two are in different rooms."""
+    members: tuple[Member, ...] = ()
 
 
 @dataclass(eq=False, frozen=True)
-class Attendee:
-    """A lecturer, or a curriculum's mandatory plenary sessions."""
+class Member:
+    """One session in a relation."""
 
-    pieces: tuple[Piece, ...]
-    most_per_day: int
-    groups: tuple[PeriodGroup, ...]
+    relation: Relation
+    unit: Unit
+    offset: int
+    row: int
+    column: int
 
 
 @dataclass(eq=False, frozen=True)
@@ -229,8 +255,8 @@ class Walk:
     turn: int = 0
     movers: int = 0
     move_perturbations: int = 0
-    foreseen: float = 0
-    """The part of the move's cost that chance has already agreed to."""
+    weighed: float = 0
+    """The cost increase that was weighed already when the move's period was drawn. Acceptance leaves it out."""
     journal: int = 0
     shelves: int = 0
     stamp: int = 0
@@ -263,8 +289,8 @@ class Search:
     periods: int
     day_of: tuple[int, ...]
     slot_of: tuple[int, ...]
-    lunch: int
-    has_sites: bool
+    moment: tuple[int, ...]
+    """By period, a number such that the difference of two tells both the days and the slots between them."""
     units: tuple[Unit, ...]
     homed: tuple[Unit, ...]
     rooms: tuple[Room, ...]

@@ -6,7 +6,7 @@ import numpy as np
 
 from optimizer.search.kernel import moves
 from optimizer.search.kernel.state import FREE, MAX_MOVERS, Aim, Search, Staircase, Unit, Walk, padded
-from optimizer.search.tables import costs, places, rules, ties
+from optimizer.search.tables import costs, curricula, limits, places, relations, rules, ties
 from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
 from optimizer.timetable import Pin
@@ -24,10 +24,11 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
     problem, grid = blocks.problem, blocks.problem.grid
     places.add_places(blocks, pins)
     rows = rules.add_claims(blocks)
-    rules.add_attendees(blocks)
+    limits.add_limits(blocks)
+    relations.add_relations(blocks)
     rules.add_tutorial_plans(blocks)
     costs.add_lecturers(blocks)
-    costs.add_curricula(blocks)
+    curricula.add_curricula(blocks)
     costs.add_courses(blocks)
     ties.add_ties(blocks)
     units = tuple(block.unit for block in blocks.all)
@@ -37,8 +38,7 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
         periods=grid.size,
         day_of=tuple(grid.day(period) for period in range(grid.size)),
         slot_of=tuple(grid.slot(period) for period in range(grid.size)),
-        lunch=sum(1 << slot for slot in problem.lunch_slots),
-        has_sites=rules.has_sites(problem),
+        moment=relations.moments(grid),
         units=units,
         homed=tuple(unit for unit in units if unit.homes),
         rooms=places.rooms_of(problem),
@@ -74,8 +74,9 @@ def _mix(units: Sequence[Unit]) -> tuple[int, ...]:
 
 
 def _writes(unit: Unit) -> int:
-    """At least as many words as one move of the unit can change: two flips of three words for each entry."""
-    return 6 * (len(unit.teaching) + len(unit.mandatory) + len(unit.elective) + len(unit.courses) + len(unit.claims))
+    """Return at least as many words as one move of the unit can change: two flips of three words for each entry."""
+    entries = len(unit.teaching) + len(unit.mandatory) + len(unit.elective) + len(unit.courses) + len(unit.claims)
+    return 6 * entries + 2 * (3 + unit.span) * (len(unit.weighted.limits) + len(unit.hard.limits))
 
 
 def _staircase(bound: Bound) -> Staircase:

@@ -1,12 +1,14 @@
 """Groups a term's sessions into the units that the search moves, and translates timetables to and from them."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.problem import Course, Problem, WeekName
+from optimizer.follow_ups import chain_from
+from optimizer.problem import Problem
+from optimizer.records import Course
 from optimizer.search.kernel.state import Piece, Unit
 from optimizer.timetable import Session, Sessions
 
@@ -20,7 +22,7 @@ class Block:
 
 
 class Blocks:
-    """Only for a term that has a valid timetable, so that follow-ups form no circle and have sessions enough."""
+    """The term must have a valid timetable, so that follow-ups form no circle and have sessions enough."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -37,21 +39,12 @@ class Blocks:
         self.pieces = {code: tuple(own) for code, own in pieces.items()}
 
     def _block(self, course: Course) -> Block:
-        chain = [course]
-        while follower := chain[-1].followed_by:
-            chain.append(self.problem.course[follower])
+        chain = list(chain_from(course, self.problem.course))
         unit = Unit(len(self.all), sum(member.length for member in chain))
         offsets = np.cumsum([0, *(member.length for member in chain)]).tolist()
         return Block(unit, [(c, Piece(unit, at, c.length)) for c, at in zip(chain, offsets, strict=False)])
 
-    def weeks_of(self, courses: list[Course]) -> Iterator[tuple[float, list[Course]]]:
-        """Someone's courses as one week, or as weeks A and B if those differ, each with its share of the costs."""
-        weeks: tuple[WeekName, ...] = ("A", "B") if any(course.weeks for course in courses) else ("A",)
-        for week in weeks:
-            if running := [course for course in courses if course.runs_in(week)]:
-                yield 1 / len(weeks), running
-
-    def pieces_of(self, courses: list[Course]) -> tuple[Piece, ...]:
+    def pieces_of(self, courses: Iterable[Course]) -> tuple[Piece, ...]:
         return tuple(piece for course in courses for piece in self.pieces[course.id])
 
     def sessions(self, placement: np.ndarray) -> Sessions:

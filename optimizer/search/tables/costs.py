@@ -1,22 +1,16 @@
-"""The tables behind the criteria that depend on several sessions. Whatever no move can change is left out."""
+"""The tables behind the criteria of lecturers and of courses. Whatever no move can change is left out."""
 
 import math
-from collections.abc import Callable
 from functools import cache, partial
 from itertools import pairwise
 
-from optimizer import problem as model
+from optimizer import records
 from optimizer.scoring.lecturers import DAY_GAPS
 from optimizer.search.kernel.state import (
-    ELECTIVES_PER_WORD,
     Course,
-    Curriculum,
-    Elective,
     Lecturer,
     Link,
-    Mandatory,
     Teaching,
-    padded,
 )
 from optimizer.search.tables.blocks import Blocks, cells, share, units_of
 
@@ -28,12 +22,12 @@ def add_lecturers(blocks: Blocks) -> None:
     problem, grid = blocks.problem, blocks.problem.grid
     days_cost = cache(partial(_days_cost, problem.weight, grid.days))
     for person in problem.lecturers:
-        for part, courses in blocks.weeks_of(problem.taught_by[person.id]):
+        for part, courses in problem.weeks_of(problem.taught_by[person.id]):
             pieces = blocks.pieces_of(courses)
             if len(units_of(pieces)) < 2:
                 continue
-            back_to_back = problem.weight["back_to_back_teaching"] * (person.within_day == "breaks")
-            gap = problem.weight["teaching_gap"] * (person.within_day == "consecutive")
+            back_to_back = problem.weight["back_to_back_teaching"] if person.within_day == "breaks" else 0
+            gap = problem.weight["teaching_gap"] if person.within_day == "consecutive" else 0
             load = sum(piece.length for piece in pieces)
             # A day's gaps are its periods, less one, less its adjacent pairs.
             by_load = (
@@ -70,56 +64,6 @@ def _days_cost(weight: Weights, days: int, part: float, across: str | None, want
     return tuple(cost([day for day in range(days) if mask >> day & 1]) for mask in range(1 << days))
 
 
-def add_curricula(blocks: Blocks) -> None:
-    problem, grid = blocks.problem, blocks.problem.grid
-    flip_cost = cache(partial(_flip_cost, partial(_pattern_cost, problem.weight)))
-    for plan in problem.curricula:
-        members = [problem.course[code] for code in (*plan.mandatory, *plan.elective)]
-        for part, courses in blocks.weeks_of([course for course in members if course.plenary]):
-            if len(units_of(blocks.pieces_of(courses))) < 2:
-                continue
-            electives = sorted((c for c in courses if c.id in plan.elective), key=lambda c: -plan.elective[c.id])
-            words = math.ceil(len(electives) / ELECTIVES_PER_WORD)
-            rated = padded(grid.size) + grid.slots if words else 0
-            overlap = [part * problem.weight["elective_overlap"] * plan.elective[c.id] for c in electives]
-            curriculum = Curriculum(
-                mandatory=[0] * grid.days,
-                elective=[0] * grid.days if words else [],
-                mandatory_flip_cost=flip_cost(part, 1 << 2),
-                elective_flip_cost=flip_cost(part, 1 << 7),
-                idle_cost=part * problem.weight["idle_period"],
-                threshold=[0.0] * rated,
-                entry_cost=[0.0] * rated,
-                words=words,
-                present=[0] * (grid.size * words),
-                overlap_cost=(*overlap, *[0.0] * (words * ELECTIVES_PER_WORD + 2 - len(overlap))),
-            )
-            for piece in blocks.pieces_of([course for course in courses if course.id not in plan.elective]):
-                piece.unit.mandatory += tuple(Mandatory(curriculum, cell) for cell in cells(piece))
-            for rank, course in enumerate(electives):
-                word, bit = divmod(rank, ELECTIVES_PER_WORD)
-                for piece in blocks.pieces[course.id]:
-                    piece.unit.elective += tuple(
-                        Elective(curriculum, cell, word, 1 << bit, overlap[rank]) for cell in cells(piece)
-                    )
-
-
-def _pattern_cost(weight: Weights, window: int) -> float:
-    """The cost of five slots of a day: the mandatory ones in the lower five bits, the elective ones above."""
-    m, e = window & 31, window >> 5
-    mixed = (m & m >> 1 & e >> 2) | (m & e >> 1 & m >> 2) | (e & m >> 1 & m >> 2)
-    return (
-        weight["two_mandatory_in_a_row"] * (m & m >> 1).bit_count()
-        + weight["three_mandatory_in_a_row"] * (m & m >> 1 & m >> 2).bit_count()
-        + weight["mixed_three_in_a_row"] * mixed.bit_count()
-        + weight["isolated_period"] * (m & ~(m << 1) & ~(m >> 1)).bit_count()
-    )
-
-
-def _flip_cost(cost: Callable[[int], float], part: float, middle: int) -> tuple[float, ...]:
-    return tuple(part * (cost(window ^ middle) - cost(window)) for window in range(1 << 10))
-
-
 def add_courses(blocks: Blocks) -> None:
     problem, weight = blocks.problem, blocks.problem.weight
     courses = {course.id: _course(blocks, course) for course in problem.courses}
@@ -145,7 +89,7 @@ def add_courses(blocks: Blocks) -> None:
                     unit.siblings = (*unit.siblings, *others)[:MAX_SIBLINGS]
 
 
-def _course(blocks: Blocks, course: model.Course) -> Course:
+def _course(blocks: Blocks, course: records.Course) -> Course:
     weight, part = blocks.problem.weight, share(course)
     return Course(
         pieces=blocks.pieces[course.id],

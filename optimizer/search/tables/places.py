@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from optimizer.criteria import LECTURER_WEIGHTS
 from optimizer.problem import Problem
 from optimizer.scoring.local import is_perturbation, period_counts, room_counts
+from optimizer.search.kernel.limit_state import NO_SITE
 from optimizer.search.kernel.state import ANY, CLOSED, FREE, Demand, Room
 from optimizer.search.tables.blocks import Block, Blocks, cells, share, units_of
 from optimizer.timetable import Pin
@@ -26,7 +27,7 @@ def add_places(blocks: Blocks, pins: Sequence[Pin]) -> None:
         else:
             _add_periods(problem, block, _open_starts(problem, block, demands))
         only = frozenset(demand.room for demand, _ in total) - {ANY}
-        kind = (only, *((c.seats, c.plenary, c.features, c.rooms, c.length, share(c)) for c, _ in block.parts))
+        kind = (only, *(course.room_needs() for course, _ in block.parts))
         if kind not in room_tables:
             room_tables[kind] = _room_table(problem, block, only)
         unit.rooms, unit.room_cost = room_tables[kind]
@@ -100,7 +101,7 @@ def _room_table(problem: Problem, block: Block, only: frozenset[int]) -> tuple[t
 
 def rooms_of(problem: Problem) -> tuple[Room, ...]:
     number = {room.id: i for i, room in enumerate(problem.rooms)}
-    sites = {room.site: i for i, room in enumerate(problem.rooms) if room.site}
+    sites = {room.site: NO_SITE + 1 + i for i, room in enumerate(problem.rooms) if room.site}
     rivals: dict[tuple[str, bool], list[int]] = {}
     for a, b in problem.room_conflicts:
         daily = problem.room[a].daily_setup or problem.room[b].daily_setup
@@ -108,7 +109,7 @@ def rooms_of(problem: Problem) -> tuple[Room, ...]:
         rivals.setdefault((b, daily), []).append(number[a])
     return tuple(
         Room(
-            sites[room.site] if room.site else ANY,
+            sites[room.site] if room.site else NO_SITE,
             tuple(rivals.get((room.id, False), ())),
             tuple(rivals.get((room.id, True), ())),
         )

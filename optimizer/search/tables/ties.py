@@ -5,7 +5,7 @@ from optimizer.search.tables.blocks import Blocks
 
 
 def add_ties(blocks: Blocks) -> None:
-    """Needs the costs of lecturers and courses."""
+    """The units must already have their relations, and the costs of their lecturers and courses."""
     units = [block.unit for block in blocks.all]
     taught: dict[Lecturer, dict[Unit, None]] = {}
     for unit in units:
@@ -17,5 +17,7 @@ def add_ties(blocks: Blocks) -> None:
         if blocks.problem.weight["room_change"]:
             unit.colleagues = tuple(dict.fromkeys(colleagues))
         courses = (c for own in unit.courses for c in (own, *own.apart, *(link.other for link in own.links)))
-        tied = (*colleagues, *(piece.unit for course in courses for piece in course.pieces))
+        relations = (member.relation for member in (*unit.hard.relations, *unit.weighted.relations))
+        related = (other.unit for relation in relations for other in relation.members)
+        tied = (*colleagues, *(piece.unit for course in courses for piece in course.pieces), *related)
         unit.partners = tuple(other for other in tied if other is not unit and len(other.starts) > 1)
