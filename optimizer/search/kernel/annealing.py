@@ -24,7 +24,7 @@ attach = attacher(Search)
 HOPELESS = 16
 NOTHING = 1e-9
 PRICE_STEP = 0.005
-"""In temperatures, per perturbation too many or too few, while each unit tries one move."""
+"""While each unit tries one move, the price changes by this many temperatures per perturbation too many or too few."""
 
 
 @entry_point

@@ -2,6 +2,9 @@
 
 Each flip turns one period of a lecturer or curriculum on or off and returns the change in cost. Flips commute, so
 the units of a move can be priced in any order, even though they collide on the way.
+
+Some comparisons are used as factors here and in the ratings. Their outcome is as good as random, so an `if` would be a
+branch that the processor often guesses wrong.
 """
 
 from optimizer.search.kernel.journal import write
@@ -69,7 +72,7 @@ def _idle_periods(slots: int) -> int:
 
 @inlined
 def _heaviest(curriculum: Curriculum, period: int) -> float:
-    """The overlap that is forgiven in a period without a mandatory session. All the rest is a constant."""
+    """Return the overlap that is forgiven in a period without a mandatory session. The rest of z16 is a constant."""
     first = period * curriculum.words
     word = 0
     while word + 1 < curriculum.words and not curriculum.present[first + word]:
@@ -112,7 +115,7 @@ def _flip_elective(s: Search, elective: Elective, period: int) -> float:
 
 @inlined
 def elective_terms(s: Search, curriculum: Curriculum, period: int) -> tuple[float, float]:
-    """For one more elective in the period: the overlap cost above which it is forgiven, and about what it adds."""
+    """Return the overlap cost above which one more elective in the period is forgiven, and about what it adds."""
     mandatory, slot = curriculum.mandatory[s.day_of[period]], s.slot_of[period]
     heaviest = _heaviest(curriculum, period)
     pattern = curriculum.elective_flip_cost[_window(mandatory, slot)] * (heaviest == 0)
@@ -121,7 +124,7 @@ def elective_terms(s: Search, curriculum: Curriculum, period: int) -> tuple[floa
 
 @inlined
 def spread_cost(course: Course, days: int, first: int) -> float:
-    """What students pay if the course is on these days and begins in this period."""
+    """Return what students pay if the course is on these days and begins in this period. That covers z11 and z12."""
     cost = course.missing_day_cost * max(0, course.min_days - count_bits(days))
     for link in course.links:
         its_first = link.other.summary[FIRST]
@@ -152,7 +155,7 @@ def _update_course(s: Search, course: Course) -> tuple[float, float]:
 
 @inlined
 def price(s: Search) -> tuple[float, float]:
-    """The change that the proposed move makes for lecturers and for students."""
+    """Return the change that the proposed move makes for lecturers and for students."""
     lecturers = students = 0.0
     for i in range(s.walk.movers):
         unit = s.movers[i]

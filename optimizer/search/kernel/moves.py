@@ -35,7 +35,7 @@ def _take_room(s: Search, unit: Unit, room: int, shift: int) -> bool:
 
 @inlined
 def _shift(s: Search, unit: Unit) -> bool:
-    """To a period in which it clashes with nothing. Now and then it pushes another unit out of its usual room."""
+    """Move the unit to a period in which it clashes with nothing. Now and then it pushes another out of a room."""
     if clashes(s, unit, unit.new_start):
         return False
     return random_below(s, 4) > 0 or _take_room(s, unit, usual_room(s, unit), 0)
@@ -75,7 +75,7 @@ def _gather(s: Search, unit: Unit) -> bool:
 
 @compiled
 def _settle(s: Search, unit: Unit) -> bool:
-    """To a period drawn by how good it is. If the bound forbids that, another unit may return to its previous period.
+    """Move the unit to a period drawn by how good it is. If the bound forbids that, another unit may return home.
 
     Under a tight bound, little else can alter which courses give up their period.
     """
@@ -96,7 +96,7 @@ def _settle(s: Search, unit: Unit) -> bool:
 
 @compiled
 def _scatter(s: Search) -> bool:
-    """Several units to random places. In a tiny, tight term, nothing else may lead from one timetable to another."""
+    """Send several units to random places. In a tiny, tight term, no other move may lead to the next timetable."""
     for _ in range(2 + random_below(s, MAX_MOVERS - 1)):
         unit = s.units[random_below(s, len(s.units))]
         if not unit.moving and send(s, unit, unit.starts[random_below(s, len(unit.starts))]):

@@ -44,7 +44,7 @@ def _walled_off(s: Search, unit: Unit, start: int, room: int) -> bool:
 
 @inlined
 def in_the_way(s: Search, unit: Unit, start: int, room: int) -> int:
-    """The one unit that would have to leave the room, or FREE, or CLOSED if that would not be enough."""
+    """Return the one unit that would have to leave the room, or FREE, or CLOSED if that would not be enough."""
     found, at = FREE, start * len(s.rooms) + room
     for cell in unit.footprint:
         index = s.occupant[cell + at]

@@ -26,7 +26,7 @@ def send_by(s: Search, unit: Unit, shift: int) -> bool:
 
 @inlined
 def spare(s: Search) -> int:
-    """The perturbations that the bound still allows."""
+    """Return the number of perturbations that the bound still allows."""
     return s.aim.most_perturbations - s.walk.perturbations - s.walk.move_perturbations
 
 
@@ -37,7 +37,7 @@ def affordable(s: Search) -> bool:
 
 @inlined
 def follow_chain(s: Search, first: int, longest: int) -> bool:
-    """A Kempe chain: whatever the movers from `first` on would clash with goes the opposite way."""
+    """Follow a Kempe chain: whatever the movers from `first` on would clash with goes the opposite way."""
     while first < s.walk.movers:
         unit = s.movers[first]
         first += 1

@@ -15,7 +15,7 @@ FORBIDDEN = 1e12
 
 @inlined
 def list_options(s: Search, unit: Unit, spare: int, skipped: int, leaving: int) -> int:
-    """Its starts, but for the skipped one, at which it clashes with nothing but the unit that is leaving."""
+    """List the unit's starts, but for the skipped one, at which it clashes with nothing but the leaving unit."""
     count, most = 0, unit.perturbations[unit.start] + spare
     for start in unit.starts:
         s.options[count] = start
@@ -65,7 +65,7 @@ def _rate_electives(s: Search, unit: Unit, count: int) -> None:
 
 @inlined
 def _seen_by_itself(s: Search, unit: Unit) -> float:
-    """By how much its own start is rated too high, because it seems to overlap with itself there."""
+    """Return by how much the unit's own start is rated too high, because it seems to overlap with itself there."""
     if not len(unit.elective):
         return 0.0
     excess = s.by_period[unit.start]
@@ -81,14 +81,16 @@ def _seen_by_itself(s: Search, unit: Unit) -> float:
 
 @compiled
 def update_ratings(s: Search, unit: Unit, start: int) -> None:
-    """After the unit has come to this start, or left it."""
+    """Renew the ratings of electives after the unit has come to this start, or left it."""
     for elective in unit.elective:
         curriculum, period = elective.curriculum, start + elective.offset
         curriculum.threshold[period], curriculum.entry_cost[period] = elective_terms(s, curriculum, period)
     morning = start - s.slot_of[start]
     for mandatory in unit.mandatory:
         curriculum = mandatory.curriculum
-        for period in range(morning, morning + s.slots * (curriculum.words > 0)):
+        if not curriculum.words:
+            continue
+        for period in range(morning, morning + s.slots):
             curriculum.threshold[period], curriculum.entry_cost[period] = elective_terms(s, curriculum, period)
 
 

@@ -15,7 +15,7 @@ from optimizer.search.native.compiler import compiled, inlined
 
 MOST_DRAWS = 4
 DARING = 2.5
-"""Times the temperature, for the first unit: what is best for it alone is seldom best for the group."""
+"""The first unit is drawn at this many times the temperature, since its own best is seldom the group's."""
 
 
 @inlined
@@ -26,17 +26,20 @@ def _enlist(s: Search, unit: Unit) -> None:
 
 @compiled
 def _choose_group(s: Search, unit: Unit) -> None:
-    """Its partners on the same day, or a few linked by chance; now and then with what is in their way elsewhere."""
+    """Enlist the unit's partners on the same day, or a few by chance, and now and then what is in their way."""
     _enlist(s, unit)
     if random_below(s, 3) == 0:
         for other in unit.partners:
             if s.day_of[other.start] == s.day_of[unit.start]:
                 _enlist(s, other)
-    for _ in range((1 + random_below(s, MOST_DRAWS)) * (s.walk.movers == 1)):
+    draws = 1 + random_below(s, MOST_DRAWS) if s.walk.movers == 1 else 0
+    for _ in range(draws):
         partners = s.movers[random_below(s, s.walk.movers)].partners
         if len(partners):
             _enlist(s, partners[random_below(s, len(partners))])
-    for i in range(s.walk.movers * (random_below(s, 3) == 0)):
+    if random_below(s, 3):
+        return
+    for i in range(s.walk.movers):
         member = s.movers[i]
         start = member.starts[random_below(s, len(member.starts))]
         for claim in member.claims:

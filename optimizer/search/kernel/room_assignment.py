@@ -11,7 +11,7 @@ from optimizer.search.native.compiler import compiled, inlined
 
 @compiled
 def find_room(s: Search, unit: Unit) -> bool:
-    """One shared with its neighbours, or its usual room if that is free, or else about the best one that is."""
+    """Give the unit a room shared with its neighbours, or its usual room, or else about the best one that is free."""
     if has_neighbour(s, unit) and random_below(s, 16) and house_with_neighbours(s, unit):
         return True
     room = usual_room(s, unit)
@@ -32,7 +32,7 @@ def find_room(s: Search, unit: Unit) -> bool:
 
 @inlined
 def find_rooms(s: Search) -> bool:
-    """The last step of each move."""
+    """Give a room to each mover that has none yet. This is the last step of each move."""
     if not affordable(s):
         return False
     # Housing one unit may push out another, which then joins the move.

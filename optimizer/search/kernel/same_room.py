@@ -27,7 +27,7 @@ def has_neighbour(s: Search, unit: Unit) -> bool:
 
 @inlined
 def _list_stretch(s: Search, unit: Unit) -> int:
-    """The unit comes first. Where its lecturers part ways, only one can be followed."""
+    """List the unit and then the rest of its stretch. Where its lecturers part ways, only one can be followed."""
     s.stretch[0], count, done = unit, 1, 0
     begin, end = unit.new_start, unit.new_start + unit.span
     while done < count:
@@ -72,7 +72,7 @@ def _house(s: Search, count: int, room: int, push: bool) -> bool:
 
 @compiled
 def house_with_neighbours(s: Search, unit: Unit) -> bool:
-    """In a room that one of the stretch has, or in another, or failing that, with one neighbour alone.
+    """House the stretch in a room that one of it has, or in another. Failing that, join one neighbour alone.
 
     Only the move's first unit may push others out, so that the move stays small.
     """
@@ -87,7 +87,8 @@ def house_with_neighbours(s: Search, unit: Unit) -> bool:
         if _house(s, count, pickiest.rooms[position], False):
             return True
         position = position + 1 if position + 1 < rooms else 0
-    for i in range((count + 2) * first):
+    pushes = count + 2 if first else 0
+    for i in range(pushes):
         if _house(s, count, s.stretch[i].room if i < count else pickiest.rooms[first_try(s, pickiest)], True):
             return True
     for i in range(1, count):

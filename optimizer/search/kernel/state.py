@@ -19,7 +19,7 @@ MAX_MOVERS = 16
 
 
 def padded(periods: int) -> int:
-    """A length that vector instructions cover with nothing left over."""
+    """Return a length that vector instructions cover with nothing left over."""
     return -(-periods // 16) * 16
 
 
@@ -44,35 +44,35 @@ class Unit:
     start: int = 0
     room: int = 0
     new_start: int = 0
-    """Where the proposed move would put it; equal to `start` if that leaves it alone."""
+    """The proposed move would put the unit here. It equals `start` if the move leaves the unit alone."""
     new_room: int = 0
     moving: bool = False
     absent: bool = False
     """It is set while the unit has been taken out of the timetable to be regrouped."""
 
     starts: tuple[int, ...] = ()
-    """The periods that are open to it."""
+    """The unit may start in these periods."""
     homes: tuple[int, ...] = ()
-    """Those with the fewest perturbations, if that makes a difference."""
+    """These starts have the fewest perturbations. It is empty if all starts are equal in that."""
     perturbations: tuple[int, ...] = ()
-    """By start; CLOSED where it may not start."""
+    """It has the perturbations for each start, and CLOSED where the unit may not start."""
     lecturer_cost: tuple[float, ...] = ()
     student_cost: tuple[float, ...] = ()
     rooms: tuple[int, ...] = ()
-    """The rooms that suit it, cheapest and then smallest first."""
+    """These rooms suit the unit. The cheapest come first, and among those the smallest."""
     room_cost: tuple[float, ...] = ()
-    """To students, by room; negative where the room does not suit."""
+    """It has what each room costs the students, and a negative number where the room does not suit."""
 
     claims: tuple[int, ...] = ()
-    """Plus its start, the cells of `Search.holder` that it needs to itself."""
+    """Adding the start to these gives the cells of `Search.holder` that the unit needs to itself."""
     footprint: tuple[int, ...] = ()
-    """Plus start × rooms + room, the cells of `Search.occupant` that it fills."""
+    """Adding start × rooms + room to these gives the cells of `Search.occupant` that the unit fills."""
     siblings: tuple[int, ...] = ()
-    """Units that would like to share its room."""
+    """These units are of the same course, and would like to share its room."""
     colleagues: tuple[Unit, ...] = ()
-    """Those that would like to if they come straight before or after it, because they have the same lecturer."""
+    """These units have the same lecturer, and would like to share its room if they come straight before or after."""
     partners: tuple[Unit, ...] = ()
-    """Those whose periods are tied to its own, by a lecturer, a course or a wish; once for each tie."""
+    """The periods of these units are tied to its own by a lecturer, a course or a rule. Each tie is listed."""
 
     teaching: tuple[Teaching, ...] = ()
     mandatory: tuple[Mandatory, ...] = ()
@@ -98,21 +98,21 @@ class Piece:
 class Room:
     site: int
     rivals: tuple[int, ...]
-    """Rooms that cannot be used in the same period."""
+    """These rooms cannot be used in the same period as this one."""
     daily_rivals: tuple[int, ...]
 
 
 @dataclass(eq=False, frozen=True)
 class Lecturer:
     busy: list[int]
-    """Slots by day, and after the last day, the days."""
+    """It has the busy slots of each day, and at the end the set of busy days."""
     rooms: list[int]
-    """By period, 1 + the room taught in, or 0."""
+    """It has 1 + the room for each period that is taught, and 0 for the others."""
     adjacent_cost: float
     load_cost: tuple[float, ...]
-    """By the number of periods taught on a day."""
+    """It has the cost of a day for each number of periods taught."""
     days_cost: tuple[float, ...]
-    """By set of teaching days."""
+    """It has the cost of each set of teaching days."""
     room_change_cost: float
 
 
@@ -125,19 +125,19 @@ class Teaching:
 @dataclass(eq=False, frozen=True)
 class Curriculum:
     mandatory: list[int]
-    """Slots by day."""
+    """It has the mandatory slots of each day."""
     elective: list[int]
     mandatory_flip_cost: tuple[float, ...]
-    """The cost of turning a slot on or off, by the five mandatory and the five elective slots around it."""
+    """It has the cost of turning a slot on or off, for each state of the five mandatory and elective slots around it."""
     elective_flip_cost: tuple[float, ...]
     idle_cost: float
     words: int
     present: list[int]
-    """Per period, `words` words with a bit for each elective taught then, the heaviest first."""
+    """Each period has `words` words, with a bit for each elective that is taught then. The heaviest comes first."""
     overlap_cost: tuple[float, ...]
-    """By bit, with 0 at the end."""
+    """It has the cost of missing each bit's elective, and 0 at the end."""
     threshold: list[float]
-    """By period, the two `elective_terms`, kept ready for rating."""
+    """This and `entry_cost` keep the two `elective_terms` of each period ready for rating."""
     entry_cost: list[float]
 
 
@@ -163,13 +163,13 @@ DAYS, FIRST, ROOMS = range(3)
 class Course:
     pieces: tuple[Piece, ...]
     summary: list[int]
-    """Its DAYS, its FIRST period, which is ABSENT while it is being regrouped, and the number of its ROOMS."""
+    """It has the DAYS, the FIRST period and the number of ROOMS. FIRST is ABSENT while the course is regrouped."""
     min_days: int
     missing_day_cost: float
     extra_room_cost: float
     links: tuple[Link, ...] = ()
     apart: tuple[Course, ...] = ()
-    """Courses that must be on other days."""
+    """These courses must be on other days."""
 
 
 @dataclass(eq=False, frozen=True)
@@ -240,7 +240,7 @@ class Staircase:
     lecturers: list[float]
     students: list[float]
     shelf: list[int]
-    """Where each point's timetable is stored, or FREE for one that was known before."""
+    """It tells where each point's timetable is stored, and has FREE for one that was known before."""
     count: int = 0
 
 
@@ -262,7 +262,7 @@ class Walk:
     stamp: int = 0
     samples: int = 0
     lecturers_sum: float = 0
-    """Over all moves tried, for the mean."""
+    """The costs are added up over all moves tried, to give their mean."""
     students_sum: float = 0
 
 
@@ -279,7 +279,7 @@ class Aim:
     most_perturbations: int = 0
     temperature: float = 1
     cooling: float = 1
-    """What each move multiplies the temperature and the least price by."""
+    """Each move multiplies the temperature and the least price by this."""
 
 
 @dataclass(eq=False, frozen=True)
@@ -295,28 +295,28 @@ class Search:
     homed: tuple[Unit, ...]
     rooms: tuple[Room, ...]
     holder: list[int]
-    """The unit that has a lecturer, module or curriculum in a period, or FREE."""
+    """It has the unit that holds each lecturer, module or curriculum in each period, or FREE."""
     occupant: list[int]
-    """By week, period and room: a unit, FREE or CLOSED."""
+    """It has a unit, FREE or CLOSED for each week, period and room."""
     aim: Aim
     walk: Walk
     movers: list[Unit]
     stretch: list[Unit]
-    """Colleagues in a row, for which one room is being sought."""
+    """One room is being sought for these colleagues, which are taught in a row."""
     room_change_cost: float
     journal: list[int]
-    """The address and old value of each word that pricing the move has changed."""
+    """It has the address and the old value of each word that pricing the move has changed."""
     room_stamps: list[int]
     options: list[int]
-    """The starts that are being rated."""
+    """These starts are being rated."""
     ratings: list[float]
     by_period: list[float]
     noise: tuple[float, ...]
-    """Draws from the Gumbel distribution."""
+    """These are draws from the Gumbel distribution. Taking them from ratings turns the least into a Boltzmann draw."""
     staircases: tuple[Staircase, ...]
     shelves: list[int]
-    """Stored timetables: the perturbations, then start × rooms + room for each unit."""
+    """Each stored timetable has its perturbations, and then start × rooms + room for each unit."""
     mix: tuple[int, ...]
-    """Kinds of move, each as often as it should be tried."""
+    """It lists each kind of move as often as it should be tried."""
     rises: list[float]
-    """The costs of the first moves that would have made things worse."""
+    """It collects the costs of the first moves that would have made things worse."""

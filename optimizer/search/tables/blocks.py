@@ -72,12 +72,12 @@ class Blocks:
 
 
 def share(*courses: Course) -> float:
-    """The share of weeks in which all of these run."""
+    """Return the share of weeks in which all of these courses run."""
     return sum(all(course.runs_in(week) for course in courses) for week in ("A", "B")) / 2
 
 
 def cells(piece: Piece) -> range:
-    """The periods of a piece, counted from the start of its unit."""
+    """Return the periods of a piece, counted from the start of its unit."""
     return range(piece.offset, piece.offset + piece.length)
 
 

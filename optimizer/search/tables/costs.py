@@ -19,6 +19,7 @@ MAX_SIBLINGS = 8
 
 
 def add_lecturers(blocks: Blocks) -> None:
+    """Fill in the tables for the paper's z2 to z10."""
     problem, grid = blocks.problem, blocks.problem.grid
     days_cost = cache(partial(_days_cost, problem.weight, grid.days))
     for person in problem.lecturers:

@@ -24,7 +24,10 @@ class _Weights(NamedTuple):
 
 
 def add_curricula(blocks: Blocks) -> None:
-    """Waiting is counted on all that students must attend, and the rest on plenary sessions. Often those are equal."""
+    """Fill in the tables for the paper's z13 to z16, and for waiting.
+
+    Waiting is counted on all that students must attend, and the rest on plenary sessions. Often those are the same.
+    """
     problem = blocks.problem
     everything = _Weights(*(problem.weight[name] for name in _Weights._fields))
     waiting = _Weights(isolated_period=everything.isolated_period, idle_period=everything.idle_period)
