@@ -73,7 +73,7 @@ class Room(Named):
 
     def qualities(self) -> Hashable:
         """A key that is equal for rooms that differ only in their code and name."""
-        return values_of(self, tuple(name for name in described(Room) if name not in described(Named)))
+        return values_of(self, tuple(name for name in described(type(self)) if name not in described(Named)))
 
 
 class Lecturer(Named):
@@ -270,13 +270,13 @@ class Course(Named):
 
     def room_needs(self) -> Hashable:
         """A key that is equal for courses that the same rooms suit, at the same cost."""
-        return values_of(self, _fields_that_may_concern_rooms())
+        return values_of(self, _fields_that_may_concern_rooms(type(self)))
 
 
 @cache
-def _fields_that_may_concern_rooms() -> tuple[str, ...]:
+def _fields_that_may_concern_rooms(course_class: type[Course]) -> tuple[str, ...]:
     """A new field is among them unless it names something other than rooms, so a cache cannot miss it."""
-    fields = described(Course).values()
+    fields = described(course_class).values()
     return tuple(f.name for f in fields if f.name not in described(Named) and f.refers in (None, "room", "word"))
 
 

@@ -8,7 +8,7 @@ from optimizer.diagnosis.groups import exclusive_groups
 from optimizer.diagnosis.wording import finding, quoted
 from optimizer.errors import Entry, Finding
 from optimizer.mip.model.options import Options
-from optimizer.problem import Course
+from optimizer.records import Course
 from optimizer.text import say
 
 

@@ -6,7 +6,8 @@ from optimizer.diagnosis.obstacles import obstacles
 from optimizer.diagnosis.wording import course_entry, finding, quoted, times
 from optimizer.errors import Entry, Finding
 from optimizer.mip.model.options import Options, most_at_once
-from optimizer.problem import Course, Problem
+from optimizer.problem import Problem
+from optimizer.records import Course
 from optimizer.text import say
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Literal, NamedTuple
 
 from optimizer.mip.model.options import Options
-from optimizer.problem import Course, Curriculum, Lecturer, Room
+from optimizer.records import Course, Curriculum, Lecturer, Room
 
 Kind = Literal["term", "course", "room", "lecturer", "curriculum"]
 

@@ -6,7 +6,7 @@ from optimizer.diagnosis.courses import availability_entries
 from optimizer.diagnosis.wording import course_entry, finding, quoted
 from optimizer.errors import Finding
 from optimizer.mip.model.options import Options
-from optimizer.problem import Course
+from optimizer.records import Course
 from optimizer.text import say
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from optimizer.errors import Entry
-from optimizer.problem import Course, Problem
+from optimizer.problem import Problem
+from optimizer.records import Course
 from optimizer.text import Text, say
 
 

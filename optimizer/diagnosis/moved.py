@@ -9,7 +9,8 @@ from optimizer.diagnosis.obstacles import obstacles
 from optimizer.diagnosis.wording import course_entry, finding, times
 from optimizer.errors import Finding
 from optimizer.mip.model.options import Options
-from optimizer.problem import Course, Problem
+from optimizer.problem import Problem
+from optimizer.records import Course
 from optimizer.scoring.local import is_perturbation
 from optimizer.text import say
 from optimizer.timetable import Pin, Session

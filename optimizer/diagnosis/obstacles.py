@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from optimizer.diagnosis.wording import course_entry, finding, quoted
 from optimizer.errors import Entry, Finding
 from optimizer.mip.model.options import Options
-from optimizer.problem import Course
+from optimizer.records import Course
 from optimizer.text import say
 
 

@@ -8,7 +8,8 @@ from optimizer.diagnosis.groups import Group, exclusive_groups
 from optimizer.diagnosis.wording import MOST_LISTED, course_entry, finding, quoted
 from optimizer.errors import Entry, Finding
 from optimizer.mip.model.options import Options, Rooms, most_at_once
-from optimizer.problem import Course, Problem
+from optimizer.problem import Problem
+from optimizer.records import Course
 from optimizer.text import Text, say
 
 

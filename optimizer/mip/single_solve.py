@@ -143,7 +143,7 @@ class GoalSolver:
         outcome = self._minimise(self._periods, goal, clock.part(share * clock.remaining))
         self.proofs.add(goal, outcome.bound)
         if outcome.values is not None and not self.settled(goal):
-            self._rooms(self._periods.choices.starts_in(outcome.values), goal, clock)
+            self._rooms(self._periods.variables.starts_in(outcome.values), goal, clock)
 
     def _rooms(self, starts: Starts, goal: Goal, clock: Clock) -> None:
         rooms = ObjectiveModel(room_model(self.options, clock, starts, self.options.rooms_at))
@@ -162,7 +162,7 @@ class GoalSolver:
 
     def _offer(self, objectives: ObjectiveModel, outcome: Outcome) -> None:
         if outcome.values is not None:
-            self.run.offer(objectives.choices.sessions_in(outcome.values))
+            self.run.offer(objectives.variables.sessions_in(outcome.values))
 
     def _minimise(self, objectives: ObjectiveModel, goal: Goal, clock: Clock, gap: float | None = None) -> Outcome:
         """Call the engine. As in the paper's Section 5.2, its warm start is the best timetable within the limits."""
@@ -170,7 +170,7 @@ class GoalSolver:
         model, objective = objectives.model_for(goal, self.run.clock)
         hint = None
         if best := self.best(goal):
-            hint = objectives.choices.hint(starts_of(self.options, best.sessions()), best.sessions())
+            hint = objectives.variables.hint(starts_of(self.options, best.sessions()), best.sessions())
         if settings.engine == "gurobi":
             limits = {"MIPGap": settings.gap, "MIPGapAbs": CLOSED / 10, "IntFeasTol": 1e-9, "FeasibilityTol": 1e-9}
             how = {"Threads": settings.cores, "Seed": settings.seed % 2_000_000_000, **limits}

@@ -6,17 +6,16 @@ calls that function directly. The search turns it into a table of states, so it 
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from optimizer.descriptions import About, Refers
 from optimizer.fields import CodesOrAll, Flaw, SlotStarts
 from optimizer.grid import Grid
-from optimizer.mip.model.linear import Model, Sum
+from optimizer.mip.model.linear import Sum
 from optimizer.records import Course
 from optimizer.rules.base import Range, Rule
-from optimizer.rules.rows import Rows
+from optimizer.rules.rows import DayVariables
 from optimizer.text import Text, say
 
 
@@ -43,23 +42,6 @@ class Step(NamedTuple):
     memory: int
     """All that the limit needs to know of the day so far. A day begins with 0."""
     value: int | None = None
-
-
-@dataclass(frozen=True)
-class DayVariables:
-    """One day of one lecturer or curriculum in a MIP. Each list has an item per period."""
-
-    rows: Rows
-    busy: Sequence[Sum]
-    away: Sequence[bool]
-    meets: Sum
-    """It is 1 if any period is busy."""
-    sites: Sequence[Mapping[str, Sum]]
-    """Whether they are at each named site. Only a type that needs rooms is given these."""
-
-    @property
-    def model(self) -> Model:
-        return self.rows.model
 
 
 class Limit(Range, Rule):

@@ -1,6 +1,8 @@
 """Lets a type of rule state its part of a MIP once, whether a rule of that type is hard or weighted."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from optimizer.mip.model.linear import ONE, ZERO, Model, Sum
 from optimizer.rules.base import Range
@@ -28,3 +30,27 @@ class Rows:
         if allowed.min:
             amounts.append(allowed.min * applies - value)
         return self.miss(*amounts)
+
+
+@dataclass(frozen=True)
+class DayVariables:
+    """One day of one lecturer or curriculum in a MIP. Each list has an item per period."""
+
+    rows: Rows
+    busy: Sequence[Sum]
+    """A period that the limit does not count is never busy."""
+    away: Sequence[bool]
+    sites: Sequence[Mapping[str, Sum]]
+    """These say whether they are at each named site. Only a type that needs rooms is given them."""
+    most_sessions: int
+    """The day cannot have more sessions than this."""
+    make_meets: Callable[[], Sum]
+
+    @property
+    def model(self) -> Model:
+        return self.rows.model
+
+    @cached_property
+    def meets(self) -> Sum:
+        """It is 1 if any period is busy. It takes a variable and rows, so it is made only for a type that asks."""
+        return self.make_meets()

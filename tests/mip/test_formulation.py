@@ -21,13 +21,13 @@ from tests.optimizer.tiny import random_term
 GRIDS = [(1, 1), (1, 8), (7, 1), (2, 5), (3, 4), (5, 3), (5, 6), (7, 32)]
 
 
-def modelled_cost(costed, sessions, objective):
+def modelled_cost(objectives, sessions, objective):
     """None if the model refuses the timetable."""
-    choices = costed.choices
-    model, amount = costed.model_for(Goal(ALONE[objective], None), Clock(AMPLE))
-    places = Counter((code, choices.grid.number[p], choices.pools.booked(code, room)) for code, p, room in sessions)
+    variables = objectives.variables
+    model, amount = objectives.model_for(Goal(ALONE[objective], None), Clock(AMPLE))
+    places = Counter((code, variables.grid.number[p], variables.pools.booked(code, room)) for code, p, room in sessions)
     for (code, period, room), count in places.items():
-        model.exactly(choices.place[code].get(period, {}).get(room, ZERO), count)
+        model.exactly(variables.place[code].get(period, {}).get(room, ZERO), count)
     values = cpsat.solve(model, amount, Clock(AMPLE), QUICK).values
     return None if values is None else amount.value(values)
 
@@ -35,17 +35,17 @@ def modelled_cost(costed, sessions, objective):
 def some_valid_timetable(days, slots, rng):
     while True:
         problem = random_term(rng.random(), days, slots, min(7, 1 + days * slots // 2), 3, strictness=0.7)
-        choices = whole_model(Options(problem), None)
-        values = cpsat.solve(choices.model, ZERO, Clock(AMPLE), {**QUICK, "random_seed": rng.randrange(999)}).values
+        variables = whole_model(Options(problem), None)
+        values = cpsat.solve(variables.model, ZERO, Clock(AMPLE), {**QUICK, "random_seed": rng.randrange(999)}).values
         if values is not None:
-            return problem, ObjectiveModel(choices), choices.sessions_in(values)
+            return problem, ObjectiveModel(variables), variables.sessions_in(values)
 
 
 @pytest.mark.parametrize(("days", "slots"), GRIDS)
 def test_the_model_judges_timetables_as_the_scorer_does(days, slots):
     rng = random.Random(days * 100 + slots)
     for _ in range(1 if slots > 8 else 3):
-        problem, costed, sessions = some_valid_timetable(days, slots, rng)
+        problem, objectives, sessions = some_valid_timetable(days, slots, rng)
         assert not score(problem, sessions).violations
         for _ in range(3 if slots > 8 else 8):
             i = rng.randrange(len(sessions))
@@ -56,10 +56,10 @@ def test_the_model_judges_timetables_as_the_scorer_does(days, slots):
             scored = score(problem, changed)
             if not scored.violations:
                 sessions = changed
-                assert modelled_cost(costed, changed, "lecturers") == pytest.approx(scored.lecturers)
-                assert modelled_cost(costed, changed, "students") == pytest.approx(scored.students)
-            elif len(costed.choices.pools.merged) == 0:
-                assert modelled_cost(costed, changed, "lecturers") is None
+                assert modelled_cost(objectives, changed, "lecturers") == pytest.approx(scored.lecturers)
+                assert modelled_cost(objectives, changed, "students") == pytest.approx(scored.students)
+            elif len(objectives.variables.pools.merged) == 0:
+                assert modelled_cost(objectives, changed, "lecturers") is None
 
 
 def test_identical_rooms_are_merged_and_handed_out_afterwards():
@@ -69,10 +69,10 @@ def test_identical_rooms_are_merged_and_handed_out_afterwards():
         {"id": "X", "fixed": ["Mon 09:00"]},
     ]
     problem = term(courses, slots=2, rooms=["R1", "R2", "R3"])
-    choices = whole_model(Options(problem), None)
-    assert (len(choices.place["T"][0]), len(choices.place["LONG"][0])) == (1, 3)
-    values = cpsat.solve(choices.model, ZERO, Clock(AMPLE), QUICK).values
-    assert not score(problem, choices.sessions_in(values)).violations
+    variables = whole_model(Options(problem), None)
+    assert (len(variables.place["T"][0]), len(variables.place["LONG"][0])) == (1, 3)
+    values = cpsat.solve(variables.model, ZERO, Clock(AMPLE), QUICK).values
+    assert not score(problem, variables.sessions_in(values)).violations
 
 
 def test_a_pool_holds_no_more_sessions_than_it_has_rooms():

@@ -1,35 +1,38 @@
-"""Merges groups of courses that must not overlap into fewer and larger ones, which give a solver tighter rows."""
+"""Merges groups whose members exclude each other into fewer and larger ones, which give a solver tighter rows."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence, Set
+from typing import TypeVar
+
+Member = TypeVar("Member", str, int)
 
 
-def rivals_in(groups: Iterable[Sequence[str]]) -> dict[str, set[str]]:
-    """Per course, those with which it shares a group, and itself."""
-    rivals: dict[str, set[str]] = defaultdict(set)
+def rivals_in(groups: Iterable[Sequence[Member]]) -> dict[Member, set[Member]]:
+    """Per member, those with which it shares a group, and itself."""
+    rivals: dict[Member, set[Member]] = defaultdict(set)
     for group in groups:
-        for course in group:
-            rivals[course].update(group)
+        for member in group:
+            rivals[member].update(group)
     return rivals
 
 
-def maximal_cliques(groups: Iterable[Sequence[str]]) -> list[list[str]]:
-    """Cliques to which no course can be added, such that any two members of a group are together in one of them."""
+def maximal_cliques(groups: Iterable[Sequence[Member]]) -> list[list[Member]]:
+    """Cliques to which no member can be added, such that any two members of a group are together in one of them."""
     ordered = sorted(groups, key=len, reverse=True)
     rivals = rivals_in(ordered)
-    covered: dict[str, set[str]] = defaultdict(set)
+    covered: dict[Member, set[Member]] = defaultdict(set)
     cliques = []
     for group in ordered:
-        if all(covered[course].issuperset(group) for course in group):
+        if all(covered[member].issuperset(group) for member in group):
             continue
         clique = list(group)
-        candidates = set.intersection(*(rivals[course] for course in group)).difference(group)
-        for course in sorted(candidates, key=lambda course: (-len(rivals[course] & candidates), course)):
-            if course in candidates:
-                clique.append(course)
-                candidates &= rivals[course]
-        for course in clique:
-            covered[course].update(clique)
+        candidates = set.intersection(*(rivals[member] for member in group)).difference(group)
+        for member in sorted(candidates, key=lambda member: (-len(rivals[member] & candidates), member)):
+            if member in candidates:
+                clique.append(member)
+                candidates &= rivals[member]
+        for member in clique:
+            covered[member].update(clique)
         cliques.append(clique)
     return cliques
 

@@ -7,7 +7,7 @@ from optimizer.mip.model import period_rules, room_rules
 from optimizer.mip.model.linear import Sum, total
 from optimizer.mip.model.options import Options
 from optimizer.mip.model.variables import Starts, Variables
-from optimizer.problem import Course
+from optimizer.records import Course
 from optimizer.scoring.local import is_perturbation
 
 RoomsFor = Callable[[Course, int], Iterable[str]]
@@ -15,10 +15,10 @@ RoomsFor = Callable[[Course, int], Iterable[str]]
 
 def period_model(options: Options, clock: Clock | None) -> Variables:
     """A relaxation: every valid timetable's periods meet it."""
-    choices = Variables(options, clock)
+    variables = Variables(options, clock)
     for rule in period_rules.RULES:
-        rule(choices)
-    return choices
+        rule(variables)
+    return variables
 
 
 def room_model(options: Options, clock: Clock, starts: Starts, rooms_for: RoomsFor) -> Variables:
@@ -39,20 +39,22 @@ def partial_model(options: Options, clock: Clock, housed: Container[str]) -> Var
 
 
 def _with_rooms(
-    choices: Variables, rooms_for: RoomsFor, merge: bool, housed: Container[str] | None = None
+    variables: Variables, rooms_for: RoomsFor, merge: bool, housed: Container[str] | None = None
 ) -> Variables:
-    courses = [course for course in choices.problem.courses if housed is None or course.id in housed]
-    choices.add_rooms(courses, rooms_for, merge)
+    courses = [course for course in variables.problem.courses if housed is None or course.id in housed]
+    variables.add_rooms(courses, rooms_for, merge)
     for rule in room_rules.RULES:
-        rule(choices)
-    return choices
+        rule(variables)
+    return variables
 
 
-def perturbations(c: Variables) -> Sum:
+def perturbations(variables: Variables) -> Sum:
     """Counted as the sessions that do not stay, which takes far fewer terms than those that move."""
     return total(
         course.sessions
-        - total(n for p, n in c.start[course.id].items() if not is_perturbation(course, c.grid.labels[p]))
-        for course in c.problem.courses
+        - total(
+            n for p, n in variables.start[course.id].items() if not is_perturbation(course, variables.grid.labels[p])
+        )
+        for course in variables.problem.courses
         if course.previous
     )

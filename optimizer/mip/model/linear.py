@@ -120,6 +120,14 @@ class Model:
             self.at_most(part - cover, 0)
         return cover
 
+    def shortened(self, amount: Sum) -> Sum:
+        """Return one variable in place of a long sum that many rows repeat. The sum must not be negative."""
+        if len(amount.terms) < 4:
+            return amount
+        count = self.variable(int(self.span(amount)[1]))
+        self.exactly(amount - count, 0)
+        return count
+
     def _watch(self, count: int) -> None:
         if count % 1024 == 0 and self.clock and self.clock.expired:
             raise OutOfTime

@@ -5,10 +5,12 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 
 from optimizer.clock import Clock
+from optimizer.follow_ups import tied_by_follow_ups
 from optimizer.mip.model.formulation import RoomsFor, whole_model
 from optimizer.mip.model.options import Options
 from optimizer.mip.model.variables import Variables, starts_of
-from optimizer.problem import Course, Problem
+from optimizer.problem import Problem
+from optimizer.records import Course
 from optimizer.scoring.local import is_perturbation
 from optimizer.timetable import Session
 
@@ -33,9 +35,8 @@ def neighbourhood(
 
 
 def with_follow_ups(problem: Problem, codes: set[str]) -> set[str]:
-    """With the courses that come straight before or after them."""
-    links = [{course.id, course.followed_by} for course in problem.courses if course.followed_by]
-    return codes.union(*(link for link in links if link & codes))
+    """Return the courses with all that are in a follow-up chain with one of them."""
+    return tied_by_follow_ups(codes, ((course.id, course.followed_by) for course in problem.courses))
 
 
 def related_courses(problem: Problem, sessions: Sequence[Session], count: int, rng: random.Random) -> set[str]:

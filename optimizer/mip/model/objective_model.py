@@ -13,13 +13,12 @@ from optimizer.run import Objective
 
 
 class ObjectiveModel:
-    def __init__(self, choices: Variables) -> None:
-        self.choices = choices
-        # Both objectives use these, so their rows must be among the rules.
-        for code in choices.problem.course:
-            choices.busy(code)
-            choices.days(code)
-        self._rules = choices.model.rows
+    def __init__(self, variables: Variables) -> None:
+        self.variables = variables
+        # Both objectives use these. They are exact, so they are made once, with their rows among those of the rules.
+        for code in variables.problem.course:
+            variables.busy(code)
+            variables.days(code)
         self._costs: dict[Objective, tuple[Sum, list[Row]]] = {}
 
     def model_for(self, goal: Goal, clock: Clock) -> tuple[Model, Sum]:
@@ -33,18 +32,18 @@ class ObjectiveModel:
             if weight or cap is not None
         ]
         model = Model()
-        model.upper, model.rows = self.choices.model.upper.copy(), self._rules.copy()
+        model.upper, model.rows = self.variables.model.upper.copy(), self.variables.model.rows.copy()
         for amount, rows, _, cap in wanted:
             model.rows += rows
             if cap is not None:
                 model.at_most(amount, cap + TOLERANCE / 2)
         if goal.bound is not None:
-            moved = perturbations(self.choices)
+            moved = perturbations(self.variables)
             model.rows.append(Row(moved.terms, -math.inf, goal.bound - moved.constant))
         return model, total(weight * amount for amount, _, weight, _ in wanted)
 
     def _cost(self, objective: Objective, clock: Clock) -> tuple[Sum, list[Row]]:
         if objective not in self._costs:
-            self.choices.model.rows, self.choices.model.clock = [], clock
-            self._costs[objective] = cost(self.choices, objective), self.choices.model.rows
+            own = self.variables.branch(clock)
+            self._costs[objective] = cost(own, objective), own.model.rows
         return self._costs[objective]

@@ -3,8 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import islice
 
-from optimizer.problem import Course, Problem
+from optimizer.follow_ups import chain_from
+from optimizer.problem import Problem
+from optimizer.records import Course
 from optimizer.timetable import Pin
 
 Rooms = frozenset[str]
@@ -20,20 +23,28 @@ class Options:
     def suitable(self) -> dict[str, Rooms]:
         """The rule room_suitable."""
         problem = self.problem
-        kinds = {(course.seats, course.features, course.rooms): course for course in problem.courses}
-        rooms = {key: frozenset(r.id for r in problem.rooms if problem.suits(c, r)) for key, c in kinds.items()}
+        needs = {course.id: course.room_needs() for course in problem.courses}
+        samples = {needs[course.id]: course for course in problem.courses}
+        rooms = {
+            key: frozenset(room.id for room in problem.rooms if problem.suits(course, room))
+            for key, course in samples.items()
+        }
+        # Equal sets become one object, which makes them quick to compare.
         shared = {own: own for own in rooms.values()}
-        return {course.id: shared[rooms[course.seats, course.features, course.rooms]] for course in problem.courses}
+        return {code: shared[rooms[key]] for code, key in needs.items()}
 
     @cached_property
     def rooms(self) -> dict[str, Rooms]:
-        """The suitable rooms that also suit the courses with which it must share them."""
-        rooms = dict(self.suitable)
-        links = [(c, self.problem.course[c.followed_by]) for c in self.problem.courses if c.followed_by]
-        links += [(follower, course) for course, follower in links if course.sessions == follower.sessions]
-        while loose := [(a.id, b.id) for a, b in links if not rooms[a.id] <= rooms[b.id]]:
-            for a, b in loose:
-                rooms[a] &= rooms[b]
+        """Per course, these are the suitable rooms that also suit the rest of its chain (constraint 59)."""
+        problem, rooms = self.problem, dict(self.suitable)
+        for course in problem.courses:
+            if course.followed_by:
+                chain = list(islice(chain_from(course, problem.course), problem.grid.slots))
+                common = frozenset.intersection(*(self.suitable[link.id] for link in chain))
+                for link in chain:
+                    # A follow-up with further sessions may hold those in any room that suits it.
+                    if link.sessions == course.sessions:
+                        rooms[link.id] &= common
         return rooms
 
     @cached_property

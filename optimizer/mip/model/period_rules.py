@@ -4,119 +4,112 @@ from collections import Counter
 from collections.abc import Iterator
 
 from optimizer.mip.model.cliques import maximal_cliques
+from optimizer.mip.model.limit_rules import limits_on_periods
 from optimizer.mip.model.linear import ZERO, Sum, total
+from optimizer.mip.model.pair_rules import relations_on_periods
 from optimizer.mip.model.variables import Variables
-from optimizer.problem import WeekName
+from optimizer.records import WeekName
 
 Groups = Iterator[tuple[str, ...]]
 
 
-def session_count(c: Variables) -> None:
-    for course in c.problem.courses:
-        c.model.exactly(total(c.start[course.id].values()), course.sessions)
+def session_count(variables: Variables) -> None:
+    for course in variables.problem.courses:
+        variables.model.exactly(total(variables.start[course.id].values()), course.sessions)
 
 
-def fixed_period(c: Variables) -> None:
-    for course in c.problem.courses:
+def fixed_period(variables: Variables) -> None:
+    for course in variables.problem.courses:
         for label in course.fixed:
-            c.model.at_least(c.start[course.id].get(c.grid.number[label], ZERO), 1)
+            variables.model.at_least(variables.start[course.id].get(variables.grid.number[label], ZERO), 1)
 
 
-def pinned_period(c: Variables) -> None:
-    for (course, label, _), count in Counter(c.options.pins).items():
+def pinned_period(variables: Variables) -> None:
+    for (course, label, _), count in Counter(variables.options.pins).items():
         if label:
-            c.model.at_least(c.start[course].get(c.grid.number[label], ZERO), count)
+            variables.model.at_least(variables.start[course].get(variables.grid.number[label], ZERO), count)
 
 
-def lecturer_clash(c: Variables, week: WeekName) -> Groups:
-    for courses in c.problem.taught_by.values():
-        yield c.in_week((course.id for course in courses), week)
+def lecturer_clash(variables: Variables, week: WeekName) -> Groups:
+    for courses in variables.problem.taught_by.values():
+        yield variables.in_week((course.id for course in courses), week)
 
 
-def module_clash(c: Variables, week: WeekName) -> Groups:
+def module_clash(variables: Variables, week: WeekName) -> Groups:
     """A module has at most one tutorial course, so none of its courses overlap."""
-    for courses in c.problem.modules:
-        yield c.in_week((course.id for course in courses), week)
+    for courses in variables.problem.modules:
+        yield variables.in_week((course.id for course in courses), week)
 
 
-def curriculum_clash(c: Variables, week: WeekName) -> Groups:
+def curriculum_clash(variables: Variables, week: WeekName) -> Groups:
     """A tutorial with one session leaves its students no pick, so it counts like a plenary session."""
-    for curriculum in c.problem.curricula:
-        courses = (c.problem.course[code] for code in c.in_week(curriculum.mandatory, week))
-        yield tuple(course.id for course in courses if course.plenary or course.sessions == 1)
+    for curriculum in variables.problem.curricula:
+        courses = (variables.problem.course[code] for code in variables.in_week(curriculum.mandatory, week))
+        yield tuple(course.id for course in courses if course.attended_by_all)
 
 
-def exclusive_groups(c: Variables, week: WeekName) -> Groups:
+def exclusive_groups(variables: Variables, week: WeekName) -> Groups:
     for rule in (lecturer_clash, module_clash, curriculum_clash):
-        yield from rule(c, week)
+        yield from rule(variables, week)
 
 
-def no_clashes(c: Variables) -> None:
+def no_clashes(variables: Variables) -> None:
     cliques = (
-        tuple(sorted(clique)) for week in c.problem.weeks for clique in maximal_cliques(exclusive_groups(c, week))
+        tuple(sorted(clique))
+        for week in variables.problem.weeks
+        for clique in maximal_cliques(exclusive_groups(variables, week))
     )
     for clique in dict.fromkeys(cliques):
-        for meeting in c.diary(clique):
-            c.model.at_most(meeting, 1)
+        for meeting in variables.diary(clique):
+            variables.model.at_most(meeting, 1)
 
 
-def tutorial_reachable(c: Variables) -> None:
-    groups = (c.in_week(curriculum.mandatory, week) for curriculum in c.problem.curricula for week in c.problem.weeks)
+def tutorial_reachable(variables: Variables) -> None:
+    groups = (
+        variables.in_week(curriculum.mandatory, week)
+        for curriculum in variables.problem.curricula
+        for week in variables.problem.weeks
+    )
     for group in dict.fromkeys(groups):
         repeated = [
-            code for code in group if not c.problem.course[code].plenary and c.problem.course[code].sessions > 1
+            code
+            for code in group
+            if not variables.problem.course[code].plenary and variables.problem.course[code].sessions > 1
         ]
         if repeated:
-            others = c.diary([code for code in group if code not in repeated])
-            for attended in zip(others, *(_pick(c, tutorial) for tutorial in repeated), strict=True):
-                c.model.at_most(total(attended), 1)
+            others = variables.diary([code for code in group if code not in repeated])
+            for attended in zip(others, *(_pick(variables, tutorial) for tutorial in repeated), strict=True):
+                variables.model.at_most(total(attended), 1)
 
 
-def _pick(c: Variables, tutorial: str) -> list[Sum]:
+def _pick(variables: Variables, tutorial: str) -> list[Sum]:
     """Per period, whether the one session that a curriculum attends holds it."""
-    picks = {period: c.model.variable() for period in c.start[tutorial]}
-    c.model.exactly(total(picks.values()), 1)
+    picks = {period: variables.model.variable() for period in variables.start[tutorial]}
+    variables.model.exactly(total(picks.values()), 1)
     for period, pick in picks.items():
-        c.model.at_most(pick - c.start[tutorial][period], 0)
-    return [total(picks[start] for start in c.covering(tutorial, period)) for period in range(c.grid.size)]
+        variables.model.at_most(pick - variables.start[tutorial][period], 0)
+    return [
+        total(picks[start] for start in variables.covering(tutorial, period)) for period in range(variables.grid.size)
+    ]
 
 
-def period_group(c: Variables) -> None:
-    for group in c.problem.period_groups:
-        periods = sorted(c.grid.numbers(group.periods))
-        for _, courses in c.lecturers:
-            c.model.at_most(total(c.busy(course)[period] for course in courses for period in periods), group.max)
-
-
-def different_days(c: Variables) -> None:
-    pairs = (pair for week in c.problem.weeks for pair in c.pairs(c.problem.different_days, week))
+def different_days(variables: Variables) -> None:
+    pairs = (
+        pair for week in variables.problem.weeks for pair in variables.pairs(variables.problem.different_days, week)
+    )
     for first, second in dict.fromkeys(pairs):
-        for one, other in zip(c.days(first), c.days(second), strict=True):
-            c.model.at_most(one + other, 1)
+        for one, other in zip(variables.days(first), variables.days(second), strict=True):
+            variables.model.at_most(one + other, 1)
 
 
-def follow_up(c: Variables) -> None:
-    for course in c.problem.courses:
+def follow_up(variables: Variables) -> None:
+    for course in variables.problem.courses:
         if course.followed_by:
-            for period, count in c.start[course.id].items():
-                followers = c.start[course.followed_by] if c.grid.fits(period, course.length + 1) else {}
-                c.model.at_most(count - followers.get(period + course.length, ZERO), 0)
-
-
-def daily_limit(c: Variables) -> None:
-    for owner, courses in (*c.lecturers, *c.curricula):
-        if owner.max_per_day is not None:
-            diary = c.diary(courses)
-            for day in range(c.grid.days):
-                c.model.at_most(total(diary[period] for period in c.grid.periods_on(day)), owner.max_per_day)
-
-
-def lunch(c: Variables) -> None:
-    slots = sorted(c.problem.lunch_slots)
-    for _, courses in (*c.lecturers, *c.curricula) if slots else ():
-        for periods in map(c.grid.periods_on, range(c.grid.days)):
-            taken = total(c.busy(course)[periods[slot]] for course in courses for slot in slots)
-            c.model.at_most(taken, len(slots) - 1)
+            for period, count in variables.start[course.id].items():
+                followers = (
+                    variables.start[course.followed_by] if variables.grid.fits(period, course.length + 1) else {}
+                )
+                variables.model.at_most(count - followers.get(period + course.length, ZERO), 0)
 
 
 RULES = (
@@ -125,9 +118,8 @@ RULES = (
     pinned_period,
     no_clashes,
     tutorial_reachable,
-    period_group,
     different_days,
     follow_up,
-    daily_limit,
-    lunch,
+    limits_on_periods,
+    relations_on_periods,
 )

@@ -2,22 +2,27 @@
 
 from collections import defaultdict
 
-from optimizer.mip.model.linear import Sum, total
+from optimizer.mip.model.linear import total
 from optimizer.mip.model.options import Options, Rooms
 from optimizer.mip.model.variables import Variables
 
 
-def enough_rooms(c: Variables) -> None:
-    for week in c.problem.weeks:
+def enough_rooms(variables: Variables) -> None:
+    """Add a row per period and set of rooms, over the courses that can use no room outside that set."""
+    options, model = variables.options, variables.model
+    for week in variables.problem.weeks:
         kinds: dict[Rooms, list[str]] = defaultdict(list)
-        for course in c.in_week(c.problem.course, week):
-            kinds[c.options.rooms[course]].append(course)
+        for course in variables.in_week(variables.problem.course, week):
+            kinds[options.rooms[course]].append(course)
         within = {rooms: [kind for kind in kinds if kind <= rooms] for rooms in (*kinds, frozenset().union(*kinds))}
-        for period in range(c.grid.size):
-            demand = {kind: _counted(c, total(c.load(x, period) for x in courses)) for kind, courses in kinds.items()}
+        for period in range(variables.grid.size):
+            demand = {
+                kind: model.shortened(total(variables.load(course, period) for course in courses))
+                for kind, courses in kinds.items()
+            }
             for rooms, parts in within.items():
-                supply = usable_at_once(c.options, c.options.free(rooms, range(period, period + 1)))
-                c.model.at_most(total(demand[kind] for kind in parts), supply)
+                supply = usable_at_once(options, options.free(rooms, range(period, period + 1)))
+                model.at_most(total(demand[kind] for kind in parts), supply)
 
 
 def usable_at_once(options: Options, rooms: Rooms) -> int:
@@ -27,12 +32,3 @@ def usable_at_once(options: Options, rooms: Rooms) -> int:
         if rooms.issuperset(pair) and paired.isdisjoint(pair):
             paired.update(pair)
     return len(rooms) - len(paired) // 2
-
-
-def _counted(c: Variables, amount: Sum) -> Sum:
-    """One variable for a long sum that many rows repeat."""
-    if len(amount.terms) < 4:
-        return amount
-    count = c.model.variable(int(c.model.span(amount)[1]))
-    c.model.exactly(amount - count, 0)
-    return count

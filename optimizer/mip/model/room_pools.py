@@ -42,27 +42,31 @@ class Pools:
 
 
 def _indifferent(options: Options) -> set[str]:
-    """The courses whose room no rule or criterion ties to another period or week."""
+    """Return the courses whose room no rule or criterion ties to another session or week.
+
+    A limit that needs rooms ties none, because it sees only their sites, and all rooms of a pool have the same site.
+    """
     problem = options.problem
     followers = {course.followed_by for course in problem.courses}
+    related = {code for rule in problem.relations if rule.needs_rooms for code in rule.courses}
     sessions = {code: sum(course.sessions for course in own) for code, own in problem.taught_by.items()}
     return {
         course.id
         for course in problem.courses
         if len(problem.weeks) == course.length == 1
-        and not (course.followed_by or course.id in followers or options.pins_of[course.id])
+        and not (course.followed_by or course.id in followers or course.id in related or options.pins_of[course.id])
         and not (problem.weight["extra_room"] and course.sessions > 1)
         and not (problem.weight["room_change"] and any(sessions[code] > 1 for code in course.lecturers))
     }
 
 
 def _identical_rooms(options: Options) -> Iterable[list[str]]:
+    """Group the rooms that differ in nothing but their names, suit the same courses and share no floor space."""
     problem = options.problem
     shared = {room for pair in problem.room_conflicts for room in pair}
     kinds = set(options.suitable.values())
     groups = defaultdict(list)
     for room in problem.rooms:
         suits = frozenset(kind for kind in kinds if room.id in kind)
-        key = (room.seats, room.penalty, room.site, frozenset(room.unavailable), suits)
-        groups[room.id if room.id in shared else key].append(room.id)
+        groups[room.id if room.id in shared else (room.qualities(), suits)].append(room.id)
     return groups.values()

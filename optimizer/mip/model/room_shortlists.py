@@ -1,12 +1,14 @@
 """A few rooms per session in place of all that suit it. That makes a model small, and usually leaves it solvable."""
 
 from collections import defaultdict
+from itertools import islice
 
 import numpy as np
 
+from optimizer.follow_ups import chain_from
 from optimizer.mip.model.options import Options, Rooms, most_at_once
 from optimizer.mip.model.variables import Starts
-from optimizer.problem import Course
+from optimizer.records import Course
 
 
 class Shortlists:
@@ -25,24 +27,32 @@ class Shortlists:
         for rooms in options.rooms.values():
             wanted[self._numbered(rooms)] += 1 / max(1, len(rooms))
         shared = {room for pair in problem.room_conflicts for room in pair}
-        self._listed += wanted / (2 * wanted.max(initial=1)) + np.array([room in shared for room in self._ids]) / 2
+        self._listed += wanted / (2 * wanted.max(initial=1))
+        self._listed[:, [self._number[room] for room in shared]] += 0.5
         self._lists: dict[tuple[str, int], set[str]] = {}
-        self._leaders = defaultdict(list)
+        self._leaders: dict[str, list[tuple[Course, int]]] = defaultdict(list)
+        """Per course, these come before it in a chain, each with the number of periods by which it starts earlier."""
         for course in problem.courses:
-            if course.followed_by:
-                self._leaders[course.followed_by].append(course)
+            lead = course.length
+            for link in islice(chain_from(course, problem.course), 1, problem.grid.slots):
+                self._leaders[link.id].append((course, lead))
+                lead += link.length
         for code, start in sorted(likely, key=lambda session: len(options.rooms[session[0]])):
             self(problem.course[code], start)
 
     def __call__(self, course: Course, start: int) -> set[str]:
+        """Return the session's own list, with those of the sessions that it would follow in their room."""
+        listed = set(self._own_list(course, start))
+        for leader, lead in self._leaders[course.id]:
+            if self.options.problem.grid.slot(start) >= lead:
+                listed |= self._own_list(leader, start - lead) & self.options.rooms_at(course, start)
+        return listed
+
+    def _own_list(self, course: Course, start: int) -> set[str]:
         if (course.id, start) not in self._lists:
             rooms = self.options.rooms_at(course, start)
             pinned = rooms & {pin.room for pin in self.options.pins_of[course.id]}
-            own = self._least_listed(rooms, start, course) | pinned
-            for leader in self._leaders[course.id]:
-                if self.options.problem.grid.slot(start) >= leader.length:
-                    own |= rooms & self(leader, start - leader.length)
-            self._lists[course.id, start] = own
+            self._lists[course.id, start] = self._least_listed(rooms, start, course) | pinned
         return self._lists[course.id, start]
 
     def _least_listed(self, rooms: Rooms, start: int, course: Course) -> set[str]:

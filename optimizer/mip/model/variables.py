@@ -2,25 +2,18 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
-from typing import NamedTuple
+from copy import copy
 
 from optimizer.clock import Clock
 from optimizer.mip.model.linear import ZERO, Hint, Model, Sum, total
 from optimizer.mip.model.options import Options, most_at_once
 from optimizer.mip.model.room_pools import Pools
-from optimizer.problem import Course, Curriculum, Lecturer, WeekName
+from optimizer.records import Course, WeekName
+from optimizer.rules import Rule
 from optimizer.timetable import Session, Sessions
 
 Starts = Counter[tuple[str, int]]
 """How many sessions of a course start in a period."""
-
-
-class Attendee(NamedTuple):
-    """A lecturer with what they teach in one week, or a curriculum with its mandatory plenary courses."""
-
-    owner: Lecturer | Curriculum
-    courses: tuple[str, ...]
 
 
 class Variables:
@@ -119,24 +112,26 @@ class Variables:
     def pairs(self, pairs: Iterable[tuple[str, str]], week: WeekName) -> Iterator[tuple[str, str]]:
         return (pair for pair in pairs if self.in_week(pair, week) == pair)
 
-    @cached_property
-    def lecturers(self) -> list[Attendee]:
-        """Once per week that differs for them."""
-        return [
-            Attendee(lecturer, courses)
-            for lecturer in self.problem.lecturers
-            for own in [[course.id for course in self.problem.taught_by[lecturer.id]]]
-            for courses in dict.fromkeys(self.in_week(own, week) for week in self.problem.weeks)
-        ]
+    def measurable(self, rule: Rule, courses: tuple[Course, ...]) -> tuple[Course, ...]:
+        """Return those of a rule's courses on which this model may state it, without cutting off a valid timetable.
 
-    @cached_property
-    def curricula(self) -> list[Attendee]:
-        """Once per week that differs for them."""
-        return [
-            Attendee(curriculum, courses)
-            for curriculum in self.problem.curricula
-            for courses in dict.fromkeys(self.plenary(curriculum.mandatory, week) for week in self.problem.weeks)
-        ]
+        A rule that needs rooms is left out if some course has no room variables, unless it must hold for the rest too.
+        """
+        if not rule.needs_rooms:
+            return courses
+        housed = tuple(course for course in courses if course.id in self.place)
+        return housed if len(housed) == len(courses) or (rule.hard and rule.holds_for_part) else ()
+
+    def branch(self, clock: Clock) -> "Variables":
+        """Return the same variables with an empty list of rows, for rows that only some models will have.
+
+        The helper variables that the branch makes stay unknown to all other branches, which lack their rows.
+        """
+        other = copy(self)
+        other.model = Model(clock)
+        other.model.upper = self.model.upper
+        other._busy, other._days = dict(self._busy), dict(self._days)
+        return other
 
     def starts_in(self, values: Sequence[int]) -> Starts:
         counts = ((code, p, count.value(values)) for code, own in self.start.items() for p, count in own.items())

@@ -3,7 +3,7 @@
 from itertools import combinations
 from typing import Literal
 
-from optimizer.mip.model.linear import Sum, total
+from optimizer.mip.model.linear import ZERO, Sum, total
 from optimizer.rules.limit import DayVariables, Limit, Mark, Step
 from optimizer.text import Text, say
 
@@ -27,6 +27,8 @@ class SiteChangeGap(Limit):
 
     def model_day(self, day: DayVariables) -> Sum:
         """They change site from one period to a later one if they are at no site in between."""
+        if day.most_sessions < 2:
+            return ZERO
         at_any_site = [total(sites.values()) for sites in day.sites]
         amounts = []
         for first, last in combinations(range(len(day.sites)), 2):

@@ -8,26 +8,32 @@ In a model without rooms, what depends on rooms is counted at its least, which k
 from collections import Counter
 from collections.abc import Iterator
 
-from optimizer.criteria import LECTURER_WEIGHTS, STUDENT_WEIGHTS
-from optimizer.mip.model.costs import courses, curricula, lecturers
+from optimizer.criteria import LECTURER_WEIGHTS, RULE_CRITERIA, STUDENT_WEIGHTS
+from optimizer.mip.model.costs import compact_days, courses, curricula, lecturers
+from optimizer.mip.model.limit_rules import limit_costs
 from optimizer.mip.model.linear import Sum, total
+from optimizer.mip.model.pair_rules import relation_costs
 from optimizer.mip.model.variables import Variables
 from optimizer.run import Objective
 
 CRITERIA_OF = {"lecturers": LECTURER_WEIGHTS, "students": STUDENT_WEIGHTS}
 
 
-def cost(c: Variables, objective: Objective) -> Sum:
-    """Adds the variables and rows that it needs to the model."""
-    weights = {name: weight for name in CRITERIA_OF[objective] if (weight := c.problem.weight[name])}
-    return total((*courses.periods_and_rooms(c, weights), *_shared(c, weights)))
+def cost(variables: Variables, objective: Objective) -> Sum:
+    """Return the objective, and add the variables and rows that it needs to the model."""
+    weights = {name: weight for name in CRITERIA_OF[objective] if (weight := variables.problem.weight[name])}
+    parts = [*courses.periods_and_rooms(variables, weights), *_criteria(variables, weights)]
+    if weight := weights.get(RULE_CRITERIA[objective]):
+        parts.append(weight * total((*limit_costs(variables, objective), *relation_costs(variables, objective))))
+    return total(parts)
 
 
-def _shared(c: Variables, weights: dict[str, float]) -> Iterator[Sum]:
+def _criteria(variables: Variables, weights: dict[str, float]) -> Iterator[Sum]:
     """A criterion is the mean of the weeks, and what is the same in both is modelled once."""
-    for area in (courses, lecturers, curricula):
-        criteria = [criterion for criterion in area.CRITERIA if criterion.__name__ in weights]
-        subjects = Counter(s for week in c.problem.weeks for s in area.subjects(c, week)) if criteria else {}
-        for subject, weeks in subjects.items():
-            for criterion in criteria:
-                yield weights[criterion.__name__] * weeks / len(c.problem.weeks) * total(criterion(c, subject))
+    weeks = variables.problem.weeks
+    for area in (courses, lecturers, curricula, compact_days):
+        if criteria := [criterion for criterion in area.CRITERIA if criterion.__name__ in weights]:
+            subjects = Counter(subject for week in weeks for subject in area.subjects(variables, week))
+            for subject, count in subjects.items():
+                for criterion in criteria:
+                    yield weights[criterion.__name__] * count / len(weeks) * total(criterion(variables, subject))

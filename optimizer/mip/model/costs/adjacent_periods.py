@@ -1,42 +1,45 @@
 """Adjacent busy periods, which lecturers' and curricula's criteria both count."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice, takewhile
 
+from optimizer.follow_ups import chain_from
 from optimizer.mip.model.linear import ONE, Sum, total
 from optimizer.mip.model.variables import Variables
 
 
-def load_of(c: Variables, courses: Sequence[str]) -> int:
+def load_of(variables: Variables, courses: Sequence[str]) -> int:
     """In periods a week."""
-    return sum(c.problem.course[code].sessions * c.problem.course[code].length for code in courses)
+    return sum(variables.problem.course[code].sessions * variables.problem.course[code].length for code in courses)
 
 
-def windows(c: Variables, size: int) -> Iterator[range]:
-    return (range(period, period + size) for period in range(c.grid.size) if c.grid.fits(period, size))
+def windows(variables: Variables, size: int) -> Iterator[range]:
+    return (range(period, period + size) for period in range(variables.grid.size) if variables.grid.fits(period, size))
 
 
-def in_a_row(c: Variables, courses: Sequence[str], size: int, days: Sequence[Sum] = ()) -> Iterator[Sum]:
+def in_a_row(variables: Variables, courses: Sequence[str], size: int, days: Sequence[Sum] = ()) -> Iterator[Sum]:
     """Per window of that many periods, whether these courses, which never overlap, fill it.
 
     `days`, whether they meet on each day, makes the rows tighter.
     """
-    if load_of(c, courses) >= size:
-        diary = c.diary(courses)
-        for window in windows(c, size):
+    if load_of(variables, courses) >= size:
+        diary = variables.diary(courses)
+        for window in windows(variables, size):
             if all(diary[period] for period in window):
-                meets = days[c.grid.day(window.start)] if days else ONE
+                meets = days[variables.grid.day(window.start)] if days else ONE
                 filled = total(diary[period] for period in window) - (size - 1) * meets
-                yield c.model.excess(filled, _filled_by_one(c, courses, window))
+                yield variables.model.excess(filled, _filled_by_one(variables, courses, window))
 
 
-def _filled_by_one(c: Variables, courses: Sequence[str], window: range) -> Sum:
+def _filled_by_one(variables: Variables, courses: Sequence[str], window: range) -> Sum:
     """Whether a long session, or one with its follow-ups, fills the window. A linear relaxation would miss that."""
     parts = []
     for code in courses:
-        link = c.problem.course[code]
-        reach = link.length
-        while link.followed_by and link.followed_by in courses and reach < c.grid.slots:
-            link = c.problem.course[link.followed_by]
-            reach += link.length
-        parts += [c.start[code][start] for start in c.covering(code, window.start) if start + reach >= window.stop]
+        chain = islice(chain_from(variables.problem.course[code], variables.problem.course), variables.grid.slots)
+        reach = sum(link.length for link in takewhile(lambda link: link.id in courses, chain))
+        parts += [
+            variables.start[code][start]
+            for start in variables.covering(code, window.start)
+            if start + reach >= window.stop
+        ]
     return total(parts)

@@ -4,76 +4,76 @@ from collections.abc import Iterator
 
 from optimizer.mip.model.linear import ZERO, Sum, total
 from optimizer.mip.model.variables import Variables
-from optimizer.problem import Course, WeekName
+from optimizer.records import Course, WeekName
 from optimizer.scoring.local import Counts, period_counts, room_counts
 
 Running = frozenset[str]
 """The courses of one week."""
 
 
-def subjects(c: Variables, week: WeekName) -> Iterator[Running]:
-    yield frozenset(c.in_week(c.problem.course, week))
+def subjects(variables: Variables, week: WeekName) -> Iterator[Running]:
+    yield frozenset(variables.in_week(variables.problem.course, week))
 
 
-def periods_and_rooms(c: Variables, weights: dict[str, float]) -> Iterator[Sum]:
+def periods_and_rooms(variables: Variables, weights: dict[str, float]) -> Iterator[Sum]:
     """The criteria of `scoring.local`."""
 
     def price(course: Course, counts: Counts) -> float:
         return sum(weights.get(name, 0) * amount for name, amount in counts) * (0.5 if course.weeks else 1)
 
-    for course in c.problem.courses:
-        in_period = [price(course, period_counts(c.problem, course, label)) for label in c.grid.labels]
+    for course in variables.problem.courses:
+        in_period = [price(course, period_counts(variables.problem, course, label)) for label in variables.grid.labels]
         in_room = {
-            room: course.length * price(course, room_counts(course, c.problem.room[room]))
-            for room in c.options.rooms[course.id]
+            room: course.length * price(course, room_counts(course, variables.problem.room[room]))
+            for room in variables.options.rooms[course.id]
         }
-        for start, count in c.start[course.id].items():
-            least = min(map(in_room.__getitem__, c.options.rooms_at(course, start)))
+        for start, count in variables.start[course.id].items():
+            least = min(map(in_room.__getitem__, variables.options.rooms_at(course, start)))
             yield (least + sum(in_period[start : start + course.length])) * count
-            for room, chosen in c.place[course.id][start].items() if c.place else ():
+            for room, chosen in variables.place[course.id][start].items() if variables.place else ():
                 yield (in_room[room] - least) * chosen
 
 
-def extra_room(c: Variables, running: Running) -> Iterator[Sum]:
-    for course in c.problem.courses if c.place else ():
+def extra_room(variables: Variables, running: Running) -> Iterator[Sum]:
+    for course in variables.problem.courses if variables.place else ():
         if course.id in running and course.sessions > 1:
-            places = c.place[course.id].values()
+            places = variables.place[course.id].values()
             used = (
-                c.model.excess(*(rooms.get(room, ZERO) for rooms in places))
-                for room in sorted(c.options.rooms[course.id])
+                variables.model.excess(*(rooms.get(room, ZERO) for rooms in places))
+                for room in sorted(variables.options.rooms[course.id])
             )
-            yield c.model.excess(total(used) - 1, most=course.sessions - 1)
+            yield variables.model.excess(total(used) - 1, most=course.sessions - 1)
 
 
-def too_few_days(c: Variables, running: Running) -> Iterator[Sum]:
-    for course in c.problem.courses:
+def too_few_days(variables: Variables, running: Running) -> Iterator[Sum]:
+    for course in variables.problem.courses:
         if course.id in running and course.min_days > 1:
             reachable = min(course.min_days, course.sessions)
-            yield c.model.excess(reachable - total(c.days(course.id)), most=reachable - 1) + (
+            yield variables.model.excess(reachable - total(variables.days(course.id)), most=reachable - 1) + (
                 course.min_days - reachable
             )
 
 
-def same_day(c: Variables, running: Running) -> Iterator[Sum]:
-    for first, second in filter(running.issuperset, c.problem.prefer_different_days):
-        for one, other in zip(c.days(first), c.days(second), strict=True):
-            yield c.model.excess(one + other - 1)
+def same_day(variables: Variables, running: Running) -> Iterator[Sum]:
+    for first, second in filter(running.issuperset, variables.problem.prefer_different_days):
+        for one, other in zip(variables.days(first), variables.days(second), strict=True):
+            yield variables.model.excess(one + other - 1)
 
 
-def wrong_order(c: Variables, running: Running) -> Iterator[Sum]:
+def wrong_order(variables: Variables, running: Running) -> Iterator[Sum]:
     """The order is wrong if by some period the second course has begun and the first has not."""
-    for first, second in filter(running.issuperset, c.problem.order):
-        leader, follower = c.problem.course[first], c.problem.course[second]
+    for first, second in filter(running.issuperset, variables.problem.order):
+        leader, follower = variables.problem.course[first], variables.problem.course[second]
         never_together = leader.module is not None and leader.module == follower.module
         leads = []
-        for period in c.start[second]:
-            begun = _begun(c, second, period) if follower.sessions == 1 else c.busy(second)[period]
-            leads.append(begun - _begun(c, first, period - never_together))
-        yield c.model.excess(*leads)
+        for period in variables.start[second]:
+            begun = _begun(variables, second, period) if follower.sessions == 1 else variables.busy(second)[period]
+            leads.append(begun - _begun(variables, first, period - never_together))
+        yield variables.model.excess(*leads)
 
 
-def _begun(c: Variables, course: str, period: int) -> Sum:
-    return total(count for start, count in c.start[course].items() if start <= period)
+def _begun(variables: Variables, course: str, period: int) -> Sum:
+    return total(count for start, count in variables.start[course].items() if start <= period)
 
 
 CRITERIA = (extra_room, too_few_days, same_day, wrong_order)
