@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from optimizer.grid import period_label
-from optimizer.problem import Course, Room
+from optimizer.records import Course, Room
 from planning.publishing.models import Version
 from planning.runs.grids import name_of
 

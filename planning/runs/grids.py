@@ -7,7 +7,9 @@ from typing import Literal
 
 from django.utils.translation import gettext_lazy as _
 
-from optimizer.problem import Course, Curriculum, Lecturer, Named, Problem, Room, Slot, WeekName
+from optimizer.fields import Named
+from optimizer.problem import Problem
+from optimizer.records import Course, Curriculum, Lecturer, Room, Slot, WeekName
 from optimizer.scoring import tutorial_picks
 from optimizer.timetable import Session
 from planning.terms.models import Course as CourseRow
@@ -164,7 +166,7 @@ def _block(problem: Problem, index: int, session: Session, owner: Owner | None, 
 
 
 def _mark_tutorials(problem: Problem, curriculum: Curriculum, blocks: list[Block]) -> None:
-    choices = [b for b in blocks if b.attendance == "mandatory" and not b.course.plenary and b.course.sessions > 1]
+    choices = [b for b in blocks if b.attendance == "mandatory" and not b.course.attended_by_all]
     if not choices:
         return
     own = [block.session for block in blocks]

@@ -1,5 +1,6 @@
 """A run, its frozen input, the parts that workers claim, and what they find."""
 
+import math
 from datetime import timedelta
 from functools import cached_property
 from typing import Any
@@ -13,8 +14,10 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Problem, Session, Settings, limits
+from optimizer import Problem, Session, Settings, limits, score
 from optimizer.errors import Finding
+from optimizer.fronts import TOLERANCE
+from optimizer.scoring import Score
 from optimizer.timetable import Sessions
 from planning.terms.models import Term
 
@@ -158,7 +161,7 @@ class Part(models.Model):
 
 
 class Timetable(models.Model):
-    """A valid timetable for its run's problem. It never changes.
+    """A timetable that was valid for its run's problem when it was found. It never changes.
 
     One that better ones have pushed off every front is removed after a while: copy what has to last.
     """
@@ -184,6 +187,16 @@ class Timetable(models.Model):
     @cached_property
     def sessions(self) -> Sessions:
         return tuple(Session(*session) for session in self.sessions_data)
+
+    @cached_property
+    def score(self) -> Score:
+        """Its rules and costs as they are judged today. The release that stored it may have judged otherwise."""
+        return score(self.run.problem, self.sessions)
+
+    @property
+    def costs_are_outdated(self) -> bool:
+        stored, today = (self.lecturers, self.students), (self.score.lecturers, self.score.students)
+        return not all(math.isclose(a, b, abs_tol=TOLERANCE) for a, b in zip(stored, today, strict=True))
 
 
 class Point(models.Model):

@@ -15,7 +15,7 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, PageTemplate, Paragraph, Table
 
-from optimizer.problem import Curriculum, Lecturer
+from optimizer.records import Curriculum, Lecturer
 from planning.publishing.dated_weeks import alternation
 from planning.publishing.models import Version
 from planning.publishing.pdf.drawing import Drawing

@@ -6,7 +6,7 @@ from itertools import pairwise
 from reportlab.lib.colors import HexColor, white
 from reportlab.platypus import Flowable
 
-from optimizer.problem import Slot
+from optimizer.records import Slot
 from planning.publishing.pdf.fonts import ACCENT, BOLD, INK, LEADING, MUTED, REGULAR, RULE, Line
 from planning.publishing.pdf.page_layout import DAYS_HEIGHT, GAP, PADDING, TIMES_WIDTH, Page, Pile
 from planning.runs.grids import Block

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from planning.publishing.differences import differences
 from planning.publishing.feed_addresses import feed_path
 from planning.publishing.models import CONTENT, Publication, new_secret
-from planning.publishing.versions import NotPublishable, propose
+from planning.publishing.versions import NotPublishable, checked, propose
 from planning.terms.models import Term
 from timetable_site.accounts.access import Access, allow
 
@@ -19,9 +19,14 @@ def version_list(request: HttpRequest, code: str) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
     versions = list(term.versions.defer(*CONTENT).select_related("published_by"))
     context = {"term": term, "versions": versions}
-    if (current := term.versions.first()) and current.term_revision != term.revision:
+    if current := term.versions.first():
+        edited = context["edited"] = current.term_revision != term.revision
         try:
-            context["outdated"] = not propose(term, current.sessions, current.term_revision).is_repeat
+            if edited:
+                context["outdated"] = not propose(term, current.sessions, current.term_revision).is_repeat
+            else:
+                # The data is the same, but the release that published the version may have had looser rules.
+                checked(term, current.sessions, current.term_revision)
         except NotPublishable as refused:
             context["reasons"] = refused.reasons
     return render(request, "publishing/versions.html", context)
