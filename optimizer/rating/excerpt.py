@@ -8,14 +8,16 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import Any, cast
 
-from optimizer.problem import Course, Problem, WeekName
+from optimizer.problem import Problem
 from optimizer.rating.moves import Move, is_placed
+from optimizer.records import Course, WeekName
+from optimizer.scoring import Case
 from optimizer.scoring.week import Diary, Use, Week, diary, uses_in
 from optimizer.timetable import Session
 
 
 class Surroundings:
-    """Stands in for the problem, with only the people, groups and pairs that one of the courses belongs to."""
+    """It stands in for the problem, with only the people, groups and rules that one of the courses belongs to."""
 
     def __init__(self, problem: Problem, codes: Collection[str]) -> None:
         def involved(others: Iterable[str | None]) -> bool:
@@ -23,7 +25,8 @@ class Surroundings:
 
         self.whole = problem
         self.diaries: dict[tuple[WeekName, tuple[str, ...]], Diary] = {}
-        """Those of the curricula before any move."""
+        """These are the diaries of lists of courses before any move."""
+        self.plenary_among: dict[tuple[str, ...], tuple[str, ...]] = {}
         self.courses = [course for course in problem.courses if course.id in codes or course.followed_by in codes]
         teaching = {lecturer for code in codes for lecturer in problem.course[code].lecturers}
         self.lecturers = [problem.lecturer[lecturer] for lecturer in sorted(teaching)]
@@ -32,6 +35,27 @@ class Surroundings:
         self.order = list(filter(involved, problem.order))
         self.different_days = list(filter(involved, problem.different_days))
         self.prefer_different_days = list(filter(involved, problem.prefer_different_days))
+        people = {"lecturer": teaching, "curriculum": {c.id for c in self.curricula if involved(c.mandatory)}}
+        self.attendees = [one for one in problem.attendees if one.id in people[one.kind]]
+        self.relations = [relation for relation in problem.relations if involved(relation.courses)]
+
+    @cached_property
+    def for_rooms(self) -> "Surroundings":
+        """This copy has only those limits and relations whose amounts depend on rooms."""
+        part = Surroundings.__new__(Surroundings)
+        vars(part).update(vars(self))
+        limits = ((one, tuple(stated for stated in one.limits if stated.limit.needs_rooms)) for one in self.attendees)
+        part.attendees = [one._replace(limits=own) for one, own in limits if own]
+        part.relations = [relation for relation in self.relations if relation.needs_rooms]
+        return part
+
+    def kind_of(self, room: str) -> str | None:
+        """The weighted rules cost the same in all rooms of one kind. A limit sees only a room's site."""
+        if any(not relation.hard for relation in self.relations):
+            return room
+        if any(not stated.limit.hard for one in self.attendees for stated in one.limits):
+            return self.whole.room[room].site
+        return None
 
     def __getattr__(self, name: str) -> Any:
         value = self.__dict__[name] = getattr(self.whole, name)
@@ -50,13 +74,20 @@ class _Overlay(dict[str, list[Use]]):
 
 
 class Excerpt(Week):
-    """A week after a move. What the move leaves alone is shared with the week before it."""
+    """A week after a move. What the move leaves alone is shared with the week before it.
 
-    def __init__(self, before: Week, name: WeekName, surroundings: Surroundings, move: Move) -> None:
+    The rooms in `broken_rooms` break a rule before the move. Their amounts are compared over the whole week.
+    """
+
+    def __init__(
+        self, before: Week, name: WeekName, surroundings: Surroundings, move: Move, broken_rooms: Collection[str] = ()
+    ) -> None:
         whole = before.problem
         self.before, self.problem, self.grid = before, cast(Problem, surroundings), before.grid
         self.courses = [course for course in surroundings.courses if course.runs_in(name)]
-        self.name, self.diaries = name, surroundings.diaries
+        self.name, self.diaries, self.broken_rooms = name, surroundings.diaries, broken_rooms
+        self.plenary_among = surroundings.plenary_among
+        self.diaries_after: dict[tuple[str, ...], Diary] = {}
         self.starts, self.uses = (_Overlay(uses, surroundings.courses) for uses in (before.starts, before.uses))
         self.gone: list[Use] = []
         self.new: list[Use] = []
@@ -81,13 +112,31 @@ class Excerpt(Week):
         periods = range(start, self.grid.periods_on(self.grid.day(start)).stop)
         return [Use(p, session.course, session.room) for p in periods[: self.problem.course[session.course].length]]
 
+    def has_moved(self, case: Case, codes: Collection[str]) -> bool:
+        """Say whether the case involves a moved session of these courses. A case with no room is about a course."""
+        uses = (use for use in self.new if use.course in codes and use.course in case.courses)
+        return any(not case.rooms or self.grid.labels[use.period] in case.periods for use in uses)
+
     def plenary(self, courses: Iterable[str]) -> Diary:
-        """Curricula are large, so their diaries are mended where the move touches them and not written anew."""
         codes = tuple(courses)
+        if codes not in self.plenary_among:
+            self.plenary_among[codes] = tuple(code for code in codes if self.problem.course[code].plenary)
+        return self._diary(self.plenary_among[codes])
+
+    def diary_of(self, courses: Iterable[Course]) -> Diary:
+        return self._diary(tuple([course.id for course in courses]))
+
+    def _diary(self, codes: tuple[str, ...]) -> Diary:
+        if codes not in self.diaries_after:
+            self.diaries_after[codes] = self._mended_diary(codes)
+        return self.diaries_after[codes]
+
+    def _mended_diary(self, codes: tuple[str, ...]) -> Diary:
+        """Curricula are large, so diaries are mended where the move touches them and not written anew."""
         if (self.name, codes) not in self.diaries:
-            self.diaries[self.name, codes] = self.before.plenary(codes)
+            self.diaries[self.name, codes] = diary([use for code in codes for use in self.before.uses[code]])
         periods = self.diaries[self.name, codes]
-        own = {use.course for use in self.new if use.course in codes and self.problem.course[use.course].plenary}
+        own = {use.course for use in self.new if use.course in codes}
         if not own:
             return periods
         touched = {use.period for use in self.gone + self.new if use.course in own}
@@ -97,14 +146,17 @@ class Excerpt(Week):
 
     @cached_property
     def rooms(self) -> dict[str, Diary]:
-        """Those that are moved into, and those that share their floor space, on the days in question."""
-        rooms = {use.room for use in self.new}
+        """The excerpt has the rooms that the move can affect, on the days that it moves to or else for the whole week.
+
+        They are those that it moves into, the broken ones that it leaves, and those that share their floor space.
+        """
+        rooms = {use.room for use in self.new} | {use.room for use in self.gone if use.room in self.broken_rooms}
         rooms |= {room for pair in self.problem.room_conflicts if not rooms.isdisjoint(pair) for room in pair}
         periods = [p for day in {self.grid.day(use.period) for use in self.new} for p in self.grid.periods_on(day)]
         diaries = {}
         for room in sorted(rooms):
             before = self.before.rooms.get(room, {})
-            uses = [use for period in periods for use in before.get(period, ())]
+            uses = uses_in(before, *(before if room in self.broken_rooms else periods))
             for use in self.gone:
                 if use in uses:
                     uses.remove(use)

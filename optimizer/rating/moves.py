@@ -6,10 +6,10 @@ from optimizer.problem import Problem
 from optimizer.timetable import Session, Sessions
 
 Move = dict[Session, Session]
-"""What each moved session becomes."""
+"""A move says what each moved session becomes."""
 
 Chain = dict[Session, int]
-"""Sessions that move together, each with its distance in periods from the one that is held."""
+"""A chain has the sessions that move together, each with its distance in periods from the one that is held."""
 
 
 def is_placed(problem: Problem, session: Session) -> bool:
@@ -24,7 +24,7 @@ def applied(sessions: Sequence[Session], move: Move) -> Sessions:
 
 
 def chain_of(problem: Problem, sessions: Sequence[Session], held: Session) -> Chain:
-    """The held session, its follow-ups and the sessions that it follows."""
+    """Return the held session, its follow-ups and the sessions that it follows."""
     chain = {held: 0}
     last = first = held
     while follower := next((s for s in sessions if _follows(problem, last, s) and s not in chain), None):
@@ -45,7 +45,7 @@ def _follows(problem: Problem, leader: Session, follower: Session) -> bool:
 
 
 def fits(problem: Problem, chain: Chain, start: int) -> bool:
-    """Whether the whole chain stays inside the day when the held session starts there."""
+    """Say whether the whole chain stays inside the day when the held session starts there."""
     slot = problem.grid.slot(start)
     return all(0 <= slot + at <= problem.grid.slots - problem.course[s.course].length for s, at in chain.items())
 

@@ -5,20 +5,24 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 from optimizer.criteria import LECTURER_WEIGHTS, STUDENT_WEIGHTS
 from optimizer.fronts import TOLERANCE
 from optimizer.problem import Problem
+from optimizer.rating.breaches import RULES_OF_A_ROOM, Breaches, Subject, subject_of
 from optimizer.rating.excerpt import Excerpt, Surroundings
 from optimizer.rating.moves import Chain, Move, chain_of, fits, is_placed, moved_to
+from optimizer.records import WeekName
 from optimizer.scoring import CRITERIA, RULES, Case, collect, courses, lecturers, rules, stated_rules
 from optimizer.scoring.local import is_perturbation, room_counts
 from optimizer.scoring.week import Week
 from optimizer.timetable import Pin, Session
 
 Check = Callable[[Week], Iterable[Case]]
+Key = TypeVar("Key")
 
-# The checks whose outcome depends on the room. They only pick a room: the verdict comes from all checks.
+# The outcome of these checks depends on the room. They only pick a room: the verdict comes from all checks.
 ROOM_RULES = (
     rules.room_clash,
     rules.room_suitable,
@@ -27,8 +31,13 @@ ROOM_RULES = (
     rules.follow_up,
     stated_rules.hard_rules,
 )
-ROOM_CRITERIA = (courses.periods_and_rooms, courses.extra_room, lecturers.room_change)
-ROOM_RULE_NAMES = frozenset(rule.__name__ for rule in ROOM_RULES)
+ROOM_CRITERIA = (courses.periods_and_rooms, courses.extra_room, lecturers.room_change, stated_rules.weighted_rules)
+
+
+class Counts(NamedTuple):
+    criteria: dict[str, float]
+    rules: dict[Subject, float]
+    """It has what each weighted rule adds to its criterion, for each subject."""
 
 
 @dataclass(frozen=True)
@@ -37,13 +46,19 @@ class Rating:
 
     move: Move
     reasons: list[Case] = field(default_factory=list)
-    """The rules that it would break, apart from those that are broken in the same way already."""
+    """These cases forbid the move: each makes a rule more broken for some subject than it is now."""
     criteria: dict[str, float] = field(default_factory=dict)
     lecturers: float = 0
     students: float = 0
     perturbations: int = 0
     no_room: bool = False
     """Every room was tried and none would do. The move names the one that was tried first."""
+    still_broken: list[Case] = field(default_factory=list)
+    """These violations remain after a possible move. They involve a moved session, or the move has lessened them."""
+    mended: float = 0
+    """The amounts of the broken rules fall by this much in all."""
+    rule_costs: list[Case] = field(default_factory=list)
+    """There is a case for each weighted rule and subject whose cost changes. Its amount is that change."""
 
     @property
     def possible(self) -> bool:
@@ -64,27 +79,38 @@ class Rater:
         placed = [session for session in sessions if is_placed(problem, session)]
         self._weeks = {name: Week(problem, placed, name) for name in problem.weeks}
         self._surroundings: dict[frozenset[str], Surroundings] = {}
-        self._counts_before: dict[frozenset[str], dict[str, float]] = {}
+        self._counts_before: dict[frozenset[str], Counts] = {}
+        self._breaches_before: dict[tuple[frozenset[str], WeekName], Breaches] = {}
 
     def rate(self, move: Move) -> Rating:
-        weeks, codes = self._excerpts(move), frozenset(session.course for session in move)
-        if reasons := self._reasons(move, weeks):
+        """A move is possible unless it breaks a pin, or makes a rule more broken for some subject in some week."""
+        codes, weeks = _courses_in(move), self._excerpts(move)
+        breaches = {week: Breaches(case for rule in RULES for case in rule(week)) for week in weeks}
+        reasons = [c for old, new in move.items() if old in self.pins for c in rules.pinned([new], [self.pins[old]])]
+        worse: dict[Week, list[Case]] = {w: breaches[w].worse_than(self._before(codes, w.name)) for w in weeks}
+        if reasons := reasons + collect([worse.__getitem__], [*weeks]):
             return Rating(move, reasons)
         if codes not in self._counts_before:
-            unmoved = [Excerpt(week, name, self._surroundings[codes], {}) for name, week in self._weeks.items()]
-            self._counts_before[codes] = _counts(unmoved, CRITERIA)
+            self._counts_before[codes] = _counts([self._unmoved(codes, name) for name in self._weeks], CRITERIA)
         before, after = self._counts_before[codes], _counts(weeks, CRITERIA)
-        changes = {name: d for name in self.problem.weight if abs(d := after[name] - before[name]) > TOLERANCE}
+        changes = _changes(before.criteria, after.criteria)
+        left: dict[Week, list[Case]] = {w: list(self._still_broken(w, breaches[w], codes)) for w in weeks}
         return Rating(
             move,
             criteria=changes,
             lecturers=self._weighted({name: d for name, d in changes.items() if name in LECTURER_WEIGHTS}),
             students=self._weighted({name: d for name, d in changes.items() if name in STUDENT_WEIGHTS}),
             perturbations=sum(self._is_perturbation(new) - self._is_perturbation(old) for old, new in move.items()),
+            still_broken=collect([left.__getitem__], [*weeks]),
+            mended=sum(self._mended(week, breaches[week], codes) for week in weeks) / len(weeks),
+            rule_costs=[
+                Case(key.name, lecturer=key.lecturer, curriculum=key.curriculum, amount=change, rule=key.rule)
+                for key, change in _changes(before.rules, after.rules).items()
+            ],
         )
 
     def to_period(self, held: Session, period: str, room: str | None = None) -> Rating:
-        """With its follow-ups, into this room or else the best one."""
+        """The session moves with its follow-ups, into this room or else the best one."""
         return self._place(self.chain(held), self.problem.grid.number[period], room)
 
     def to_every_period(self, held: Session) -> dict[str, Rating]:
@@ -125,7 +151,10 @@ class Rater:
         return rating if best or rating.possible else Rating(rating.move, rating.reasons, no_room=True)
 
     def _rooms(self, chain: Chain) -> list[str]:
-        """Those worth trying: the cheapest first, and of equals the present one, then the smallest."""
+        """Return the rooms worth trying: the cheapest first, and of equals the present one, then the smallest.
+
+        The present room comes last if it is unsuitable, since staying in it makes nothing worse.
+        """
         problem, own = self.problem, [self.problem.course[session.course] for session in chain]
         if pinned := [pin.room for session in chain if (pin := self.pins.get(session)) and pin.room]:
             return pinned[:1]
@@ -136,59 +165,88 @@ class Rater:
             paid = (problem.weight[name] * n * c.length for c in own for name, n in room_counts(c, room))
             return round(sum(paid), 6), code != present, room.seats
 
-        return sorted((r.id for r in problem.rooms if all(problem.suits(course, r) for course in own)), key=cost)
+        suitable = sorted((r.id for r in problem.rooms if all(problem.suits(course, r) for course in own)), key=cost)
+        if present not in suitable and all(is_placed(problem, session) for session in chain):
+            suitable.append(present)
+        return suitable
 
     def _best_room(self, chain: Chain, start: int, rooms: list[str], beside: Move) -> str | None:
-        present, codes = next(iter(chain)).room, {session.course for session in chain}
-        familiar = {present, *self._rooms_of_colleagues(codes), *(session.room for session in beside.values())}
-        found: list[tuple[float, bool, int]] = []
+        """Of the rooms that make no rule worse, the best leaves least broken, and then costs least."""
+        present, own = next(iter(chain)).room, _courses_in(chain)
+        codes = own | _courses_in(beside)
+        familiar = {present, *self._rooms_of_colleagues(own), *(session.room for session in beside.values())}
+        surroundings = self._around(codes).for_rooms
+        found: list[tuple[float, float, bool, int]] = []
+        settled = set()
         for position, room in enumerate(rooms):
-            # Other rooms differ only in their own cost, so none of them beats the first that is free.
-            if found and room not in familiar:
+            # Other rooms of one kind differ only in their own cost, so none beats the first that breaks nothing.
+            kind = surroundings.kind_of(room)
+            if kind in settled and room not in familiar:
                 continue
-            move = moved_to(self.problem, chain, start, room) | beside
-            weeks = self._excerpts(move)
-            if not any(self._in_the_way(weeks, rule, codes) for rule in ROOM_RULES):
-                found.append((round(self._weighted(_counts(weeks, ROOM_CRITERIA)), 6), room != present, position))
-        return rooms[min(found)[2]] if found else None
+            weeks = self._excerpts(moved_to(self.problem, chain, start, room) | beside, surroundings)
+            if (broken := self._broken_in_room(weeks, codes, own)) is not None:
+                cost = round(self._weighted(_counts(weeks, ROOM_CRITERIA).criteria), 6)
+                found.append((broken, cost, room != present, position))
+                if not broken:
+                    settled.add(kind)
+        return rooms[min(found)[-1]] if found else None
 
-    def _in_the_way(self, weeks: list[Week], rule: Check, codes: set[str]) -> bool:
-        cases = (case for week in weeks for case in rule(week))
-        return any(not codes.isdisjoint(case.courses) and self._is_new(case) for case in cases)
+    def _broken_in_room(self, weeks: list[Excerpt], codes: frozenset[str], own: frozenset[str]) -> float | None:
+        """Return how far the moved sessions of `own` break rules about rooms, or None if they make one worse."""
+        amount = 0.0
+        for week in weeks:
+            for rule in ROOM_RULES:
+                if cases := list(rule(week)):
+                    after = Breaches(cases)
+                    if any(own.intersection(case.courses) for case in after.worse_than(self._before(codes, week.name))):
+                        return None
+                    amount += sum(case.amount for case in cases if week.has_moved(case, own))
+        return amount
 
-    def _rooms_of_colleagues(self, codes: set[str]) -> Iterator[str]:
-        """The rooms in which these courses, or their lecturers' other courses, are taught."""
+    def _rooms_of_colleagues(self, codes: frozenset[str]) -> Iterator[str]:
+        """Yield the rooms in which these courses, or their lecturers' other courses, are taught."""
         teaching = (lecturer for code in codes for lecturer in self.problem.course[code].lecturers)
         related = codes | {course.id for lecturer in teaching for course in self.problem.taught_by[lecturer]}
         return (use.room for week in self._weeks.values() for code in related for use in week.starts[code])
 
-    def _excerpts(self, move: Move) -> list[Week]:
-        codes = frozenset(session.course for session in move)
+    def _around(self, codes: frozenset[str]) -> Surroundings:
         if codes not in self._surroundings:
             self._surroundings[codes] = Surroundings(self.problem, codes)
-        return [Excerpt(week, name, self._surroundings[codes], move) for name, week in self._weeks.items()]
+        return self._surroundings[codes]
 
-    def _reasons(self, move: Move, weeks: list[Week]) -> list[Case]:
-        unpinned = [c for old, new in move.items() if old in self.pins for c in rules.pinned([new], [self.pins[old]])]
-        return unpinned + [case for case in collect(RULES, weeks) if self._is_new(case)]
+    def _excerpts(self, move: Move, surroundings: Surroundings | None = None) -> list[Excerpt]:
+        surroundings = surroundings or self._around(_courses_in(move))
+        return [Excerpt(week, name, surroundings, move, self._broken_rooms) for name, week in self._weeks.items()]
 
-    def _is_new(self, case: Case) -> bool:
-        """A violation that a move leaves as it is, or makes smaller, is no reason against it."""
-        if case.name == "session_count" and not case.rooms:
-            return False  # no move adds to a course's sessions or loses one
-        return not any(
-            set(case.courses) <= set(old.courses)
-            and set(case.periods) <= set(old.periods)
-            and (case.name not in ROOM_RULE_NAMES or set(case.rooms) <= set(old.rooms))
-            for old in self._broken.get((case.name, case.lecturer, case.curriculum, case.group), ())
-        )
+    def _unmoved(self, codes: frozenset[str], name: WeekName) -> Excerpt:
+        """This excerpt has no rooms, because nothing moves into any."""
+        return Excerpt(self._weeks[name], name, self._around(codes), {})
+
+    def _before(self, codes: frozenset[str], name: WeekName) -> Breaches:
+        """Return what is broken now around these courses, and in any room."""
+        if (codes, name) not in self._breaches_before:
+            week = self._unmoved(codes, name)
+            cases = [case for rule in RULES for case in rule(week)]
+            self._breaches_before[codes, name] = Breaches(cases + self._cases_of_rooms[name])
+        return self._breaches_before[codes, name]
 
     @cached_property
-    def _broken(self) -> dict[tuple[str, str | None, str | None, str | None], list[Case]]:
-        broken = defaultdict(list)
-        for case in collect(RULES, [*self._weeks.values()]):
-            broken[case.name, case.lecturer, case.curriculum, case.group].append(case)
-        return broken
+    def _cases_of_rooms(self) -> dict[WeekName, list[Case]]:
+        return {name: [case for rule in RULES_OF_A_ROOM for case in rule(week)] for name, week in self._weeks.items()}
+
+    @cached_property
+    def _broken_rooms(self) -> set[str]:
+        return {room for cases in self._cases_of_rooms.values() for case in cases for room in case.rooms}
+
+    def _still_broken(self, week: Excerpt, after: Breaches, codes: frozenset[str]) -> Iterator[Case]:
+        before = self._before(codes, week.name)
+        return (case for case in after.cases if week.has_moved(case, codes) or after.change(before, subject_of(case)))
+
+    def _mended(self, week: Excerpt, after: Breaches, codes: frozenset[str]) -> float:
+        """A room that the excerpt lacks has no cases after the move, although nothing has been mended in it."""
+        before = self._before(codes, week.name)
+        within = (subject for subject in before.amounts if subject.courses or subject.rooms <= week.rooms.keys())
+        return -sum(after.change(before, subject) for subject in within)
 
     def _is_perturbation(self, session: Session) -> bool:
         return is_placed(self.problem, session) and is_perturbation(self.problem.course[session.course], session.period)
@@ -197,11 +255,22 @@ class Rater:
         return math.fsum(self.problem.weight[name] * amount for name, amount in counts.items())
 
 
-def _counts(weeks: Sequence[Week], checks: Sequence[Check]) -> dict[str, float]:
-    counts: dict[str, float] = defaultdict(float)
+def _courses_in(sessions: Iterable[Session]) -> frozenset[str]:
+    return frozenset(session.course for session in sessions)
+
+
+def _counts(weeks: Sequence[Week], checks: Sequence[Check]) -> Counts:
+    counts = Counts(defaultdict(float), defaultdict(float))
     for case in (case for week in weeks for check in checks for case in check(week)):
-        counts[case.name] += case.amount / len(weeks)
+        counts.criteria[case.name] += case.amount / len(weeks)
+        if case.rule:
+            counts.rules[subject_of(case)] += case.amount / len(weeks)
     return counts
+
+
+def _changes(before: dict[Key, float], after: dict[Key, float]) -> dict[Key, float]:
+    differences = ((key, after.get(key, 0) - before.get(key, 0)) for key in before | after)
+    return {key: difference for key, difference in differences if abs(difference) > TOLERANCE}
 
 
 def _past_the_day(chain: Chain, period: str) -> Rating:

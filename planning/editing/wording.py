@@ -7,7 +7,7 @@ from django.utils.translation import ngettext
 
 from optimizer import Problem, Session
 from optimizer.rating import Rating
-from optimizer.rating.rater import ROOM_RULE_NAMES
+from optimizer.rating.rater import ROOM_RULES
 from optimizer.scoring import Case
 from planning.choosing.wording import course_name, room_name, violation_text
 from planning.editing.models import Step
@@ -15,6 +15,8 @@ from planning.terms.wording import RULES
 
 UNAVOIDABLE_RULES = ("pinned", "fixed_period", "course_unavailable", "lecturer_unavailable")
 """No other session can make way where one of these rules forbids a move, so they are named first."""
+ROOM_RULE_NAMES = {"travel", *(rule.__name__ for rule in ROOM_RULES)}
+"""Another room might keep these rules, so they are named last."""
 
 
 class Reason(NamedTuple):

@@ -8,6 +8,7 @@ import pytest
 from optimizer import Pin, Session, score
 from optimizer.formats import parse_problem
 from optimizer.rating import Rater, applied, is_placed
+from optimizer.rating.breaches import subject_of
 from optimizer.rating.moves import fits, moved_to
 from tests.optimizer.tiny import all_timetables, random_term, slots, tiny_term
 
@@ -23,6 +24,12 @@ def assert_same_change(problem, sessions, rating):
     assert rating.perturbations == after.perturbations - before.perturbations
     for name, count in after.criteria.items():
         assert rating.criteria.get(name, 0) == pytest.approx(count - before.criteria[name], abs=1e-6)
+    for rule in problem.rule:
+        was, now, change = (
+            sum(case.amount for case in cases if case.rule == rule)
+            for cases in (before.cases, after.cases, rating.rule_costs)
+        )
+        assert change == pytest.approx(now - was, abs=1e-6)
 
 
 def assert_same_verdict(problem, sessions, rating):
@@ -94,6 +101,7 @@ def test_in_larger_terms_moves_and_swaps_get_the_scorers_verdict():
 
 def test_the_largest_grid_is_rated_like_any_other():
     problem = random_term(3, 7, 32, 5, 2, strictness=0.5)
+    problem = problem.changed(rules=tuple(rule for rule in problem.rules if not rule.hard))  # or nothing may fit
     sessions = built_timetable(problem, random.Random(0))
     rater = Rater(problem, sessions)
     ratings = [r for held in sessions[:3] for r in rater.to_every_period(held).values() if r.possible]
@@ -128,5 +136,77 @@ def test_a_broken_timetable_can_be_mended_one_move_at_a_time():
     problem = small_term([{"id": code, "lecturers": ["L"]} for code in "ABC"], lecturers=[{"id": "L"}])
     sessions = tuple(Session(code, "Mon 08:00", "R1") for code in "ABC")
     first = Rater(problem, sessions).to_period(sessions[0], "Mon 09:00")
-    assert first.possible
-    assert not Rater(problem, applied(sessions, first.move)).to_period(sessions[1], "Mon 09:00").possible
+    assert (first.possible, first.mended) == (True, 2)
+    assert [(case.name, case.courses) for case in first.still_broken] == [
+        ("room_clash", ("B", "C")),
+        ("lecturer_clash", ("B", "C")),
+    ]
+    # Joining A leaves the lecturer with one clash as before. R1 would be no worse either, but R2 breaks nothing.
+    second = Rater(problem, applied(sessions, first.move)).to_period(sessions[1], "Mon 09:00")
+    assert (second.possible, second.mended, second.move[sessions[1]].room) == (True, 1, "R2")
+    assert [(case.name, case.courses) for case in second.still_broken] == [("lecturer_clash", ("A", "B"))]
+
+
+def test_a_breach_may_not_be_passed_on_to_another_room():
+    problem = small_term([{"id": code} for code in "ABC"])
+    sessions = Session("A", "Mon 08:00", "R1"), Session("B", "Mon 08:00", "R1"), Session("C", "Mon 09:00", "R2")
+    rating = Rater(problem, sessions).to_period(sessions[0], "Mon 09:00", "R2")
+    assert [(case.name, case.rooms) for case in rating.reasons] == [("room_clash", ("R2",))]
+
+
+def test_a_session_stays_in_an_unsuitable_room_only_if_no_suitable_one_is_free():
+    problem = small_term([{"id": "A", "seats": 15}, {"id": "B"}])
+    held, _ = sessions = Session("A", "Mon 08:00", "R1"), Session("B", "Mon 08:30", "R2")
+    ratings = Rater(problem, sessions).to_every_period(held)
+    assert (ratings["Mon 09:00"].move[held].room, ratings["Mon 09:00"].still_broken) == ("R2", [])
+    assert [(case.name, case.rooms) for case in ratings["Mon 08:30"].still_broken] == [("room_suitable", ("R1",))]
+
+
+def test_a_dearer_room_is_chosen_if_it_spares_a_weighted_rule():
+    problem = small_term(
+        [{"id": "A"}, {"id": "B"}],
+        rooms=[{"id": "N", "seats": 10, "site": "North"}, {"id": "S1", "seats": 10, "site": "South", "penalty": 1}],
+        curricula=[{"id": "K", "mandatory": ["A", "B"]}],
+        rules=[{"id": "walk", "type": "site_change_gap", "curricula": "all", "min": 3, "weight": 7}],
+    )
+    held, _ = sessions = Session("A", "Mon 09:30", "N"), Session("B", "Mon 08:00", "S1")
+    rating = Rater(problem, sessions).to_period(held, "Mon 09:00")
+    assert rating.move[held].room == "S1"
+    assert [(case.rule, case.curriculum, case.amount) for case in rating.rule_costs] == [("walk", "K", -7)]
+
+
+def amounts(problem, sessions):
+    """How far each rule is broken for each subject and week, by the full scorer."""
+    found = Counter()
+    for case in full_score(problem, sessions).violations:
+        for week in [case.week] if case.week else problem.weeks:
+            found[subject_of(case), week] += case.amount * (len(problem.weeks) if case.week else 1)
+    return found
+
+
+def test_in_a_broken_timetable_a_move_is_possible_exactly_if_no_amount_grows():
+    seen = Counter()
+    for seed in range(40):
+        rng = random.Random(seed)
+        problem = random_term(seed, rng.randint(2, 4), rng.randint(3, 5), 7, 4, strictness=1.5)
+
+        def somewhere(problem=problem, rng=rng):
+            return rng.choice(problem.grid.labels), rng.choice(problem.rooms).id
+
+        sessions = [Session(course.id, *somewhere()) for course in problem.courses for _ in range(course.sessions)]
+        rater, before = Rater(problem, sessions), amounts(problem, sessions)
+        for held, other in (rng.sample(sessions, 2) for _ in range(6)):
+            period, room = somewhere()
+            ratings = [rater.to_period(held, period, room), rater.to_period(held, period)]
+            ratings += [] if other in rater.chain(held) else [rater.swap(held, other)]
+            for rating in (rating for rating in ratings if rating.move):
+                after = amounts(problem, applied(sessions, rating.move))
+                assert {subject_of(case) for case in rating.reasons} == {subject for subject, _ in after - before}
+                if rating.possible:
+                    assert_same_change(problem, sessions, rating)
+                    assert rating.mended == (before.total() - after.total()) / len(problem.weeks)
+                    assert {subject_of(case) for case in rating.still_broken} <= {subject for subject, _ in after}
+                seen[rating.possible, bool(rating.mended), bool(rating.still_broken)] += 1
+                seen["stated"] += any(case.rule for case in rating.reasons + rating.still_broken)
+                seen["weighted"] += bool(rating.rule_costs)
+    assert len(seen) == 7 and min(seen.values()) >= 10
