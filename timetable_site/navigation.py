@@ -38,6 +38,7 @@ TERM = [
     Entry("terms:rooms", _("Rooms"), _("Data")),
     Entry("terms:curricula", _("Curricula"), _("Data")),
     Entry("terms:periods", _("Periods"), _("Data")),
+    Entry("terms:rules", _("Rules"), _("Data")),
     Entry("terms:weights", _("Weights"), _("Data")),
     Entry("preferences:round", _("Preferences"), _("Ask")),
     Entry("preferences:surveys", _("Surveys"), _("Ask")),

@@ -9,6 +9,7 @@ from dataclasses import replace
 from optimizer import limits
 from planning.sheets import formats as f
 from planning.sheets.derived import column_for
+from planning.sheets.rule_sheet import RuleSheet, rule_columns
 from planning.sheets.shapes import (
     AmountSheet,
     Column,
@@ -122,7 +123,7 @@ CURRICULA = Sheet(
 )
 COURSE_RULES = PairSheet(
     "order different_days prefer_different_days",
-    "Course rules|Veranstaltungsregeln|Regeln",
+    "Course rules|Veranstaltungsregeln|Regeln|Rules",
     (
         Column("first", f.reference("course"), "Course|Veranstaltung|Kurs", required=True),
         Column("rule", _RULE, "Rule|Regel", required=True),
@@ -148,6 +149,7 @@ PERIOD_GROUPS = Sheet(
     identity=("name",),
     most=limits.PERIOD_GROUPS,
 )
+RULES = RuleSheet("rules", "Rules|Regeln", rule_columns(_code("Id"), _NAME), most=limits.RULES)
 PERIOD_PENALTIES = AmountSheet(
     "period_penalties",
     "Period penalties|Unbeliebte Zeiten|Unpopular periods",
@@ -187,7 +189,7 @@ WEEK_CORRECTIONS = Sheet(
 
 SHEETS = (
     *(TERM, SLOTS, ROOMS, LECTURERS, MODULES, COURSES, CURRICULA, COURSE_RULES, ROOM_CONFLICTS),
-    *(PERIOD_GROUPS, PERIOD_PENALTIES, WEIGHTS, HOLIDAYS, WEEK_CORRECTIONS),
+    *(PERIOD_GROUPS, RULES, PERIOD_PENALTIES, WEIGHTS, HOLIDAYS, WEEK_CORRECTIONS),
 )
 REFERRED_TO = {"room": ROOMS, "lecturer": LECTURERS, "course": COURSES, "curriculum": CURRICULA}
 GUIDE = ("Guide", "Anleitung")

@@ -34,7 +34,7 @@ def _format(field: Description) -> Format:
     if field.shape == "mapping" and field.refers == "course":
         return f.ELECTIVES
     if field.shape == "list" and field.refers in ENTRIES:
-        return f.references(field.refers)
+        return f.references_or_all(field.refers) if field.allows_all else f.references(field.refers)
     if field.shape == "list" and field.refers:
         return {"period": f.PERIODS, "slot": f.STARTS}.get(field.refers, f.CODES)
     raise TypeError(f"The sheet must give a format for “{field.name}”.")

@@ -14,7 +14,6 @@ from planning.sheets.tables.cells import Table, folded
 from planning.sheets.tables.rows import Header, spellings
 
 HEADERS = {name for sheet in SHEETS for name in spellings(sheet.headers)}
-_NAMED = {folded(name): sheet for sheet in SHEETS for name in sheet.names}
 _MOST_COLUMNS_NAMED = 10
 
 
@@ -33,7 +32,7 @@ def sort_tables(tables: list[Table]) -> Sorted:
     if legacy := ", ".join(shown(table.name) for table in tables if table.is_legacy):
         note = say("Read as Windows-1252: %(names)s. If letters come out wrong, save as “CSV UTF-8”.", names=legacy)
         result.notes.append(note)
-    named = [_NAMED.get(_stem(table)) for table in tables]
+    named = [_named(table) for table in tables]
     for table, sheet in zip(tables, named, strict=True):
         if sheet:
             _take(result, sheet, Header(table, sheet.headers))
@@ -59,6 +58,12 @@ def _stem(table: Table) -> str:
     return folded(PurePath(table.name).stem if table.is_csv else table.name)
 
 
+def _named(table: Table) -> Sheet | None:
+    """Both sheets of rules go by the name “Rules”, so the header decides between them."""
+    sheets = [sheet for sheet in SHEETS if _stem(table) in map(folded, sheet.names)]
+    return max(sheets, key=lambda sheet: len(Header(table, sheet.headers).positions), default=None)
+
+
 def _guessed(table: Table) -> Sheet | None:
     """The one sheet with most of these columns. Among equals, a name such as `2026 rooms (1).csv` decides."""
     fits = []
@@ -67,7 +72,7 @@ def _guessed(table: Table) -> Sheet | None:
         found = header.positions
         usual = sum(folded(header.name(key)) in map(folded, sheet.headers[key][:2]) for key in found)
         mention = max(len(name) * (folded(name) in _stem(table)) for name in sheet.names)
-        if all(key in found for key in sheet.identity) and len(found) + bool(mention) > 1:
+        if all(key in found for key in sheet.identity) and len(found) + bool(mention) > 1 and sheet.recognises(header):
             fits.append(((len(found), mention, usual), sheet))
     best = [sheet for fit, sheet in fits if fit == max(fit for fit, _ in fits)]
     return best[0] if len(best) == 1 else None

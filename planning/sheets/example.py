@@ -3,18 +3,19 @@
 from django.utils.translation import gettext as _
 
 from optimizer.grid import period_label
+from optimizer.rules import RULE_TYPES
 from planning.sheets.columns import GUIDE
 from planning.sheets.exporting import pages_of
 from planning.sheets.tables import Page, write_workbook
 from planning.sheets.tables.writing import in_german
 from planning.terms.schema import Data, clean_data, empty_data
 from planning.terms.weeks import working_days
+from planning.terms.wording import RULES
 
 
 def template_workbook() -> bytes:
-    return write_workbook(
-        [Page(GUIDE[in_german()], [_("How to fill this in")], [[h] for h in hints()]), *pages_of(example())]
-    )
+    lines = [[line] for line in (*hints(), *_rule_types())]
+    return write_workbook([Page(GUIDE[in_german()], [_("How to fill this in")], lines), *pages_of(example())])
 
 
 def hints() -> list[str]:
@@ -28,7 +29,14 @@ def hints() -> list[str]:
         _("A fortnightly course has A or B as its weeks. Leave that blank for every week."),
         _("An elective’s weight stands in brackets after its code. The higher it is, the harder overlaps are avoided."),
         _("Lecturers can state their own wishes online, if you enter their e-mail addresses."),
+        _("A rule fills only the columns of its type. Its lecturers or curricula may be “all”."),
+        _("A rule without a weight is a must. For a wish, enter light, medium, strong or a number."),
     ]
+
+
+def _rule_types() -> list[str]:
+    line = _("Type of rule “%(title)s”: %(explanation)s")
+    return [line % {"title": RULES[name].label, "explanation": RULES[name].explanation} for name in RULE_TYPES]
 
 
 def example() -> Data:
@@ -73,6 +81,11 @@ def example() -> Data:
         "different_days": [["PHYS-L", "LAB"]],
         "prefer_different_days": [["MATH-L", "MATH-T"]],
         "period_groups": [{"name": _("Evenings"), "periods": [period_label(day, "18:00") for day in days], "max": 1}],
+        "rules": [
+            {"id": "R1", "type": "days", "lecturers": ["L01"], "max": 3, "weight": 20},
+            {"id": "R2", "type": "periods_per_day", "curricula": "all", "min": 2, "weight": 5},
+            {"id": "R3", "type": "gap", "courses": ["MATH-L", "LAB"], "min": 1},
+        ],
         "period_penalties": {f"{mon} 08:00": 9, f"{fri} 16:00": 34},
         "holidays": [{"name": _("Christmas"), "starts_on": "2026-12-21", "ends_on": "2027-01-03"}],
         "week_corrections": [{"date": "2027-01-04", "week": "A"}],

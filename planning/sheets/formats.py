@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
+from optimizer.descriptions import ALL
 from optimizer.fields import Amount, Code, Count, Name, Positive
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import flaws_of
@@ -21,6 +22,7 @@ from planning.terms.weeks import weekday_of
 from planning.terms.wording import CRITERIA
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_ALL = ("all", "alle")
 _WEIGHTED = re.compile(r"(.*)\( ?([0-9]{1,9}) ?\)")
 
 
@@ -61,6 +63,20 @@ def references(kind: str) -> Format:
         return each(items, lambda code: context.reference(kind, code))
 
     return Format(read, joined)
+
+
+def references_or_all(kind: str) -> Format:
+    """The word “all” alone stands for all entries. An entry with such a code is written in quotes."""
+    listed = references(kind)
+
+    def read(cell: Cell, context: Context) -> Any:
+        other_case = cell.text.lower() in _ALL and cell.text not in context.known[kind]
+        return ALL if cell.text in _ALL or other_case else listed.read(cell, context)
+
+    def write(value: Any) -> str:
+        return _ALL[in_german()] if value == ALL else joined(value, quote_all=joined(value) in _ALL)
+
+    return Format(read, write)
 
 
 def _code_in(cell: Cell, known: Any) -> str:

@@ -86,7 +86,8 @@ class _Merger:
                 cause = say("This repeats %(place)s.", place=first.header.place(first.number))
                 self._fault(row, next(iter(sheet.identity), ""), cause)
                 continue
-            rows[identity], merged[identity] = row, self._completed(sheet, row, old.get(identity, {}) | values)
+            record = self._updated(sheet, row, old.get(identity, {}), values)
+            rows[identity], merged[identity] = row, self._completed(sheet, row, record)
         if sheet.identity == ("id",):
             self._check_lost_zeros([code for code, _ in old], {code: row for (code, _), row in rows.items()})
         paths = sheet.store(self.data, list(merged.values()))
@@ -109,6 +110,14 @@ class _Merger:
         if column.required:
             raise BadValue(_REQUIRED)
         return column.blank
+
+    def _updated(self, sheet: Sheet, row: Row, old: Record, values: Record) -> Record:
+        record = old | values
+        allowed = sheet.keys_of(record)
+        for key, value in values.items():
+            if key not in allowed and value is not None:
+                self._fault(row, key, say("Leave this blank. It does not apply to this type."))
+        return {key: value for key, value in record.items() if key in allowed}
 
     def _completed(self, sheet: Sheet, row: Row, record: Record) -> Record:
         """With a stand-in for a bad value that is required, so that the rest of the term can still be checked."""

@@ -1,12 +1,14 @@
 """How a sheet's rows correspond to a part of a term's data."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.formats.faults import Path
 from planning.sheets.formats import Format
+from planning.sheets.tables.rows import Header
 from planning.terms.schema import HOLIDAYS, Data, Record
 from planning.terms.wording import CRITERIA
 
@@ -53,6 +55,14 @@ class Sheet:
 
     def exported(self, data: Data) -> list[Record]:
         return self.records(data)
+
+    def recognises(self, header: Header) -> bool:
+        """Whether a table that has some of the sheet's columns, but not its name, may be taken for it."""
+        return True
+
+    def keys_of(self, record: Record) -> Collection[str]:
+        """Those of the record's keys that it may have. This differs only where rows are of several types."""
+        return record.keys()
 
     def store(self, data: Data, records: list[Record]) -> list[Path]:
         """Returns where in the data each record has gone."""

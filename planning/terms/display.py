@@ -9,8 +9,10 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from optimizer.criteria import DEFAULT_WEIGHTS
+from optimizer.descriptions import ALL
 from planning.terms.labels import FIELDS, field_label
 from planning.terms.models import Change
+from planning.terms.rule_wording import strength_of
 from planning.terms.wording import CRITERIA, translated
 
 _CHOICES = {
@@ -49,7 +51,24 @@ def text_of(field: str, value: Any) -> str:
 
 
 def lines_of(change: Change) -> list[Line]:
+    if change.kind == "rule":
+        return list(_rule_lines(change))
     return [line for field, (old, new) in change.values.items() for line in _lines(change.kind, field, old, new)]
+
+
+def _rule_lines(change: Change) -> Iterator[Line]:
+    """A rule that is added or removed as a must has no weight among its values, but that is worth a line too."""
+    values = dict(change.values)
+    if change.action != Change.Action.CHANGE:
+        values["weight"] = values.pop("weight", [None, None])
+    for field, (old, new) in values.items():
+        if field == "weight":
+            was = "" if change.action == Change.Action.ADD else strength_of(old)
+            yield Line(_("Must or wish"), was, "" if change.action == Change.Action.REMOVE else strength_of(new))
+        elif field in FIELDS["rule"] and FIELDS["rule"][field].allows_all:
+            yield from _lines("rule", field, *(_("All") if value == ALL else value for value in (old, new)))
+        else:
+            yield from _lines("rule", field, old, new)
 
 
 def _lines(kind: str, field: str, old: Any, new: Any) -> Iterator[Line]:
@@ -66,7 +85,12 @@ def _lines(kind: str, field: str, old: Any, new: Any) -> Iterator[Line]:
         for key in old:
             if new.get(key, old[key]) != old[key]:
                 yield Line(f"{label}, {key}", text_of(field, old[key]), text_of(field, new[key]))
-    elif isinstance(old, list) and isinstance(new, list) and field != "days":
+    elif (
+        isinstance(old, list)
+        and isinstance(new, list)
+        and field != "days"
+        and sorted(map(str, old)) != sorted(map(str, new))
+    ):
         only_old, only_new = ([item for item in one if item not in other] for one, other in ((old, new), (new, old)))
         yield Line(label, text_of(field, only_old), text_of(field, only_new), is_list=True)
     else:

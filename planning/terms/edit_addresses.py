@@ -9,6 +9,7 @@ from planning.terms.models import Term
 _TERM_PAGES = {
     "rooms": "terms:rooms",
     "courses": "terms:courses",
+    "rules": "terms:rules",
     "closed": "terms:periods",
     "lunch": "terms:periods",
     "period_penalties": "terms:periods",

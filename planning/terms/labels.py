@@ -1,6 +1,7 @@
 """The kinds of entry and their fields as planners see them. Forms, messages, sheets and the API all start here."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Annotated
 
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +11,7 @@ from optimizer.descriptions import About, Description, Refers, described
 from optimizer.fields import Codes, Named
 from optimizer.records import Curriculum, PeriodGroup, Room
 from optimizer.rules import RULE_TYPES
-from optimizer.text import say
+from optimizer.text import Text, say
 from planning.terms.schema import CourseData, LecturerData, TermData
 from planning.terms.wording import translated
 
@@ -60,7 +61,9 @@ def _rule_fields() -> dict[str, Description]:
     chosen: dict[str, Description] = {}
     for field in sorted(fields, key=lambda field: -counts[field.name, str(field.label)]):
         chosen.setdefault(field.name, field)
-    return chosen
+    titles: dict[str | None, Text] = {name: rule_type.title for name, rule_type in RULE_TYPES.items()}
+    about = About(say("Type"), choices=titles, headers="Type|Typ|Kind|Art")
+    return chosen | {"type": replace(chosen["type"], choices=tuple(RULE_TYPES), about=about)}
 
 
 FIELDS = {

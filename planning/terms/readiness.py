@@ -20,7 +20,7 @@ class Step(NamedTuple):
 
 
 def counts_of(term: Term) -> dict[str, int]:
-    counts = {key: getattr(term, key).count() for key in ("courses", "lecturers", "rooms", "curricula")}
+    counts = {key: getattr(term, key).count() for key in ("courses", "lecturers", "rooms", "curricula", "rules")}
     return counts | term.courses.aggregate(total=Sum("sessions", default=0))
 
 

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path
 
-from planning.terms.views import bulk, entries, history, settings, terms
+from planning.terms.views import bulk, entries, history, rules, settings, terms
 from planning.terms.views.listing import Section
 from planning.terms.views.sections import SECTIONS
 
@@ -9,10 +9,13 @@ app_name = "terms"
 
 def section_routes(section: Section) -> list[URLPattern]:
     base, kind = section.path, {"kind": section.kind}
+    is_rule = section.kind == "rule"
+    listing = rules.RuleList if is_rule else entries.EntryList
+    add, edit = (rules.AddRule, rules.EditRule) if is_rule else (entries.AddEntry, entries.EditEntry)
     routes = [
-        path(base, entries.EntryList.as_view(), kind, name=section.route),
-        path(f"{base}add/", entries.AddEntry.as_view(), kind, name=f"{section.kind}_add"),
-        path(f"{base}<int:pk>/", entries.EditEntry.as_view(), kind, name=section.kind),
+        path(base, listing.as_view(), kind, name=section.route),
+        path(f"{base}add/", add.as_view(), kind, name=f"{section.kind}_add"),
+        path(f"{base}<int:pk>/", edit.as_view(), kind, name=section.kind),
         path(f"{base}delete/", bulk.Delete.as_view(), kind, name=f"{section.kind}_delete"),
     ]
     if section.bulk:

@@ -24,6 +24,7 @@ def test_a_whole_term_can_be_read_and_built_again(term, api):
         assert records == [record | {"version": ANY} for record in records_of(term, kind.name).values()]
         for record in records:
             required = {key: record[key] for key in (kind.code_key, "seats", "periods", "max") if key in record}
+            required = record if kind.name == "rule" else required
             assert api.post(f"{TERMS}copy/{address}/", required).status_code == 201
         for record in records:
             del record["version"]

@@ -14,6 +14,7 @@ from django.db import transaction
 from jsonschema import Draft202012Validator
 from playwright.sync_api import expect
 
+from optimizer.rules import RULE_TYPES
 from planning.runs.starting import start_run
 
 WORDS = ["H1", "L01", "LAB", "MATH", "MATH-L", "PHYS-E", "Y1", "Mon", "Mon 08:00", "08:00", "A", "same_day", "new"]
@@ -21,7 +22,7 @@ ODD_WORDS = ["", " ", "\0", "\ud800", "a\nb", "x" * 400, "%(a)s", "../", "9999-1
 ODD = [*ODD_WORDS, None, True, -1, 1.5, 2**63, 10**400, 1e308, float("nan"), [], [None], [[]], {}, {"\0": 1}, {"": {}}]
 ODD_BODIES = ["", "{", "[]", "null", "[" * 10_000, '{"name": 1, "name": 2}', '{"name": ' + "[" * 500 + "]" * 500 + "}"]
 KNOWN = {"rooms": "H1", "lecturers": "L01", "modules": "MATH", "courses": "PHYS-L", "curricula": "Y1"}
-KNOWN |= {"period-groups": "Evenings", "terms": "t", "export": "zip"}
+KNOWN |= {"period-groups": "Evenings", "rules": "R1", "terms": "t", "export": "zip"}
 
 
 @pytest.fixture(scope="module")
@@ -120,3 +121,12 @@ def test_the_viewer_sends_a_request_under_the_content_security_policy(admin_page
     operation.locator("textarea").fill('{"code": "tried"}')
     operation.get_by_role("button", name="Execute").click()
     expect(operation.locator(".live-responses-table tbody .response-col_status")).to_have_text("201")
+
+
+def test_the_schema_has_each_type_of_rule_with_its_keys(schema):
+    for name, reference in schema["components"]["schemas"]["Rule"]["discriminator"]["mapping"].items():
+        keys = plain(schema, {"$ref": reference})["properties"]
+        assert keys.keys() == {*RULE_TYPES[name].model_fields, "version"}
+    assert len(schema["components"]["schemas"]["Rule"]["oneOf"]) == len(RULE_TYPES)
+    listing = schema["paths"]["/api/v1/terms/{code}/rules/"]["get"]["responses"]["200"]
+    assert "results" in plain(schema, listing)["content"]["application/json"]["schema"]["properties"]

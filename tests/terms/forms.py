@@ -20,7 +20,7 @@ class _Controls(HTMLParser):
         elif tag == "option" and self.select and ("selected" in attributes or not self.values[self.select]):
             self.values[self.select] = [attributes["value"]]
         elif tag == "input" and name and not self.in_template:
-            if attributes.get("type") != "checkbox":
+            if attributes.get("type") not in ("checkbox", "radio"):
                 self.values[name].append(attributes.get("value", ""))
             elif "checked" in attributes:
                 self.values[name].append(attributes.get("value", "on"))

@@ -1,12 +1,15 @@
 """The sample terms, for any test that needs one in the database."""
 
+import random
 from functools import cache
 from pathlib import Path
 
 from optimizer.formats import read_problem
+from optimizer.rules import RULE_TYPES
 from planning.terms.data import term_data
 from planning.terms.importing import apply_data, apply_problem
 from planning.terms.models import Term
+from tests.optimizer.random_rules import random_rule
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -75,3 +78,9 @@ def with_rules(term):
     """The small term, with a rule for some lecturers, one for all curricula and one for courses."""
     apply_data(term, term_data(term) | {"rules": RULES})
     return term
+
+
+def rules_of_every_type(data, each=4):
+    """Random rules for a term's data. Every other one is a must."""
+    rng = random.Random(5)
+    return [random_rule(rng, data, f"{name}{i}", name, hard=i % 2) for name in RULE_TYPES for i in range(each)]

@@ -9,6 +9,7 @@ from planning.terms.storage.layout import KINDS
 from planning.terms.views.sections import SECTIONS
 from planning.terms.weeks import teaching_weeks
 from tests.terms.forms import controls, errors, resubmit, submit
+from tests.terms.samples import with_rules
 
 TERM_PAGES = [f"/terms/small/{page}/" for page in ("settings", "settings/weeks", "periods", "periods/grid", "weights")]
 
@@ -22,12 +23,13 @@ def test_saving_any_form_untouched_changes_nothing(planner_client, term):
 
 
 def test_every_value_of_every_entry_is_on_its_form(term):
+    with_rules(term)
     for section in SECTIONS.values():
         record = record_of(section.entries(term).first())
-        shown = [
-            field.name for _, rows, _ in section.form(term, record=record).groups() for row in rows for field in row
-        ]
-        assert sorted(shown) == sorted(record)
+        form = section.form(term, record=record)
+        shown = [field.name for _, rows, _ in form.groups() for row in rows for field in row]
+        sent = [*shown, *(field.name for field in form.hidden_fields())]
+        assert sorted(name for name in sent if name != "strength") == sorted(record)
 
 
 def test_only_the_parts_in_use_are_unfolded(planner_client, term):

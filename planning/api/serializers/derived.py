@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any, ClassVar
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.fields import Field
 
 from optimizer import limits
-from optimizer.descriptions import Description
+from optimizer.descriptions import ALL, Description
 from planning.api.serializers import base as f
 from planning.api.serializers.base import Day, Strict, Text
 
@@ -25,12 +26,23 @@ class RecordSerializer(Strict):
         return {name: declared.get(name) or api_field(field) for name, field in self.descriptions.items()} | declared
 
 
+@extend_schema_field({"oneOf": [{"type": "array", "items": {"type": "string"}}, {"type": "string", "enum": [ALL]}]})
+class CodesOrAll(serializers.ListField):
+    def to_internal_value(self, data: Any) -> Any:
+        return ALL if data == ALL else super().to_internal_value(data)
+
+    def to_representation(self, data: Any) -> Any:
+        return ALL if data == ALL else super().to_representation(data)
+
+
 def api_field(field: Description) -> AnyField:
     options: dict[str, Any] = {"required": field.required, "help_text": _help(field)}
     if field.shape == "single":
         return _single(field, allow_null=field.nullable, **options)
     if field.shape == "mapping":
         return serializers.DictField(child=_single(field), **options)
+    if field.allows_all:
+        return CodesOrAll(child=Text(), max_length=limits.COURSES, **options)
     return f.many(_single(field), **options)
 
 
@@ -40,7 +52,7 @@ def _single(field: Description, **options: Any) -> AnyField:
     if field.value_type is bool:
         return serializers.BooleanField(**options)
     if field.value_type is int:
-        return f.whole(min_value=field.minimum or 0, max_value=field.maximum or limits.NUMBER, **options)
+        return f.whole(min_value=field.minimum or 0, **options)
     if field.value_type is float:
         return f.amount(**options)
     if field.value_type is date:

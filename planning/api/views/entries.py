@@ -1,4 +1,4 @@
-"""Rooms, lecturers, modules, courses, curricula and period groups, which all work alike."""
+"""Rooms, lecturers, modules, courses, curricula, period groups and rules, which all work alike."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,23 +11,26 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from planning.api.serializers import entries as serializers
-from planning.api.serializers.base import Strict, VersionQuery
+from planning.api.serializers import rules
+from planning.api.serializers.base import VersionQuery
 from planning.api.serializers.terms import Conflict
 from planning.api.views.base import SOURCE, ApiView
 from planning.terms.data import records_of
 from planning.terms.deleting import delete_entries
 from planning.terms.models import Entry
 from planning.terms.saving import add_entry, save_entry
+from planning.terms.schema import Record
 from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.access import user_of
 
-SERIALIZERS: dict[str, type[Strict]] = {
+SERIALIZERS: dict[str, Any] = {
     "room": serializers.Room,
     "lecturer": serializers.Lecturer,
     "module": serializers.Module,
     "course": serializers.Course,
     "curriculum": serializers.Curriculum,
     "period_group": serializers.PeriodGroup,
+    "rule": rules.any_rule,
 }
 
 
@@ -41,7 +44,10 @@ class EntryView(ApiView):
         # The versions were read first: should a save come in between, the next one is refused rather than let through.
         records = records_of(self.term, self.kind, entries)
         found = [records[entry.pk] | {"version": entry.version} for entry in entries if entry.pk in records]
-        return self.get_serializer(found, many=True).data
+        return self.serialized(found)
+
+    def serialized(self, records: list[Record]) -> Any:
+        return self.get_serializer(records, many=True).data
 
     def answer(self, entry: Entry, status: int = 200) -> Response:
         if not (shown := self.shown([entry])):
@@ -82,18 +88,31 @@ class EntryDetail(EntryView):
         return Response(status=204)
 
 
+class RuleView(EntryView):
+    """Each rule has the serializer of its type."""
+
+    def serialized(self, records: list[Record]) -> Any:
+        return [rules.BY_TYPE[record["type"]](record).data for record in records]
+
+    def values(self, serializer_class: Any = None) -> dict[str, Any]:
+        name = super().values(rules.TypeOfRule).get("type") or self.get_object().type
+        return super().values(rules.BY_TYPE[name])
+
+
 def entry_routes(kind: str) -> list[URLPattern]:
     serializer, key = SERIALIZERS[kind], KINDS[kind].key
-    own, address = {"kind": kind, "serializer_class": serializer}, key.replace("_", "-")
+    name, address = KINDS[kind].model.__name__, key.replace("_", "-")
+    base = RuleView if kind == "rule" else EntryView
+    own = {"kind": kind, "serializer_class": None if kind == "rule" else serializer}
     listing: Any = extend_schema_view(
         get=extend_schema(responses=serializer(many=True), tags=[key]),
-        post=extend_schema(responses={201: serializer}, tags=[key]),
-    )(type(f"{serializer.__name__}List", (EntryList,), own))
+        post=extend_schema(request=serializer(), responses={201: serializer()}, tags=[key]),
+    )(type(f"{name}List", (EntryList, base), own))
     detail: Any = extend_schema_view(
-        get=extend_schema(tags=[key]),
-        patch=extend_schema(responses={200: serializer, 409: Conflict}, tags=[key]),
+        get=extend_schema(responses=serializer(), tags=[key]),
+        patch=extend_schema(request=serializer(), responses={200: serializer(), 409: Conflict}, tags=[key]),
         delete=extend_schema(parameters=[VersionQuery], responses={204: None, 409: Conflict}, tags=[key]),
-    )(type(f"{serializer.__name__}Detail", (EntryDetail,), own))
+    )(type(f"{name}Detail", (EntryDetail, base), own))
     # A code may have slashes in it.
     return [
         path(f"{address}/", listing.as_view(), name=key),

@@ -83,7 +83,7 @@ class RecordForm(forms.Form):
         return WeekGrid.of(read_settings(self.term))
 
     def groups(self) -> Iterator[tuple[Group, list[list[forms.BoundField]], bool]]:
-        others = tuple(name for name in self.fields if name not in self._placed())
+        others = tuple(field.name for field in self.visible_fields() if field.name not in self._placed())
         more = [Group(_("More"), others, folded=True)] if others else []
         for group in (*self.layout, *more):
             rows = [[self[name] for name in row.split()] for row in group.rows]

@@ -10,6 +10,7 @@ from optimizer import limits
 from optimizer.descriptions import Description
 from planning.terms.forms.fields import AmountField, AmountsField, CodesField, code_field, count_field, date_field
 from planning.terms.forms.periods import PeriodsField, WeekGrid
+from planning.terms.rule_wording import EVERYBODY
 from planning.terms.wording import translated
 
 
@@ -25,7 +26,8 @@ def form_field(field: Description, grid: WeekGrid) -> forms.Field:
         slots = [(slot["start"], f"{slot['start']}–{slot['end']}") for slot in grid.slots]
         return forms.MultipleChoiceField(choices=slots, widget=forms.CheckboxSelectMultiple, required=False)
     if field.refers and field.shape != "pairs":
-        return CodesField(_source(field), weighted=field.shape == "mapping")
+        everybody = EVERYBODY.get(field.refers, _("All")) if field.allows_all else ""
+        return CodesField(_source(field), weighted=field.shape == "mapping", everybody=everybody)
     raise TypeError(f"The form must declare a field for “{field.name}”.")
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from optimizer import limits
+from optimizer.descriptions import ALL
 from planning.terms.forms.periods import WeekGrid
 
 
@@ -52,24 +53,32 @@ class CodesInput(_Scripted):
 
     template_name = "terms/widgets/codes.html"
     weighted = False
+    everybody: StrOrPromise = ""
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        if self.everybody and f"{name}_all" in data:
+            return ALL
         weights = data.getlist(f"{name}_weight")
         chosen = {code.strip(): weight for code, weight in zip_longest(data.getlist(name), weights) if code}
         chosen = {code: weight or "1" for code, weight in chosen.items() if code}
         return chosen if self.weighted else list(chosen)
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        chips = value.items() if isinstance(value, dict) else [(code, None) for code in value or ()]
-        return super().get_context(name, value, attrs) | {"chips": chips, "weighted": self.weighted}
+        codes = () if value == ALL else value or ()
+        chips = codes.items() if isinstance(codes, dict) else [(code, None) for code in codes]
+        own = {"chips": chips, "weighted": self.weighted, "everybody": self.everybody, "all": value == ALL}
+        return super().get_context(name, value, attrs) | own
 
 
 class CodesField(forms.Field):
-    """A list of codes, or if `weighted` a whole number for each code."""
+    """A list of codes, or if `weighted` a whole number for each code.
 
-    def __init__(self, suggest: str, *, weighted: bool = False, **options: Any) -> None:
+    With `everybody`, a checkbox of that label gives the value "all" instead.
+    """
+
+    def __init__(self, suggest: str, *, weighted: bool = False, everybody: StrOrPromise = "", **options: Any) -> None:
         widget = CodesInput({"list": f"{suggest}-list"})
-        widget.weighted = weighted
+        widget.weighted, widget.everybody = weighted, everybody
         super().__init__(widget=widget, required=False, **options)
 
     def to_python(self, value: Any) -> Any:

@@ -16,7 +16,7 @@ from planning.terms.conflicts import check_untouched
 from planning.terms.deleting import delete_entries, lost_elsewhere, preview_deletion
 from planning.terms.forms.base import RecordForm
 from planning.terms.forms.entries import EnrolForm
-from planning.terms.models import Change, Entry
+from planning.terms.models import Entry
 from planning.terms.revising import StaleEdit, lock
 from planning.terms.saving import enrol, save_entries
 from planning.terms.schema import Record
@@ -123,5 +123,6 @@ class Delete(SelectionPage):
 
     def _question(self, status: int = 200, **context: Any) -> HttpResponse:
         changes = preview_deletion(self.term, self.entries)
-        affected = [change for change in changes if change.action == Change.Action.CHANGE]
+        selected = {(entry.KIND, entry.code) for entry in self.entries}
+        affected = [change for change in changes if (change.kind, change.code) not in selected]
         return self.page(status, affected=affected, lost=lost_elsewhere(self.entries), **context)

@@ -60,7 +60,7 @@ class EntryList(SectionPage):
             page_obj=page,
             headings=[self._heading(column) for column in columns],
             rows=[
-                (self.url(section.kind, entry.pk), entry, [(c, self._cell(c, entry, record)) for c in columns])
+                (self.url(section.kind, entry.pk), entry, [(c, self.cell(c, entry, record)) for c in columns])
                 for entry, record in rows
             ],
             filters=[(choice, choice.choices(self.term), query.get(choice.key)) for choice in section.filters],
@@ -81,7 +81,7 @@ class EntryList(SectionPage):
         sort = f"-{column.key}" if order == "ascending" else column.key
         return {"column": column, "label": self.section.heading(column), "order": order, "sort": sort}
 
-    def _cell(self, column: Column, entry: Entry, record: Record) -> str:
+    def cell(self, column: Column, entry: Entry, record: Record) -> str:
         value = getattr(entry, column.key) if column.value else record[column.key]
         if column.numeric and isinstance(value, list):
             value = len(value)
@@ -144,7 +144,7 @@ class EditEntry(EntryFormPage):
 
 
 class FindEntry(TermPage):
-    """Where `links.edit_url` leads."""
+    """Where `edit_addresses.edit_url` leads."""
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         kind, code = request.GET.get("kind", ""), request.GET.get("code", "")

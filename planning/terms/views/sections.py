@@ -4,7 +4,10 @@ from django.db.models import Count, Q, Sum
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
+from optimizer.rules import RULE_TYPES
+from planning.terms import wording
 from planning.terms.forms.entries import CourseForm, CurriculumForm, LecturerForm, ModuleForm, PeriodGroupForm, RoomForm
+from planning.terms.forms.rule import RuleForm
 from planning.terms.models import Course
 from planning.terms.views.base import COURSE_TABS, PERIOD_TABS
 from planning.terms.views.listing import Column, Filter, Section, number, text
@@ -148,4 +151,28 @@ PERIOD_GROUPS = Section(
     search=("code",),
     bulk=("max",),
 )
-SECTIONS = {section.kind: section for section in (COURSES, MODULES, LECTURERS, ROOMS, CURRICULA, PERIOD_GROUPS)}
+RULES = Section(
+    form=RuleForm,
+    path="rules/",
+    title=_("Rules"),
+    add=_("Add a rule"),
+    about=_("A rule asks something of lecturers, curricula or courses, such as at most three teaching days."),
+    columns=(Column("sentence", _("Rule")), text("name", optional=True), text("id", "code")),
+    search=(
+        *("code", "name"),
+        *(
+            f"links__{kind}__{column}"
+            for kind in ("lecturer", "curriculum", "course", "room")
+            for column in ("code", "name")
+        ),
+    ),
+    filters=(
+        Filter("kind", _("All types"), {name: (wording.RULES[name].label, Q(type=name)) for name in RULE_TYPES}),
+        Filter(
+            "only",
+            _("Musts and wishes"),
+            {"musts": (_("Only musts"), Q(weight=None)), "wishes": (_("Only wishes"), ~Q(weight=None))},
+        ),
+    ),
+)
+SECTIONS = {section.kind: section for section in (COURSES, MODULES, LECTURERS, ROOMS, CURRICULA, PERIOD_GROUPS, RULES)}
