@@ -128,7 +128,7 @@ class Curriculum:
     """It has the mandatory slots of each day."""
     elective: list[int]
     mandatory_flip_cost: tuple[float, ...]
-    """It has the cost of turning a slot on or off, for each state of the five mandatory and elective slots around it."""
+    """It has the cost of turning a slot on or off, by the five mandatory and the five elective slots around it."""
     elective_flip_cost: tuple[float, ...]
     idle_cost: float
     words: int

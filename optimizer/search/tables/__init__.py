@@ -63,7 +63,7 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
 
 
 def _mix(units: Sequence[Unit]) -> tuple[int, ...]:
-    """Share out the kinds of move. Where courses want to keep their rooms, those that exchange rooms along with periods count most."""
+    """Share out the kinds of move. Where courses want to keep their rooms, those that swap rooms too count most."""
     shares = {moves.SETTLE: 20, moves.SHIFT: 4, moves.CHANGE_ROOM: 4}
     if any(unit.siblings for unit in units):
         shares |= {moves.SWAP: 10, moves.KEMPE: 8, moves.EJECT: 2, moves.REGROUP: 3, moves.GATHER: 1}
