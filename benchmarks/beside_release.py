@@ -20,10 +20,10 @@ CAMPUSES = [CHECKOUT / "tests" / "data" / f"campus-{letter}.json" for letter in 
 
 
 def release_tree(release: str, scratch: Path) -> Path:
-    """Return the folder that was named, or else unpack the optimizer of that commit or tag into `scratch`."""
+    """Return the folder that was named, or else unpack that commit or tag into `scratch`."""
     if Path(release, "optimizer").is_dir():
         return Path(release).resolve()
-    archive = subprocess.run(["git", "archive", release, "optimizer"], cwd=CHECKOUT, stdout=subprocess.PIPE)
+    archive = subprocess.run(["git", "archive", release], cwd=CHECKOUT, stdout=subprocess.PIPE)
     if archive.returncode:
         raise SystemExit(f"{release} is neither a folder that holds the optimizer nor a commit.")
     subprocess.run(["tar", "-x", "-C", scratch], input=archive.stdout, check=True)

@@ -1,6 +1,7 @@
 """Whether the parts of a problem agree with each other."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from optimizer import limits
 from optimizer.criteria import DEFAULT_WEIGHTS
@@ -28,9 +29,22 @@ def unknown(kind: str, path: Path, codes: Iterable[str], known: Collection[str])
             yield path, with_hint(say(_UNKNOWN[kind].template, code=shown(code)), code, known)
 
 
-def inconsistencies(problem: Problem) -> Iterator[Flaw]:
-    for check in (_repeated_ids, _slots, _records, _courses, _modules, _pairs):
-        yield from check(problem)
+class Rest(NamedTuple):
+    """What the checks need to know about the rest of a term, if a problem holds only a part of it."""
+
+    codes: Mapping[str, Collection[str]] = {}
+    """For some kinds of thing, the codes that exist, in place of the problem's own."""
+    sessions: int = 0
+
+
+def inconsistencies(problem: Problem, rest: Rest | None = None) -> Iterator[Flaw]:
+    rest = rest or Rest()
+    yield from _repeated_ids(problem)
+    yield from _slots(problem)
+    yield from _records(problem, rest.codes)
+    yield from _courses(problem, rest.sessions)
+    yield from _modules(problem)
+    yield from _pairs(problem)
 
 
 def record_flaws(record: Part, path: Path, known: Mapping[str, Collection[str]]) -> Iterator[Flaw]:
@@ -52,7 +66,7 @@ def _record_lists(problem: Problem) -> Iterator[tuple[str, tuple[Part, ...]]]:
             yield field.name, getattr(problem, field.name)
 
 
-def _records(problem: Problem) -> Iterator[Flaw]:
+def _records(problem: Problem, codes: Mapping[str, Collection[str]]) -> Iterator[Flaw]:
     known: dict[str, Collection[str]] = {
         "course": problem.course,
         "room": problem.room,
@@ -61,6 +75,7 @@ def _records(problem: Problem) -> Iterator[Flaw]:
         "period": problem.grid.number,
         "slot": [slot.start for slot in problem.slots],
         "criterion": DEFAULT_WEIGHTS,
+        **codes,
     }
     yield from record_flaws(problem, (), known)
     for key, records in _record_lists(problem):
@@ -86,8 +101,8 @@ def _slots(problem: Problem) -> Iterator[Flaw]:
             yield ("slots", i, "start"), cause
 
 
-def _courses(problem: Problem) -> Iterator[Flaw]:
-    if sum(course.sessions for course in problem.courses) > limits.SESSIONS:
+def _courses(problem: Problem, other_sessions: int) -> Iterator[Flaw]:
+    if other_sessions + sum(course.sessions for course in problem.courses) > limits.SESSIONS:
         yield ("courses",), say("A term may have at most %(limit)s sessions a week.", limit=limits.SESSIONS)
     for i, course in enumerate(problem.courses):
         follower = problem.course.get(course.followed_by or course.id, course)

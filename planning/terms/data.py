@@ -1,6 +1,6 @@
 """Reading a term, as a problem for the optimizer or as data (see `schema`). Query counts do not grow with the term."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from optimizer.problem import Problem
 from planning.terms.models import Entry, Term
@@ -18,10 +18,14 @@ def problem_of(term: Term) -> Problem:
 
 def term_data(term: Term) -> Data:
     """Everything in the term, as it was at one moment. The caller may change the result."""
+    return at_one_moment(term, lambda: read_data(term))
+
+
+def at_one_moment(term: Term, read: Callable[[], Data]) -> Data:
     revision = Term.objects.filter(pk=term.pk).values_list("revision", flat=True)
     # A lock would make readers queue behind an import. Reading again if a save came in between does not.
     while True:
-        first, data = revision.get(), read_data(term)
+        first, data = revision.get(), read()
         if first == revision.get():
             return data
 
@@ -42,7 +46,8 @@ def records_of(term: Term, kind: str, entries: Iterable[Entry] | None = None) ->
     records = read_records(term, KINDS[kind], None if entries is None else [entry.pk for entry in entries])
     if kind not in SIDES:
         return records
-    full = with_partners(read_pairs(term), kind, {record[code_key]: record for record in records.values()})
+    by_code = {record[code_key]: record for record in records.values()}
+    full = with_partners(read_pairs(term, KINDS[kind], list(by_code)), kind, by_code)
     return {pk: full[record[code_key]] for pk, record in records.items()}
 
 

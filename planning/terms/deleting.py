@@ -4,21 +4,24 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from django.db import DEFAULT_DB_ALIAS
+from django.db import DEFAULT_DB_ALIAS, transaction
 from django.db.models import Model
 from django.db.models.deletion import Collector
 
 from planning.terms.changes import changes_between
-from planning.terms.data import term_data
+from planning.terms.data import at_one_moment
+from planning.terms.excerpts import read_excerpt, with_dependants
 from planning.terms.field_errors import editing
 from planning.terms.models import Change, Entry, Term
 from planning.terms.references import with_references_replaced
+from planning.terms.revising import lock
 from planning.terms.saving import check_version
 from planning.terms.schema import Data
 from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.models import User
 
 
+@transaction.atomic
 def delete_entries(
     term: Term, entries: Sequence[Entry], user: User | None, *, version: int | None = None, source: str = ""
 ) -> list[Change]:
@@ -26,15 +29,16 @@ def delete_entries(
 
     A module's courses stay. A rule goes too if it cannot do without the entries: see `references`.
     """
-    with editing(term, user, source) as new:
-        if len(entries) == 1:
-            check_version(entries[0], version)
+    lock(term)
+    if len(entries) == 1:
+        check_version(entries[0], version)
+    with editing(term, user, source, edits=with_dependants(term, entries)) as new:
         new.data = _without(new.data, entries)
     return new.changes
 
 
 def preview_deletion(term: Term, entries: Sequence[Entry]) -> list[Change]:
-    data = term_data(term)
+    data = at_one_moment(term, lambda: read_excerpt(term, with_dependants(term, entries)))
     return changes_between(data, _without(data, entries))
 
 

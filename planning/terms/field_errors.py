@@ -9,11 +9,12 @@ from django.utils.translation import gettext
 
 from optimizer.errors import Fault, InputError
 from optimizer.formats.decoding import shown
+from planning.terms.excerpts import Edits
 from planning.terms.labels import KIND_LABELS, field_label
 from planning.terms.models import Term
 from planning.terms.pairs import SIDES
 from planning.terms.revising import Revision, revising
-from planning.terms.schema import Data, Record
+from planning.terms.schema import Data, Values
 from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.models import User
 
@@ -22,11 +23,18 @@ _KIND_AT = {kind.key: kind for kind in KINDS.values()}
 
 @contextmanager
 def editing(
-    term: Term, user: User | None, source: str = "", kind: str = "", values: Record | None = None, code: str = ""
+    term: Term,
+    user: User | None,
+    source: str = "",
+    kind: str = "",
+    values: Values | None = None,
+    code: str = "",
+    *,
+    edits: Edits | None = None,
 ) -> Iterator[Revision]:
     """Like `revising`, but raises ValidationError. Faults in `values` of the entry or term being saved go by field."""
     try:
-        with revising(term, user, source) as revision:
+        with revising(term, user, source, edits) as revision:
             yield revision
     except InputError as error:
         raise refusal(error, revision.data, kind, values or {}, code) from None

@@ -1,4 +1,4 @@
-"""The one way in which a term changes: lock it, alter its data, validate the whole, store it and note the history."""
+"""The one way in which a term changes: lock it, alter its data, validate that, store it and note the history."""
 
 import json
 from collections.abc import Iterator
@@ -11,10 +11,11 @@ from django.utils import timezone
 
 from optimizer.formats.decoding import shown
 from planning.terms.changes import changes_between
+from planning.terms.excerpts import Edits, clean_excerpt, read_excerpt
 from planning.terms.models import Change, Term
 from planning.terms.schema import Data, clean_data
 from planning.terms.storage.layout import KINDS
-from planning.terms.storage.reading import read_data
+from planning.terms.storage.reading import read_data, rows_including
 from planning.terms.storage.writing import BATCH, write_data
 from timetable_site.accounts.models import User
 
@@ -41,24 +42,26 @@ def lock(term: Term) -> None:
 
 
 @contextmanager
-def revising(term: Term, user: User | None, source: str = "") -> Iterator[Revision]:
+def revising(term: Term, user: User | None, source: str = "", edits: Edits | None = None) -> Iterator[Revision]:
     """Store whatever the block does to `revision.data`, all or nothing. Raises InputError if that is not valid.
 
-    `source` says in the history where the values came from, such as a file's name.
+    `source` says in the history where the values came from, such as a file's name. Given `edits`, the data is only
+    an excerpt of the term, and the block must change no more than those entries, in the ways that `edits` announces.
     """
     with transaction.atomic():
         lock(term)
-        before = read_data(term)
+        before = read_data(term) if edits is None else read_excerpt(term, edits)
         revision = Revision(json.loads(json.dumps(before)))  # a deep copy, and quicker than deepcopy
         yield revision
-        after = clean_data(revision.data)
+        after = clean_data(revision.data) if edits is None else clean_excerpt(term, before, revision.data)
         revision.changes = changes_between(before, after)
         # Removed entries can be looked up only before the write, and added ones only after it.
         _identify(term, [change for change in revision.changes if change.action == Change.Action.REMOVE])
         write_data(term, before, after)
-        if before != after:
+        if any(value != after[key] for key, value in before.items()):
             record(term, revision.changes, user, source)
-    term.refresh_from_db()
+    if edits is None:
+        term.refresh_from_db()
 
 
 def record(term: Term, changes: list[Change], user: User | None, source: str = "") -> None:
@@ -80,7 +83,8 @@ def record(term: Term, changes: list[Change], user: User | None, source: str = "
 def _identify(term: Term, changes: list[Change]) -> None:
     found = {("term", ""): (term.pk, term.version)}
     for kind in {change.kind for change in changes} - {"term"}:
-        rows = KINDS[kind].model.objects.filter(term=term).values_list("code", "pk", "version")
+        codes = [change.code for change in changes if change.kind == kind]
+        rows = rows_including(KINDS[kind].model, term, codes).values_list("code", "pk", "version")
         found |= {(kind, code): (pk, version) for code, pk, version in rows}
     for change in changes:
         change.entry_id, change.version = found[change.kind, change.code]

@@ -5,7 +5,7 @@ Keys left out keep their value. Each function stores all or nothing, and raises 
 unless the term stays valid. Given the `version` that the user saw, it raises StaleEdit if somebody else saved since.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -15,15 +15,17 @@ from pydantic import TypeAdapter
 from pydantic import ValidationError as InvalidValue
 
 from optimizer.fields import Code, Codes
+from optimizer.follow_ups import tied_by_follow_ups
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import flaws_of
 from planning.terms.changes import same
 from planning.terms.data import record_of
+from planning.terms.excerpts import Edits
 from planning.terms.field_errors import editing
 from planning.terms.models import Change, Entry, Term
 from planning.terms.pairs import SIDES, set_partners
 from planning.terms.revising import StaleEdit, lock, record
-from planning.terms.schema import Data, Record, empty_data
+from planning.terms.schema import Data, Record, Values, empty_data
 from planning.terms.storage.layout import KINDS, TERM_FIELDS
 from timetable_site.accounts.models import User
 
@@ -31,7 +33,7 @@ _CODE, _CODES = TypeAdapter(Code), TypeAdapter(Codes)
 
 
 @transaction.atomic
-def create_term(code: str, values: Record | None = None, user: User | None = None) -> Term:
+def create_term(code: str, values: Values | None = None, user: User | None = None) -> Term:
     """A term with no entries. Unless `values` say otherwise, it has the usual week grid."""
     term = Term(code=code)
     term.full_clean()
@@ -42,7 +44,7 @@ def create_term(code: str, values: Record | None = None, user: User | None = Non
 
 
 def save_term(
-    term: Term, values: Record, user: User | None, *, version: int | None = None, source: str = ""
+    term: Term, values: Values, user: User | None, *, version: int | None = None, source: str = ""
 ) -> list[Change]:
     """A grid without periods that are in use is refused: see `regridding` for that."""
     with editing(term, user, source, "term", values) as new:
@@ -52,11 +54,11 @@ def save_term(
 
 
 @transaction.atomic
-def add_entry(term: Term, kind: str, values: Record, user: User | None, *, source: str = "") -> Any:
+def add_entry(term: Term, kind: str, values: Values, user: User | None, *, source: str = "") -> Any:
     key = KINDS[kind].code_key
     lock(term)
     code = _free_code(term, kind, values.get(key) or "")
-    with editing(term, user, source, kind, values, code) as new:
+    with editing(term, user, source, kind, values, code, edits={(kind, code): values}) as new:
         new.data[KINDS[kind].key].append({key: code})
         _update(new.data, kind, new.data[KINDS[kind].key][-1], values)
     return KINDS[kind].model.objects.get(term=term, code=code)
@@ -64,7 +66,7 @@ def add_entry(term: Term, kind: str, values: Record, user: User | None, *, sourc
 
 @transaction.atomic
 def save_entry(
-    entry: Entry, values: Record, user: User | None, *, version: int | None = None, source: str = ""
+    entry: Entry, values: Values, user: User | None, *, version: int | None = None, source: str = ""
 ) -> list[Change]:
     """A new code is a renaming: whatever refers to the entry goes on doing so."""
     term, kind = entry.term, KINDS[entry.KIND]
@@ -72,17 +74,15 @@ def save_entry(
     check_version(entry, version)
     changes = _rename(entry, values.get(kind.code_key, entry.code), user, source)
     code = changes[0].code if changes else entry.code
-    with editing(term, user, source, kind.name, values, code) as new:
+    with editing(term, user, source, kind.name, values, code, edits={(kind.name, code): values}) as new:
         _update(new.data, kind.name, next(r for r in new.data[kind.key] if r[kind.code_key] == code), values)
     entry.refresh_from_db()
     return changes + new.changes
 
 
-def save_entries(
-    term: Term, values: Mapping[tuple[str, str], Record], user: User | None, *, source: str = ""
-) -> list[Change]:
+def save_entries(term: Term, values: Edits, user: User | None, *, source: str = "") -> list[Change]:
     """Change many entries, each given by its kind and code, in one step. Codes stay as they are."""
-    with editing(term, user, source) as new:
+    with editing(term, user, source, edits=values) as new:
         records = {(k.name, record[k.code_key]): record for k in KINDS.values() for record in new.data[k.key]}
         for (kind, code), own in values.items():
             if (kind, code) not in records:
@@ -129,13 +129,13 @@ def check_term_version(term: Term, version: int | None, fields: Collection[str])
             raise StaleEdit(clashing)
 
 
-def _own(values: Record) -> Record:
+def _own(values: Values) -> Record:
     if unknown := [key for key in values if key not in TERM_FIELDS]:
         raise ValidationError(gettext("The key “%(key)s” is unknown.") % {"key": shown(unknown[0])})
-    return values
+    return dict(values)
 
 
-def _update(data: Data, kind: str, record: Record, values: Record) -> None:
+def _update(data: Data, kind: str, record: Record, values: Values) -> None:
     if kind == "course" and "weeks" in record and values.get("weeks", record["weeks"]) != record["weeks"]:
         if values.get("followed_by", record["followed_by"]) != record["followed_by"]:
             record["followed_by"] = None  # the course that is let go keeps its weeks
@@ -143,7 +143,7 @@ def _update(data: Data, kind: str, record: Record, values: Record) -> None:
             course["weeks"] = values["weeks"]
     if kind == "rule" and "type" in record:
         # A rule that gets another type keeps only the fields that this type has too.
-        for field in record.keys() - KINDS[kind].fields_of(record | values).keys():
+        for field in record.keys() - KINDS[kind].fields_of({**record, **values}).keys():
             del record[field]
     for field, value in values.items():
         if side := SIDES.get(kind, {}).get(field):
@@ -157,13 +157,9 @@ def _update(data: Data, kind: str, record: Record, values: Record) -> None:
 
 def _chain(courses: list[Record], course: Record) -> list[Record]:
     """The courses tied to this one by follow-ups. They must share their weeks, so these change for all at once."""
-    chain = {course["id"]: course}
-    links = [other for other in courses if other["followed_by"]]
-    by_code = {other["id"]: other for other in courses}
-    while joined := [c for c in links if (c["id"] in chain) != (c["followed_by"] in chain)]:
-        links = [link for link in links if link not in joined]
-        chain |= {code: by_code[code] for c in joined for code in (c["id"], c["followed_by"]) if code in by_code}
-    return list(chain.values())
+    links = [(other["id"], other["followed_by"]) for other in courses if isinstance(other["followed_by"], str)]
+    tied = tied_by_follow_ups([course["id"]], links)
+    return [other for other in courses if other["id"] in tied]
 
 
 def _rename(entry: Entry, code: Any, user: User | None, source: str) -> list[Change]:

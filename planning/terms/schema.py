@@ -1,9 +1,9 @@
 """A term's *data*: an instance file's JSON with every key present, plus what only the web application knows.
 
-Every change to a term is a change to this data, which is validated as a whole before any of it is stored.
+Every change to a term is a change to this data, which is validated before any of it is stored.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from functools import cache
 from itertools import chain
@@ -16,9 +16,9 @@ from django.core.validators import validate_email
 from pydantic import AfterValidator, Field, ValidationError
 
 from optimizer import limits
-from optimizer.descriptions import About
+from optimizer.descriptions import About, Description, described
 from optimizer.fields import Name, Part
-from optimizer.formats.consistency import inconsistencies
+from optimizer.formats.consistency import Rest, inconsistencies
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import Flaw, Path, flaws_of, refuse, with_hint
 from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, Named, Problem, WeekName
@@ -27,6 +27,8 @@ from optimizer.text import say
 Data = dict[str, Any]
 Record = dict[str, Any]
 """One entry in the data."""
+Values = Mapping[str, Any]
+"""What somebody has entered for some fields of an entry or a term. It is not validated yet."""
 
 TERM_DAYS = 731
 HOLIDAYS = 400
@@ -94,20 +96,37 @@ class TermData(Problem):
         tuple[WeekCorrectionData, ...], Field(max_length=HOLIDAYS), About(say("Corrections to A and B weeks"))
     ] = ()
 
+    def names_of(self, target: str) -> list[str]:
+        """The things of one kind that the term or any of its records refers to, in the order of their first mention."""
+        lists = (getattr(self, f.name) for f in described(TermData).values() if issubclass(f.value_type, Part))
+        names: dict[str, None] = {}
+        for record in (self, *chain.from_iterable(lists)):
+            for field in _fields_naming(type(record), target):
+                names |= dict.fromkeys(field.names_in(getattr(record, field.name)))
+        return list(names)
 
-def clean_data(data: Data) -> Data:
-    """The data, complete and normalised, with an entry for each module that a course names. Raises InputError."""
+
+@cache
+def _fields_naming(record_class: type[Part], target: str) -> list[Description]:
+    return [field for field in described(record_class).values() if field.refers == target]
+
+
+def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None) -> Data:
+    """The data, complete and normalised, with an entry for each module that is named. Raises InputError.
+
+    `rest_of` is for data that is only an excerpt of a term.
+    """
     data = data | {"format": INSTANCE_FORMAT, "modules": data.get("modules") or []}
     try:
         term = TermData.model_validate(data)
     except ValidationError as error:
         refuse(data, flaws_of(error))
         raise
-    refuse(data, chain(inconsistencies(term), _addresses(term), _repeats(term), _calendar(term)))
+    rest = rest_of(term) if rest_of else None
+    refuse(data, chain(inconsistencies(term, rest), _addresses(term), _repeats(term), _calendar(term)))
     clean = term.model_dump(mode="json", by_alias=True)
     listed = {module.id for module in term.module_list}
-    named = dict.fromkeys(course.module for course in term.courses if course.module)
-    clean["modules"] += [{"id": code, "name": ""} for code in named if code not in listed]
+    clean["modules"] += [{"id": code, "name": ""} for code in term.names_of("module") if code not in listed]
     # Saying one of these twice changes nothing, and the tables hold it once.
     clean["lunch"] = list(dict.fromkeys(term.lunch))
     for key in ("room_conflicts", "different_days"):

@@ -153,7 +153,7 @@ TERM_LISTINGS = {key: listing for key, listing in _listings(m.Term, TermData).it
 TERM_FIELDS = (*TERM_COLUMNS, "days", "slots", *TERM_LISTINGS)
 
 # A kind refers only to itself and to those before it.
-KINDS = {
+KINDS: dict[str, Kind] = {
     kind.name: kind
     for kind in (
         Kind(m.Room, "rooms", records.Room),

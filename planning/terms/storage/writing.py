@@ -1,40 +1,51 @@
 """From valid data to the tables, in bulk. Rows are matched on their codes, and only what differs is written."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
+
+from django.db.models import Max
 
 from optimizer.grid import period_label
 from planning.terms.models import Day, Period, Slot, Term
 from planning.terms.schema import Data, Record
 from planning.terms.storage import layout
 from planning.terms.storage.layout import Kind, Listing
+from planning.terms.storage.reading import rows_including
 
 BATCH = 2_000
 
 
-class _Ids(dict[Any, dict[str, int]]):
-    """Per model, the primary key for each code. A model's rows must be written before it is first looked up."""
+class _Ids:
+    """Looks up primary keys by code. A row must be written before it is looked up."""
 
     def __init__(self, term: Term) -> None:
         self.term = term
+        self.found: dict[Any, dict[str, int]] = defaultdict(dict)
 
-    def __missing__(self, model: Any) -> dict[str, int]:
-        self[model] = dict(model.objects.filter(term=self.term).values_list(layout.code_column(model), "pk"))
-        return self[model]
+    def of(self, model: Any, codes: Iterable[str | None]) -> list[int | None]:
+        codes, found = list(codes), self.found[model]
+        if missing := {code for code in codes if code is not None and code not in found}:
+            found.update(rows_including(model, self.term, missing).values_list(layout.code_column(model), "pk"))
+        return [None if code is None else found[code] for code in codes]
 
 
 def write_data(term: Term, before: Data, after: Data) -> None:
-    """`before` is what the tables hold now."""
-    Term.objects.filter(pk=term.pk).update(**{column: after[column] for column in layout.TERM_COLUMNS})
+    """`before` is what the tables hold now, or an excerpt of that. Rows that it lacks are left alone."""
+    if columns := {column: after[column] for column in layout.TERM_COLUMNS if after[column] != before[column]}:
+        Term.objects.filter(pk=term.pk).update(**columns)
     if (before["days"], before["slots"]) != (after["days"], after["slots"]):
         _write_grid(term, after)
     ids = _Ids(term)
     for kind in layout.KINDS.values():
         old, new = ({r[kind.code_key]: kind.packed(r) for r in data[kind.key]} for data in (before, after))
         _write_entries(term, kind, old, new, ids)
-        owners = {ids[kind.model][code]: (old.get(code, {}), record) for code, record in new.items()}
-        _write_listings(kind.listings, owners, ids)
-    _write_listings(layout.TERM_LISTINGS | layout.PAIR_LISTINGS, {term.pk: (before, after)}, ids)
+        states = [(old.get(code, {}), record) for code, record in new.items()]
+        _write_listings(kind.listings, dict(zip(ids.of(kind.model, new), states, strict=True)), ids)
+    _write_listings(layout.TERM_LISTINGS, {term.pk: (before, after)}, ids)
+    for key, listing in layout.PAIR_LISTINGS.items():
+        if before[key] != after[key]:
+            _write_pairs(term, listing, before[key], after[key], ids)
 
 
 def _write_grid(term: Term, data: Data) -> None:
@@ -52,11 +63,16 @@ def _write_grid(term: Term, data: Data) -> None:
 
 
 def _write_entries(term: Term, kind: Kind, old: dict[str, Record], new: dict[str, Record], ids: _Ids) -> None:
-    stored = kind.model.objects.filter(term=term)
     if removed := old.keys() - new.keys():
-        stored.filter(code__in=removed).delete()
-    old_positions = dict(stored.values_list("code", "position"))
-    positions = _positions(old_positions, list(new))
+        kind.model.objects.filter(term=term, code__in=removed).delete()
+    if not new:
+        return
+    stored = [
+        row for row in rows_including(kind.model, term, old).values_list("code", "pk", "position") if row[0] in old
+    ]
+    ids.found[kind.model] |= {code: pk for code, pk, _ in stored}
+    old_positions = {code: position for code, _, position in stored}
+    positions = _positions(term, kind, old_positions, list(new))
     references = {column: target for column in kind.columns if (target := layout.target_of(kind.model, column))}
     plain = [column for column in kind.columns if column not in references]
     rows = [
@@ -67,44 +83,67 @@ def _write_entries(term: Term, kind: Kind, old: dict[str, Record], new: dict[str
     # References stay empty at first: a follow-up may be new too, and two tutorials may be swapping modules.
     _upsert(rows, "code", ["position", *kind.columns])
     if references:
-        for row in rows:
-            row.pk = None
-            for column, target in references.items():
-                setattr(row, f"{column}_id", ids[target].get(new[row.code][column]))
+        for column, target in references.items():
+            for row, pk in zip(rows, ids.of(target, (new[row.code][column] for row in rows)), strict=True):
+                row.pk = None
+                setattr(row, f"{column}_id", pk)
         _upsert(rows, "code", list(references))
 
 
-def _positions(stored: dict[str, int], codes: list[str]) -> dict[str, int]:
+def _positions(term: Term, kind: Kind, stored: dict[str, int], codes: list[str]) -> dict[str, int]:
     """Adding at the end, or removing, renumbers nothing."""
     if codes[: len(stored)] != list(stored):
-        stored = {}
-    first_free = max(stored.values(), default=-1) + 1
-    return stored | {code: first_free + i for i, code in enumerate(codes[len(stored) :])}
+        return {code: position for position, code in enumerate(codes)}
+    if len(codes) == len(stored):
+        return stored
+    last = kind.model.objects.filter(term=term).aggregate(last=Max("position", default=-1))["last"]
+    return stored | {code: position for position, code in enumerate(codes[len(stored) :], start=last + 1)}
 
 
-def _write_listings(listings: dict[str, Listing], owners: dict[int, tuple[Record, Record]], ids: _Ids) -> None:
+def _write_listings(listings: dict[str, Listing], owners: dict[Any, tuple[Record, Record]], ids: _Ids) -> None:
+    """A list that changes is written anew."""
     changed: dict[str, dict[int, list[Any]]] = {key: {} for key in listings}
     for key, listing in listings.items():
         for pk, (old, new) in owners.items():
             if (rows := listing.rows(new[key])) != (listing.rows(old[key]) if old else []):
                 changed[key][pk] = rows
         # Every old row goes before any new one comes: a course may be moving from mandatory to elective.
-        listing.model.objects.filter(**{f"{listing.owner}__in": list(changed[key])}, **listing.where).delete()
+        if changed[key]:
+            listing.model.objects.filter(**{f"{listing.owner}__in": list(changed[key])}, **listing.where).delete()
     for key, listing in listings.items():
-        targets = {column: layout.target_of(listing.model, column) for column in listing.columns}
-        items = [
-            listing.model(**{f"{listing.owner}_id": pk}, **listing.where, **_columns(targets, row, ids))
-            for pk, rows in changed[key].items()
-            for row in rows
-        ]
-        listing.model.objects.bulk_create(items, batch_size=BATCH)
+        _insert(listing, [(pk, *row) for pk, rows in changed[key].items() for row in rows], ids)
 
 
-def _columns(targets: dict[str, Any], row: Collection[Any], ids: _Ids) -> dict[str, Any]:
-    return dict(
-        (f"{column}_id", ids[target][value]) if target and value is not None else (column, value)
-        for (column, target), value in zip(targets.items(), row, strict=True)
-    )
+def _write_pairs(term: Term, listing: Listing, old: list[list[str]], new: list[list[str]], ids: _Ids) -> None:
+    """Pairs that stay keep their rows, unless their order has changed."""
+    had, wanted = list(map(tuple, old)), list(map(tuple, new))
+    staying = set(had) & set(wanted)
+    if wanted[: len(staying)] != [pair for pair in had if pair in staying]:
+        staying = set()
+    if going := set(had) - staying:
+        rows = listing.model.objects.filter(term=term, **listing.where)
+        found = rows.filter(first__code__in={first for first, _ in going}).values_list(
+            "pk", "first__code", "second__code"
+        )
+        pks = [pk for pk, first, second in found if (first, second) in going]
+        for start in range(0, len(pks), BATCH):
+            rows.filter(pk__in=pks[start : start + BATCH]).delete()
+    _insert(listing, [(term.pk, *pair) for pair in wanted[len(staying) :]], ids)
+
+
+def _insert(listing: Listing, rows: list[tuple[Any, ...]], ids: _Ids) -> None:
+    """Each row has its owner's primary key, and then a value or a code for each column of the listing."""
+    if not rows:
+        return
+    owners, *cells = zip(*rows, strict=True)
+    columns: dict[str, Iterable[Any]] = {f"{listing.owner}_id": owners}
+    for column, values in zip(listing.columns, cells, strict=True):
+        if target := layout.target_of(listing.model, column):
+            columns[f"{column}_id"] = ids.of(target, values)
+        else:
+            columns[column] = values
+    values_by_row = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+    listing.model.objects.bulk_create([listing.model(**listing.where, **row) for row in values_by_row], BATCH)
 
 
 def _upsert(rows: list[Any], code: str, columns: list[str]) -> None:
