@@ -50,7 +50,7 @@ def inconsistencies(problem: Problem, rest: Rest | None = None) -> Iterator[Flaw
 def record_flaws(record: Part, path: Path, known: Mapping[str, Collection[str]]) -> Iterator[Flaw]:
     """Where a record contradicts itself or names something unknown. `known` has what exists, by kind of thing."""
     for field in described(type(record)).values():
-        if field.refers in known and (value := getattr(record, field.name)):
+        if field.refers and field.refers in known and (value := getattr(record, field.name)):
             if field.shape == "pairs":
                 for i, pair in enumerate(value):
                     yield from unknown(field.refers, (*path, field.name, i), pair, known[field.refers])

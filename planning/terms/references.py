@@ -49,7 +49,7 @@ def _replaced(record: Record, fields: Mapping[str, Description], replacements: M
     return record | {
         name: replaced(field, record[name], replacements[field.refers])
         for name, field in fields.items()
-        if field.refers in replacements and name in record
+        if field.refers and field.refers in replacements and name in record
     }
 
 

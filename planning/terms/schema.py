@@ -16,7 +16,7 @@ from django.core.validators import validate_email
 from pydantic import AfterValidator, Field, ValidationError
 
 from optimizer import limits
-from optimizer.descriptions import About, Description, described
+from optimizer.descriptions import About, described
 from optimizer.fields import Name, Part
 from optimizer.formats.consistency import Rest, inconsistencies
 from optimizer.formats.decoding import shown
@@ -101,14 +101,10 @@ class TermData(Problem):
         lists = (getattr(self, f.name) for f in described(TermData).values() if issubclass(f.value_type, Part))
         names: dict[str, None] = {}
         for record in (self, *chain.from_iterable(lists)):
-            for field in _fields_naming(type(record), target):
-                names |= dict.fromkeys(field.names_in(getattr(record, field.name)))
+            for field in described(record.__class__).values():
+                if field.refers == target:
+                    names |= dict.fromkeys(field.names_in(getattr(record, field.name)))
         return list(names)
-
-
-@cache
-def _fields_naming(record_class: type[Part], target: str) -> list[Description]:
-    return [field for field in described(record_class).values() if field.refers == target]
 
 
 def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None) -> Data:
