@@ -86,7 +86,8 @@ class Description:
     @property
     def choice_labels(self) -> dict[str, Text]:
         labels = (self.about and self.about.choices) or {}
-        return {value: labels.get(value) or Text(template=value) for value in self.choices}
+        values = self.choices or filter(None, labels)
+        return {value: labels.get(value) or Text(template=value) for value in values}
 
     def names_in(self, value: Any) -> tuple[str, ...]:
         """The things that this value of the field refers to."""

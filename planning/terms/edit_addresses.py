@@ -17,7 +17,7 @@ _TERM_PAGES = {
     "slots": "terms:grid",
     "weights": "terms:weights",
 }
-_FORM_FIELDS = {"room_conflicts": "conflicts", "order": "before"}
+_FORM_FIELDS = {"room_conflicts": "conflicts", "order": "before", "weight": "strength_0"}
 
 
 def edit_url(term: Term, kind: str, code: str = "", field: str = "") -> str:

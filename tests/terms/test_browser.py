@@ -96,3 +96,22 @@ def test_rooms_are_edited_in_bulk_and_a_grid_change_asks_first(open_page, planne
     page.get_by_role("button", name="Change the grid").click()
     expect(page.locator(".notice.success")).to_be_visible()
     assert [slot["end"] for slot in read_settings(term)["slots"]][::5] == ["12:00", "24:00"]
+
+
+def test_a_rule_is_added_by_picking_its_type(open_page, planner_user, term):
+    page = open_page(planner_user)
+    page.goto(term.get_absolute_url())
+    steps.open_section(page, "Rules")
+    page.get_by_role("link", name="Add a rule").click()
+    assert Axe().run(page).response["violations"] == []
+    page.get_by_role("link", name="Days a week").click()
+    steps.fill(page, {"Lecturers": ["Bo Example"], "At most": 2})
+    page.get_by_label("All curricula").check()
+    expect(page.get_by_label("Curricula", exact=True)).to_be_hidden()
+    expect(page.get_by_label("Weight", exact=True)).to_be_hidden()
+    page.get_by_label("Wish, with another weight").check()
+    steps.fill(page, {"Weight": 7})
+    assert Axe().run(page).response["violations"] == []
+    steps.save(page)
+    sentence = "Bo Example, All curricula: Has classes on at most 2 days — wish, weight 7"
+    expect(page.get_by_role("link", name=sentence)).to_be_visible()
