@@ -21,6 +21,7 @@ CASES = [
     ("periods_per_day", {**L, "min": 3}, "a Mon 8 R, b Mon 9 R, c Tue 12 R", 3),
     ("periods_per_week", {**L, "max": 0, "periods": ["Mon 08:00", "Tue 12:00"]}, "a Mon 8 R, b Mon 9 R, c Tue 12 R", 2),
     ("site_change_gap", {**L, "min": 3}, "a Mon 8 R, b Mon 9 T, c Mon 10 S", 2),
+    ("days_apart", {**ABC, "min": 2, "max": 3}, "a Mon 8 R, b Mon 9 R, c Fri 8 R", 4),
     ("gap", {**ABC, "min": 2}, "a Mon 8 R, b Mon 9 R, c Mon 11 R", 2),
 ]
 
