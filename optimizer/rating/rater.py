@@ -14,6 +14,7 @@ from optimizer.rating.breaches import RULES_OF_A_ROOM, Breaches, Subject, subjec
 from optimizer.rating.excerpt import Excerpt, Surroundings
 from optimizer.rating.moves import Chain, Move, chain_of, fits, is_placed, moved_to
 from optimizer.records import WeekName
+from optimizer.rules import Rule
 from optimizer.scoring import CRITERIA, RULES, Case, collect, courses, lecturers, rules, stated_rules
 from optimizer.scoring.local import is_perturbation, room_counts
 from optimizer.scoring.week import Week
@@ -137,6 +138,12 @@ class Rater:
 
     def chain(self, held: Session) -> Chain:
         return chain_of(self.problem, self.sessions, held)
+
+    def rules_about(self, held: Session) -> list[Rule]:
+        """Return those of the term's `rules` that moving the session can affect."""
+        near = self._around(_courses_in(self.chain(held)))
+        limits = {limit.id: limit for one in near.attendees for limit, shorthand in one.limits if not shorthand}
+        return [*limits.values(), *near.relations]
 
     def _place(self, chain: Chain, start: int, room: str | None = None, beside: Move | None = None) -> Rating:
         """`beside` is a further move that is made at the same time."""

@@ -8,7 +8,8 @@ from optimizer import Problem
 from optimizer.scoring import Case
 from planning.choosing.comparables import Comparable
 from planning.choosing.fairness import burdens
-from planning.choosing.wording import course_name, listed, room_name, who
+from planning.choosing.missed_rules import MissedRule
+from planning.choosing.names import course_name, listed, room_name, who
 from planning.runs.grids import name_of
 from planning.terms.wording import CRITERIA
 
@@ -20,6 +21,8 @@ class CaseFilter:
     kind: str = ""
     code: str = ""
     """The code of one lecturer or curriculum. `kind` says which of the two it is."""
+    rule: str = ""
+    """The code of one of the term's rules, or empty for all cases."""
 
     def cases(self, comparable: Comparable) -> list[Case]:
         if self.criterion == "changes":
@@ -29,7 +32,7 @@ class CaseFilter:
             cases = [
                 case for burden in burdens(comparable, self.kind) if burden.code == self.code for case in burden.cases
             ]
-        return [case for case in cases if self.criterion in ("", case.name)]
+        return [case for case in cases if self.criterion in ("", case.name) and self.rule in ("", case.rule)]
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,10 @@ class CaseRow:
     @property
     def label(self) -> str:
         return str(CRITERIA[self.case.name].label)
+
+    @property
+    def missed_rule(self) -> MissedRule | None:
+        return MissedRule(self.comparable.problem, self.case) if self.case.rule else None
 
     @property
     def cost(self) -> float:
@@ -98,4 +105,5 @@ def case_rows(case_filter: CaseFilter, comparable: Comparable, other: Comparable
 
 def _identity(case: Case) -> tuple[object, ...]:
     """Return what makes two cases the same one. The room is left out, since a change of room mends nothing."""
-    return case.name, frozenset(case.courses), case.periods, case.lecturer, case.curriculum, round(case.amount, 6)
+    subject = case.lecturer, case.curriculum, frozenset(case.courses)
+    return case.name, case.rule, subject, case.periods, round(case.amount, 6)

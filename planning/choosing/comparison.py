@@ -1,14 +1,16 @@
 """Timetables side by side. The first is the one that the others are measured against."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from optimizer import Problem, Session
 from optimizer.criteria import LECTURER_WEIGHTS, STUDENT_WEIGHTS
 from optimizer.fronts import TOLERANCE
 from planning.choosing.comparables import Comparable
-from planning.choosing.wording import course_name, room_name
+from planning.choosing.missed_rules import sentence_of
+from planning.choosing.names import course_name, room_name
+from planning.runs.grids import name_of
 from planning.runs.wording import OBJECTIVES
 from planning.terms.wording import CRITERIA
 
@@ -22,6 +24,8 @@ class ComparisonRow:
     """Each timetable with its figure, and the difference from the first timetable's figure."""
     heading: bool = False
     explanation: str = ""
+    rule: str = ""
+    """The code of a weighted rule, if the row has only that rule's part of the criterion."""
 
 
 def comparison_rows(comparables: Sequence[Comparable]) -> list[ComparisonRow]:
@@ -39,10 +43,26 @@ def comparison_rows(comparables: Sequence[Comparable]) -> list[ComparisonRow]:
             if any(s.problem.weight[name] and s.score.criteria[name] > TOLERANCE for s in comparables):
                 words, counts = CRITERIA[name], cells([s.score.criteria[name] for s in comparables])
                 found.append(ComparisonRow(str(words.label), name, counts, explanation=str(words.explanation)))
+                for code, label, amounts in _parts_by_rule(comparables, name):
+                    found.append(ComparisonRow(label, name, cells(amounts), rule=code))
     if any(comparable.problem.has_previous for comparable in comparables):
         counts = cells([comparable.score.perturbations for comparable in comparables])
         found.append(ComparisonRow(str(OBJECTIVES["perturbations"]), "changes", counts, True))
     return found
+
+
+def _parts_by_rule(comparables: Sequence[Comparable], criterion: str) -> Iterator[tuple[str, str, list[float]]]:
+    """Yield the code and the words of each rule that adds to the criterion, with what it adds in each timetable."""
+    amounts: dict[str, list[float]] = defaultdict(lambda: [0] * len(comparables))
+    labels = {}
+    for column, comparable in enumerate(comparables):
+        for case in comparable.score.cases:
+            if case.rule and case.amount and case.name == criterion:
+                amounts[case.rule][column] += case.amount
+                if case.rule not in labels:
+                    rule = comparable.problem.rule[case.rule]
+                    labels[case.rule] = f"{name_of(rule)}: {sentence_of(rule)}"
+    return ((code, labels[code], amounts[code]) for code in sorted(amounts))
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from optimizer.criteria import LECTURER_WEIGHTS
 from optimizer.fronts import TOLERANCE
 from optimizer.scoring import Case
 from planning.choosing.comparables import Comparable
+from planning.choosing.missed_rules import MissedRule, missed_rules
 from planning.runs.costs import Cost
 from planning.runs.grids import name_of
 
@@ -30,6 +31,7 @@ class Burden:
     cases: list[Case] = field(default_factory=list)
     costs: list[Cost] = field(default_factory=list)
     """The cost of the cases by criterion, the largest first."""
+    missed_rules: list[MissedRule] = field(default_factory=list)
 
     @property
     def total(self) -> float:
@@ -60,6 +62,7 @@ def burdens(comparable: Comparable, kind: str) -> list[Burden]:
         for case in burden.cases:
             amounts[case.name] += case.amount
         burden.costs = sorted((Cost(n, a, problem.weight[n]) for n, a in amounts.items()), key=lambda cost: -cost.value)
+        burden.missed_rules = missed_rules(problem, burden.cases)
     return sorted((burden for burden in found.values() if burden.periods), key=lambda b: (-b.total, b.name))
 
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from optimizer.criteria import RULE_CRITERIA
 from planning.choosing.case_table import CaseFilter, case_rows
 from planning.choosing.charts import choice_chart, gain_chart
 from planning.choosing.comparables import Comparable, all_comparables, find_comparable
@@ -148,7 +149,7 @@ def fairness(request: HttpRequest, code: str, key: str) -> HttpResponse:
 @allow(Access.PLANNER)
 def cases(request: HttpRequest, code: str, key: str) -> HttpResponse:
     term, comparable = _get(code, key)
-    case_filter = CaseFilter(*(request.GET.get(name, "") for name in ("criterion", "by", "of")))
+    case_filter = CaseFilter(*(request.GET.get(name, "") for name in ("criterion", "by", "of", "rule")))
     if case_filter.criterion not in ("", "changes", *CRITERIA) or case_filter.kind not in ("", *KINDS):
         raise Http404
     against = request.GET.get("against", key)
@@ -167,6 +168,7 @@ def cases(request: HttpRequest, code: str, key: str) -> HttpResponse:
         "other": other,
         "case_filter": case_filter,
         "words": words,
+        "names_each_case": not case_filter.criterion or case_filter.criterion in RULE_CRITERIA.values(),
         "owner": named[0] if named else case_filter.code,
         "count": words and words.count(sum(row.case.amount for row in own)),
         "cost": sum(row.cost for row in own),

@@ -1,13 +1,12 @@
 """The scorer's cases in a planner's words: each broken rule and each counted cost, with the things involved."""
 
-from collections.abc import Iterable
-
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Problem
 from optimizer.scoring import Case
-from planning.runs.grids import name_of
+from planning.choosing.missed_rules import MissedRule
+from planning.choosing.names import course_name, in_week, listed, room_name, who
 from planning.terms.wording import RULES
 
 SENTENCES = {
@@ -33,29 +32,12 @@ SENTENCES = {
 }
 
 
-def listed(names: Iterable[str]) -> str:
-    *first, last = [*names] or [""]
-    return gettext("%(list)s and %(last)s") % {"list": ", ".join(first), "last": last} if first else last
-
-
-def course_name(problem: Problem, code: str) -> str:
-    """Return the course's name with its code, because the courses of a module often share one name."""
-    course = problem.course.get(code)
-    return f"{course.name} ({code})" if course and course.name else code
-
-
-def room_name(problem: Problem, code: str) -> str:
-    return name_of(problem.room[code]) if code in problem.room else code
-
-
-def who(problem: Problem, case: Case) -> str:
-    if case.lecturer:
-        return name_of(problem.lecturer[case.lecturer])
-    return next((name_of(curriculum) for curriculum in problem.curricula if curriculum.id == case.curriculum), "")
-
-
 def violation_text(problem: Problem, case: Case) -> str:
     """Return a sentence that fits both a rule that is broken and one that a move would break."""
+    if case.rule:
+        # A rule may be missed on several days, and each is a case of its own.
+        days = dict.fromkeys(problem.days[problem.grid.day(problem.grid.number[period])] for period in case.periods)
+        return gettext("%(text)s See %(days)s.") % {"text": MissedRule(problem, case).text, "days": listed(days)}
     parts = {
         "who": who(problem, case),
         "courses": listed(course_name(problem, code) for code in case.courses),
@@ -67,5 +49,4 @@ def violation_text(problem: Problem, case: Case) -> str:
         return gettext("No room suits %(courses)s.") % parts
     if case.name not in SENTENCES:
         return f"{RULES[case.name].label}: {', '.join(filter(None, parts.values()))}."
-    text = SENTENCES[case.name] % parts
-    return gettext("In week %(week)s: %(text)s") % {"week": case.week, "text": text} if case.week else text
+    return in_week(case, SENTENCES[case.name] % parts)

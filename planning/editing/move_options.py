@@ -9,7 +9,9 @@ from itertools import islice
 from optimizer import Session
 from optimizer.fronts import TOLERANCE
 from optimizer.rating import Rating, is_placed
+from planning.choosing.missed_rules import MissedRule, missed_rules
 from planning.choosing.trade_offs import gains_and_losses
+from planning.choosing.wording import violation_text
 from planning.editing.state import State
 from planning.editing.wording import Reason, reasons_of
 from planning.runs.costs import Cost
@@ -59,6 +61,14 @@ class MoveOption:
         return reasons_of(self.state.problem, self.rating)
 
     @cached_property
+    def still_broken(self) -> list[str]:
+        return list(dict.fromkeys(violation_text(self.state.problem, case) for case in self.rating.still_broken))
+
+    @cached_property
+    def rule_effects(self) -> list[MissedRule]:
+        return missed_rules(self.state.problem, self.rating.rule_costs)
+
+    @cached_property
     def effects(self) -> tuple[list[Cost], list[Cost]]:
         return gains_and_losses(self.state.problem, self.rating.criteria)
 
@@ -72,9 +82,10 @@ class MoveOption:
         return "mixed" if gains and losses else "better" if gains else "worse" if losses else "same"
 
     @property
-    def rank(self) -> tuple[bool, float, int, int]:
-        """The sort key: options that harm nobody come first, then those that cost both groups least."""
-        return self.tone != "better", self.rating.cost, self.rating.perturbations, len(self.rating.move)
+    def rank(self) -> tuple[float, bool, float, int, int]:
+        """The sort key: what mends most comes first, then what harms nobody, then what costs both groups least."""
+        rating = self.rating
+        return -rating.mended, self.tone != "better", rating.cost, rating.perturbations, len(rating.move)
 
 
 def periods(state: State, held: Session) -> list[MoveOption]:

@@ -9,7 +9,8 @@ from optimizer import Problem, Session
 from optimizer.rating import Rating
 from optimizer.rating.rater import ROOM_RULES
 from optimizer.scoring import Case
-from planning.choosing.wording import course_name, room_name, violation_text
+from planning.choosing.names import course_name, room_name
+from planning.choosing.wording import violation_text
 from planning.editing.models import Step
 from planning.terms.wording import RULES
 
@@ -33,6 +34,8 @@ def reasons_of(problem: Problem, rating: Rating) -> list[Reason]:
 def _reason(problem: Problem, case: Case, no_room: bool) -> Reason:
     if no_room and case.name in ("room_clash", "room_unavailable", "room_conflict"):
         return Reason(_("No free room"), _("No room that it may use is free then."))
+    if case.rule:
+        return Reason(problem.rule[case.rule].name or str(RULES[case.name].label), violation_text(problem, case))
     labels = {"pinned": _("Pinned"), "session_count": _("Does not fit the day")}
     return Reason(labels.get(case.name) or str(RULES[case.name].label), violation_text(problem, case))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.db import transaction
 from django.utils.translation import gettext
@@ -9,7 +10,8 @@ from django.utils.translation import gettext
 from optimizer import Problem, Session
 from optimizer.problem import INSTANCE_FORMAT
 from optimizer.timetable import Sessions
-from planning.choosing.wording import course_name, violation_text
+from planning.choosing.names import course_name
+from planning.choosing.wording import violation_text
 from planning.editing.state import state_of
 from planning.publishing.differences import Difference, differences
 from planning.publishing.meetings import identified, meetings_of
@@ -23,10 +25,16 @@ from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.models import User
 
 
+class Reason(NamedTuple):
+    text: str
+    rule: str | None = None
+    """The code of the term's rule that is broken, if it is one that a planner has stated."""
+
+
 class NotPublishable(Exception):
     """The timetable cannot be published. `reasons` has a sentence for each clash."""
 
-    def __init__(self, reasons: list[str]) -> None:
+    def __init__(self, reasons: list[Reason]) -> None:
         super().__init__(reasons)
         self.reasons = reasons
 
@@ -38,14 +46,14 @@ def checked(term: Term, sessions: Sequence[Session], revision: int) -> Sessions:
     """
     state = state_of(term, sessions, revision)
     problem, short = state.problem, {session.course for session in state.waiting}
-    reasons = [_unplaced(problem, session) for session in state.waiting]
+    reasons = [Reason(_unplaced(problem, session)) for session in state.waiting]
     reasons += [
-        violation_text(problem, case)
+        Reason(violation_text(problem, case), case.rule)
         for case in state.score.violations
         if not (case.name == "session_count" and case.courses[0] in short)
     ]
     if reasons or not state.sessions:
-        raise NotPublishable(list(dict.fromkeys(reasons)) or [gettext("This timetable has no sessions.")])
+        raise NotPublishable(list(dict.fromkeys(reasons)) or [Reason(gettext("This timetable has no sessions."))])
     return state.sessions
 
 

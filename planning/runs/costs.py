@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from optimizer import Problem
-from optimizer.criteria import LECTURER_WEIGHTS, STUDENT_WEIGHTS
+from optimizer.criteria import LECTURER_WEIGHTS, RULE_CRITERIA, STUDENT_WEIGHTS
 from planning.runs.wording import OBJECTIVES
 from planning.terms.wording import CRITERIA
 
@@ -46,10 +46,15 @@ class CostBreakdown:
 
 
 def cost_breakdowns(problem: Problem, criteria: Mapping[str, float]) -> list[CostBreakdown]:
-    """Return the lecturers' costs and the students' costs, given the count of each criterion."""
+    """Return the lecturers' costs and the students' costs, given the count of each criterion.
+
+    A timetable that an earlier release stored has no count for the criteria that were added since.
+    """
     found = []
+    unused = () if any(not rule.hard for rule in problem.rules) else RULE_CRITERIA.values()
     for objective, names in (("lecturers", LECTURER_WEIGHTS), ("students", STUDENT_WEIGHTS)):
-        costs = [Cost(name, criteria.get(name, 0), problem.weight[name]) for name in names if problem.weight[name]]
+        counted = (name for name in names if problem.weight[name] and name not in unused)
+        costs = [Cost(name, criteria.get(name, 0), problem.weight[name]) for name in counted]
         costs.sort(key=lambda cost: -cost.value)
         found.append(
             CostBreakdown(

@@ -12,6 +12,7 @@ from planning.editing.models import Draft
 from planning.editing.state import token_of
 from planning.terms.importing import apply_problem
 from planning.terms.models import Term
+from tests.optimizer.small import term_data, timetable
 
 ALGEBRA = Session("ALG", "Mon 08:00", "Hall")
 BIOLOGY = Session("BIO", "Mon 10:00", "Hall")
@@ -51,6 +52,18 @@ def small_draft():
     term = Term(code="small")
     apply_problem(term, parse_problem(data))
     return make_draft(term, [ALGEBRA, BIOLOGY, LAB, DRAWING, ETHICS], term.revision, None)
+
+
+CROWDED = timetable("a Mon 8 R, b Mon 9 R, c Mon 10 R, d Tue 8 R, e Wed 8 R, f Thu 8 R")
+
+
+def crowded_draft(*rules, **lecturer):
+    """Ada teaches three periods on Monday, and one each on Tuesday, Wednesday and Thursday."""
+    courses = {session.course: {"lecturers": ["L"]} for session in CROWDED}
+    data = term_data(courses, lecturers=[{"id": "L", "name": "Ada <b>"} | lecturer], rules=list(rules))
+    term = Term(code="crowded")
+    apply_problem(term, parse_problem(data | {"curricula": [{"id": "K", "mandatory": ["a", "b"]}]}))
+    return make_draft(term, CROWDED, term.revision, None)
 
 
 def now(draft):

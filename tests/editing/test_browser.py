@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from planning.choosing.explorer import Explorer
 from planning.editing.moving import move_session
 from planning.runs.worker.polling import work_off
-from tests.editing.helpers import ALGEBRA, BIOLOGY, now, small_draft
+from tests.editing.helpers import ALGEBRA, BIOLOGY, crowded_draft, now, small_draft
 from tests.runs.helpers import finished_run
 from tests.terms.samples import imported
 
@@ -133,3 +133,17 @@ def test_on_a_phone_two_taps_move_a_session(open_page, planner_user):
     page.locator('.target[data-at="Tue 08:00"]').tap()
     expect(page.locator("#toast")).to_contain_text("to Tue 08:00")
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_session_is_dragged_to_where_a_broken_rule_is_less_broken(open_page, admin_user):
+    draft = crowded_draft({"id": "few", "type": "days", "lecturers": "all", "max": 2})
+    page = open_page(admin_user, viewport={"width": 1400, "height": 1200})
+    page.goto(f"{draft.get_absolute_url()}?by=lecturer&of=L")
+    expect(page.locator("#broken")).to_contain_text("“Teaches on at most 2 days” is missed by 2.")
+    pick_up(page, "f")
+    point_at(page, page.locator('.target[data-at="Tue 11:00"]', has_text="Less broken"))
+    expect(page.locator("#verdict")).to_contain_text("Still broken")
+    page.mouse.up()
+    expect(page.locator("#broken")).to_contain_text("is missed by 1.")
+    page.locator("#broken").get_by_role("link", name="Open the rule").click()
+    expect(page.get_by_label("At most")).to_have_value("2")

@@ -47,7 +47,7 @@ def test_a_timetable_that_has_become_invalid_is_refused_with_its_clash(term, cha
     change(term)
     with pytest.raises(NotPublishable) as refused:
         published(term, SESSIONS, revision=revision)
-    assert all(word in refused.value.reasons[0] for word in words.split(","))
+    assert all(word in refused.value.reasons[0].text for word in words.split(","))
     assert not term.versions.exists()
 
 

@@ -8,13 +8,17 @@ from django.utils.translation import gettext
 from optimizer import Problem
 from optimizer.scoring import Case
 from planning.choosing.explorer import limit_key
+from planning.choosing.missed_rules import MissedRule, missed_rules, sentence_of
 from planning.choosing.wording import violation_text
 from planning.runs.models import Timetable
 from planning.runs.results import Front
 from planning.runs.wording import cost
+from planning.terms.edit_addresses import edit_url
+from planning.terms.models import Term
 
 register = template.Library()
 register.filter(limit_key)
+register.filter(sentence_of)
 
 
 @register.filter
@@ -34,6 +38,22 @@ def amount(count: float) -> str:
 @register.filter
 def broken_in(case: Case, problem: Problem) -> str:
     return violation_text(problem, case)
+
+
+@register.filter
+def rules_missed(timetable: Timetable, criterion: str = "") -> list[MissedRule]:
+    """List the weighted rules that the timetable misses, or only those that add to one criterion."""
+    cases = (case for case in timetable.score.cases if criterion in ("", case.name))
+    return missed_rules(timetable.run.problem, cases)
+
+
+@register.simple_tag
+def rule_link(term: Term, rule: str | None) -> str:
+    """Render a link to the page on which a planner edits the rule, or nothing for a case without one."""
+    if not rule:
+        return ""
+    link = '<a class="nowrap no-print" href="{}">{}</a>'
+    return format_html(link, edit_url(term, "rule", rule), gettext("Open the rule"))
 
 
 @register.filter

@@ -8,7 +8,7 @@ from optimizer import Problem, Session
 from optimizer.scoring import Case
 from planning.choosing.case_table import week_of
 from planning.choosing.comparison import Difference, differences
-from planning.choosing.wording import course_name, room_name
+from planning.choosing.names import course_name, room_name
 from planning.editing.models import Draft, Step
 from planning.editing.reoptimising import draft_run_of
 from planning.editing.state import State, token_of

@@ -71,6 +71,7 @@ def session(request: HttpRequest, draft: Draft) -> dict[str, Any]:
         "curricula": [curriculum for curriculum in state.problem.curricula if course.id in curriculum.mandatory],
         "suggestions": move_options.suggestions(state, held),
         "rooms": move_options.rooms(state, held),
+        "rules": state.rater.rules_about(held),
     }
 
 
