@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 from optimizer.clock import Clock
 from optimizer.diagnosis.checkup import check
 from optimizer.diagnosis.demands import Demand, demands_of, with_courses, with_demands
-from optimizer.diagnosis.sentences import describe
+from optimizer.diagnosis.sentences import describe, describe_travel
 from optimizer.diagnosis.wording import finding
 from optimizer.errors import Finding
 from optimizer.mip.model.options import Options
@@ -40,7 +40,8 @@ def explain(problem: Problem, pins: Sequence[Pin], clock: Clock) -> list[Finding
     conflict = find_conflict(Options(problem, pins), clock)
     if conflict is None:
         return []
-    findings = list(describe(conflict.courses.problem, conflict.demands))
+    reduced = with_demands(conflict.courses, conflict.demands).problem
+    findings = [*describe(conflict.courses.problem, conflict.demands), *describe_travel(reduced)]
     if conflict.minimal:
         return findings
     if len(findings) > MOST_UNSHRUNK_FINDINGS:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from optimizer.diagnosis.demands import demands_in, emptied, restricting_fields
 from optimizer.diagnosis.obstacles import obstacles
-from optimizer.diagnosis.wording import course_entry, finding, quoted, times
+from optimizer.diagnosis.sentences import describe_fields
+from optimizer.diagnosis.wording import course_entry, finding, quoted, times, with_reason
 from optimizer.errors import Entry, Finding
 from optimizer.mip.model.options import Options, most_at_once
 from optimizer.problem import Problem
@@ -24,16 +26,31 @@ def no_suitable_room(options: Options, course: Course) -> Iterator[Finding]:
             features=quoted(course.features),
         )
         yield finding(text, course_entry(course.id, "features"))
-        return
-    largest = max(equipped, key=lambda room: room.seats)
-    text = say(
-        "“%(course)s” needs %(seats)s seats, but the largest room that it can use, “%(room)s”, has %(room_seats)s.",
-        course=course.id,
-        seats=course.seats,
-        room=largest.id,
-        room_seats=largest.seats,
-    )
-    yield finding(text, course_entry(course.id, "seats"), Entry(kind="room", id=largest.id, field="seats"))
+    elif not problem.soft_capacity and (largest := max(equipped, key=lambda room: room.seats)).seats < course.seats:
+        text = say(
+            "“%(course)s” needs %(seats)s seats, but the largest room that it can use, “%(room)s”, has %(room_seats)s.",
+            course=course.id,
+            seats=course.seats,
+            room=largest.id,
+            room_seats=largest.seats,
+        )
+        yield finding(text, course_entry(course.id, "seats"), Entry(kind="room", id=largest.id, field="seats"))
+    else:
+        yield _other_needs(problem, course)
+
+
+def _other_needs(problem: Problem, course: Course) -> Finding:
+    """Name the fewest of the course's fields that leave it no room, for a restriction with no sentence above."""
+    for field in restricting_fields(course):
+        without = course.model_copy(update=emptied(course, [field]))
+        if not any(problem.suits(without, room) for room in problem.rooms):
+            course = without
+    text = say("No room suits “%(course)s”.", course=course.id)
+    entries: list[Entry] = []
+    for need in describe_fields(problem, list(demands_in("course", course.id, course))):
+        text = with_reason(text, need.text)
+        entries += need.entries
+    return finding(text, *(entries or [course_entry(course.id)]))
 
 
 def too_few_periods(options: Options, course: Course) -> Iterator[Finding]:

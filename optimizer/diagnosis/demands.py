@@ -1,101 +1,136 @@
-"""A term taken apart into the user's single entries that restrict a timetable, and put together from some of them."""
+"""A term taken apart into the user's single entries that restrict a timetable, and put together from some of them.
+
+Which fields restrict is read from their `Restricts` markers. A term that is put together here is never stricter than
+the original, so the original is impossible if that term is.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from typing import Any, Literal, NamedTuple
+from collections.abc import Container, Iterable, Iterator, Sequence
+from typing import Any, Literal, NamedTuple, TypeVar
 
+from optimizer.descriptions import Description, described
+from optimizer.diagnosis.stated_rules import RuleDemand, rule_demands, with_rules
+from optimizer.fields import Part
 from optimizer.mip.model.options import Options
-from optimizer.records import Course, Curriculum, Lecturer, Room
+from optimizer.problem import Problem
 
-Kind = Literal["term", "course", "room", "lecturer", "curriculum"]
+Kind = Literal["term", "course", "room", "lecturer", "curriculum", "rule"]
+Record = TypeVar("Record", bound=Part)
 
-RESTRICTING: dict[Kind, tuple[str, ...]] = {
-    "course": ("fixed", "unavailable", "lecturers", "module", "followed_by", "seats", "features", "rooms"),
-    "lecturer": ("unavailable", "max_per_day"),
-    "curriculum": ("mandatory", "max_per_day"),
-    "room": ("unavailable", "site"),
-    "term": ("different_days", "room_conflicts", "period_groups", "closed", "lunch"),
-}
-"""Per kind of thing, the fields that hard rules read. Emptying one never makes a timetable invalid."""
-WHOLE = ("rooms", "lunch")
-"""Lists that restrict more as they get shorter, so they are kept or dropped whole."""
+_LISTS: dict[Kind, str] = {"course": "courses", "lecturer": "lecturers", "curriculum": "curricula", "room": "rooms"}
 
 
 class Demand(NamedTuple):
     kind: Kind
     owner: str
-    field: str
+    field: Any
+    """This is the name of a field. For a rule, it is the kind of its subject."""
     value: Any
-    """One item, if the field is a list of restrictions."""
+    """This is one item if the field is a list of restrictions. For a rule, it is the code of one subject."""
+
+
+def restricting_fields(record: Part) -> list[Description]:
+    return [field for field in described(type(record)).values() if field.restricts]
+
+
+def emptied(record: Part, fields: Iterable[Description]) -> dict[str, Any]:
+    """Return the values with which these fields restrict nothing, for those that do not have them already."""
+    empty = {field.name: field.minimum if field.required else field.default for field in fields}
+    return {name: value for name, value in empty.items() if getattr(record, name) != value}
+
+
+def is_itemised(field: Description) -> bool:
+    """Tell whether each item of the field is a demand of its own."""
+    return field.shape in ("list", "pairs") and not (field.restricts and field.restricts.whole)
+
+
+def record_of(problem: Problem, kind: Kind, code: str) -> Part:
+    if kind == "term":
+        return problem
+    return next(record for record in getattr(problem, _LISTS[kind]) if record.id == code)
+
+
+def demands_in(kind: Kind, code: str, record: Part) -> Iterator[Demand]:
+    for name in emptied(record, restricting_fields(record)):
+        value = getattr(record, name)
+        items = value if is_itemised(described(type(record))[name]) else [value]
+        yield from (Demand(kind, code, name, item) for item in items)
 
 
 def demands_of(options: Options) -> Iterator[Demand]:
     problem = options.problem
-    owners: dict[Kind, Iterable[Any]] = {
-        "course": problem.courses,
-        "lecturer": problem.lecturers,
-        "curriculum": problem.curricula,
-        "room": problem.rooms,
-        "term": [problem],
-    }
     yield from (Demand("course", pin.course, "pin", (i, pin)) for i, pin in enumerate(options.pins))
-    for kind, fields in RESTRICTING.items():
-        for owner in owners[kind]:
-            for field in fields:
-                value = getattr(owner, field)
-                items = value if isinstance(value, tuple) and field not in WHOLE else [value]
-                yield from (Demand(kind, getattr(owner, "id", ""), field, x) for x in items if x not in (None, ()))
+    for kind, name in _LISTS.items():
+        for record in getattr(problem, name):
+            yield from demands_in(kind, record.id, record)
+    yield from demands_in("term", "", problem)
+    yield from (Demand("rule", *demand) for demand in rule_demands(problem))
 
 
-def with_demands(options: Options, demands: Iterable[Demand]) -> Options:
-    """The same courses and rooms, restricted by these demands alone."""
-    kept: dict[tuple[Kind, str], dict[str, Any]] = defaultdict(dict)
-    pins = []
+def with_demands(options: Options, demands: Sequence[Demand]) -> Options:
+    """Return the same courses and rooms, restricted by these demands alone."""
+    kept: dict[tuple[Kind, str], dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for kind, owner, field, value in demands:
-        if field == "pin":
-            pins.append(value[1])
-        elif field in (*WHOLE, "module", "followed_by", "seats", "max_per_day", "site"):
-            kept[kind, owner][field] = value
-        else:
-            kept[kind, owner][field] = (*kept[kind, owner].get(field, ()), value)
+        kept[kind, owner][field].append(value)
+
+    def changes(kind: Kind, code: str, record: Part) -> dict[str, Any]:
+        fields = restricting_fields(record)
+        values = emptied(record, fields)
+        for field in fields:
+            if items := kept[kind, code].get(field.name):
+                values[field.name] = tuple(items) if is_itemised(field) else items[0]
+        return values
+
     problem = options.problem
-
-    def course(c: Course) -> Course:
-        fields = {"seats": 0, **kept["course", c.id]}
-        return Course(id=c.id, kind=c.kind, sessions=c.sessions, length=c.length, weeks=c.weeks, **fields)
-
-    def room(r: Room) -> Room:
-        return Room(id=r.id, seats=r.seats, features=r.features, daily_setup=r.daily_setup, **kept["room", r.id])
-
-    loosened = problem.changed(
-        courses=tuple(map(course, problem.courses)),
-        rooms=tuple(map(room, problem.rooms)),
-        lecturers=tuple(Lecturer(id=t.id, **kept["lecturer", t.id]) for t in problem.lecturers),
-        curricula=tuple(Curriculum(id=k.id, **kept["curriculum", k.id]) for k in problem.curricula),
-        **dict.fromkeys(RESTRICTING["term"], ()) | kept["term", ""],
-    )
-    return Options(loosened, pins)
+    lists = {
+        name: tuple(record.model_copy(update=changes(kind, record.id, record)) for record in getattr(problem, name))
+        for kind, name in _LISTS.items()
+    }
+    loosened = problem.changed(**lists, **changes("term", "", problem))
+    rules = [RuleDemand(*demand[1:]) for demand in demands if demand.kind == "rule"]
+    pins = [demand.value[1] for demand in demands if demand.field == "pin"]
+    return Options(with_rules(problem, loosened, rules), pins)
 
 
 def with_courses(options: Options, codes: Iterable[str]) -> Options:
-    """The term's hard rules for these courses alone."""
+    """Return the term's hard rules for these courses alone."""
     problem, kept = options.problem, set(codes)
-    courses = tuple(
-        c.model_copy(update={"followed_by": None}) if c.followed_by and c.followed_by not in kept else c
-        for c in problem.courses
-        if c.id in kept
-    )
-    teaching = {code for course in courses for code in course.lecturers}
+
+    def reduced(record: Record) -> Record:
+        return record.model_copy(update=_naming_only(record, kept))
+
+    courses = tuple(reduced(course) for course in problem.courses if course.id in kept)
+    teaching = {code for course in courses for code in _named_in(course, "lecturer")}
     smaller = problem.changed(
         courses=courses,
-        lecturers=tuple(lecturer for lecturer in problem.lecturers if lecturer.id in teaching),
-        curricula=tuple(
-            k.model_copy(update={"mandatory": mandatory, "elective": {}})
-            for k in problem.curricula
-            if (mandatory := tuple(code for code in k.mandatory if code in kept))
-        ),
-        different_days=tuple(pair for pair in problem.different_days if kept.issuperset(pair)),
-        prefer_different_days=(),
-        order=(),
+        rooms=tuple(map(reduced, problem.rooms)),
+        lecturers=tuple(reduced(lecturer) for lecturer in problem.lecturers if lecturer.id in teaching),
+        curricula=tuple(reduced(own) for own in problem.curricula if not kept.isdisjoint(own.mandatory)),
+        **_naming_only(problem, kept),
     )
-    return Options(smaller, [pin for pin in options.pins if pin.course in kept])
+    pins = [pin for pin in options.pins if pin.course in kept]
+    return Options(with_rules(problem, smaller, list(rule_demands(problem))), pins)
+
+
+def _named_in(record: Part, target: str) -> Iterator[str]:
+    for field in described(type(record)).values():
+        if field.refers == target:
+            yield from field.names_in(getattr(record, field.name))
+
+
+def _naming_only(record: Part, courses: Container[str]) -> dict[str, Any]:
+    """Return the record's fields that name courses, without the items that name others than these."""
+    values: dict[str, Any] = {}
+    for field in described(type(record)).values():
+        if field.refers != "course":
+            continue
+        value = getattr(record, field.name)
+        if field.shape == "single":
+            values[field.name] = value if value in courses else None
+        elif field.shape == "mapping":
+            values[field.name] = {code: own for code, own in value.items() if code in courses}
+        elif field.shape == "pairs":
+            values[field.name] = tuple(pair for pair in value if all(code in courses for code in pair))
+        else:
+            values[field.name] = tuple(code for code in value if code in courses)
+    return values

@@ -1,10 +1,12 @@
 """Follow-up chains that no timetable can hold."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from optimizer.diagnosis.courses import availability_entries
 from optimizer.diagnosis.wording import course_entry, finding, quoted
 from optimizer.errors import Finding
+from optimizer.follow_ups import chain_from
 from optimizer.mip.model.options import Options
 from optimizer.records import Course
 from optimizer.text import say
@@ -14,12 +16,9 @@ def broken_follow_up(options: Options, course: Course) -> Iterator[Finding]:
     if not course.followed_by:
         return
     problem = options.problem
-    chain = {course.id: course}
-    last = course
     # Each link takes a period, so a chain that outlasts the day need not be followed to its end.
-    while last.followed_by and last.followed_by not in chain and len(chain) <= problem.grid.slots:
-        last = problem.course[last.followed_by]
-        chain[last.id] = last
+    chain = {link.id: link for link in islice(chain_from(course, problem.course), problem.grid.slots + 1)}
+    *_, last = chain.values()
     links = [course_entry(link.id, "followed_by") for link in chain.values() if link.followed_by]
     follower = problem.course[course.followed_by]
     length = sum(link.length for link in chain.values())
@@ -52,7 +51,8 @@ def broken_follow_up(options: Options, course: Course) -> Iterator[Finding]:
             "%(courses)s must follow each other at once, but they and their lecturers are never available in a row.",
             courses=quoted(chain),
         )
-        yield finding(text, *links, *(e for link in chain.values() for e in availability_entries(problem, link)))
+        away = (entry for link in chain.values() for entry in availability_entries(problem, link))
+        yield finding(text, *links, *away)
 
 
 def _has_time(options: Options, chain: list[Course], length: int) -> bool:

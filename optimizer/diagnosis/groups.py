@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from optimizer.attendees import StatedLimit
 from optimizer.errors import Entry
 from optimizer.problem import Problem
 from optimizer.records import Course
@@ -12,8 +13,9 @@ from optimizer.text import Text, say
 class Group(NamedTuple):
     entry: Entry
     courses: list[Course]
-    """Those that run in one week."""
-    max_per_day: int | None = None
+    """These run in the same week. A curriculum's are those that all its students must attend."""
+    limits: tuple[StatedLimit, ...] = ()
+    """These are the hard limits that the courses must keep."""
 
     @property
     def name(self) -> Text:
@@ -25,15 +27,16 @@ class Group(NamedTuple):
 
 
 def exclusive_groups(problem: Problem, courses: Sequence[Course]) -> Iterator[Group]:
-    """Each lecturer's, curriculum's and module's share of these courses, week by week."""
+    """Yield each lecturer's, curriculum's and module's share of these courses, week by week."""
+    given = {course.id for course in courses}
     for week in problem.weeks:
-        running = {course.id: course for course in courses if course.runs_in(week)}
-        for lecturer in problem.lecturers:
-            if own := [course for course in problem.taught_by[lecturer.id] if course.id in running]:
-                yield Group(Entry(kind="lecturer", id=lecturer.id), own, lecturer.max_per_day)
-        for curriculum in problem.curricula:
-            if own := [running[code] for code in curriculum.mandatory if code in running and running[code].plenary]:
-                yield Group(Entry(kind="curriculum", id=curriculum.id), own, curriculum.max_per_day)
+        running = {course.id for course in courses if course.runs_in(week)}
+        for attendee in problem.attendees:
+            if own := [course for course in attendee.courses if course.id in running]:
+                limits = [stated for stated in attendee.limits if stated.limit.hard]
+                if any(course.id not in given for course in attendee.courses):
+                    limits = [stated for stated in limits if stated.limit.holds_for_part]
+                yield Group(Entry(kind=attendee.kind, id=attendee.id), own, tuple(limits))
         for module in problem.modules:
             if len(own := [course for course in module if course.id in running]) > 1:
                 yield Group(Entry(kind="module", id=module[0].module or ""), own)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from optimizer.diagnosis.courses import set_periods
 from optimizer.diagnosis.groups import Group, exclusive_groups
 from optimizer.diagnosis.obstacles import obstacles
-from optimizer.diagnosis.wording import course_entry, finding, times
+from optimizer.diagnosis.wording import course_entry, finding, times, with_reason
 from optimizer.errors import Finding
 from optimizer.mip.model.options import Options
 from optimizer.problem import Problem
@@ -17,6 +17,8 @@ from optimizer.timetable import Pin, Session
 
 
 def moved_courses(problem: Problem, sessions: Sequence[Session], pins: Sequence[Pin] = ()) -> tuple[Finding, ...]:
+    if not problem.has_previous:
+        return ()
     placed = _Placed(Options(problem, pins), sessions)
     findings = []
     for course in problem.courses:
@@ -39,7 +41,7 @@ def moved_courses(problem: Problem, sessions: Sequence[Session], pins: Sequence[
         )
         entries = [course_entry(course.id, "previous")]
         if why := next((why for label in left for why in placed.reasons(course, problem.grid.number[label])), None):
-            text = say("%(move)s %(reason)s", move=text, reason=why.text)
+            text = with_reason(text, why.text)
             entries += why.entries
         findings.append(finding(text, *entries))
     return tuple(findings)
@@ -56,7 +58,7 @@ class _Placed:
             self.starts[code].append(label)
             self.held[code].update(range(start, start + self.problem.course[code].length))
         self.groups: dict[str, list[Group]] = defaultdict(list)
-        for group in exclusive_groups(self.problem, self.problem.courses) if self.problem.has_previous else ():
+        for group in exclusive_groups(self.problem, self.problem.courses):
             for course in group.courses:
                 self.groups[course.id].append(group)
 
@@ -88,7 +90,8 @@ class _Placed:
                     text = say("%(who)s has “%(other)s” then.", who=group.name, other=other.id)
                     yield finding(text, course_entry(other.id), group.entry)
         for pair in self.problem.different_days:
-            for code in set(pair) - {course.id} if course.id in pair else ():
+            if course.id in pair:
+                (code,) = set(pair) - {course.id}
                 together = course.weeks is None or self.problem.course[code].runs_in(course.weeks)
                 if together and grid.day(start) in map(grid.day, self.held[code]):
                     text = say("It must not share that day with “%(other)s”.", other=code)

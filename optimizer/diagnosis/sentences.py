@@ -1,50 +1,64 @@
 """Demands in a planner's words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from optimizer.diagnosis.demands import Demand
+from optimizer.descriptions import Description, described
+from optimizer.diagnosis.demands import Demand, Kind, is_itemised, record_of
+from optimizer.diagnosis.stated_rules import SubjectKind, narrowed
 from optimizer.diagnosis.wording import course_entry, finding, listed, quoted, times
 from optimizer.errors import Entry, Finding
 from optimizer.problem import Problem
+from optimizer.records import PeriodGroup
+from optimizer.rules import Rule
 from optimizer.text import Text, say
 from optimizer.timetable import Pin
 
-_SENTENCES = {
-    ("course", "fixed"): say("“%(owner)s” is fixed to %(values)s."),
-    ("course", "unavailable"): say("“%(owner)s” cannot be taught on %(values)s."),
-    ("course", "lecturers"): say("“%(owner)s” is taught by %(values)s."),
-    ("course", "module"): say("“%(owner)s” belongs to module %(values)s, whose courses must not overlap."),
-    ("course", "followed_by"): say("“%(owner)s” must be followed at once, in the same room, by %(values)s."),
-    ("course", "seats"): say("“%(owner)s” needs %(values)s seats."),
-    ("course", "features"): say("“%(owner)s” needs a room with %(values)s."),
-    ("course", "rooms"): say("“%(owner)s” may use only these rooms: %(values)s."),
-    ("lecturer", "unavailable"): say("Lecturer “%(owner)s” is unavailable on %(values)s."),
-    ("lecturer", "max_per_day"): say("The daily limit of lecturer “%(owner)s” is %(values)s."),
-    ("curriculum", "mandatory"): say("Students of curriculum “%(owner)s” must attend %(values)s."),
-    ("curriculum", "max_per_day"): say("The daily limit of curriculum “%(owner)s” is %(values)s."),
-    ("room", "unavailable"): say("Room “%(owner)s” is unavailable on %(values)s."),
-    ("room", "site"): say("Room “%(owner)s” is at site %(values)s, and nobody can change sites without a break."),
-    ("term", "closed"): say("There is no teaching on %(values)s."),
-    ("term", "lunch"): say("Every lecturer and curriculum keeps one of these slots free for lunch: %(values)s."),
-}
-
 
 def describe(problem: Problem, demands: Sequence[Demand]) -> Iterator[Finding]:
-    """One sentence per field. Every course of the problem is named."""
-    fields = defaultdict(list)
-    for kind, owner, field, value in demands:
-        fields[kind, owner, field].append(value)
+    """Yield a sentence per field and per rule. Every course of the problem is named."""
+    restricted = {demand.owner for demand in demands if demand.kind == "course"}
     for course in problem.courses:
-        if course.sessions * course.length > 1 or not any(d[:2] == ("course", course.id) for d in demands):
+        if course.sessions * course.length > 1 or course.id not in restricted:
             yield finding(_size(course.id, course.sessions, course.length), course_entry(course.id, "sessions"))
-    for (kind, owner, field), values in fields.items():
-        if sentence := _SENTENCES.get((kind, field)):
-            text = say(sentence.template, owner=owner, values=_values(problem, field, values))
-            yield finding(text, Entry(kind=kind, id=owner, field=field))
+    yield from describe_fields(problem, demands)
+
+
+def describe_fields(problem: Problem, demands: Sequence[Demand]) -> Iterator[Finding]:
+    fields: dict[tuple[Kind, str, Any], list[Any]] = defaultdict(list)
+    for kind, owner, name, value in demands:
+        fields[kind, owner, name].append(value)
+    for (kind, owner, name), values in fields.items():
+        if kind == "rule":
+            yield describe_rule(problem.rule[owner], name, values)
+        elif name in _OWN_SENTENCES:
+            yield from (_OWN_SENTENCES[name](problem, value) for value in values)
         else:
-            yield from (_single(problem, field, value) for value in values)
+            field = described(type(record_of(problem, kind, owner)))[name]
+            yield finding(_field(problem, owner, field, values), Entry(kind=kind, id=owner, field=name))
+
+
+def describe_rule(rule: Rule, kind: SubjectKind, subjects: Sequence[str]) -> Finding:
+    text = say(
+        "Rule “%(rule)s”, for %(subjects)s: %(sentence)s.",
+        rule=rule.name or rule.id,
+        subjects=quoted(subjects),
+        sentence=narrowed(rule, {kind: subjects}).sentence(),
+    )
+    return finding(text, Entry(kind="rule", id=rule.id), *(Entry(kind=kind, id=code) for code in subjects))
+
+
+def describe_travel(conflict: Problem) -> Iterator[Finding]:
+    """Say why the sites in a conflict matter, unless a stated rule does. Travel has no entry of its own to name."""
+    travellers = [
+        Entry(kind=attendee.kind, id=attendee.id)
+        for attendee in conflict.attendees
+        if sum(course.sessions for course in attendee.courses) > 1
+        and {shorthand for limit, shorthand in attendee.limits if limit.needs_rooms} == {"travel"}
+    ]
+    if travellers:
+        yield finding(say("Nobody can change sites without a break."), *travellers)
 
 
 def _size(course: str, sessions: int, length: int) -> Text:
@@ -62,42 +76,64 @@ def _size(course: str, sessions: int, length: int) -> Text:
     )
 
 
-def _values(problem: Problem, field: str, values: list[Any]) -> str | int | Text:
-    if field in ("fixed", "unavailable", "closed"):
+def _field(problem: Problem, owner: str, field: Description, values: list[Any]) -> Text:
+    """Fill in the sentence of the field's marker. A field without one is named by its label."""
+    words = _values(problem, field, values if is_itemised(field) or field.shape == "single" else list(values[0]))
+    if field.restricts and field.restricts.sentence:
+        return say(field.restricts.sentence.template, owner=owner, values=words)
+    label = field.about.label if field.about else field.name
+    if not owner:
+        return say("The term's entry “%(field)s” is %(values)s.", field=label, values=words)
+    return say("The entry “%(field)s” of “%(owner)s” is %(values)s.", field=label, owner=owner, values=words)
+
+
+def _values(problem: Problem, field: Description, values: list[Any]) -> str | int | Text:
+    if field.shape == "pairs":
+        return listed(f"“{first}” – “{second}”" for first, second in values)
+    if field.refers == "period":
         return times(problem, values)
-    if field in ("seats", "max_per_day"):
+    if field.value_type is bool:
+        return say("Yes") if values[0] else say("No")
+    if field.value_type is int and field.shape == "single":
         return int(values[0])
-    if field == "lunch":
-        return listed(values[0])
-    return quoted(values[0] if field == "rooms" else values)
+    if field.refers == "slot":
+        return listed(values)
+    return quoted(values)
 
 
-def _single(problem: Problem, field: str, value: Any) -> Finding:
-    if field == "pin":
-        return finding(_pin(value[1]), course_entry(value[1].course, "pin"))
-    if field == "period_groups":
-        text = say(
-            "No lecturer may teach in more than %(limit)s of the periods in the group “%(name)s”.",
-            limit=value.max,
-            name=value.name,
-        )
-        return finding(text, Entry(kind="period_group", id=value.name))
-    a, b = value
-    if field == "different_days":
-        text = say("“%(first)s” and “%(second)s” must be on different days.", first=a, second=b)
-        return finding(text, course_entry(a, field), course_entry(b, field))
-    if problem.room[a].daily_setup or problem.room[b].daily_setup:
+def _period_group(_: Problem, group: PeriodGroup) -> Finding:
+    text = say(
+        "No lecturer may teach in more than %(limit)s of the periods in the group “%(name)s”.",
+        limit=group.max,
+        name=group.name,
+    )
+    return finding(text, Entry(kind="period_group", id=group.name))
+
+
+def _different_days(_: Problem, pair: tuple[str, str]) -> Finding:
+    text = say("“%(first)s” and “%(second)s” must be on different days.", first=pair[0], second=pair[1])
+    return finding(text, *(course_entry(code, "different_days") for code in pair))
+
+
+def _room_conflict(problem: Problem, pair: tuple[str, str]) -> Finding:
+    if any(problem.room[code].daily_setup for code in pair):
         text = say(
             "Rooms “%(first)s” and “%(second)s” share floor space and are set up for a whole day, "
             "so they cannot be used on the same day.",
-            first=a,
-            second=b,
+            first=pair[0],
+            second=pair[1],
         )
     else:
         text = say(
-            "Rooms “%(first)s” and “%(second)s” share floor space, so they cannot be used at once.", first=a, second=b
+            "Rooms “%(first)s” and “%(second)s” share floor space, so they cannot be used at once.",
+            first=pair[0],
+            second=pair[1],
         )
-    return finding(text, Entry(kind="room", id=a, field=field), Entry(kind="room", id=b, field=field))
+    return finding(text, *(Entry(kind="room", id=code, field="room_conflicts") for code in pair))
+
+
+def _numbered_pin(_: Problem, numbered: tuple[int, Pin]) -> Finding:
+    return finding(_pin(numbered[1]), course_entry(numbered[1].course, "pin"))
 
 
 def _pin(pin: Pin) -> Text:
@@ -107,3 +143,12 @@ def _pin(pin: Pin) -> Text:
     if period:
         return say("“%(course)s” is pinned to %(period)s.", course=course, period=period)
     return say("“%(course)s” is pinned to room “%(room)s”.", course=course, room=room)
+
+
+_OWN_SENTENCES: dict[str, Callable[[Problem, Any], Finding]] = {
+    "pin": _numbered_pin,
+    "period_groups": _period_group,
+    "different_days": _different_days,
+    "room_conflicts": _room_conflict,
+}
+"""Each item of these gets a sentence of its own, which links to where that item is edited."""

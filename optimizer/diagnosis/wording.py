@@ -13,6 +13,10 @@ def finding(text: Text, *entries: Entry) -> Finding:
     return Finding(text=text, entries=tuple(dict.fromkeys(entries)))
 
 
+def with_reason(statement: Text, reason: Text) -> Text:
+    return say("%(statement)s %(reason)s", statement=statement, reason=reason)
+
+
 def course_entry(code: str, field: str = "") -> Entry:
     return Entry(kind="course", id=code, field=field)
 

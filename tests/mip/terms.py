@@ -2,6 +2,7 @@
 
 import json
 import random
+from collections import Counter
 from functools import cache
 from pathlib import Path
 
@@ -9,7 +10,10 @@ from optimizer import Pin, Settings, score
 from optimizer.clock import Clock
 from optimizer.formats import parse_problem
 from optimizer.mip.epsilon_constraint import run_mip
-from optimizer.mip.fewest_changes import find_minimum
+from optimizer.mip.fewest_changes import QUICK, find_minimum
+from optimizer.mip.goals import ALONE, Goal
+from optimizer.mip.model.linear import ZERO
+from optimizer.mip.solvers import cpsat
 from optimizer.run import Reporter, Run
 from tests.optimizer.tiny import DAYS, all_timetables, tiny_term
 
@@ -71,3 +75,14 @@ def solved_exactly(problem, bounds=(None,), **settings):
     run.bounds = list(bounds)
     run_mip(run)
     return Reporter(run).result()
+
+
+def modelled_cost(objectives, sessions, objective):
+    """None if the model refuses the timetable."""
+    variables = objectives.variables
+    model, amount = objectives.model_for(Goal(ALONE[objective], None), Clock(AMPLE))
+    places = Counter((code, variables.grid.number[p], variables.pools.booked(code, room)) for code, p, room in sessions)
+    for (code, period, room), count in places.items():
+        model.exactly(variables.place[code].get(period, {}).get(room, ZERO), count)
+    values = cpsat.solve(model, amount, Clock(AMPLE), QUICK).values
+    return None if values is None else amount.value(values)

@@ -1,35 +1,22 @@
 """The model against the scorer, on terms too large to enumerate."""
 
 import random
-from collections import Counter
 
 import pytest
 
 from optimizer import Session, score
 from optimizer.clock import Clock
 from optimizer.mip.fewest_changes import QUICK
-from optimizer.mip.goals import ALONE, Goal
 from optimizer.mip.model.cliques import maximal_cliques
 from optimizer.mip.model.formulation import whole_model
 from optimizer.mip.model.linear import ZERO, Model, total
 from optimizer.mip.model.objective_model import ObjectiveModel
 from optimizer.mip.model.options import Options
 from optimizer.mip.solvers import cpsat, gurobi
-from tests.mip.terms import AMPLE, solved_exactly, term
+from tests.mip.terms import AMPLE, modelled_cost, solved_exactly, term
 from tests.optimizer.tiny import random_term
 
 GRIDS = [(1, 1), (1, 8), (7, 1), (2, 5), (3, 4), (5, 3), (5, 6), (7, 32)]
-
-
-def modelled_cost(objectives, sessions, objective):
-    """None if the model refuses the timetable."""
-    variables = objectives.variables
-    model, amount = objectives.model_for(Goal(ALONE[objective], None), Clock(AMPLE))
-    places = Counter((code, variables.grid.number[p], variables.pools.booked(code, room)) for code, p, room in sessions)
-    for (code, period, room), count in places.items():
-        model.exactly(variables.place[code].get(period, {}).get(room, ZERO), count)
-    values = cpsat.solve(model, amount, Clock(AMPLE), QUICK).values
-    return None if values is None else amount.value(values)
 
 
 def some_valid_timetable(days, slots, rng):

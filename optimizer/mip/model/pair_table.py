@@ -13,7 +13,7 @@ from optimizer.rules.relation import Meeting, PairRelation
 Time = tuple[int, int, int]
 """A time is the day of a session, its first slot, and the slot after its last."""
 Amounts = dict[tuple[int, int], int]
-"""This maps two groups of times, the lower number first, to what a pair of sessions in them counts, unless that is 0."""
+"""This maps two groups of times, the lower first, to what a pair of sessions in them counts, unless that is 0."""
 
 
 class Split(NamedTuple):

@@ -23,8 +23,8 @@ def cost(variables: Variables, objective: Objective) -> Sum:
     """Return the objective, and add the variables and rows that it needs to the model."""
     weights = {name: weight for name in CRITERIA_OF[objective] if (weight := variables.problem.weight[name])}
     parts = [*courses.periods_and_rooms(variables, weights), *_criteria(variables, weights)]
-    if weight := weights.get(RULE_CRITERIA[objective]):
-        parts.append(weight * total((*limit_costs(variables, objective), *relation_costs(variables, objective))))
+    if factor := weights.get(RULE_CRITERIA[objective]):
+        parts.append(factor * total((*limit_costs(variables, objective), *relation_costs(variables, objective))))
     return total(parts)
 
 
