@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from django.utils.translation import gettext
 
 from optimizer.diagnosis import check
-from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, Problem, Room
+from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, PeriodGroup, Problem, Room
 from optimizer.text import Text
-from planning.terms.data import records_of
+from planning.terms.data import typed_records
 from preferences.questions import Questionnaire, Values, name_of
 
 
@@ -41,7 +41,7 @@ def _alone(asked: Questionnaire, values: Values) -> Problem:
 
     The findings quote codes, so names stand in for them.
     """
-    limit = values.get("max_per_day", asked.own["max_per_day"])
+    limit = values.get("max_per_day", asked.own.max_per_day)
     me = Lecturer.model_construct(id=str(asked.lecturer), unavailable=tuple(values["unavailable"]), max_per_day=limit)
     courses = [
         Course.model_construct(
@@ -50,9 +50,9 @@ def _alone(asked: Questionnaire, values: Values) -> Problem:
             lecturers=(me.id,),
             fixed=tuple(values[name_of("fixed", pk)]),
             weeks=values.get(name_of("weeks", pk)),
-            unavailable=tuple(course["unavailable"]),
-            sessions=course["sessions"],
-            length=course["length"],
+            unavailable=course.unavailable,
+            sessions=course.sessions,
+            length=course.length,
         )
         for pk, course in asked.courses.items()
     ]
@@ -60,6 +60,6 @@ def _alone(asked: Questionnaire, values: Values) -> Problem:
         format=INSTANCE_FORMAT,
         rooms=tuple(Room(id=str(number), seats=1) for number in range(len(courses))),
         courses=(),
-        period_groups=tuple(records_of(asked.term, "period_group").values()),  # type: ignore[arg-type]
+        period_groups=tuple(typed_records(asked.term, PeriodGroup).values()),
         **{key: asked.settings[key] for key in ("days", "slots", "closed", "lunch")},
     ).changed(lecturers=(me,), courses=tuple(courses))

@@ -13,14 +13,14 @@ from django.utils.translation import gettext as _
 
 from optimizer.problem import Course, Problem
 from planning.terms.changes import same
-from planning.terms.data import term_data
+from planning.terms.data import read_settings
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.labels import field_label
 from planning.terms.models import Term
 from planning.terms.revising import lock
 from planning.terms.saving import save_entries
-from planning.terms.schema import Data
-from preferences.merging import answers_in, of_current_lecturers, records_in, team_wish
+from planning.terms.schema import json_value
+from preferences.merging import answers_in, of_current_lecturers, records_for, team_wish
 from preferences.models import Answer
 from preferences.planner_edits import SOURCE
 from preferences.wording import in_words, spans
@@ -61,19 +61,19 @@ class Request:
         return in_words(self.answer.field, self.wanted, self.grid)
 
 
-def open_requests(term: Term, data: Data) -> list[Request]:
+def open_requests(term: Term) -> list[Request]:
     """List the requests that wait for a decision. One that the term has come to meet in another way is left out."""
-    records, grid = records_in(data), WeekGrid.of(data)
+    grid = WeekGrid.of(read_settings(term))
     waiting = answers_in(term).filter(state=Answer.State.WAITING)
     wishes = of_current_lecturers(Answer.objects.filter(field="preferred")).exclude(state=Answer.State.DECLINED)
     requests = []
-    for answer in [*waiting.filter(course=None), *of_current_lecturers(waiting).order_by("course", "field", "id")]:
-        if not (record := records.get((answer.entry.KIND, answer.entry.code))):
-            continue
+    answers = [*waiting.filter(course=None), *of_current_lecturers(waiting).order_by("course", "field", "id")]
+    for answer, record in records_for(term, answers).items():
+        now = json_value(record, answer.field)
         pooled = answer.field == "preferred"
         wanted = team_wish(list(wishes.filter(course=answer.course_id)), grid) if pooled else answer.value
-        if not same(answer.field, wanted, record[answer.field]):
-            requests.append(Request(answer, record[answer.field], wanted, grid))
+        if not same(answer.field, wanted, now):
+            requests.append(Request(answer, now, wanted, grid))
     versions = Counter(subject for subject, _value in {(r.subject, json.dumps(r.wanted)) for r in requests})
     for request in requests:
         request.contested = versions[request.subject] > 1
@@ -82,7 +82,7 @@ def open_requests(term: Term, data: Data) -> list[Request]:
 
 def count_open_requests(term: Term) -> int:
     waiting = answers_in(term).filter(state=Answer.State.WAITING)
-    return len(open_requests(term, term_data(term))) if waiting.exists() else 0
+    return len(open_requests(term)) if waiting.exists() else 0
 
 
 @transaction.atomic
@@ -92,7 +92,7 @@ def decide(term: Term, keys: Collection[str], user: User, *, accept: bool) -> in
     Accepting a request declines those that contradict it.
     """
     lock(term)
-    requests = open_requests(term, term_data(term))
+    requests = open_requests(term)
     chosen = [request for request in requests if request.key in keys]
     if not accept:
         _mark(chosen, Answer.State.DECLINED)

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
+from optimizer import Problem
 from planning.terms.forms.periods import WeekGrid
-from planning.terms.schema import Data
 
 SHADES = 5
 
@@ -23,8 +23,7 @@ def heat_map(grid: WeekGrid, amounts: Mapping[str, float], most: float = 0) -> d
     return {"days": grid.days, "rows": rows}
 
 
-def demand_maps(data: Data) -> dict[str, dict[str, Any]]:
-    grid = WeekGrid.of(data)
-    blocked = Counter(period for lecturer in data["lecturers"] for period in lecturer["unavailable"])
-    requested = Counter(period for course in data["courses"] for period in {*course["preferred"], *course["fixed"]})
+def demand_maps(problem: Problem, grid: WeekGrid) -> dict[str, dict[str, Any]]:
+    blocked = Counter(period for lecturer in problem.lecturers for period in lecturer.unavailable)
+    requested = Counter(period for course in problem.courses for period in {*course.preferred, *course.fixed})
     return {"blocked": heat_map(grid, blocked), "requested": heat_map(grid, requested)}

@@ -6,6 +6,7 @@ Those wait for a planner: see `approvals`.
 
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,10 +14,13 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 
 from planning.terms.changes import same
+from planning.terms.data import read_settings, typed_records
+from planning.terms.excerpts import Edits
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
-from planning.terms.revising import lock, revising
-from planning.terms.schema import Data, Record
+from planning.terms.revising import lock
+from planning.terms.saving import save_entries
+from planning.terms.schema import CourseData, LecturerData, json_value
 from preferences.models import Answer, Invitation
 from preferences.planner_edits import SOURCE, PlannerEdits
 from preferences.questions import PERIOD_FIELDS, RESTRICTING
@@ -36,8 +40,12 @@ def of_current_lecturers(answers: QuerySet[Answer]) -> QuerySet[Answer]:
     return answers.filter(course__teaching__lecturer=F("invitation__lecturer"))
 
 
-def records_in(data: Data) -> dict[tuple[str, str], Record]:
-    return {(kind, record["id"]): record for kind in ("lecturer", "course") for record in data[f"{kind}s"]}
+def records_for(term: Term, answers: Sequence[Answer]) -> dict[Answer, LecturerData | CourseData]:
+    """The record that each answer is about, unless it has just been deleted."""
+    lecturers = typed_records(term, LecturerData, {a.entry.pk for a in answers if not a.course_id})
+    courses = typed_records(term, CourseData, {a.course_id for a in answers if a.course_id})
+    found = {a: courses.get(a.course_id) if a.course_id else lecturers.get(a.entry.pk) for a in answers}
+    return {answer: record for answer, record in found.items() if record}
 
 
 def team_wish(team: Sequence[Answer], grid: WeekGrid) -> list[str]:
@@ -62,39 +70,41 @@ def _revise(term: Term, new: QuerySet[Answer]) -> None:
     senders = list(Invitation.objects.select_for_update().filter(pk__in=new.values("invitation")).order_by("pk"))
     if not (answers := list(new.filter(invitation__in=senders))):
         return
-    with revising(term, senders[0].entered_by if len(senders) == 1 else None, SOURCE) as revision:
-        _merge(answers, revision.data, PlannerEdits(term, [answer.entry for answer in answers]))
+    values = _merged(term, answers, PlannerEdits(term, [answer.entry for answer in answers]))
+    save_entries(term, values, senders[0].entered_by if len(senders) == 1 else None, source=SOURCE)
     for state, reason in {(answer.state, answer.reason) for answer in answers}:
         alike = [answer.pk for answer in answers if (answer.state, answer.reason) == (state, reason)]
         Answer.objects.filter(pk__in=alike).update(state=state, reason=reason)
 
 
-def _merge(answers: list[Answer], data: Data, edits: PlannerEdits) -> None:
-    records, grid = records_in(data), WeekGrid.of(data)
+def _merged(term: Term, answers: list[Answer], edits: PlannerEdits) -> Edits:
+    """Set the state of each answer, and return the values that take effect at once."""
+    records, grid = records_for(term, answers), WeekGrid.of(read_settings(term))
+    values: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
     courses = {answer.course_id for answer in answers}
     teams: dict[tuple[int | None, str], list[Answer]] = {}
     for answer in of_current_lecturers(Answer.objects.filter(course__in=courses)).exclude(state=Answer.State.DECLINED):
         teams.setdefault((answer.course_id, answer.field), []).append(answer)
     for answer in answers:
-        records["lecturer", answer.invitation.lecturer.code]["unconfirmed"] = False
-        record, team = records[answer.entry.KIND, answer.entry.code], teams.get((answer.course_id, answer.field), [])
+        values["lecturer", answer.invitation.lecturer.code]["unconfirmed"] = False
+        new, team = values[answer.entry.KIND, answer.entry.code], teams.get((answer.course_id, answer.field), [])
+        now = new.get(answer.field, json_value(records[answer], answer.field))
         wanted: Any = answer.value
         if answer.field in PERIOD_FIELDS:
             wanted = team_wish(team if answer.field == "preferred" else [answer], grid)
-        answer.reason = _why_wait(answer, wanted, record, team, edits)
+        answer.reason = _why_wait(answer, wanted, now, team, edits)
         answer.state = Answer.State.WAITING if answer.reason else Answer.State.APPLIED
-        if not answer.reason and not same(answer.field, wanted, record[answer.field]):
-            record[answer.field] = wanted
+        if not answer.reason and not same(answer.field, wanted, now):
+            new[answer.field] = wanted
         elif answer.reason and answer.field == "unavailable":
             # One disputed period must not hold back the others.
             disputed = edits.periods(answer.entry)
-            record["unavailable"] = [
-                p for p in grid.periods if p in (record["unavailable"] if p in disputed else wanted)
-            ]
+            new["unavailable"] = [p for p in grid.periods if p in (now if p in disputed else wanted)]
+    return values
 
 
-def _why_wait(answer: Answer, wanted: Any, record: Record, team: list[Answer], edits: PlannerEdits) -> str:
-    field, now = answer.field, record[answer.field]
+def _why_wait(answer: Answer, wanted: Any, now: Any, team: list[Answer], edits: PlannerEdits) -> str:
+    field = answer.field
     if same(field, wanted, now):
         return ""
     if field in RESTRICTING:

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from planning.terms.data import read_settings
+from planning.terms.data import read_settings, typed_records
 from planning.terms.models import Course, RoomFeature
-from planning.terms.schema import Record
-from planning.terms.storage.layout import KINDS
-from planning.terms.storage.reading import read_records
+from planning.terms.schema import CourseData, LecturerData, json_value
 from preferences.models import Answer, Invitation
 
 OWN_FIELDS = ("unavailable", "within_day", "across_week", "teaching_days", "max_per_day")
@@ -34,7 +32,17 @@ def field_of(name: str) -> str:
 class Question:
     field: str
     course: int | None
-    record: Record
+    record: LecturerData | CourseData
+
+    @property
+    def present(self) -> Any:
+        """The term's value, in the form that an answer has."""
+        return json_value(self.record, self.field)
+
+    @property
+    def previous(self) -> tuple[str, ...]:
+        """Last year's periods, if the question is about a course."""
+        return self.record.previous if isinstance(self.record, CourseData) else ()
 
     @property
     def name(self) -> str:
@@ -43,7 +51,7 @@ class Question:
     @property
     def pooled(self) -> bool:
         """Whether the term holds the union of several lecturers' wishes, which is nobody's own answer."""
-        return self.field == "preferred" and len(self.record["lecturers"]) > 1
+        return self.field == "preferred" and isinstance(self.record, CourseData) and len(self.record.lecturers) > 1
 
 
 def _titles(courses: list[Course]) -> dict[int, str]:
@@ -57,16 +65,16 @@ class Questionnaire:
     def __init__(self, invitation: Invitation) -> None:
         self.invitation, self.lecturer, self.term = invitation, invitation.lecturer, invitation.round.term
         self.settings = read_settings(self.term)
-        self.own = read_records(self.term, KINDS["lecturer"], [self.lecturer.pk])[self.lecturer.pk]
+        self.own = typed_records(self.term, LecturerData, [self.lecturer.pk])[self.lecturer.pk]
         taught = list(self.lecturer.courses.select_related("module"))
-        self.courses = read_records(self.term, KINDS["course"], [course.pk for course in taught])
+        self.courses = typed_records(self.term, CourseData, [course.pk for course in taught])
         self.titles = _titles(taught)
         self.answers = {name_of(answer.field, answer.course_id): answer for answer in invitation.answers.all()}
 
     @cached_property
     def features(self) -> list[str]:
         offered = RoomFeature.objects.filter(room__term=self.term).values_list("name", flat=True)
-        return sorted({*offered, *(feature for course in self.courses.values() for feature in course["features"])})
+        return sorted({*offered, *(feature for course in self.courses.values() for feature in course.features)})
 
     @cached_property
     def questions(self) -> list[Question]:
@@ -79,9 +87,9 @@ class Questionnaire:
             case "max_per_day":
                 return self.invitation.round.asks_daily_limit
             case "continuity":
-                return bool(question.record["previous"])
+                return bool(question.previous)
             case "weeks":
-                return bool(question.record["weeks"])
+                return bool(question.present)
             case "features":
                 return bool(self.features)
         return True
@@ -99,17 +107,17 @@ class Questionnaire:
         answer = self.answers.get(question.name)
         if answer and (question.pooled or answer.state in (Answer.State.NEW, Answer.State.WAITING)):
             return answer.value
-        return self._first_wish(question) if question.pooled else question.record[question.field]
+        return self._first_wish(question) if question.pooled else question.present
 
     def _first_wish(self, question: Question) -> list[str]:
         """Return the starting value for a team's course: the lecturer's own earlier wish, never a colleague's."""
         wishes = Answer.objects.filter(field="preferred")
         earlier = wishes.filter(
             course__term=self.term.copied_from_id,
-            course__code=question.record["id"],
+            course__code=question.record.id,
             invitation__lecturer__code=self.lecturer.code,
             invitation__email=self.lecturer.email,
         ).first()
         if earlier:
             return list(earlier.value or ())
-        return [] if wishes.filter(course=question.course).exists() else question.record["preferred"]
+        return [] if wishes.filter(course=question.course).exists() else question.present

@@ -47,5 +47,5 @@ def _request(asked: Questionnaire, question: Question) -> Answer | None:
     answer = asked.answers.get(question.name)
     if not (answer and answer.reason):
         return None
-    met = same(question.field, answer.value, question.record[question.field])
+    met = same(question.field, answer.value, question.present)
     return answer if question.pooled or met == (answer.state == Answer.State.ACCEPTED) else None

@@ -88,15 +88,15 @@ def published_wishes(asked: Questionnaire, version: Version) -> list[Wish]:
     def on_grid(periods: Sequence[str]) -> tuple[str, ...]:
         return tuple(period for period in periods if period in shown.grid.number)
 
-    own = {field: asked.own[field] for field in OWN_FIELDS} | {"unavailable": on_grid(asked.own["unavailable"])}
+    own = {field: getattr(asked.own, field) for field in OWN_FIELDS} | {"unavailable": on_grid(asked.own.unavailable)}
     courses = {}
     for course in shown.taught_by[code]:
         pk = ids["course"][course.id]
         wished: dict[str, tuple[str, ...]] = {"lecturers": (code,)}
         if record := asked.courses.get(pk):
             wished["preferred"] = on_grid(asked.standing[name_of("preferred", pk)])
-            wished["fixed"] = on_grid(record["fixed"])
-            wished["previous"] = on_grid(record["previous"] if record["continuity"] else ())
+            wished["fixed"] = on_grid(record.fixed)
+            wished["previous"] = on_grid(record.previous if record.continuity else ())
         courses[course.id] = course.model_copy(update=wished)
     part = shown.changed(
         lecturers=(shown.lecturer[code].model_copy(update=own),), courses=tuple(courses.values()), curricula=()

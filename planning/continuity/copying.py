@@ -3,16 +3,17 @@
 import re
 from datetime import date, timedelta
 
+from optimizer.problem import Lecturer, Named
 from planning.continuity.previous_periods import ancestors, held_in, last_published, with_previous
 from planning.editing.models import Draft
 from planning.publishing.models import Version
-from planning.terms.data import read_settings, term_data
+from planning.terms.data import read_settings, typed_term
 from planning.terms.importing import apply_data
 from planning.terms.models import Term
-from planning.terms.schema import Data, Record
+from planning.terms.schema import LecturerData, Record, TermData
 from timetable_site.accounts.models import User
 
-_WISHES = ("unavailable", "within_day", "across_week", "teaching_days")
+_WISHES = Lecturer.model_fields.keys() - Named.model_fields.keys()
 _YEAR = re.compile(r"(?<![0-9])((?:19|20|21)[0-9]{2})(?:([/–-])([0-9]{2}))?(?![0-9])")
 
 
@@ -22,22 +23,22 @@ def copy_term(source: Term, code: str, values: Record, user: User | None, timeta
     A course that is not in the timetable keeps the periods it had, or else gets those of the last published timetable
     in which it ran. Raises as `apply_data` does.
     """
-    data = term_data(source)
-    known = {course["id"]: course["previous"] for course in data["courses"] if course["previous"]}
-    previous = last_published([source, *ancestors(source)], data) | known
-    previous |= held_in(timetable, data) if timetable else {}
-    data = with_previous(data, previous) | {"lecturers": _unconfirmed(data)}
+    old = typed_term(source)
+    known = {course.id: list(course.previous) for course in old.courses if course.previous}
+    previous = last_published([source, *ancestors(source)], old) | known
+    previous |= held_in(timetable, old) if timetable else {}
+    data = old.as_data(courses=with_previous(old, previous), lecturers=_unconfirmed(old))
     undated: Record = {"name": "", "starts_on": None, "ends_on": None, "holidays": [], "week_corrections": []}
     term = Term(code=code, copied_from=source)
     apply_data(term, data | undated | values, user, source=str(source))
     return term
 
 
-def _unconfirmed(data: Data) -> list[Record]:
-    wishing = {lecturer for course in data["courses"] if course["preferred"] for lecturer in course["lecturers"]}
-    wishing |= {lecturer["id"] for lecturer in data["lecturers"] if any(lecturer[wish] for wish in _WISHES)}
-    wishing |= {lecturer["id"] for lecturer in data["lecturers"] if lecturer["max_per_day"] is not None}
-    return [lecturer | {"unconfirmed": lecturer["id"] in wishing} for lecturer in data["lecturers"]]
+def _unconfirmed(term: TermData) -> list[LecturerData]:
+    """Mark the lecturers who have any wish, for themselves or for a course."""
+    wishing = {lecturer for course in term.courses if course.preferred for lecturer in course.lecturers}
+    wishing |= {own.id for own in term.lecturers if own.model_dump(include=_WISHES, exclude_defaults=True)}
+    return [lecturer.model_copy(update={"unconfirmed": lecturer.id in wishing}) for lecturer in term.lecturers]
 
 
 def suggestions(source: Term) -> Record:

@@ -13,7 +13,7 @@ from planning.continuity.previous_sheet import read_previous
 from planning.editing.models import Draft
 from planning.publishing.models import Version
 from planning.sheets.tables import limits
-from planning.terms.data import problem_of, term_data
+from planning.terms.data import problem_of, typed_term
 from planning.terms.forms.base import Group
 from planning.terms.forms.term import NewTermForm, SettingsForm
 from planning.terms.models import Term
@@ -81,9 +81,9 @@ class TermsForm(forms.Form):
         return [other for other in self.others if other.code in self.cleaned_data["terms"]]
 
     def previous(self) -> Previous:
-        data = term_data(self.term)
-        found = last_published(self.chosen(), data)
-        wanted = (course["id"] for course in data["courses"] if self.cleaned_data["replace"] or not course["previous"])
+        term = typed_term(self.term)
+        found = last_published(self.chosen(), term)
+        wanted = (course.id for course in term.courses if self.cleaned_data["replace"] or not course.previous)
         return {code: found[code] for code in wanted if code in found}
 
 

@@ -8,7 +8,7 @@ from planning.editing.models import Draft
 from planning.publishing.models import Version
 from planning.terms.models import Term
 from planning.terms.remap import followed_periods
-from planning.terms.schema import Data
+from planning.terms.schema import CourseData, TermData
 
 Previous = dict[str, list[str]]
 """Periods by course code."""
@@ -21,42 +21,42 @@ def ancestors(term: Term) -> Iterator[Term]:
         yield term
 
 
-def held_in(timetable: Version | Draft, data: Data) -> Previous:
-    """Return the periods of each course in a timetable, moved onto the days and slots of `data`.
+def held_in(timetable: Version | Draft, target: Problem) -> Previous:
+    """Return the periods of each course in a timetable, moved onto the days and slots of `target`.
 
     The courses have the codes that they now have in the timetable's own term.
     """
     if isinstance(timetable, Draft):
-        return _on_grid(timetable.state.problem, timetable.state.sessions, data)
-    held = _on_grid(timetable.problem, timetable.sessions, data)
+        return _on_grid(timetable.state.problem, timetable.state.sessions, target)
+    held = _on_grid(timetable.problem, timetable.sessions, target)
     codes, ids = dict(timetable.term.courses.values_list("pk", "code")), timetable.entry_ids["course"]
     # A course that has been deleted since did run, and may come back.
     deleted = {code: periods for code, periods in held.items() if ids[code] not in codes}
     return deleted | {codes[ids[code]]: periods for code, periods in held.items() if ids[code] in codes}
 
 
-def last_published(terms: Iterable[Term], data: Data) -> Previous:
+def last_published(terms: Iterable[Term], target: Problem) -> Previous:
     """Return each course's periods from the first of these terms whose published timetable has the course."""
     found: Previous = {}
     for term in terms:
         if version := term.versions.first():
-            found = held_in(version, data) | found
+            found = held_in(version, target) | found
     return found
 
 
-def with_previous(data: Data, previous: Previous) -> Data:
-    """Return the data with these previous periods.
+def with_previous(term: TermData, previous: Previous) -> list[CourseData]:
+    """Return the term's courses with these previous periods.
 
     Courses that are not named keep theirs. Each course's `continuity` still decides whether the optimizer is told of
     them.
     """
-    return data | {"courses": [c | {"previous": previous.get(c["id"], c["previous"])} for c in data["courses"]]}
+    return [c.model_copy(update={"previous": tuple(previous.get(c.id, c.previous))}) for c in term.courses]
 
 
-def _on_grid(problem: Problem, sessions: Iterable[Session], data: Data) -> Previous:
+def _on_grid(problem: Problem, sessions: Iterable[Session], target: Problem) -> Previous:
     now = followed_periods(
         (problem.days, [slot.start for slot in problem.slots]),
-        (data["days"], [slot["start"] for slot in data["slots"]]),
+        (target.days, [slot.start for slot in target.slots]),
     )
     periods = defaultdict(set)
     for session in sessions:

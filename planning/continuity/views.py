@@ -13,7 +13,7 @@ from optimizer.errors import InputError
 from planning.continuity.copying import copy_term
 from planning.continuity.forms import CopyForm, SheetForm, TermsForm
 from planning.continuity.previous_periods import Previous, with_previous
-from planning.terms.data import term_data
+from planning.terms.data import term_data, typed_term
 from planning.terms.field_errors import refusal
 from planning.terms.importing import preview_data
 from planning.terms.models import Term
@@ -63,7 +63,8 @@ def _preview(request: HttpRequest, term: Term, periods: Previous, source: str, *
 
     The periods travel in the preview's form, so nothing is stored until the planner agrees.
     """
-    changes = preview_data(term, with_previous(term_data(term), periods))
+    now = typed_term(term)
+    changes = preview_data(term, now.as_data(courses=with_previous(now, periods)))
     changed = {change.code: periods[change.code] for change in changes}
     pending = signing.dumps([changed, source], salt=request.path, compress=True)
     return render(request, "continuity/preview.html", context | {"term": term, "changes": changes, "pending": pending})

@@ -1,19 +1,45 @@
-"""Reading a term, as a problem for the optimizer or as data (see `schema`). Query counts do not grow with the term."""
+"""Reading a term as a problem, as typed records or as data (see `schema`). Query counts do not grow with the term."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from typing import Any, TypeVar
 
-from optimizer.problem import Problem
+from optimizer.fields import Part
+from optimizer.problem import Course, Lecturer, Problem
+from optimizer.rules import parse_rule
 from planning.terms.models import Entry, Term
 from planning.terms.pairs import SIDES, with_partners
-from planning.terms.schema import Data, Record
+from planning.terms.schema import Data, Record, TermData
 from planning.terms.storage.layout import KINDS
 from planning.terms.storage.reading import read_data, read_pairs, read_records, read_settings
 
-__all__ = ["problem_in", "problem_of", "read_settings", "record_of", "records_of", "term_data"]
+__all__ = [
+    "problem_in",
+    "problem_of",
+    "read_settings",
+    "record_of",
+    "records_of",
+    "term_data",
+    "typed_records",
+    "typed_term",
+]
+
+R = TypeVar("R", bound=Part)
 
 
 def problem_of(term: Term) -> Problem:
     return problem_in(term_data(term))
+
+
+def typed_term(term: Term) -> TermData:
+    """Everything in the term. Unlike its problem, it has the `previous` periods of courses without continuity too."""
+    return TermData.model_validate(term_data(term))
+
+
+def typed_records(term: Term, record_class: type[R], pks: Collection[int] | None = None) -> dict[int, R]:
+    """The term's records of one class, such as `CourseData`, or just some of them, by primary key."""
+    kind = next(kind for kind in KINDS.values() if kind.record_class is record_class)
+    parse: Callable[[Record], Any] = parse_rule if kind.name == "rule" else record_class.model_validate
+    return {pk: parse(record) for pk, record in read_records(term, kind, pks).items()}
 
 
 def term_data(term: Term) -> Data:
@@ -32,11 +58,9 @@ def at_one_moment(term: Term, read: Callable[[], Data]) -> Data:
 
 def problem_in(data: Data) -> Problem:
     """The part of a term's valid data that concerns the optimizer."""
-    fields = {key: data[key] for key in Problem.model_fields}
-    fields["lecturers"] = [_without(lecturer, "email", "unconfirmed") for lecturer in data["lecturers"]]
-    fields["courses"] = [
-        _without(course, "continuity", *(() if course["continuity"] else ("previous",))) for course in data["courses"]
-    ]
+    fields = _known_to(Problem, data)
+    fields["lecturers"] = [_known_to(Lecturer, lecturer) for lecturer in data["lecturers"]]
+    fields["courses"] = [_known_to(Course, c if c["continuity"] else c | {"previous": []}) for c in data["courses"]]
     return Problem.model_validate(fields)
 
 
@@ -55,5 +79,6 @@ def record_of(entry: Entry) -> Record:
     return records_of(entry.term, entry.KIND, [entry])[entry.pk]
 
 
-def _without(record: Record, *keys: str) -> Record:
-    return {key: value for key, value in record.items() if key not in keys}
+def _known_to(record_class: type[Part], record: Record) -> Record:
+    fields = record_class.model_fields
+    return {key: value for key, value in record.items() if key in fields}

@@ -1,6 +1,7 @@
 """A lecturer's entries and their history.
 
 Erasing keeps an entry under an alias, with nothing else in it: its courses still must not clash with each other.
+It is taken out of the rules that name it, and a rule that was for this lecturer alone is deleted.
 """
 
 from collections import defaultdict
@@ -9,11 +10,15 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from optimizer import problem
+from optimizer.descriptions import Description, described
+from optimizer.rules import RULE_TYPES
 from planning.terms.data import record_of, records_of
-from planning.terms.models import Change, Lecturer, LecturerAbsence, Term
-from planning.terms.revising import lock, record
-from planning.terms.schema import Data, LecturerData
+from planning.terms.excerpts import with_dependants
+from planning.terms.models import Change, Lecturer, Rule, Term
+from planning.terms.references import replaced, with_references_replaced
+from planning.terms.revising import lock, record, revising
+from planning.terms.schema import Data, Record
+from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.privacy import LecturerEntry, Person
 
 
@@ -52,11 +57,13 @@ def export(person: Person) -> dict[str, Any]:
 
 def _exported(entry: LecturerEntry) -> dict[str, Any]:
     row = Lecturer.objects.filter(pk=entry.id).first()
-    courses = records_of(row.term, "course").values() if row else []
+    courses = records_of(row.term, "course", row.courses.all()) if row else {}
+    rules = records_of(row.term, "rule", row.term.rules.filter(links__lecturer=row)) if row else {}
     return {
         "term": entry.term,
         "entry": row and record_of(row),
-        "courses": [course for course in courses if entry.code in course["lecturers"]],
+        "courses": list(courses.values()),
+        "rules": list(rules.values()),
         "history": list(_history(entry).order_by("revision").values("at", "action", "code", "values")),
     }
 
@@ -65,12 +72,22 @@ def erase(person: Person) -> None:
     for entry in person.entries:
         term = Term.objects.get(pk=entry.term_id)
         lock(term)
+        if row := Lecturer.objects.filter(pk=entry.id).first():
+            _empty(term, row)
         _erase_history(entry)
-        blank = LecturerData(id=entry.alias).model_dump(exclude={"id", "unavailable"})
-        blank |= {"code": entry.alias, "within_day": "", "across_week": ""}
-        if Lecturer.objects.filter(pk=entry.id).update(**blank):
-            LecturerAbsence.objects.filter(lecturer=entry.id).delete()
+        if Lecturer.objects.filter(pk=entry.id).update(code=entry.alias):
             record(term, [Change(action=Change.Action.CHANGE, kind="lecturer", code=entry.alias)], None)
+
+
+def _empty(term: Term, row: Lecturer) -> None:
+    """This goes into the history like any edit, so it must come before the history is erased."""
+    with revising(term, None, edits=with_dependants(term, [row])) as new:
+        lecturers = [{"id": row.code} if old["id"] == row.code else old for old in new.data["lecturers"]]
+        new.data |= {"rules": _rules_without(new.data, row.code), "lecturers": lecturers}
+
+
+def _rules_without(data: Data, code: str) -> list[Record]:
+    return with_references_replaced(data, {"lecturer": {code: None}}).get("rules", [])
 
 
 def _erase_history(entry: LecturerEntry) -> None:
@@ -79,24 +96,41 @@ def _erase_history(entry: LecturerEntry) -> None:
     changes = Change.objects.filter(term=entry.term_id)
     for mention in filter(None, names | entry.addresses):
         changes.filter(source__icontains=mention).update(source="")
-    for change in changes.filter(kind="course", values__has_key="lecturers"):
-        before, after = change.values["lecturers"]
-        pair = [_aliased(before, entry, change.revision - 1), _aliased(after, entry, change.revision)]
-        if pair != [before, after]:
-            change.values["lecturers"] = pair
-            change.save(update_fields=["values"])
+    rules = set()
+    for kind, field in _fields_naming_lecturers():
+        for change in changes.filter(kind=kind, values__has_key=field.name):
+            before, after = change.values[field.name]
+            pair = [
+                replaced(field, before, _alias(entry, change.revision - 1)),
+                replaced(field, after, _alias(entry, change.revision)),
+            ]
+            if pair != [before, after]:
+                change.values[field.name] = pair
+                change.save(update_fields=["values"])
+                if kind == "rule":
+                    rules.add(change.entry_id)
+    # The code, the name and the limits of a rule for one lecturer are personal too.
+    deleted = rules.difference(Rule.objects.filter(term=entry.term_id).values_list("pk", flat=True))
+    changes.filter(kind="rule", entry_id__in=deleted).update(code=entry.alias, values={})
 
 
-def _aliased(codes: list[str] | None, entry: LecturerEntry, revision: int) -> list[str] | None:
-    return codes and [entry.alias if code == entry.code_at(revision) else code for code in codes]
+def _fields_naming_lecturers() -> list[tuple[str, Description]]:
+    classes = [(kind.name, kind.record_class) for kind in KINDS.values()]
+    classes += [("rule", rule_type) for rule_type in RULE_TYPES.values()]
+    fields = {(kind, f.name): f for kind, own in classes for f in described(own).values() if f.refers == "lecturer"}
+    return [(kind, field) for (kind, _), field in fields.items()]
+
+
+def _alias(entry: LecturerEntry, revision: int) -> dict[str, str]:
+    code = entry.code_at(revision)
+    return {code: entry.alias} if code else {}
 
 
 def scrubbed(data: Data, entry: LecturerEntry, revision: int) -> Data:
     """An instance file, made at this revision of its term, with nothing left of the lecturer but the alias."""
-    blank = problem.Lecturer(id=entry.alias).model_dump(mode="json", exclude_defaults=True)
-    lecturers = [blank if old["id"] == entry.code_at(revision) else old for old in data.get("lecturers", [])]
-    courses = [
-        course | {"lecturers": _aliased(course["lecturers"], entry, revision)} if "lecturers" in course else course
-        for course in data["courses"]
-    ]
-    return data | {"lecturers": lecturers, "courses": courses}
+    if not (code := entry.code_at(revision)):
+        return data
+    if "rules" in data:
+        data = data | {"rules": _rules_without(data, code)}
+    lecturers = [{"id": entry.alias} if old["id"] == code else old for old in data.get("lecturers", [])]
+    return with_references_replaced(data, {"lecturer": {code: entry.alias}}) | {"lecturers": lecturers}

@@ -3,7 +3,7 @@
 Every change to a term is a change to this data, which is validated before any of it is stored.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
 from functools import cache
 from itertools import chain
@@ -14,6 +14,7 @@ from django.conf import settings
 from django.core.exceptions import ValidationError as InvalidValue
 from django.core.validators import validate_email
 from pydantic import AfterValidator, Field, ValidationError
+from pydantic_core import to_jsonable_python
 
 from optimizer import limits
 from optimizer.descriptions import About, described
@@ -26,7 +27,7 @@ from optimizer.text import say
 
 Data = dict[str, Any]
 Record = dict[str, Any]
-"""One entry in the data."""
+"""One entry as JSON, for storage, forms, files and the history. Code that reads named fields takes a typed record."""
 Values = Mapping[str, Any]
 """What somebody has entered for some fields of an entry or a term. It is not validated yet."""
 
@@ -96,6 +97,11 @@ class TermData(Problem):
         tuple[WeekCorrectionData, ...], Field(max_length=HOLIDAYS), About(say("Corrections to A and B weeks"))
     ] = ()
 
+    def as_data(self, **records: Iterable[Part]) -> Data:
+        """The term's data, with these records under some of its keys. They are not checked."""
+        replaced = {key: [record.model_dump(mode="json") for record in own] for key, own in records.items()}
+        return self.model_dump(mode="json", by_alias=True, exclude=set(records)) | replaced
+
     def names_of(self, target: str) -> list[str]:
         """The things of one kind that the term or any of its records refers to, in the order of their first mention."""
         lists = (getattr(self, f.name) for f in described(TermData).values() if issubclass(f.value_type, Part))
@@ -105,6 +111,11 @@ class TermData(Problem):
                 if field.refers == target:
                     names |= dict.fromkeys(field.names_in(getattr(record, field.name)))
         return list(names)
+
+
+def json_value(record: Part, field: str) -> Any:
+    """The value of a typed record's field as the data, the history and forms have it, with lists in place of tuples."""
+    return to_jsonable_python(getattr(record, field))
 
 
 def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None) -> Data:
@@ -120,7 +131,7 @@ def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None) ->
         raise
     rest = rest_of(term) if rest_of else None
     refuse(data, chain(inconsistencies(term, rest), _addresses(term), _repeats(term), _calendar(term)))
-    clean = term.model_dump(mode="json", by_alias=True)
+    clean = term.as_data()
     listed = {module.id for module in term.module_list}
     clean["modules"] += [{"id": code, "name": ""} for code in term.names_of("module") if code not in listed]
     # Saying one of these twice changes nothing, and the tables hold it once.

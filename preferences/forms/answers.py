@@ -42,7 +42,7 @@ class AnswerForm(forms.Form):
         )
 
     def _field(self, question: Question) -> forms.Field:
-        last_year = dict.fromkeys(question.record.get("previous", ()), _("last year"))
+        last_year = dict.fromkeys(question.previous, _("last year"))
         days, slots = len(self.grid.days), len(self.grid.slots)
         match question.field:
             case "unavailable":
@@ -79,13 +79,13 @@ class AnswerForm(forms.Form):
         for pk, course in self.asked.courses.items():
             name = name_of("fixed", pk)
             chosen = self.cleaned_data.get(name, ())
-            if len(chosen) > course["sessions"] and not same(name, chosen, course["fixed"]):
+            if len(chosen) > course.sessions and not same(name, chosen, list(course.fixed)):
                 message = ngettext(
                     "This course meets %(count)s time a week. Choose no more periods than that.",
                     "This course meets %(count)s times a week. Choose no more periods than that.",
-                    course["sessions"],
+                    course.sessions,
                 )
-                self.add_error(name, message % {"count": course["sessions"]})
+                self.add_error(name, message % {"count": course.sessions})
         for question in self.asked.questions:
             # These always have a value, so leaving one empty leaves it as it is.
             if question.field in ("seats", "continuity", "weeks") and self.cleaned_data.get(question.name, 0) is None:
@@ -125,7 +125,7 @@ class AnswerForm(forms.Form):
             yield {
                 "course": course,
                 "title": self.asked.titles[pk],
-                "kind": Course.Kind(course["kind"]).label,
+                "kind": Course.Kind(course.kind).label,
                 "has_errors": any(field.errors for field in bound.values()),
                 **bound,
             }

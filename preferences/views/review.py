@@ -36,7 +36,7 @@ def requests(request: HttpRequest, code: str) -> HttpResponse:
         "requests",
         term,
         round=round,
-        rows=[(item, objection(item, problem)) for item in open_requests(term, data)],
+        rows=[(item, objection(item, problem)) for item in open_requests(term)],
         clashes=[
             (course, edit_url(term, "course", course.id, "preferred"), text)
             for course, text in team_clashes(problem, WeekGrid.of(data))
@@ -67,7 +67,8 @@ def _decide(request: HttpRequest, term: Term) -> None:
 @allow(Access.PLANNER)
 def heat_maps(request: HttpRequest, code: str) -> HttpResponse:
     round = get_round(code)
-    return page(request, "map", round.term, round=round, maps=demand_maps(term_data(round.term)))
+    data = term_data(round.term)
+    return page(request, "map", round.term, round=round, maps=demand_maps(problem_in(data), WeekGrid.of(data)))
 
 
 @allow(Access.PLANNER)

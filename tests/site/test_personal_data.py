@@ -33,6 +33,9 @@ def term_with_a_run(code, **course):
     add_entry(term, "room", {"id": "R", "seats": 10}, None)
     lecturer = add_entry(term, "lecturer", ENTRY, None, source="answers of Zyxia Example")
     add_entry(term, "course", {"id": "C", "seats": 5, "lecturers": ["ZYX"], **course}, None)
+    own = {"id": "zyx-days", "name": "Zyxia’s days", "lecturers": ["ZYX"]}
+    for rule in (own, {"id": "everyone", "lecturers": "all"}):
+        add_entry(term, "rule", rule | {"type": "days", "max": 3}, None)
     start_run(term, settings=QUICK)
     work_off()
     return term, lecturer
@@ -59,6 +62,7 @@ def test_the_export_covers_entries_history_snapshots_account_and_mail(terms, adm
     winter, summer = data["terms"]["entries"]
     assert (winter["entry"]["unavailable"], summer["entry"]) == (["Fri 18:00"], None)
     assert [course["id"] for course in winter["courses"]] == ["C"]
+    assert [rule["id"] for rule in winter["rules"]] == ["zyx-days"]
     assert [change["action"] for change in summer["history"]] == ["add", "remove"]
     assert [snapshot["entry"]["name"] for snapshot in data["runs"]["snapshots"]] == ["Zyxia Example"] * 2
     assert data["accounts"]["account"]["email"] == data["mail"]["messages"][0]["to"] == EMAIL
@@ -86,6 +90,15 @@ def test_erasing_leaves_no_trace_in_any_table_and_runs_still_open(terms, admin_c
         for page in (run, *run.timetables.all()):
             assert admin_client.get(page.get_absolute_url()).status_code == 200
     assert admin_client.get(reverse("terms:history", args=["winter"])).status_code == 200
+
+
+def test_erasing_deletes_a_lecturers_own_rules_and_takes_them_out_of_shared_ones(terms):
+    add_entry(terms[0], "rule", {"id": "shared", "type": "days", "lecturers": ["ZYX2", "OTHER"], "max": 2}, None)
+    run = start_run(terms[0], settings=QUICK)
+    privacy.erase(privacy.everyone()[EMAIL])
+    for problem in (problem_of(terms[0]), Run.objects.get(pk=run.pk).problem):
+        assert {rule.id: rule.lecturers for rule in problem.rules} == {"everyone": "all", "shared": ("OTHER",)}
+    assert "zyx" not in stored_text()["terms.Change"]
 
 
 def test_the_next_holder_of_a_code_is_left_alone(terms):
