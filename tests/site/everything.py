@@ -8,7 +8,8 @@ from planning.editing.drafting import draft_from
 from planning.editing.moving import pin_sessions
 from planning.publishing.versions import publish
 from planning.terms.data import term_data
-from planning.terms.saving import save_entries, save_entry, save_term
+from planning.terms.models import Term
+from planning.terms.saving import add_entry, save_entries, save_entry, save_term
 from planning.terms.storage.layout import KINDS
 from tests.preferences.helpers import Form, opened
 from tests.publishing.helpers import SESSIONS, published, small_term
@@ -30,6 +31,8 @@ def populate(admin, suffix=""):
     pin_sessions(draft, draft.version, draft.state.sessions[:1], "both", admin)
     version = publish(term, draft.state.sessions, admin, revision=run.term_revision, note=f"Second{suffix}")
     copy_term(term, "next", {"name": f"Next winter{suffix}"}, admin, version)
+    rule = {"id": f"R1{suffix}", "type": "days", "lecturers": [f"ADA{suffix}"], "max": 3, "weight": 2.5}
+    add_entry(Term.objects.get(code="next"), "rule", rule, admin)
     return term
 
 
