@@ -59,8 +59,8 @@ def _stem(table: Table) -> str:
 
 
 def _named(table: Table) -> Sheet | None:
-    """Both sheets of rules go by the name “Rules”, so the header decides between them."""
-    sheets = [sheet for sheet in SHEETS if _stem(table) in map(folded, sheet.names)]
+    """Both sheets of rules go by the name “Rules”, so the header decides. In doubt, it is the later one."""
+    sheets = [sheet for sheet in reversed(SHEETS) if _stem(table) in map(folded, sheet.names)]
     return max(sheets, key=lambda sheet: len(Header(table, sheet.headers).positions), default=None)
 
 

@@ -157,6 +157,8 @@ class _Merger:
         if (self.faults and not self.context.week) or self.incomplete:
             return
         term = self.origins.get(())
+        # A rule's cells depend on each other, so one that is bad makes others seem to be missing.
+        bad_rows = {row for row, _ in self.flagged}
         for fault in error.faults:
             row, rest = self.origins.get(fault.path[:2]), fault.path[2:]
             if not row and term and fault.path and fault.path[0] in term.header.positions:
@@ -165,5 +167,5 @@ class _Merger:
             if not row:
                 (message,) = refusal(InputError([fault]), self.data, "", ()).messages
                 self.faults.append(Fault(say("In the term") if fault.path else "", say("%(text)s", text=message)))
-            elif (id(row), key) not in self.flagged:
+            elif (id(row), key) not in self.flagged and not (fault.path[0] == "rules" and id(row) in bad_rows):
                 self.faults.append(row.fault(key, fault.cause))

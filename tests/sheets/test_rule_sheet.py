@@ -73,6 +73,7 @@ def test_a_row_changes_only_its_columns_even_with_another_type(term):
         ("r,,BO,,2,", "B (Type)", "required"),
         ("r,days,BOB,,2,", "C (Lecturers)", "Did you mean “BO”"),
         ("r,days,BO,LAB,2,", "D (Courses)", "Leave this blank"),
+        ("r,days,BO,,x,", "E (At most)", "not a"),
         ("r,days,BO,,,", "E (At most)", "Give the least"),
         ("r,days,BO,,2,heavy", "F (Weight)", "light, medium"),
     ],
@@ -87,6 +88,12 @@ def test_a_bad_cell_is_named_once(term, row, place, words):
 @pytest.mark.parametrize("name", ["Regeln.csv", "rules.csv"])
 def test_course_rules_are_still_read_under_the_name_of_this_sheet(term, name):
     assert ["EX", "LAB"] in read({name: "Veranstaltung;Regel;Anderer Kurs\nEX;vor;LAB"}, term).data["order"]
+
+
+def test_a_bad_subject_is_not_also_reported_as_missing(term):
+    with pytest.raises(InputError) as refusal:
+        read({"rules.csv": "Code,Type,Curricula,At most\nr,days,Y2,1"}, term)
+    assert len(refusal.value.lines()) == 1
 
 
 def test_a_list_of_courses_is_not_taken_for_rules(term):
