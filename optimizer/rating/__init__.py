@@ -1,4 +1,4 @@
-"""What moving a session by hand would do. The scorer's own checks decide, run on the part that the move touches."""
+"""This package rates moves by hand. It runs the scorer's own checks on the part that a move touches."""
 
 from optimizer.rating.moves import Move, applied, is_placed
 from optimizer.rating.rater import Rater, Rating

@@ -1,4 +1,4 @@
-"""How far the hard rules are broken, for each rule and subject, so that a move can be compared with the present."""
+"""Violations are added up for each rule and subject, so that a move can be compared with the present."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ _NAMES_OF_A_ROOMS_RULES = frozenset(rule.__name__ for rule in RULES_OF_A_ROOM)
 
 
 class Subject(NamedTuple):
-    """A rule, and whom or what it is measured for."""
+    """It names a rule, and whom or what that rule is measured for."""
 
     name: str
     rule: str | None = None
@@ -35,7 +35,7 @@ def subject_of(case: Case) -> Subject:
 
 
 class Breaches:
-    """The violations in one week, or in a part of it."""
+    """These are the violations in one week, or in a part of it."""
 
     def __init__(self, cases: Iterable[Case]) -> None:
         # No move adds a session to a course or loses one, so a wrong number of sessions is left out.

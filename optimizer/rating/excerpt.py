@@ -1,4 +1,4 @@
-"""The part of a timetable that some courses can affect, in the form in which the scorer's checks read a week.
+"""An excerpt is the part of a timetable that some courses can affect. The scorer's checks read it as a week.
 
 Only the lists that the checks walk through are shortened. Any other list stays whole, so a check that walks through a
 new one is slower here, but still right.
@@ -8,12 +8,30 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import Any, cast
 
+from optimizer.attendees import Attendee, StatedLimit
+from optimizer.grid import Grid
 from optimizer.problem import Problem
 from optimizer.rating.moves import Move, is_placed
 from optimizer.records import Course, WeekName
+from optimizer.rules import Limit, Relation
 from optimizer.scoring import Case
 from optimizer.scoring.week import Diary, Use, Week, diary, uses_in
 from optimizer.timetable import Session
+
+
+class _LimitOnDays:
+    """It stands in for a limit that measures each day alone, and counts only the periods of some days."""
+
+    def __init__(self, limit: Limit, grid: Grid, days: Collection[int]) -> None:
+        self.whole = limit
+        self.periods = limit.counted_periods(grid) & {period for day in days for period in grid.periods_on(day)}
+
+    def counted_periods(self, grid: Grid) -> frozenset[int]:
+        return self.periods
+
+    def __getattr__(self, name: str) -> Any:
+        value = self.__dict__[name] = getattr(self.whole, name)
+        return value
 
 
 class Surroundings:
@@ -38,15 +56,32 @@ class Surroundings:
         people = {"lecturer": teaching, "curriculum": {c.id for c in self.curricula if involved(c.mandatory)}}
         self.attendees = [one for one in problem.attendees if one.id in people[one.kind]]
         self.relations = [relation for relation in problem.relations if involved(relation.courses)]
+        self._on_days: dict[frozenset[int], Surroundings] = {}
+
+    def on_days(self, days: frozenset[int]) -> "Surroundings":
+        """In this copy, the hard limits on single days look at these days only. Nothing may be broken on the others."""
+
+        def shortened(stated: StatedLimit) -> StatedLimit:
+            if not stated.limit.hard or stated.limit.summed == "week":
+                return stated
+            return stated._replace(limit=cast(Limit, _LimitOnDays(stated.limit, self.whole.grid, days)))
+
+        if days not in self._on_days:
+            attendees = [one._replace(limits=tuple(map(shortened, one.limits))) for one in self.attendees]
+            self._on_days[days] = self._with(attendees, self.relations)
+        return self._on_days[days]
 
     @cached_property
     def for_rooms(self) -> "Surroundings":
         """This copy has only those limits and relations whose amounts depend on rooms."""
-        part = Surroundings.__new__(Surroundings)
-        vars(part).update(vars(self))
         limits = ((one, tuple(stated for stated in one.limits if stated.limit.needs_rooms)) for one in self.attendees)
-        part.attendees = [one._replace(limits=own) for one, own in limits if own]
-        part.relations = [relation for relation in self.relations if relation.needs_rooms]
+        attendees = [one._replace(limits=own) for one, own in limits if own]
+        return self._with(attendees, [relation for relation in self.relations if relation.needs_rooms])
+
+    def _with(self, attendees: list[Attendee], relations: list[Relation]) -> "Surroundings":
+        part = Surroundings.__new__(Surroundings)
+        vars(part).update(vars(self), attendees=attendees, relations=relations, _on_days={})
+        vars(part).pop("for_rooms", None)
         return part
 
     def kind_of(self, room: str) -> str | None:
@@ -74,7 +109,7 @@ class _Overlay(dict[str, list[Use]]):
 
 
 class Excerpt(Week):
-    """A week after a move. What the move leaves alone is shared with the week before it.
+    """This is a week after a move. What the move leaves alone is shared with the week before it.
 
     The rooms in `broken_rooms` break a rule before the move. Their amounts are compared over the whole week.
     """

@@ -1,4 +1,4 @@
-"""Moves, and the follow-ups that they take along."""
+"""A move gives sessions new places, and takes their follow-ups along."""
 
 from collections.abc import Sequence
 

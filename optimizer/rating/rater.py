@@ -1,4 +1,4 @@
-"""Rating moves in one timetable."""
+"""The rater says whether a move in a timetable is possible, and what it would cost."""
 
 import math
 from collections import defaultdict
@@ -43,7 +43,7 @@ class Counts(NamedTuple):
 
 @dataclass(frozen=True)
 class Rating:
-    """A move's effect. Each figure is the value after it less the value before; an impossible move has none."""
+    """Each figure is the value after the move less the value before it. An impossible move has no figures."""
 
     move: Move
     reasons: list[Case] = field(default_factory=list)
@@ -81,6 +81,7 @@ class Rater:
         self._weeks = {name: Week(problem, placed, name) for name in problem.weeks}
         self._surroundings: dict[frozenset[str], Surroundings] = {}
         self._counts_before: dict[frozenset[str], Counts] = {}
+        self._rooms_to_try: dict[tuple[Session, ...], list[str]] = {}
         self._breaches_before: dict[tuple[frozenset[str], WeekName], Breaches] = {}
 
     def rate(self, move: Move) -> Rating:
@@ -150,7 +151,9 @@ class Rater:
         problem, beside = self.problem, beside or {}
         if not fits(problem, chain, start):
             return _past_the_day(chain, problem.grid.labels[start])
-        rooms = [room] if room else self._rooms(chain)
+        if (key := tuple(chain)) not in self._rooms_to_try:
+            self._rooms_to_try[key] = self._rooms(chain)
+        rooms = [room] if room else self._rooms_to_try[key]
         if not rooms:
             return Rating({}, [Case("room_suitable", tuple(session.course for session in chain))], no_room=True)
         best = room or self._best_room(chain, start, rooms, beside)
@@ -204,8 +207,9 @@ class Rater:
         for week in weeks:
             for rule in ROOM_RULES:
                 if cases := list(rule(week)):
-                    after = Breaches(cases)
-                    if any(own.intersection(case.courses) for case in after.worse_than(self._before(codes, week.name))):
+                    worse = Breaches(cases).worse_than(self._before(codes, week.name))
+                    # In a swap, a case that involves only the other sessions is left to their choice of room.
+                    if any(own == codes or own.intersection(case.courses) for case in worse):
                         return None
                     amount += sum(case.amount for case in cases if week.has_moved(case, own))
         return amount
@@ -222,7 +226,11 @@ class Rater:
         return self._surroundings[codes]
 
     def _excerpts(self, move: Move, surroundings: Surroundings | None = None) -> list[Excerpt]:
-        surroundings = surroundings or self._around(_courses_in(move))
+        codes, grid = _courses_in(move), self.problem.grid
+        surroundings = surroundings or self._around(codes)
+        if not any(self._before(codes, name).cases for name in self._weeks):
+            periods = (session.period for pair in move.items() for session in pair if session.period in grid.number)
+            surroundings = surroundings.on_days(frozenset(grid.day(grid.number[period]) for period in periods))
         return [Excerpt(week, name, surroundings, move, self._broken_rooms) for name, week in self._weeks.items()]
 
     def _unmoved(self, codes: frozenset[str], name: WeekName) -> Excerpt:
