@@ -163,10 +163,6 @@ class Problem(Part):
         return courses
 
     @cached_property
-    def lunch_slots(self) -> frozenset[int]:
-        return frozenset(i for i, slot in enumerate(self.slots) if slot.start in self.lunch)
-
-    @cached_property
     def largest_course(self) -> int:
         return max([1, *(course.seats for course in self.courses)])
 

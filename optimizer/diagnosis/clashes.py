@@ -13,7 +13,7 @@ from optimizer.text import say
 
 
 def _held(options: Options, courses: Sequence[Course]) -> dict[int, dict[str, Entry]]:
-    """Per period, the courses that must meet in it, each with the entry that says so."""
+    """Return, per period, the courses that must meet in it, each with the entry that says so."""
     held: dict[int, dict[str, Entry]] = defaultdict(dict)
     for course in courses:
         for label, entry in set_periods(options, course).items():

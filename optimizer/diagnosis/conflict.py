@@ -29,14 +29,14 @@ MOST_UNSHRUNK_FINDINGS = 40
 
 class Conflict(NamedTuple):
     courses: Options
-    """The term, cut down to the courses that take part."""
+    """This is the term, cut down to the courses that take part."""
     demands: list[Demand]
     minimal: bool
-    """False if some solve ran out of time, so that an entry may have been kept without need."""
+    """It is false if some solve ran out of time, so that an entry may have been kept without need."""
 
 
 def explain(problem: Problem, pins: Sequence[Pin], clock: Clock) -> list[Finding]:
-    """Dropping any one of the entries resolves this conflict. Empty if no conflict was proven in time."""
+    """Describe a conflict that dropping any one of its entries resolves. Return nothing if none is proven in time."""
     conflict = find_conflict(Options(problem, pins), clock)
     if conflict is None:
         return []
@@ -69,7 +69,7 @@ def find_conflict(options: Options, clock: Clock) -> Conflict | None:
 
 
 def is_impossible(options: Options, clock: Clock) -> bool | None:
-    """None if the clock expires first."""
+    """Tell whether the term has no timetable, or return None if the clock expires first."""
     from optimizer.mip.fewest_changes import FewestChanges
 
     if check(options.problem, options.pins).errors:
@@ -81,7 +81,7 @@ def is_impossible(options: Options, clock: Clock) -> bool | None:
 
 
 def shrink(items: list[T], conflicting: Callable[[list[T]], bool]) -> list[T]:
-    """A minimal part of the items that still conflicts, by halving (Junker's QuickXplain). It favours early items."""
+    """Return a minimal part of the items that still conflicts, by halving (QuickXplain). Early items are favoured."""
 
     def needed(kept: list[T], open_items: list[T], grown: bool) -> list[T]:
         if grown and conflicting(kept):

@@ -103,7 +103,7 @@ def availability_entries(problem: Problem, course: Course) -> Iterator[Entry]:
 
 
 def set_periods(options: Options, course: Course) -> dict[str, Entry]:
-    """The periods in which a session must start, each with the entry that says so."""
+    """Return the periods in which a session must start, each with the entry that says so."""
     pinned = {pin.period: course_entry(course.id, "pin") for pin in options.pins_of[course.id] if pin.period}
     return pinned | {label: course_entry(course.id, "fixed") for label in course.fixed}
 

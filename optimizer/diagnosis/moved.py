@@ -63,7 +63,7 @@ class _Placed:
                 self.groups[course.id].append(group)
 
     def reasons(self, course: Course, start: int) -> Iterator[Finding]:
-        """Why the course is not in that period, the plainest first."""
+        """Yield the reasons why the course is not in that period, the plainest first."""
         yield from obstacles(self.options, course, start)
         if len(fixed := set_periods(self.options, course)) >= course.sessions:
             yield finding(say("It is fixed there."), *fixed.values())

@@ -17,7 +17,7 @@ from optimizer.text import say
 
 
 class Supply(NamedTuple):
-    """How many periods some courses can use in a week, and why they can use no more."""
+    """This says how many periods some courses can use in a week, and why they can use no more."""
 
     courses: Sequence[Course]
     free: int

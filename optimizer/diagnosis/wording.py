@@ -34,7 +34,7 @@ def quoted(codes: Iterable[str]) -> str | Text:
 
 
 def times(problem: Problem, labels: Iterable[str]) -> str | Text:
-    """Periods in the order of the week, with a whole day as its name alone."""
+    """List periods in the order of the week, with a whole day as its name alone."""
     grid = problem.grid
     periods = grid.numbers(labels)
     words = []

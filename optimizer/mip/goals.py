@@ -44,8 +44,8 @@ class Goal(NamedTuple):
 
     def best(self, candidates: Iterable[Candidate]) -> Candidate | None:
         """Return the best candidate that meets the limits. A tie goes to the one better in the other objective."""
-        allowed = (c for c in candidates if c.within(self.bound) and _within(c.point, self.caps))
-        return min(allowed, key=lambda c: (round(self.value(c), 6), sum(c.point)), default=None)
+        allowed = (own for own in candidates if own.within(self.bound) and _within(own.point, self.caps))
+        return min(allowed, key=lambda own: (round(self.value(own), 6), sum(own.point)), default=None)
 
     def capped(self, objective: Objective, cap: float) -> "Goal":
         """Return this goal with a cap on the objective, unless it has a tighter one already."""

@@ -55,6 +55,11 @@ def repair(
     return as_compromise(run_with_progress(run, lambda run: _Repair(run, current_sessions).solve(), on_progress))
 
 
+def _rooms_used(sessions: Sequence[Session]) -> Counter[tuple[str, str]]:
+    """Count the sessions of each course in each room."""
+    return Counter((session.course, session.room) for session in sessions)
+
+
 class _Repair:
     """Carries out the steps of one repair. `best` is the best valid timetable so far."""
 
@@ -62,8 +67,8 @@ class _Repair:
         self.run = run
         self.problem = problem = run.problem
         self.options = Options(problem, run.settings.pins)
-        self.current = [s for s in current if s.course in problem.course]
-        self.timed = [s for s in self.current if s.period in problem.grid.number]
+        self.current = [session for session in current if session.course in problem.course]
+        self.timed = [session for session in self.current if session.period in problem.grid.number]
         """The current sessions whose period still exists."""
         self.best: Sessions = ()
 
@@ -151,7 +156,11 @@ class _Repair:
     def _lost_places(self) -> set[Session]:
         """Return the current sessions whose room is no longer open to them in their period."""
         course, number = self.problem.course, self.problem.grid.number
-        return {s for s in self.timed if s.room not in self.options.rooms_at(course[s.course], number[s.period])}
+        return {
+            session
+            for session in self.timed
+            if session.room not in self.options.rooms_at(course[session.course], number[session.period])
+        }
 
     def _changed_courses(self) -> set[str]:
         """Return the courses whose sessions differ between the best and the current timetable."""
@@ -167,20 +176,20 @@ class _Repair:
 
     def _changes(self, variables: Variables) -> Sum:
         """Count the sessions that lose their place. To break ties, one that changes period should keep its room."""
-        places = [(s.course, self.problem.grid.number[s.period], s.room) for s in dict.fromkeys(self.timed)]
+        places = [(code, self.problem.grid.number[label], room) for code, label, room in dict.fromkeys(self.timed)]
         displaced = total(1 - variables.place[code].get(period, {}).get(room, ZERO) for code, period, room in places)
         rehoused = total(
             variables.model.excess(
                 count - total(rooms.get(room, ZERO) for rooms in variables.place[code].values()), most=count
             )
-            for (code, room), count in Counter((s.course, s.room) for s in self.current).items()
+            for (code, room), count in _rooms_used(self.current).items()
         )
         return (len(self.current) + 1) * displaced + rehoused
 
     def _rank(self, sessions: Sessions) -> tuple[int, int]:
         """Return the values of `_period_changes` and `_changes` for a given timetable."""
         moved = starts_of(self.options, self.timed) - starts_of(self.options, sessions)
-        rehoused = Counter((s.course, s.room) for s in self.current) - Counter((s.course, s.room) for s in sessions)
+        rehoused = _rooms_used(self.current) - _rooms_used(sessions)
         return moved.total(), (len(self.current) + 1) * len(set(self.timed) - set(sessions)) + rehoused.total()
 
     def _keep(self, sessions: Sessions) -> None:

@@ -14,7 +14,10 @@ class Rows:
     hard: bool
 
     def miss(self, *amounts: Sum) -> Sum:
-        """The greatest of the amounts, or 0 if none is positive. For a hard rule, rows keep them all at 0 or below."""
+        """Return the greatest of the amounts, or 0 if none is positive. For a hard rule, rows keep all at 0 or below.
+
+        The result is exact only when it is minimised, so it may be added to an amount but never subtracted.
+        """
         if self.hard:
             for amount in amounts:
                 self.model.at_most(amount, 0)
@@ -23,7 +26,7 @@ class Rows:
         return self.model.excess(*amounts, most=int(most))
 
     def outside(self, allowed: Range, value: Sum, applies: Sum = ONE) -> Sum:
-        """The distance from the value to the range. Where `applies` is 0, the value must be 0 and nothing is missed."""
+        """Return the distance from the value to the range. Where `applies` is 0, both the value and that are 0."""
         amounts = []
         if allowed.max is not None and self.model.span(value)[1] > allowed.max:
             amounts.append(value - allowed.max * applies)

@@ -8,7 +8,7 @@ Member = TypeVar("Member", str, int)
 
 
 def rivals_in(groups: Iterable[Sequence[Member]]) -> dict[Member, set[Member]]:
-    """Per member, those with which it shares a group, and itself."""
+    """Return, per member, those with which it shares a group, and itself."""
     rivals: dict[Member, set[Member]] = defaultdict(set)
     for group in groups:
         for member in group:
@@ -17,7 +17,7 @@ def rivals_in(groups: Iterable[Sequence[Member]]) -> dict[Member, set[Member]]:
 
 
 def maximal_cliques(groups: Iterable[Sequence[Member]]) -> list[list[Member]]:
-    """Cliques to which no member can be added, such that any two members of a group are together in one of them."""
+    """Return cliques that cannot grow, such that any two members of a group are together in one of them."""
     ordered = sorted(groups, key=len, reverse=True)
     rivals = rivals_in(ordered)
     covered: dict[Member, set[Member]] = defaultdict(set)
@@ -38,7 +38,7 @@ def maximal_cliques(groups: Iterable[Sequence[Member]]) -> list[list[Member]]:
 
 
 def partition(courses: Iterable[str], rivals: Mapping[str, Set[str]]) -> list[list[str]]:
-    """Few cliques that hold each course once."""
+    """Return few cliques that hold each course once."""
     members = set(courses)
     cliques: list[list[str]] = []
     for course in sorted(members, key=lambda course: (-len(members & rivals[course]), course)):

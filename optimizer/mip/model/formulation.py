@@ -14,7 +14,7 @@ RoomsFor = Callable[[Course, int], Iterable[str]]
 
 
 def period_model(options: Options, clock: Clock | None) -> Variables:
-    """A relaxation: every valid timetable's periods meet it."""
+    """Build a relaxation without rooms. The periods of every valid timetable meet it."""
     variables = Variables(options, clock)
     for rule in period_rules.RULES:
         rule(variables)
@@ -22,19 +22,19 @@ def period_model(options: Options, clock: Clock | None) -> Variables:
 
 
 def room_model(options: Options, clock: Clock, starts: Starts, rooms_for: RoomsFor) -> Variables:
-    """Rooms for periods that meet the period model."""
+    """Build the choice of rooms for periods that meet the period model, with every rule that needs rooms."""
     return _with_rooms(Variables(options, clock, starts), rooms_for, merge=False)
 
 
 def whole_model(
     options: Options, clock: Clock | None, rooms_for: RoomsFor | None = None, merge: bool = True
 ) -> Variables:
-    """Its solutions are exactly the valid timetables, unless `rooms_for` leaves rooms out."""
+    """Build the model whose solutions are exactly the valid timetables, unless `rooms_for` leaves rooms out."""
     return _with_rooms(period_model(options, clock), rooms_for or options.rooms_at, merge)
 
 
 def partial_model(options: Options, clock: Clock, housed: Container[str]) -> Variables:
-    """A relaxation between those two, in which only some courses need rooms."""
+    """Build a relaxation between the period model and the whole one, in which only some courses need rooms."""
     return _with_rooms(period_model(options, clock), options.rooms_at, merge=False, housed=housed)
 
 
@@ -49,12 +49,11 @@ def _with_rooms(
 
 
 def perturbations(variables: Variables) -> Sum:
-    """Counted as the sessions that do not stay, which takes far fewer terms than those that move."""
-    return total(
-        course.sessions
-        - total(
-            n for p, n in variables.start[course.id].items() if not is_perturbation(course, variables.grid.labels[p])
-        )
-        for course in variables.problem.courses
-        if course.previous
-    )
+    """Return the paper's objective 20. It subtracts the sessions that stay, which takes far fewer terms."""
+    labels, moved = variables.grid.labels, []
+    for course in variables.problem.courses:
+        if course.previous:
+            starts = variables.start[course.id]
+            staying = total(count for start, count in starts.items() if not is_perturbation(course, labels[start]))
+            moved.append(course.sessions - staying)
+    return total(moved)

@@ -18,7 +18,7 @@ class Sum:
         self.constant = constant
 
     def __bool__(self) -> bool:
-        """False if it is plainly zero."""
+        """A sum is false if it is plainly zero."""
         return bool(self.terms or self.constant)
 
     def __add__(self, other: "Sum | float") -> "Sum":
@@ -31,10 +31,12 @@ class Sum:
         return -1 * self + other
 
     def __rmul__(self, factor: float) -> "Sum":
-        return Sum({v: factor * a for v, a in self.terms.items()}, factor * self.constant) if factor else ZERO
+        if not factor:
+            return ZERO
+        return Sum({variable: factor * own for variable, own in self.terms.items()}, factor * self.constant)
 
     def value(self, values: Sequence[float]) -> float:
-        return self.constant + sum(a * values[v] for v, a in self.terms.items())
+        return self.constant + sum(coefficient * values[variable] for variable, coefficient in self.terms.items())
 
 
 ZERO = Sum({})
@@ -46,8 +48,8 @@ def total(parts: Iterable[Sum]) -> Sum:
     constant: float = 0
     for part in parts:
         constant += part.constant
-        for v, a in part.terms.items():
-            terms[v] = terms.get(v, 0) + a
+        for variable, coefficient in part.terms.items():
+            terms[variable] = terms.get(variable, 0) + coefficient
     return Sum(terms, constant)
 
 
@@ -69,19 +71,19 @@ class Model:
         self.rows: list[Row] = []
 
     def variable(self, upper: int = 1) -> Sum:
-        """A whole number from 0 to `upper`."""
+        """Add a variable, which is a whole number from 0 to `upper`."""
         self._watch(len(self.upper))
         self.upper.append(upper)
         return Sum({len(self.upper) - 1: 1})
 
     def span(self, amount: Sum) -> tuple[float, float]:
-        """Its least and greatest value, going by the variables' ranges alone."""
+        """Return the amount's least and greatest value, going by the variables' ranges alone."""
         low = high = amount.constant
-        for v, a in amount.terms.items():
-            if a > 0:
-                high += a * self.upper[v]
+        for variable, coefficient in amount.terms.items():
+            if coefficient > 0:
+                high += coefficient * self.upper[variable]
             else:
-                low += a * self.upper[v]
+                low += coefficient * self.upper[variable]
         return low, high
 
     def between(self, low: float, amount: Sum, high: float) -> None:
@@ -100,7 +102,7 @@ class Model:
         self.between(value, amount, value)
 
     def any_of(self, amounts: Iterable[Sum], most: int = 1) -> Sum:
-        """1 if one of the amounts, each from 0 to `most`, is positive, else 0."""
+        """Return what is exactly 1 if one of the amounts, each from 0 to `most`, is positive, and else 0."""
         parts = [amount for amount in amounts if amount]
         if len(parts) <= 1 and (most == 1 or not parts):
             return total(parts)
@@ -111,7 +113,7 @@ class Model:
         return flag
 
     def excess(self, *amounts: Sum, most: int = 1) -> Sum:
-        """No less than 0 and each amount, none of which exceeds `most`. As a cost, it equals the greatest of them."""
+        """Return what is at least 0 and each amount, none of which exceeds `most`. Minimised, it is their greatest."""
         parts = [amount for amount in amounts if self.span(amount)[1] > 0]
         if not parts or (len(parts) == 1 and self.span(parts[0])[0] >= 0):
             return total(parts)
@@ -134,17 +136,17 @@ class Model:
 
 
 Hint = dict[int, int]
-"""Values of some variables, for a solver to start from."""
+"""These are values of some variables, for a solver to start from."""
 
 
 @dataclass(frozen=True)
 class Outcome:
     values: Sequence[int] | None = None
-    """The best solution found."""
+    """This is the best solution found."""
     bound: float = -math.inf
-    """No solution has a lower objective. Infinite if there is none at all."""
+    """No solution has a lower objective. It is infinite if there is none at all."""
     finished: bool = False
-    """Whether the solver ended of its own accord: optimal, within the gap, or infeasible."""
+    """This says whether the solver ended of its own accord: optimal, within the gap, or infeasible."""
 
     @property
     def infeasible(self) -> bool:

@@ -29,7 +29,9 @@ def neighbourhood(
         rooms = options.rooms_at(course, start)
         if course.id in free:
             return rooms
-        return rooms & held[course.id, start].union(spare(course, start) if spare else ())
+        if spare:
+            return rooms & held[course.id, start].union(spare(course, start))
+        return rooms & held[course.id, start]
 
     return whole_model(near, clock, rooms_for, merge=False)
 
@@ -40,13 +42,15 @@ def with_follow_ups(problem: Problem, codes: set[str]) -> set[str]:
 
 
 def related_courses(problem: Problem, sessions: Sequence[Session], count: int, rng: random.Random) -> set[str]:
-    """About that many that may gain by moving together.
+    """Pick about that many courses that may gain by moving together.
 
     Some have left last year's period, and by going back could let others leave theirs.
     """
-    moved = sorted({s.course for s in sessions if is_perturbation(problem.course[s.course], s.period)})
+    moved = sorted(
+        {session.course for session in sessions if is_perturbation(problem.course[session.course], session.period)}
+    )
     chosen = rng.sample(moved, min(len(moved), count // 5))
-    pool = rng.choice([[], *([*k.mandatory, *k.elective] for k in problem.curricula)]) or list(problem.course)
+    pool = rng.choice([[], *([*own.mandatory, *own.elective] for own in problem.curricula)]) or list(problem.course)
     for code in rng.sample(pool, len(pool)):
         if len(chosen) < count:
             lecturers = problem.course[code].lecturers

@@ -22,7 +22,7 @@ class ObjectiveModel:
         self._costs: dict[Objective, tuple[Sum, list[Row]]] = {}
 
     def model_for(self, goal: Goal, clock: Clock) -> tuple[Model, Sum]:
-        """With its objective. It has only the rows of the costs that the goal minimises or caps.
+        """Return the model and its objective. It has only the rows of the costs that the goal minimises or caps.
 
         The last row is the bound on perturbations, if there is one.
         """

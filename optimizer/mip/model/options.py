@@ -21,7 +21,7 @@ class Options:
 
     @cached_property
     def suitable(self) -> dict[str, Rooms]:
-        """The rule room_suitable."""
+        """Per course, these are the rooms that the rule room_suitable leaves it."""
         problem = self.problem
         needs = {course.id: course.room_needs() for course in problem.courses}
         samples = {needs[course.id]: course for course in problem.courses}
@@ -49,7 +49,7 @@ class Options:
 
     @cached_property
     def blocked(self) -> dict[int, set[str]]:
-        """The rooms that are unavailable in each period."""
+        """Per period, these are the rooms that are unavailable."""
         rooms = defaultdict(set)
         for room in self.problem.rooms:
             for period in self.problem.grid.numbers(room.unavailable):
@@ -65,12 +65,12 @@ class Options:
 
     @cached_property
     def open(self) -> dict[str, list[int]]:
-        """The starts that the rules lecturer_unavailable and course_unavailable leave, with the end on the same day."""
+        """Per course, these are the starts that its own and its lecturers' availability leave (constraint 26)."""
         return {course.id: self.problem.open_starts(course) for course in self.problem.courses}
 
     @cached_property
     def starts(self) -> dict[str, list[int]]:
-        """The open starts at which some room is available. A course with all its sessions fixed has no others."""
+        """These are the open starts at which some room is available. A course that is wholly fixed has no others."""
         labels = self.problem.grid.labels
         return {
             course.id: [
@@ -84,16 +84,18 @@ class Options:
 
     @cached_property
     def start_count(self) -> int:
-        """The size of a model without rooms."""
+        """This is the size of a model without rooms."""
         return sum(map(len, self.starts.values()))
 
     @cached_property
     def place_count(self) -> int:
-        """The size of a model with rooms."""
-        return sum(len(self.rooms_at(course, p)) for course in self.problem.courses for p in self.starts[course.id])
+        """This is the size of a model with rooms."""
+        return sum(
+            len(self.rooms_at(course, start)) for course in self.problem.courses for start in self.starts[course.id]
+        )
 
     def narrowed(self, keep: Callable[[str, int], bool]) -> "Options":
-        """With only some of each course's starts."""
+        """Return the same options with only some of each course's starts."""
         starts = {code: [start for start in own if keep(code, start)] for code, own in self.starts.items()}
         other = Options(self.problem, self.pins)
         other.rooms, other.starts, other._free = self.rooms, starts, self._free
@@ -103,7 +105,7 @@ class Options:
         return self.free(self.rooms[course.id], range(start, start + course.length))
 
     def free(self, rooms: Rooms, periods: range) -> Rooms:
-        """The rule room_unavailable."""
+        """Return those of the rooms that are available in all these periods (constraint 25)."""
         if (rooms, periods) not in self._free:
             self._free[rooms, periods] = rooms.difference(*(self.blocked.get(period, ()) for period in periods))
         return self._free[rooms, periods]

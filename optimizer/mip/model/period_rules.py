@@ -1,4 +1,7 @@
-"""The hard rules that concern periods alone, one function each. Those of availability are in `options`."""
+"""The hard rules that concern periods alone, one function each. Those of availability are in `options`.
+
+The numbers of constraints are those of the paper's Section 4.4.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -14,11 +17,13 @@ Groups = Iterator[tuple[str, ...]]
 
 
 def session_count(variables: Variables) -> None:
+    """Each course has exactly its number of sessions (constraint 21)."""
     for course in variables.problem.courses:
         variables.model.exactly(total(variables.start[course.id].values()), course.sessions)
 
 
 def fixed_period(variables: Variables) -> None:
+    """A session starts in each fixed period (constraint 31)."""
     for course in variables.problem.courses:
         for label in course.fixed:
             variables.model.at_least(variables.start[course.id].get(variables.grid.number[label], ZERO), 1)
@@ -31,18 +36,19 @@ def pinned_period(variables: Variables) -> None:
 
 
 def lecturer_clash(variables: Variables, week: WeekName) -> Groups:
+    """A lecturer's courses never overlap (constraint 30)."""
     for courses in variables.problem.taught_by.values():
         yield variables.in_week((course.id for course in courses), week)
 
 
 def module_clash(variables: Variables, week: WeekName) -> Groups:
-    """A module has at most one tutorial course, so none of its courses overlap."""
+    """A module has at most one tutorial course, so none of its courses overlap (constraints 49 and 50)."""
     for courses in variables.problem.modules:
         yield variables.in_week((course.id for course in courses), week)
 
 
 def curriculum_clash(variables: Variables, week: WeekName) -> Groups:
-    """A tutorial with one session leaves its students no pick, so it counts like a plenary session."""
+    """Mandatory courses never overlap (constraint 48). A tutorial with one session leaves no pick, so it is one."""
     for curriculum in variables.problem.curricula:
         courses = (variables.problem.course[code] for code in variables.in_week(curriculum.mandatory, week))
         yield tuple(course.id for course in courses if course.attended_by_all)
@@ -54,6 +60,7 @@ def exclusive_groups(variables: Variables, week: WeekName) -> Groups:
 
 
 def no_clashes(variables: Variables) -> None:
+    """State the three rules above together, with a row per period and clique of courses that exclude each other."""
     cliques = (
         tuple(sorted(clique))
         for week in variables.problem.weeks
@@ -65,25 +72,18 @@ def no_clashes(variables: Variables) -> None:
 
 
 def tutorial_reachable(variables: Variables) -> None:
-    groups = (
-        variables.in_week(curriculum.mandatory, week)
-        for curriculum in variables.problem.curricula
-        for week in variables.problem.weeks
-    )
+    """A curriculum's picks overlap neither each other nor what it must attend (constraints 53 and 54)."""
+    problem = variables.problem
+    groups = (variables.in_week(own.mandatory, week) for own in problem.curricula for week in problem.weeks)
     for group in dict.fromkeys(groups):
-        repeated = [
-            code
-            for code in group
-            if not variables.problem.course[code].plenary and variables.problem.course[code].sessions > 1
-        ]
-        if repeated:
+        if repeated := [code for code in group if not problem.course[code].attended_by_all]:
             others = variables.diary([code for code in group if code not in repeated])
             for attended in zip(others, *(_pick(variables, tutorial) for tutorial in repeated), strict=True):
                 variables.model.at_most(total(attended), 1)
 
 
 def _pick(variables: Variables, tutorial: str) -> list[Sum]:
-    """Per period, whether the one session that a curriculum attends holds it."""
+    """Return, per period, whether the one session that a curriculum picks holds it (constraints 51 and 52)."""
     picks = {period: variables.model.variable() for period in variables.start[tutorial]}
     variables.model.exactly(total(picks.values()), 1)
     for period, pick in picks.items():
@@ -94,22 +94,23 @@ def _pick(variables: Variables, tutorial: str) -> list[Sum]:
 
 
 def different_days(variables: Variables) -> None:
-    pairs = (
-        pair for week in variables.problem.weeks for pair in variables.pairs(variables.problem.different_days, week)
-    )
+    """The two courses share no day (constraint 56)."""
+    problem = variables.problem
+    pairs = (pair for week in problem.weeks for pair in variables.pairs(problem.different_days, week))
     for first, second in dict.fromkeys(pairs):
         for one, other in zip(variables.days(first), variables.days(second), strict=True):
             variables.model.at_most(one + other, 1)
 
 
 def follow_up(variables: Variables) -> None:
+    """A session of the follow-up starts where each session ends, on the same day (constraints 57 and 58)."""
     for course in variables.problem.courses:
         if course.followed_by:
             for period, count in variables.start[course.id].items():
-                followers = (
-                    variables.start[course.followed_by] if variables.grid.fits(period, course.length + 1) else {}
-                )
-                variables.model.at_most(count - followers.get(period + course.length, ZERO), 0)
+                following = ZERO
+                if variables.grid.fits(period, course.length + 1):
+                    following = variables.start[course.followed_by].get(period + course.length, ZERO)
+                variables.model.at_most(count - following, 0)
 
 
 RULES = (

@@ -26,7 +26,7 @@ def enough_rooms(variables: Variables) -> None:
 
 
 def usable_at_once(options: Options, rooms: Rooms) -> int:
-    """No more of them can be in use together: of two that share floor space, one stays empty."""
+    """Return the most of the rooms that can be in use together. Of two that share floor space, one stays empty."""
     paired: set[str] = set()
     for pair in options.problem.room_conflicts:
         if rooms.issuperset(pair) and paired.isdisjoint(pair):

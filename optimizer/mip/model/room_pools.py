@@ -26,10 +26,10 @@ class Pools:
     def hand_out(self, bookings: Sequence[Session]) -> Sessions:
         grid = self._problem.grid
         taken = {
-            (grid.labels[grid.number[s.period] + offset], s.room)
-            for s in bookings
-            if s.course not in self.indifferent
-            for offset in range(self._problem.course[s.course].length)
+            (grid.labels[grid.number[booking.period] + offset], booking.room)
+            for booking in bookings
+            if booking.course not in self.indifferent
+            for offset in range(self._problem.course[booking.course].length)
         }
         sessions = []
         for session in bookings:

@@ -1,4 +1,7 @@
-"""The hard rules that concern rooms, one function each. Those of suitability and availability are in `options`."""
+"""The hard rules that concern rooms, one function each. Those of suitability and availability are in `options`.
+
+The numbers of constraints are those of the paper's Section 4.4.
+"""
 
 from collections import Counter
 from collections.abc import Container, Iterator
@@ -11,13 +14,14 @@ from optimizer.mip.model.variables import Variables
 
 
 def _weeks(variables: Variables, without: Container[str] = ()) -> Iterator[list[dict[str, Sum]]]:
-    """Per week and period, the number of sessions in each room."""
+    """Yield, per week and period, the number of sessions in each room."""
     for week in variables.problem.weeks:
         courses = [code for code in variables.in_week(variables.problem.course, week) if code not in without]
         yield [variables.rooms_held(courses, period) for period in range(variables.grid.size)]
 
 
 def room_clash(variables: Variables) -> None:
+    """A room holds one session at a time (constraint 24), and a pool as many as it has rooms."""
     for rooms in chain.from_iterable(_weeks(variables)):
         for room, held in rooms.items():
             if len(variables.pools.of[room]) == 1:
@@ -27,29 +31,32 @@ def room_clash(variables: Variables) -> None:
 
 
 def room_clash_in_pool(variables: Variables) -> None:
-    """Among the courses that book a particular room of a pool."""
-    for rooms in (
-        chain.from_iterable(_weeks(variables, without=variables.pools.indifferent)) if variables.pools.merged else ()
-    ):
-        for room in chain.from_iterable(variables.pools.merged):
+    """The courses that book a particular room of a pool must not clash in that room either."""
+    pools = variables.pools
+    if not pools.merged:
+        return
+    for rooms in chain.from_iterable(_weeks(variables, without=pools.indifferent)):
+        for room in chain.from_iterable(pools.merged):
             variables.model.at_most(rooms.get(room, ZERO), 1)
 
 
 def room_conflict(variables: Variables) -> None:
-    for week in _weeks(variables) if variables.problem.room_conflicts else ():
-        for a, b in variables.problem.room_conflicts:
-            whole_day = variables.problem.room[a].daily_setup or variables.problem.room[b].daily_setup
-            spans = (
-                map(variables.grid.periods_on, range(variables.grid.days))
-                if whole_day
-                else ([p] for p in range(variables.grid.size))
-            )
+    """Conflicting rooms are not used in one period (constraint 22) or, with a daily set-up, on one day (23)."""
+    problem, grid, model = variables.problem, variables.grid, variables.model
+    if not problem.room_conflicts:
+        return
+    days = [grid.periods_on(day) for day in range(grid.days)]
+    periods = [range(period, period + 1) for period in range(grid.size)]
+    for week in _weeks(variables):
+        for pair in problem.room_conflicts:
+            spans = days if any(problem.room[room].daily_setup for room in pair) else periods
             for span in spans:
-                used = (variables.model.any_of(week[period].get(room, ZERO) for period in span) for room in (a, b))
-                variables.model.at_most(total(used), 1)
+                used = (model.any_of(week[period].get(room, ZERO) for period in span) for room in pair)
+                model.at_most(total(used), 1)
 
 
 def follow_up_room(variables: Variables) -> None:
+    """A follow-up is in the room of the session before it (constraint 58)."""
     for course in variables.problem.courses:
         if course.id in variables.place and course.followed_by in variables.place:
             for period, rooms in variables.place[course.id].items():

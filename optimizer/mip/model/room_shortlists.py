@@ -12,7 +12,7 @@ from optimizer.records import Course
 
 
 class Shortlists:
-    """Each takes the rooms that are least listed at that time, and of those the ones that fewest courses can use."""
+    """Each session lists the rooms least listed at its time, and of those the ones that fewest courses can use."""
 
     def __init__(self, options: Options, size: int, likely: Starts) -> None:
         """The `likely` sessions choose first, and the most particular of them before the rest."""

@@ -13,7 +13,7 @@ from optimizer.rules import Rule
 from optimizer.timetable import Session, Sessions
 
 Starts = Counter[tuple[str, int]]
-"""How many sessions of a course start in a period."""
+"""This counts how many sessions of a course start in a period."""
 
 
 class Variables:
@@ -24,9 +24,9 @@ class Variables:
         self.grid = self.problem.grid
         self.model = Model(clock)
         self.start: dict[str, dict[int, Sum]] = {course.id: {} for course in self.problem.courses}
-        """The number of a course's sessions that start in a period."""
+        """This is the number of a course's sessions that start in a period."""
         self.place: dict[str, dict[int, dict[str, Sum]]] = {}
-        """The number of them in a room, or in a pool of rooms. Empty until `add_rooms`."""
+        """This is the number of them in a room (the paper's x) or a pool of rooms. `add_rooms` fills it."""
         self.pools = Pools(options, merge=False)
         self._busy: dict[str, list[Sum]] = {}
         self._days: dict[tuple[str, ...], list[Sum]] = {}
@@ -34,7 +34,9 @@ class Variables:
             for course in self.problem.courses:
                 starts, most = options.starts[course.id], most_at_once(course)
                 forced = most * len(starts) == course.sessions
-                self.start[course.id] = {p: Sum({}, most) if forced else self.model.variable(most) for p in starts}
+                self.start[course.id] = {
+                    start: Sum({}, most) if forced else self.model.variable(most) for start in starts
+                }
         else:
             for (code, period), count in given.items():
                 self.start[code][period] = Sum({}, count)
@@ -56,18 +58,20 @@ class Variables:
                 self.place[course.id][period] = rooms
 
     def covering(self, course: str, period: int) -> list[int]:
-        """The starts from which a session of the course would hold the period."""
+        """Return the starts from which a session of the course would hold the period."""
         starts = self.start[course]
-        return [p for p in range(period - self.problem.course[course].length + 1, period + 1) if p in starts]
+        return [
+            start for start in range(period - self.problem.course[course].length + 1, period + 1) if start in starts
+        ]
 
     def load(self, course: str, period: int) -> Sum:
-        """The number of the course's sessions that hold the period."""
+        """Return the number of the course's sessions that hold the period."""
         if self.problem.course[course].length == 1:
             return self.start[course].get(period, ZERO)
-        return total(self.start[course][p] for p in self.covering(course, period))
+        return total(self.start[course][start] for start in self.covering(course, period))
 
     def busy(self, course: str) -> list[Sum]:
-        """Per period, whether the course meets."""
+        """Return, per period, whether the course meets."""
         if course not in self._busy:
             most = most_at_once(self.problem.course[course])
             loads = [self.load(course, period) for period in range(self.grid.size)]
@@ -75,13 +79,13 @@ class Variables:
         return self._busy[course]
 
     def diary(self, courses: Sequence[str]) -> list[Sum]:
-        """Per period, whether one of these courses, which never overlap, meets."""
+        """Return, per period, whether one of these courses, which never overlap, meets (constraints 27 and 47)."""
         if not courses:
             return [ZERO] * self.grid.size
         return [total(parts) for parts in zip(*map(self.busy, courses), strict=True)]
 
     def days(self, *courses: str) -> list[Sum]:
-        """Per day, whether one of these courses, which never overlap, meets."""
+        """Return, per day, whether one of these courses, which never overlap, meets (constraints 28 and 29)."""
         if courses not in self._days:
             self._days[courses] = [self._meets_on(courses, day) for day in range(self.grid.days)]
         return self._days[courses]
@@ -95,12 +99,13 @@ class Variables:
         return self.model.any_of(self.busy(courses[0])[period] for period in periods)
 
     def rooms_held(self, courses: Iterable[str], period: int) -> dict[str, Sum]:
-        """Per room, the number of these courses' sessions in it."""
+        """Return, per room, the number of these courses' sessions that are in it in the period."""
         parts = defaultdict(list)
         for course in courses:
-            for start in self.covering(course, period) if course in self.place else ():
-                for room, chosen in self.place[course][start].items():
-                    parts[room].append(chosen)
+            if course in self.place:
+                for start in self.covering(course, period):
+                    for room, chosen in self.place[course][start].items():
+                        parts[room].append(chosen)
         return {room: total(chosen) for room, chosen in parts.items()}
 
     def in_week(self, courses: Iterable[str], week: WeekName) -> tuple[str, ...]:
@@ -134,8 +139,12 @@ class Variables:
         return other
 
     def starts_in(self, values: Sequence[int]) -> Starts:
-        counts = ((code, p, count.value(values)) for code, own in self.start.items() for p, count in own.items())
-        return Counter({(code, period): int(count) for code, period, count in counts if count})
+        starts: Starts = Counter()
+        for code, own in self.start.items():
+            for period, count in own.items():
+                if sessions := int(count.value(values)):
+                    starts[code, period] = sessions
+        return starts
 
     def sessions_in(self, values: Sequence[int]) -> Sessions:
         bookings = [
@@ -147,12 +156,17 @@ class Variables:
         return self.pools.hand_out(bookings)
 
     def hint(self, starts: Starts, sessions: Sequence[Session] = ()) -> Hint:
-        hint = {v: starts[code, p] for code, own in self.start.items() for p, n in own.items() for v in n.terms}
-        if self.place and sessions:
-            taken = Counter((code, self.grid.number[p], self.pools.booked(code, room)) for code, p, room in sessions)
-            for code, own in self.place.items():
-                for period, rooms in own.items():
-                    hint |= {v: taken[code, period, room] for room, chosen in rooms.items() for v in chosen.terms}
+        hint: Hint = {}
+        for code, own in self.start.items():
+            for period, count in own.items():
+                hint |= dict.fromkeys(count.terms, starts[code, period])
+        if sessions:
+            number, booked = self.grid.number, self.pools.booked
+            taken = Counter((code, number[label], booked(code, room)) for code, label, room in sessions)
+            for code, places in self.place.items():
+                for period, rooms in places.items():
+                    for room, chosen in rooms.items():
+                        hint |= dict.fromkeys(chosen.terms, taken[code, period, room])
         return hint
 
 

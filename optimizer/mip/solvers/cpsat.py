@@ -98,7 +98,8 @@ def _row_text(model: Model, row: Row) -> str:
     high = math.floor(min(row.high * scale, 2 * LARGEST_SUM))
     if low > high:
         return "constraints{bool_or{}}"
-    if high == 1 and low <= 1 and all(a == 1 and model.upper[v] == 1 for v, a in factors.items()):
+    plain_count = all(factor == 1 and model.upper[variable] == 1 for variable, factor in factors.items())
+    if plain_count and low <= high == 1:
         return f"constraints{{{'exactly_one' if low == 1 else 'at_most_one'}{{literals:{list(factors)}}}}}"
     return f"constraints{{linear{{vars:{list(factors)} coeffs:{list(factors.values())} domain:[{low},{high}]}}}}"
 
@@ -108,13 +109,15 @@ def _whole(model: Model, terms: dict[int, float]) -> tuple[dict[int, int], float
 
     Where no scale is exact they are rounded down, so that a cap cuts off no solution and a lower bound stays valid.
     """
-    if all(isinstance(a, int) for a in terms.values()):
-        return {v: int(a) for v, a in terms.items() if a}, 1
-    finest = min(FINEST_SCALE, LARGEST_SUM / (1 + sum(abs(a) * model.upper[v] for v, a in terms.items())))
+    if all(isinstance(factor, int) for factor in terms.values()):
+        return {variable: int(factor) for variable, factor in terms.items() if factor}, 1
+    largest = sum(abs(factor) * model.upper[variable] for variable, factor in terms.items())
+    finest = min(FINEST_SCALE, LARGEST_SUM / (1 + largest))
     scale = 1
-    for a in set(terms.values()):
-        fraction = Fraction(a).limit_denominator(10**6)
+    for factor in set(terms.values()):
+        fraction = Fraction(factor).limit_denominator(10**6)
         scale = math.lcm(scale, fraction.denominator)
-        if scale > finest or not math.isclose(fraction, a, rel_tol=1e-13, abs_tol=1e-13):
-            return {v: whole for v, a in terms.items() if (whole := math.floor(a * finest))}, finest
-    return {v: whole for v, a in terms.items() if (whole := round(a * scale))}, scale
+        if scale > finest or not math.isclose(fraction, factor, rel_tol=1e-13, abs_tol=1e-13):
+            rounded = {variable: math.floor(factor * finest) for variable, factor in terms.items()}
+            return {variable: whole for variable, whole in rounded.items() if whole}, finest
+    return {variable: whole for variable, factor in terms.items() if (whole := round(factor * scale))}, scale

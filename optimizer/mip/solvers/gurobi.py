@@ -62,7 +62,7 @@ def solve(
             variables = [mip.addVar(ub=upper, vtype=GRB.BINARY if upper == 1 else GRB.INTEGER) for upper in model.upper]
 
             def expression(terms: dict[int, float]) -> gurobipy.LinExpr:
-                return gurobipy.LinExpr(list(terms.values()), [variables[v] for v in terms])
+                return gurobipy.LinExpr(list(terms.values()), [variables[number] for number in terms])
 
             for terms, low, high in model.rows:
                 if clock.expired:
@@ -72,8 +72,8 @@ def solve(
                     if math.isfinite(limit):
                         mip.addLConstr(expression(terms), sense, limit)
             mip.setObjective(expression(objective.terms) + objective.constant, GRB.MINIMIZE)
-            for v, value in (hint or {}).items():
-                variables[v].Start = value
+            for number, value in (hint or {}).items():
+                variables[number].Start = value
             for name, setting in parameters.items():
                 mip.setParam(name, setting)
             wait_for(mip.optimize, mip.terminate, lambda: clock.expired)

@@ -17,17 +17,20 @@ def solve_in_parts(
     parts = _parts(model)
     if len(parts) < 2:
         return solve(model, objective, hint)
-    home = {v: (index, position) for index, part in enumerate(parts) for position, v in enumerate(part)}
+    home = {variable: (index, position) for index, part in enumerate(parts) for position, variable in enumerate(part)}
     rows = defaultdict(list)
     for row in model.rows:
-        rows[next((home[v][0] for v in row.terms), 0)].append(row)
+        rows[next((home[variable][0] for variable in row.terms), 0)].append(row)
 
     def solve_part(index: int) -> Outcome:
         part, own = parts[index], Model()
-        own.upper = [model.upper[v] for v in part]
-        own.rows = [Row({home[v][1]: a for v, a in row.terms.items()}, row.low, row.high) for row in rows[index]]
-        costs = Sum({i: objective.terms[v] for i, v in enumerate(part) if v in objective.terms})
-        return solve(own, costs, {i: hint[v] for i, v in enumerate(part) if v in hint})
+        own.upper = [model.upper[variable] for variable in part]
+        own.rows = [
+            Row({home[variable][1]: factor for variable, factor in row.terms.items()}, row.low, row.high)
+            for row in rows[index]
+        ]
+        costs = Sum({i: objective.terms[variable] for i, variable in enumerate(part) if variable in objective.terms})
+        return solve(own, costs, {i: hint[variable] for i, variable in enumerate(part) if variable in hint})
 
     with ThreadPoolExecutor(threads) as pool:
         outcomes = list(pool.map(solve_part, range(len(parts))))
@@ -41,14 +44,14 @@ def solve_in_parts(
 
 def _parts(model: Model) -> list[list[int]]:
     """Group the variables that rows connect, and merge the small groups."""
-    members = {v: [v] for v in range(len(model.upper))}
+    members = {variable: [variable] for variable in range(len(model.upper))}
     leader = list(members)
     for row in model.rows:
-        if len(joined := {leader[v] for v in row.terms}) > 1:
-            largest = max(joined, key=lambda v: len(members[v]))
+        if len(joined := {leader[variable] for variable in row.terms}) > 1:
+            largest = max(joined, key=lambda variable: len(members[variable]))
             for other in joined - {largest}:
-                for v in members[other]:
-                    leader[v] = largest
+                for variable in members[other]:
+                    leader[variable] = largest
                 members[largest] += members.pop(other)
     parts: list[list[int]] = []
     for group in sorted(members.values(), key=len):

@@ -69,7 +69,7 @@ def _program(model: Model, objective: Sum) -> "ModelProto":
     program.variables.integers.extend([False] * count)
     costs = program.objective.linear_coefficients
     costs.ids.extend(sorted(objective.terms))
-    costs.values.extend(objective.terms[v] for v in costs.ids)
+    costs.values.extend(objective.terms[variable] for variable in costs.ids)
     program.linear_constraints.ids.extend(range(len(model.rows)))
     program.linear_constraints.lower_bounds.extend(row.low for row in model.rows)
     program.linear_constraints.upper_bounds.extend(row.high for row in model.rows)
@@ -78,20 +78,20 @@ def _program(model: Model, objective: Sum) -> "ModelProto":
         columns = sorted(row.terms)
         matrix.row_ids.extend([i] * len(columns))
         matrix.column_ids.extend(columns)
-        matrix.coefficients.extend([row.terms[v] for v in columns])
+        matrix.coefficients.extend([row.terms[variable] for variable in columns])
     return program
 
 
 def priced_bound(model: Model, objective: Sum, prices: list[float]) -> float:
     """Return the Lagrangian bound. It holds for any prices of the rows, so an inexact solver cannot make it wrong."""
     reduced = [0.0] * len(model.upper)
-    for v, a in objective.terms.items():
-        reduced[v] = a
+    for variable, factor in objective.terms.items():
+        reduced[variable] = factor
     bound = objective.constant
     for row, price in zip(model.rows, prices, strict=True):
         side = row.low if price > 0 else row.high
         if price and math.isfinite(side):
             bound += price * side
-            for v, a in row.terms.items():
-                reduced[v] -= price * a
+            for variable, factor in row.terms.items():
+                reduced[variable] -= price * factor
     return bound + float(np.minimum(reduced, 0) @ np.array(model.upper))

@@ -9,7 +9,7 @@ from optimizer.mip.model.variables import Variables
 
 
 def load_of(variables: Variables, courses: Sequence[str]) -> int:
-    """In periods a week."""
+    """Return the number of periods that the courses take in a week."""
     return sum(variables.problem.course[code].sessions * variables.problem.course[code].length for code in courses)
 
 
@@ -18,9 +18,9 @@ def windows(variables: Variables, size: int) -> Iterator[range]:
 
 
 def in_a_row(variables: Variables, courses: Sequence[str], size: int, days: Sequence[Sum] = ()) -> Iterator[Sum]:
-    """Per window of that many periods, whether these courses, which never overlap, fill it.
+    """Yield, per window of that many periods, whether these courses, which never overlap, fill it.
 
-    `days`, whether they meet on each day, makes the rows tighter.
+    `days` says whether they meet on each day, and makes the rows tighter.
     """
     if load_of(variables, courses) >= size:
         diary = variables.diary(courses)
@@ -32,7 +32,7 @@ def in_a_row(variables: Variables, courses: Sequence[str], size: int, days: Sequ
 
 
 def _filled_by_one(variables: Variables, courses: Sequence[str], window: range) -> Sum:
-    """Whether a long session, or one with its follow-ups, fills the window. A linear relaxation would miss that."""
+    """Tell whether a long session, or one with its follow-ups, fills the window. A relaxation would miss that."""
     parts = []
     for code in courses:
         chain = islice(chain_from(variables.problem.course[code], variables.problem.course), variables.grid.slots)

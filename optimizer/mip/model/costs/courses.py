@@ -8,7 +8,7 @@ from optimizer.records import Course, WeekName
 from optimizer.scoring.local import Counts, period_counts, room_counts
 
 Running = frozenset[str]
-"""The courses of one week."""
+"""These are the courses of one week."""
 
 
 def subjects(variables: Variables, week: WeekName) -> Iterator[Running]:
@@ -16,7 +16,7 @@ def subjects(variables: Variables, week: WeekName) -> Iterator[Running]:
 
 
 def periods_and_rooms(variables: Variables, weights: dict[str, float]) -> Iterator[Sum]:
-    """The criteria of `scoring.local`."""
+    """Yield the criteria of `scoring.local`, among them z1 and z17 to z19. They need no rows."""
 
     def price(course: Course, counts: Counts) -> float:
         return sum(weights.get(name, 0) * amount for name, amount in counts) * (0.5 if course.weeks else 1)
@@ -30,13 +30,14 @@ def periods_and_rooms(variables: Variables, weights: dict[str, float]) -> Iterat
         for start, count in variables.start[course.id].items():
             least = min(map(in_room.__getitem__, variables.options.rooms_at(course, start)))
             yield (least + sum(in_period[start : start + course.length])) * count
-            for room, chosen in variables.place[course.id][start].items() if variables.place else ():
-                yield (in_room[room] - least) * chosen
+            if variables.place:
+                for room, chosen in variables.place[course.id][start].items():
+                    yield (in_room[room] - least) * chosen
 
 
 def extra_room(variables: Variables, running: Running) -> Iterator[Sum]:
-    for course in variables.problem.courses if variables.place else ():
-        if course.id in running and course.sessions > 1:
+    for course in variables.problem.courses:
+        if course.id in running and course.id in variables.place and course.sessions > 1:
             places = variables.place[course.id].values()
             used = (
                 variables.model.excess(*(rooms.get(room, ZERO) for rooms in places))
@@ -49,26 +50,27 @@ def too_few_days(variables: Variables, running: Running) -> Iterator[Sum]:
     for course in variables.problem.courses:
         if course.id in running and course.min_days > 1:
             reachable = min(course.min_days, course.sessions)
-            yield variables.model.excess(reachable - total(variables.days(course.id)), most=reachable - 1) + (
-                course.min_days - reachable
-            )
+            missing = variables.model.excess(reachable - total(variables.days(course.id)), most=reachable - 1)
+            yield missing + (course.min_days - reachable)
 
 
 def same_day(variables: Variables, running: Running) -> Iterator[Sum]:
+    """This is z11, with constraint 55."""
     for first, second in filter(running.issuperset, variables.problem.prefer_different_days):
         for one, other in zip(variables.days(first), variables.days(second), strict=True):
             yield variables.model.excess(one + other - 1)
 
 
 def wrong_order(variables: Variables, running: Running) -> Iterator[Sum]:
-    """The order is wrong if by some period the second course has begun and the first has not."""
+    """This is z12, with constraint 60: by some period the second course has begun and the first has not."""
     for first, second in filter(running.issuperset, variables.problem.order):
         leader, follower = variables.problem.course[first], variables.problem.course[second]
         never_together = leader.module is not None and leader.module == follower.module
+        head_start = 1 if never_together else 0
         leads = []
         for period in variables.start[second]:
             begun = _begun(variables, second, period) if follower.sessions == 1 else variables.busy(second)[period]
-            leads.append(begun - _begun(variables, first, period - never_together))
+            leads.append(begun - _begun(variables, first, period - head_start))
         yield variables.model.excess(*leads)
 
 

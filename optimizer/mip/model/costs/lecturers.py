@@ -1,4 +1,4 @@
-"""The criteria counted per lecturer and week."""
+"""The criteria z2 to z10, which are counted per lecturer and week."""
 
 import math
 from collections.abc import Iterator
@@ -17,9 +17,9 @@ class Teaching:
     courses: tuple[str, ...]
     load: int
     scattered: bool
-    """Whether there is more than one session."""
+    """This says whether there is more than one session."""
     steps: dict[tuple[int, int], Sum] = field(default_factory=dict, compare=False)
-    """Filled by the first criterion that needs them."""
+    """The first criterion that needs the steps from one teaching day to the next fills them in."""
 
 
 def subjects(variables: Variables, week: WeekName) -> Iterator[Teaching]:
@@ -30,12 +30,13 @@ def subjects(variables: Variables, week: WeekName) -> Iterator[Teaching]:
 
 
 def back_to_back_teaching(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
+    """This is z2, with constraint 33."""
     if teaching.lecturer.within_day == "breaks":
         yield from in_a_row(variables, teaching.courses, 2, variables.days(*teaching.courses))
 
 
 def teaching_gap(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
-    """Each stretch of teaching after a day's first."""
+    """This is z3. In place of constraints 34 to 37, it counts each stretch of teaching after a day's first."""
     if teaching.lecturer.within_day == "consecutive" and teaching.scattered:
         diary = variables.diary(teaching.courses)
         brief = [variables.busy(code) for code in teaching.courses if load_of(variables, [code]) == 1]
@@ -52,23 +53,27 @@ def teaching_gap(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
 
 
 def adjacent_teaching_days(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
+    """This is z4."""
     return _steps(variables, teaching, "spread", range(1))
 
 
 def one_day_gap(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
+    """This is z5."""
     return _steps(variables, teaching, "consecutive", range(1, 2))
 
 
 def two_day_gap(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
+    """This is z6."""
     return _steps(variables, teaching, "consecutive", range(2, 3))
 
 
 def three_day_gap(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
+    """This is z7."""
     return _steps(variables, teaching, "consecutive", range(3, variables.grid.days))
 
 
 def _steps(variables: Variables, teaching: Teaching, wish: str, free_days: range) -> Iterator[Sum]:
-    """The steps from one teaching day to the next that pass over so many free days."""
+    """Yield the steps from one teaching day to the next that pass over so many free days."""
     if teaching.lecturer.across_week == wish and teaching.scattered:
         if not teaching.steps:
             teaching.steps.update(_path_through_week(variables, teaching.courses))
@@ -76,27 +81,36 @@ def _steps(variables: Variables, teaching: Teaching, wish: str, free_days: range
 
 
 def _path_through_week(variables: Variables, courses: tuple[str, ...]) -> dict[tuple[int, int], Sum]:
-    """Per two days, whether they are teaching days with none between. Such a path is tighter than a row per gap."""
+    """Return, per two days, whether they are teaching days with none between.
+
+    Such a path replaces constraints 38 to 41, and is tighter than their row per gap.
+    """
     days = variables.days(*courses)
-    steps = {(a, b): variables.model.variable() for a, b in combinations(range(len(days)), 2) if days[a] and days[b]}
+    steps = {
+        (first, last): variables.model.variable()
+        for first, last in combinations(range(len(days)), 2)
+        if days[first] and days[last]
+    }
     variables.model.exactly(total(days) - total(steps.values()), 1)
     for day, teaches in enumerate(days):
         for end in (0, 1):
             variables.model.at_most(total(step for pair, step in steps.items() if pair[end] == day) - teaches, 0)
     for own in (variables.days(code) for code in courses if variables.problem.course[code].sessions == 1):
-        for (a, b), step in steps.items():
-            if own[a] and own[b]:
-                variables.model.at_most(step + own[a] + own[b] - days[a] - days[b], 0)
+        for (first, last), step in steps.items():
+            if own[first] and own[last]:
+                variables.model.at_most(step + own[first] + own[last] - days[first] - days[last], 0)
     return steps
 
 
 def teaching_day_count(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
+    """This is z8, with constraint 42."""
     if wanted := teaching.lecturer.teaching_days:
         count = total(variables.days(*teaching.courses)) if teaching.scattered else ONE
         yield variables.model.excess(count - wanted, wanted - count, most=max(wanted, variables.grid.days))
 
 
 def uneven_daily_load(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
+    """This is z9, with constraints 43 and 44."""
     if teaching.lecturer.teaching_days:
         mean, diary = teaching.load / teaching.lecturer.teaching_days, variables.diary(teaching.courses)
         for day, teaches in enumerate(variables.days(*teaching.courses)):
@@ -107,7 +121,7 @@ def uneven_daily_load(variables: Variables, teaching: Teaching) -> Iterator[Sum]
 
 
 def room_change(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
-    """In some room now, teaching in the next period, and not in that room then."""
+    """This is z10, with constraint 45: the lecturer is in a room now, and teaches next but not in that room."""
     if variables.place and teaching.scattered:
         diary = variables.diary(teaching.courses)
         rooms = [variables.rooms_held(teaching.courses, period) for period in range(variables.grid.size)]
