@@ -2,9 +2,11 @@
 
 import re
 from html import unescape
+from typing import get_args
 
 import pytest
 
+from optimizer.attendees import Shorthand
 from optimizer.scoring import Case, rules
 from planning.choosing.comparables import find_comparable
 from planning.choosing.fairness import burdens, shifts
@@ -79,7 +81,8 @@ def test_what_does_not_exist_is_not_found_or_left_out(planner_client, pair):
 
 
 def test_every_rule_is_told_in_a_sentence_that_names_something():
-    assert set(SENTENCES) <= {rule.__name__ for rule in rules.RULES} | {"pinned"}
-    for rule in rules.RULES:
-        case = Case(rule.__name__, ("M001-L1",), ("Mon 08:00",), ("A01",), lecturer="L009", group="late")
+    names = {rule.__name__ for rule in rules.RULES} | set(get_args(Shorthand))
+    assert set(SENTENCES) <= names | {"pinned"}
+    for name in names:
+        case = Case(name, ("M001-L1",), ("Mon 08:00",), ("A01",), lecturer="L009", group="late")
         assert re.search("M001-L1|Mon 08:00", violation_text(sample("department"), case))
