@@ -43,8 +43,6 @@ def measure(label: str, action: Callable[[], Any], repeats: int = REPEATS) -> No
 
 def run(file: Path) -> None:
     # Models can be imported only once Django is set up.
-    from planning.terms.models import Term
-    from planning.terms.saving import save_entry
     from timetable_site.accounts.models import Role, User
 
     client = Client(SERVER_NAME="localhost")
@@ -62,8 +60,6 @@ def run(file: Path) -> None:
         measure(page, partial(get, page))
     measure("overview, with the check", partial(get, ""), 1)
     measure("overview, unchanged term", partial(get, ""))
-    course = Term.objects.get().courses.all()[0]
-    measure("saving a course", lambda: save_entry(course, {"seats": course.seats + 1}, None))
 
 
 def main(file: Path) -> None:

@@ -9,6 +9,7 @@ from django.db import connection
 
 from planning.terms.data import term_data
 from planning.terms.models import Term
+from planning.terms.saving import add_entry
 from tests.terms.samples import imported
 from timetable_site.accounts.models import User
 
@@ -41,7 +42,7 @@ def data_folder(settings, tmp_path):
 
 @pytest.fixture
 def backup(tmp_path, admin_user):
-    imported("department")
+    add_entry(imported("department"), "rule", {"id": "R", "type": "days", "lecturers": ["L014"], "max": 4}, None)
     User.objects.create_user("deleted@example.org").delete()
     manage("backup", tmp_path / "backup.zip")
     return tmp_path / "backup.zip"

@@ -165,4 +165,3 @@ KINDS: dict[str, Kind] = {
         RuleKind(m.Rule, "rules", Rule),
     )
 }
-BLANK_FOR_NONE = {column for kind in KINDS.values() for column in kind.blank_for_none}
