@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
-from fontpkg_fira_sans_condensed import ROOT
 from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfbase.pdfmetrics import registerFont, stringWidth
 from reportlab.pdfbase.ttfonts import TTFont
@@ -15,7 +15,7 @@ LEADING = 1.16
 INK, MUTED, ACCENT, RULE = (HexColor(colour) for colour in ("#1d2a2c", "#3f4c4f", "#14635c", "#b5bfbd"))
 
 for _font in (REGULAR, BOLD):
-    registerFont(TTFont(_font, str(ROOT / "files" / f"{_font}.ttf")))
+    registerFont(TTFont(_font, str(Path(__file__).parent / "font_files" / f"{_font}.ttf")))
 
 
 class Line(NamedTuple):
