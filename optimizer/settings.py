@@ -1,11 +1,11 @@
 """The options of a solve."""
 
-import os
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from optimizer import limits
+from optimizer.cores import usable_cores
 from optimizer.fields import Amount, Count
 from optimizer.timetable import Pin
 
@@ -37,6 +37,4 @@ class Settings(BaseModel):
 
     @property
     def cores(self) -> int:
-        if self.threads:
-            return self.threads
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return self.threads or usable_cores()
