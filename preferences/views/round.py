@@ -22,6 +22,7 @@ from preferences.views.shortcuts import get_round, page
 from timetable_site.accounts.access import Access, allow, user_of
 from timetable_site.mail.models import Mail
 from timetable_site.mail.outbox import has_mail_server, retry
+from timetable_site.searching import searching
 
 FILTERS = {
     "submitted": ~Q(submitted_at=None),
@@ -42,7 +43,7 @@ def status(request: HttpRequest, code: str) -> HttpResponse:
     merge_answers(term)  # in case the server stopped between storing a submission and applying it
     everybody, search = rounds.expected(round), request.GET.get("q", "").strip()
     listed = everybody.filter(FILTERS.get(request.GET.get("show", ""), Q())).filter(
-        Q(lecturer__name__icontains=search) | Q(lecturer__code__icontains=search) | Q(email__icontains=search)
+        *searching(search, ("lecturer__name", "lecturer__code", "email"))
     )
     return page(
         request,

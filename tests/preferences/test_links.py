@@ -119,3 +119,9 @@ def test_a_lecturers_answers_are_exported_and_erased(client, term, form):
     assert not entry(term, "ALG").answers.exists()
     assert client.get(url).status_code == 404
     assert Form(client, term, "bob").shows("comment") == ["Stays"]
+
+
+def test_a_round_finds_a_capital_umlaut_in_lower_case(term, planner_client):
+    save_entry(entry(term, "ada"), {"name": "Ada Öztürk"}, None)
+    page = planner_client.get(reverse("preferences:round", args=[term.code]), {"q": "öztürk"})
+    assert [found.lecturer.code for found in page.context["page_obj"]] == ["ada"]

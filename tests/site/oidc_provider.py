@@ -5,7 +5,7 @@ import hashlib
 import json
 import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import parse_qsl, unquote_plus, urlencode, urlsplit
 
 import jwt
 from cryptography.hazmat.primitives.asymmetric import rsa
@@ -22,6 +22,12 @@ class Provider(HTTPServer):
         self.token_changes = {}
         self.signing_key = KEY
         self.authorization = {}
+        self.secret = CLIENT_SECRET
+        self.decode_credentials = unquote_plus  # RFC 6749, section 2.3.1
+        self.clock_ahead = 0
+        self.key_name = {"kid": "1"}
+        self.other_keys = []
+        self.error = {}
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -32,10 +38,10 @@ class Handler(BaseHTTPRequestHandler):
             self.answer({"issuer": provider.issuer} | {name: f"{provider.issuer}/{name}" for name in names})
         elif url.path == "/jwks_uri":
             key = jwt.algorithms.RSAAlgorithm.to_jwk(KEY.public_key(), as_dict=True)
-            self.answer({"keys": [key | {"kid": "1", "alg": "RS256", "use": "sig"}]})
+            self.answer({"keys": [*provider.other_keys, key | provider.key_name | {"alg": "RS256", "use": "sig"}]})
         elif url.path == "/authorization_endpoint":
             asked = provider.authorization = dict(parse_qsl(url.query))
-            query = urlencode({"code": "the code", "state": asked["state"]})
+            query = urlencode((provider.error or {"code": "the code"}) | {"state": asked["state"]})
             self.answer({}, 302, Location=f"{asked['redirect_uri']}?{query}")
         else:
             self.answer(provider.claims, 200 if self.headers["Authorization"] == "Bearer access" else 401)
@@ -45,15 +51,17 @@ class Handler(BaseHTTPRequestHandler):
         form = dict(parse_qsl(self.rfile.read(int(self.headers["Content-Length"])).decode()))
         client = base64.b64decode(self.headers["Authorization"].removeprefix("Basic ")).decode()
         challenge = base64.urlsafe_b64encode(hashlib.sha256(form["code_verifier"].encode()).digest()).decode()
-        expected = (f"{CLIENT_ID}:{CLIENT_SECRET}", "the code", provider.authorization["code_challenge"])
-        if (client, form["code"], challenge.rstrip("=")) != expected:
+        if [provider.decode_credentials(part) for part in client.split(":", 1)] != [CLIENT_ID, provider.secret]:
+            self.answer({"error": "invalid_client"}, 401)
+            return
+        if (form["code"], challenge.rstrip("=")) != ("the code", provider.authorization["code_challenge"]):
             self.answer({"error": "invalid_grant"}, 400)
             return
-        token = {"iss": provider.issuer, "aud": CLIENT_ID, "sub": provider.claims["sub"], "exp": int(time.time()) + 600}
+        now = int(time.time() + provider.clock_ahead)
+        token = {"iss": provider.issuer, "aud": CLIENT_ID, "sub": provider.claims["sub"], "iat": now, "exp": now + 60}
         token |= {"nonce": provider.authorization["nonce"]} | provider.token_changes
-        self.answer(
-            {"access_token": "access", "id_token": jwt.encode(token, provider.signing_key, "RS256", {"kid": "1"})}
-        )
+        signed = jwt.encode(token, provider.signing_key, "RS256", provider.key_name)
+        self.answer({"access_token": "access", "id_token": signed})
 
     def answer(self, body, status=200, **headers):
         self.send_response(status)

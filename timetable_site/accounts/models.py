@@ -39,8 +39,11 @@ class User(AbstractBaseUser):
     )
     language = models.CharField(_("language"), max_length=10, choices=settings.LANGUAGES, blank=True)
     is_active = models.BooleanField(_("may sign in"), default=True)
-    # Who the single sign-on provider says this is. Addresses get reused; a subject never does.
+    # Who this is at the single sign-on provider. A provider may reuse an address, but never a subject.
+    oidc_issuer = models.TextField(blank=True, editable=False)
     oidc_subject = models.CharField(max_length=255, blank=True, editable=False, db_index=True)
+    oidc_confirmed = models.BooleanField(default=False, editable=False)  # whether a sign-on has shown the issuer
+    address_changes = models.PositiveIntegerField(default=0, editable=False)  # each one ends the password links
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
     objects: ClassVar[UserManager] = UserManager()

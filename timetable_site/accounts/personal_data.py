@@ -11,7 +11,8 @@ def everyone() -> list[Person]:
 
 
 def export(person: Person) -> dict[str, Any]:
-    fields = ["email", "name", "role", "may_optimise", "language", "is_active", "last_login", "oidc_subject"]
+    fields = ["email", "name", "role", "may_optimise", "language", "is_active", "last_login"]
+    fields += ["oidc_issuer", "oidc_subject"]
     return {"account": User.objects.filter(email=person.email).values(*fields).first()}
 
 

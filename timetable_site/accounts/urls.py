@@ -23,4 +23,5 @@ urlpatterns = [
     path("people/data/erase/", privacy.erase, name="erase_person"),
     path("people/<int:pk>/", people.person, name="person"),
     path("people/<int:pk>/link/", people.new_link, name="new_link"),
+    path("people/<int:pk>/unlink/", people.unlink_sign_on, name="unlink_sign_on"),
 ]

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.terms.labels import KIND_LABELS
 from planning.terms.views.base import TermPage, number_in
 from planning.terms.views.entries import PAGE_SIZE
-from planning.terms.views.listing import searching
+from timetable_site.searching import searching
 
 
 class History(TermPage):

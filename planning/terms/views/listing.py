@@ -1,6 +1,5 @@
 """How a kind of entry is listed, searched, filtered and sorted."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,14 +8,12 @@ from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Lower
 from django_stubs_ext import StrOrPromise
 
-from optimizer import limits
 from planning.terms.forms.base import RecordForm
 from planning.terms.labels import field_label
 from planning.terms.models import Term
 from planning.terms.storage.layout import KINDS
 from planning.terms.views.base import Tabs
-
-MOST_SEARCH_WORDS = 10
+from timetable_site.searching import searching
 
 
 @dataclass(frozen=True)
@@ -106,11 +103,3 @@ class Section:
 
     def heading(self, column: Column) -> StrOrPromise:
         return column.label or field_label(self.kind, column.key)
-
-
-def searching(words: str, lookups: tuple[str, ...]) -> list[Q]:
-    """A condition per word. It is a regular expression because SQLite's LIKE tells Ö from ö."""
-    return [
-        Q(*((f"{lookup}__iregex", re.escape(word)) for lookup in lookups), _connector=Q.OR)
-        for word in words[: limits.NAME_LENGTH].split()[:MOST_SEARCH_WORDS]
-    ]

@@ -4,7 +4,6 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import views as auth
 from django.contrib.messages.views import SuccessMessageMixin
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
@@ -15,6 +14,7 @@ from django.views.i18n import set_language
 from rest_framework.authtoken.models import Token
 
 from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.api_tokens import new_token
 from timetable_site.accounts.forms import ProfileForm
 from timetable_site.accounts.models import User
 
@@ -39,19 +39,15 @@ class ChangePassword(SuccessMessageMixin, auth.PasswordChangeView):
 @allow(Access.PLANNER)
 @never_cache
 def token(request: HttpRequest) -> HttpResponse:
-    """Create or revoke the API token. A token is shown only once, on the page that follows its creation."""
+    """Create or revoke the API token. A token is not stored, so only the answer to its creation can show it."""
     user = user_of(request)
     tokens = Token.objects.filter(user=user)
-    if request.method == "POST":
-        with transaction.atomic():
-            tokens.delete()
-            if "revoke" in request.POST:
-                messages.success(request, gettext("The token has been revoked."))
-            else:
-                Token.objects.create(user=user)
-                request.session["show_token"] = True
+    if "revoke" in request.POST:
+        tokens.delete()
+        messages.success(request, gettext("The token has been revoked."))
         return redirect("accounts:token")
-    context = {"token": tokens.first(), "is_new": request.session.pop("show_token", False), "site": settings.SITE_URL}
+    key = new_token(user) if request.method == "POST" else ""
+    context = {"token": tokens.first(), "key": key, "site": settings.SITE_URL}
     return render(request, "accounts/token.html", context)
 
 

@@ -2,7 +2,6 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -12,14 +11,16 @@ from django.views.decorators.http import require_POST
 from timetable_site.accounts.access import Access, allow, user_of
 from timetable_site.accounts.forms import InvitationForm, PersonForm
 from timetable_site.accounts.models import Role, User
+from timetable_site.accounts.oidc_accounts import unlink
 from timetable_site.accounts.password_links import password_link, send_password_link
 from timetable_site.mail.outbox import has_mail_server
+from timetable_site.searching import searching
 
 
 @allow(Access.ADMIN)
 def people(request: HttpRequest) -> HttpResponse:
     query, role = request.GET.get("q", "").strip(), request.GET.get("role", "")
-    found = User.objects.filter(Q(name__icontains=query) | Q(email__icontains=query))
+    found = User.objects.filter(*searching(query, ("name", "email")))
     if role in Role.values:
         found = found.filter(role=role)
     page = Paginator(found, 50).get_page(request.GET.get("page"))
@@ -42,7 +43,8 @@ def person(request: HttpRequest, pk: int) -> HttpResponse:
     form = PersonForm(request.POST if request.method == "POST" else None, instance=user, editor=user_of(request))
     if form.is_valid():
         if "email" in form.changed_data:
-            user.oidc_subject = ""  # the next single sign-on under the new address claims the account
+            user.address_changes += 1
+            unlink(user)
         form.save()
         messages.success(request, _("%(name)s has been saved.") % {"name": user})
         return redirect("accounts:people")
@@ -56,6 +58,14 @@ def person(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def new_link(request: HttpRequest, pk: int) -> HttpResponse:
     return offer_link(request, get_object_or_404(User, pk=pk, is_active=True))
+
+
+@allow(Access.ADMIN)
+@require_POST
+def unlink_sign_on(request: HttpRequest, pk: int) -> HttpResponse:
+    unlink(get_object_or_404(User, pk=pk))
+    messages.success(request, _("The account is no longer linked to single sign-on."))
+    return redirect("accounts:person", pk)
 
 
 def offer_link(request: HttpRequest, user: User) -> HttpResponse:

@@ -8,19 +8,25 @@ from django.utils.translation import gettext as _
 
 from timetable_site.accounts import privacy
 from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.models import User
 from timetable_site.accounts.privacy import Person
+from timetable_site.searching import search_words
 
 
 @allow(Access.ADMIN)
 def search(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
-    found = [
-        person
-        for person in privacy.everyone().values()
-        if query.casefold() in " ".join([person.email, *(f"{e.code} {e.name}" for e in person.entries)]).casefold()
-    ]
+    names = dict(User.objects.values_list("email", "name"))
+    found = [person for person in privacy.everyone().values() if _matches(person, names.get(person.email, ""), query)]
     page = Paginator(sorted(found, key=lambda person: str(person).casefold()), 50).get_page(request.GET.get("page"))
     return render(request, "accounts/personal_data.html", {"page_obj": page, "query": query})
+
+
+def _matches(person: Person, account_name: str, query: str) -> bool:
+    text = " ".join(
+        [person.email, account_name, *(f"{entry.code} {entry.name}" for entry in person.entries)]
+    ).casefold()
+    return all(word.casefold() in text for word in search_words(query))
 
 
 @allow(Access.ADMIN)

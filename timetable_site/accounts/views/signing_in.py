@@ -11,7 +11,7 @@ from django.urls import reverse_lazy
 from timetable_site.accounts.access import Access, allow
 from timetable_site.accounts.forms import EmailForm, SignInForm
 from timetable_site.accounts.models import User
-from timetable_site.accounts.password_links import send_password_link
+from timetable_site.accounts.password_links import PASSWORD_TOKENS, send_password_link
 from timetable_site.mail.outbox import has_mail_server
 from timetable_site.throttle import Throttle, client_address
 
@@ -64,6 +64,7 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
 @allow(Access.PUBLIC)
 class SetPassword(auth.PasswordResetConfirmView):
     template_name = "accounts/set_password.html"
+    token_generator = PASSWORD_TOKENS
     post_reset_login = True
     post_reset_login_backend = "django.contrib.auth.backends.ModelBackend"
     success_url = reverse_lazy("home")
