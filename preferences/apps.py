@@ -5,7 +5,10 @@ class PreferencesConfig(AppConfig):
     name = "preferences"
 
     def ready(self) -> None:
+        from planning.terms.pending import before_reading
         from planning.terms.regridding import grid_changed
+        from preferences.merging import merge_answers
         from preferences.remap_periods import follow_grid
 
+        before_reading.connect(merge_answers)
         grid_changed.connect(follow_grid)

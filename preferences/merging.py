@@ -4,12 +4,11 @@ An answer takes effect at once, unless it restricts others, contradicts a co-lec
 Those wait for a planner: see `approvals`.
 """
 
-import threading
-import time
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import F, QuerySet
 
@@ -23,12 +22,7 @@ from planning.terms.saving import save_entries
 from planning.terms.schema import CourseData, LecturerData, json_value
 from preferences.models import Answer, Invitation
 from preferences.planner_edits import SOURCE, PlannerEdits
-from preferences.questions import PERIOD_FIELDS, RESTRICTING
-
-_MERGING = threading.Lock()
-PAUSE = 0.3
-"""Seconds between two merges in a rush. SQLite has one writer and no queue, so without a gap the other submissions
-could not be stored to share the next merge, and a run's heartbeat could be kept waiting too."""
+from preferences.questions import PERIOD_FIELDS, RESTRICTING, Questionnaire
 
 
 def answers_in(term: Term) -> QuerySet[Answer]:
@@ -53,33 +47,50 @@ def team_wish(team: Sequence[Answer], grid: WeekGrid) -> list[str]:
     return [period for period in grid.periods if period in wished]
 
 
-def merge_answers(term: Term) -> None:
-    """Deal with all the term's new answers in one revision. Call it outside a transaction."""
-    new, crowded = answers_in(term).filter(state=Answer.State.NEW), _MERGING.locked()
-    with _MERGING:
-        if not new.exists():
-            return
-        if crowded:
-            time.sleep(PAUSE)
-        _revise(term, new)
-
-
-@transaction.atomic
-def _revise(term: Term, new: QuerySet[Answer]) -> None:
-    lock(term)
-    senders = list(Invitation.objects.select_for_update().filter(pk__in=new.values("invitation")).order_by("pk"))
-    if not (answers := list(new.filter(invitation__in=senders))):
+def merge_answers(term: Term, **_: Any) -> None:
+    """Deal with all the term's new answers in one revision, and one more for each planner who entered some."""
+    new = answers_in(term).filter(state=Answer.State.NEW)
+    if not new.exists():
         return
-    values = _merged(term, answers, PlannerEdits(term, [answer.entry for answer in answers]))
-    save_entries(term, values, senders[0].entered_by if len(senders) == 1 else None, source=SOURCE)
+    with transaction.atomic():
+        lock(term)
+        senders = list(Invitation.objects.select_for_update().filter(pk__in=new.values("invitation")).order_by("pk"))
+        by_author = defaultdict(list)
+        for answer in new.filter(invitation__in=senders):
+            by_author[answer.invitation.entered_by_id].append(answer)
+        for answers in by_author.values():
+            _apply(term, answers)
+
+
+def foresee(asked: Questionnaire) -> None:
+    """Give one lecturer's new answers the states that merging will give them, without storing anything."""
+    new = {a: q.record for q in asked.questions if (a := asked.answers.get(q.name)) and a in asked.new_answers}
+    for answer in new:
+        answer.course = asked.taught.get(answer.course_id or 0)
+    if new:
+        _merged(asked.term, new, WeekGrid.of(asked.settings))
+
+
+def _apply(term: Term, answers: list[Answer]) -> None:
+    values = _merged(term, records_for(term, answers), WeekGrid.of(read_settings(term)))
+    try:
+        save_entries(term, values, answers[0].invitation.entered_by, source=SOURCE)
+    except ValidationError:
+        # The term changed while an answer was on its way. That answer goes to the planner, and holds no other back.
+        if half := len(answers) // 2:
+            _apply(term, answers[:half])
+            _apply(term, answers[half:])
+            return
+        answers[0].state, answers[0].reason = Answer.State.WAITING, Answer.Reason.UNFIT
     for state, reason in {(answer.state, answer.reason) for answer in answers}:
         alike = [answer.pk for answer in answers if (answer.state, answer.reason) == (state, reason)]
         Answer.objects.filter(pk__in=alike).update(state=state, reason=reason)
 
 
-def _merged(term: Term, answers: list[Answer], edits: PlannerEdits) -> Edits:
+def _merged(term: Term, records: Mapping[Answer, LecturerData | CourseData], grid: WeekGrid) -> Edits:
     """Set the state of each answer, and return the values that take effect at once."""
-    records, grid = records_for(term, answers), WeekGrid.of(read_settings(term))
+    answers = list(records)
+    edits = PlannerEdits(term, [answer.entry for answer in answers])
     values: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
     courses = {answer.course_id for answer in answers}
     teams: dict[tuple[int | None, str], list[Answer]] = {}

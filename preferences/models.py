@@ -27,6 +27,7 @@ class Round(models.Model):
     deadline = models.DateTimeField()
     message = models.TextField(blank=True)
     asks_daily_limit = models.BooleanField(default=False)
+    limit_types = models.JSONField(default=list, blank=True)  # the types of limit that lecturers may ask for
     contact = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
     term_revision = models.PositiveIntegerField()  # when it was opened
 
@@ -98,10 +99,11 @@ class Answer(models.Model):
         RESTRICTS = "restricts", _("Affects others")
         EDITED = "edited", _("Differs from a planner’s edit")
         CONTRADICTS = "contradicts", _("The lecturers disagree")
+        UNFIT = "unfit", _("No longer fits the term")
 
     invitation = models.ForeignKey(Invitation, models.CASCADE, related_name="answers")
     course = models.ForeignKey(Course, models.CASCADE, null=True, blank=True, related_name="answers")
-    field = models.CharField(max_length=20)
+    field = models.CharField(max_length=80)
     value = models.JSONField(null=True, blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.NEW, db_index=True)
     reason = models.CharField(max_length=12, choices=Reason, blank=True)  # why it had to wait

@@ -64,12 +64,14 @@ def _titles(courses: list[Course]) -> dict[int, str]:
 class Questionnaire:
     def __init__(self, invitation: Invitation) -> None:
         self.invitation, self.lecturer, self.term = invitation, invitation.lecturer, invitation.round.term
+        # The answers are read first. Should they be merged in between, they still count as new and are not missed.
+        self.answers = {name_of(answer.field, answer.course_id): answer for answer in invitation.answers.all()}
+        self.new_answers = {answer for answer in self.answers.values() if answer.state == Answer.State.NEW}
         self.settings = read_settings(self.term)
         self.own = typed_records(self.term, LecturerData, [self.lecturer.pk])[self.lecturer.pk]
-        taught = list(self.lecturer.courses.select_related("module"))
-        self.courses = typed_records(self.term, CourseData, [course.pk for course in taught])
-        self.titles = _titles(taught)
-        self.answers = {name_of(answer.field, answer.course_id): answer for answer in invitation.answers.all()}
+        self.taught = {course.pk: course for course in self.lecturer.courses.select_related("module")}
+        self.courses = typed_records(self.term, CourseData, list(self.taught))
+        self.titles = _titles(list(self.taught.values()))
 
     @cached_property
     def features(self) -> list[str]:

@@ -5,8 +5,8 @@ from django.db.models import F
 from django.utils import timezone
 
 from planning.terms.changes import same
+from preferences.background import MERGER
 from preferences.mails import confirm
-from preferences.merging import merge_answers
 from preferences.models import Answer, Invitation
 from preferences.questions import Question, Questionnaire, Values
 from timetable_site.accounts.models import User
@@ -23,11 +23,7 @@ def save_draft(asked: Questionnaire, values: Values) -> bool:
 
 
 def submit(asked: Questionnaire, values: Values, entered_by: User | None = None) -> None:
-    """Store the answers, then bring them into the term.
-
-    The first step is short and locks only this invitation. The second needs the whole term, so it takes along
-    everything that was stored while it waited.
-    """
+    """Store the answers, which locks only this invitation. They are merged into the term afterwards."""
     invitation = asked.invitation
     with transaction.atomic():
         Invitation.objects.filter(pk=invitation.pk).update(
@@ -48,7 +44,7 @@ def submit(asked: Questionnaire, values: Values, entered_by: User | None = None)
         invitation.answers.exclude(pk__in=kept).delete()
         Answer.objects.bulk_create(new)
         confirm(asked, values, entered_by)
-    merge_answers(asked.term)
+        transaction.on_commit(lambda: MERGER.merge_soon(asked.term))
 
 
 def _still_stands(answer: Answer, question: Question) -> bool:

@@ -88,7 +88,12 @@ def published_wishes(asked: Questionnaire, version: Version) -> list[Wish]:
     def on_grid(periods: Sequence[str]) -> tuple[str, ...]:
         return tuple(period for period in periods if period in shown.grid.number)
 
-    own = {field: getattr(asked.own, field) for field in OWN_FIELDS} | {"unavailable": on_grid(asked.own.unavailable)}
+    own = {field: getattr(asked.own, field) for field in OWN_FIELDS}
+    # An answer that has only just been submitted is not in the lecturer's record yet.
+    own |= {
+        name: a.value for name, a in asked.answers.items() if name in own and a in asked.new_answers and not a.reason
+    }
+    own["unavailable"] = on_grid(own["unavailable"])
     courses = {}
     for course in shown.taught_by[code]:
         pk = ids["course"][course.id]

@@ -1,5 +1,6 @@
 """Settings. An operator changes them through the environment only: see docs/operating.md."""
 
+import os
 from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -12,6 +13,8 @@ from timetable_site import data_folder
 
 django_stubs_ext.monkeypatch()  # lets annotations such as ModelForm[Room] run
 env = environ.Env()
+# django-environ would take a value that starts with "$" for the name of another variable, unless it is escaped.
+env.ENVIRON, env.escape_proxy = {name: value.replace("$", r"\$") for name, value in os.environ.items()}, True
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A checkout has `templates` and `static` at its top level. The wheel carries them inside this package.
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
@@ -71,6 +74,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "timetable_site.accounts.access.AccessMiddleware",
     "timetable_site.throttle.ThrottleMiddleware",
+    "planning.terms.pending.CatchUpMiddleware",
 ]
 ROOT_URLCONF = "timetable_site.urls"
 WSGI_APPLICATION = "timetable_site.wsgi.application"
@@ -81,6 +85,8 @@ if database_url := env.str("DATABASE_URL", default=""):
     DATABASES = {"default": env.db_url_config(database_url)}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "fairweek.sqlite3"}}
+# Each thread keeps its connection, and replaces one that the database has closed meanwhile.
+DATABASES["default"] = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True} | DATABASES["default"]
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # Writers queue up instead of failing, and readers never wait for them.
     DATABASES["default"]["OPTIONS"] = {

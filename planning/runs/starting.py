@@ -14,6 +14,7 @@ from planning.runs.worker.dispatch import send_on_commit
 from planning.runs.worker.run_state import locked, update_state
 from planning.terms.data import problem_of
 from planning.terms.models import Term
+from planning.terms.pending import catch_up
 from timetable_site.accounts.models import User
 
 
@@ -38,6 +39,7 @@ def start_run(
     starts_data = [[list(session) for session in sessions] for sessions in starts]
     if kind in (Run.Kind.POLISH, Run.Kind.REPAIR) and len(starts_data) != 1:
         raise ValueError(f"A {kind} needs one timetable to start from.")
+    catch_up(term)
     revision = Term.objects.values_list("revision", flat=True).get(pk=term.pk)
     if origin and problem is origin.run.problem:
         revision = origin.run.term_revision

@@ -19,6 +19,7 @@ from planning.terms.changes import changes_between
 from planning.terms.data import term_data
 from planning.terms.importing import apply_data, with_problem
 from planning.terms.models import Change, Term
+from planning.terms.pending import catch_up
 from planning.terms.schema import Data, clean_data, empty_data
 from timetable_site.accounts.models import User
 
@@ -56,6 +57,8 @@ def prepare_import(term: Term, files: Sequence[File], *, remove: bool = False) -
 
     An instance file replaces the term. Spreadsheets add and change, and with `remove` also remove: see `merge`.
     """
+    if term.pk:
+        catch_up(term)
     revision = term.revision
     before = term_data(term) if term.pk else empty_data()
     if not any(file.is_instance for file in files):

@@ -8,6 +8,7 @@ from optimizer.problem import Course, Lecturer, Problem
 from optimizer.rules import parse_rule
 from planning.terms.models import Entry, Term
 from planning.terms.pairs import SIDES, with_partners
+from planning.terms.pending import catch_up
 from planning.terms.schema import Data, Record, TermData
 from planning.terms.storage.layout import KINDS
 from planning.terms.storage.reading import read_data, read_pairs, read_records, read_settings
@@ -44,6 +45,7 @@ def typed_records(term: Term, record_class: type[R], pks: Collection[int] | None
 
 def term_data(term: Term) -> Data:
     """Everything in the term, as it was at one moment. The caller may change the result."""
+    catch_up(term)
     return at_one_moment(term, lambda: read_data(term))
 
 
@@ -66,6 +68,7 @@ def problem_in(data: Data) -> Problem:
 
 def records_of(term: Term, kind: str, entries: Iterable[Entry] | None = None) -> dict[int, Record]:
     """The term's records of one kind, or those of some entries, by primary key and with their partner fields."""
+    catch_up(term)
     code_key = KINDS[kind].code_key
     records = read_records(term, KINDS[kind], None if entries is None else [entry.pk for entry in entries])
     if kind not in SIDES:

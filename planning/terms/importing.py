@@ -9,7 +9,7 @@ from optimizer.problem import Problem
 from planning.terms.changes import changes_between
 from planning.terms.data import term_data
 from planning.terms.models import Change, Term
-from planning.terms.revising import Revision, StaleEdit, revising
+from planning.terms.revising import Revision, StaleEdit, insert, revising
 from planning.terms.schema import Data, Record, clean_data, empty_data
 from timetable_site.accounts.models import User
 
@@ -65,8 +65,7 @@ def _replacing(term: Term, user: User | None, source: str, revision: int | None)
     try:
         with transaction.atomic():
             if is_new:
-                term.full_clean()
-                term.save()
+                insert(term)
             with revising(term, user, source) as new:
                 if not is_new and revision is not None and revision != term.revision:
                     raise StaleEdit(list(term.changes.filter(revision__gt=revision).order_by("id")))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.db.models import F
 from django.utils import timezone
 
@@ -39,6 +39,18 @@ class Revision:
 def lock(term: Term) -> None:
     """Inside a transaction, wait for other writers to this term and bring `term` up to date."""
     term.refresh_from_db(from_queryset=Term.objects.select_for_update(no_key=True))
+
+
+def insert(term: Term) -> None:
+    """Store a new term's own row. Raises Django's ValidationError if its code is bad or taken."""
+    term.full_clean()
+    try:
+        with transaction.atomic():
+            term.save()
+    except IntegrityError:
+        # Somebody else took the code at the same moment. Their term has become visible by now.
+        term.validate_unique()
+        raise
 
 
 @contextmanager

@@ -24,7 +24,7 @@ from planning.terms.excerpts import Edits
 from planning.terms.field_errors import editing
 from planning.terms.models import Change, Entry, Term
 from planning.terms.pairs import SIDES, set_partners
-from planning.terms.revising import StaleEdit, lock, record
+from planning.terms.revising import StaleEdit, insert, lock, record
 from planning.terms.schema import Data, Record, Values, empty_data
 from planning.terms.storage.layout import KINDS, TERM_FIELDS
 from timetable_site.accounts.models import User
@@ -36,8 +36,7 @@ _CODE, _CODES = TypeAdapter(Code), TypeAdapter(Codes)
 def create_term(code: str, values: Values | None = None, user: User | None = None) -> Term:
     """A term with no entries. Unless `values` say otherwise, it has the usual week grid."""
     term = Term(code=code)
-    term.full_clean()
-    term.save()
+    insert(term)
     with editing(term, user, kind="term", values=values) as new:
         new.data = empty_data() | _own(values or {})
     return term

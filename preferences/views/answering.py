@@ -12,6 +12,7 @@ from planning.terms.models import Lecturer
 from preferences.answer_warnings import warnings_about
 from preferences.forms.answers import AnswerForm
 from preferences.mails import can_mail
+from preferences.merging import foresee
 from preferences.models import Invitation, Round
 from preferences.questions import Questionnaire
 from preferences.rounds import invitations_of
@@ -113,7 +114,8 @@ def _form_page(request: HttpRequest, form: AnswerForm, planner: User | None) -> 
 
 
 def _summary_page(request: HttpRequest, asked: Questionnaire, *, late: bool = False) -> HttpResponse:
-    version = asked.term.versions.first()
+    version, values = asked.term.versions.first(), asked.standing
+    foresee(asked)
     return page(
         request,
         "answers",
@@ -122,8 +124,8 @@ def _summary_page(request: HttpRequest, asked: Questionnaire, *, late: bool = Fa
         late=late,
         invitation=asked.invitation,
         mailed=can_mail(asked.invitation),
-        lines=summary_of(asked, asked.standing),
-        warnings=warnings_about(asked, asked.standing),
+        lines=summary_of(asked, values),
+        warnings=warnings_about(asked, values),
         version=version,
         wishes=published_wishes(asked, version) if version else [],
     )

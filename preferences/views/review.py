@@ -15,7 +15,6 @@ from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
 from preferences.approvals import decide, objection, open_requests, team_clashes
 from preferences.heat_map import demand_maps
-from preferences.merging import merge_answers
 from preferences.views.shortcuts import get_round, page
 from preferences.wishes import WishReport
 from timetable_site.accounts.access import Access, allow, user_of
@@ -25,7 +24,6 @@ from timetable_site.accounts.access import Access, allow, user_of
 def requests(request: HttpRequest, code: str) -> HttpResponse:
     round = get_round(code)
     term = round.term
-    merge_answers(term)
     if request.method == "POST":
         _decide(request, term)
         return redirect(request.path)

@@ -14,7 +14,6 @@ from preferences import rounds
 from preferences.answer_warnings import warnings_about
 from preferences.forms.rounds import ReopenForm, RoundForm, end_of_day_in
 from preferences.mails import can_mail
-from preferences.merging import merge_answers
 from preferences.models import Invitation, Round
 from preferences.questions import Questionnaire
 from preferences.summary import summary_of
@@ -40,7 +39,6 @@ def status(request: HttpRequest, code: str) -> HttpResponse:
     if request.method == "POST":
         _act_on_round(request, round)
         return redirect(request.get_full_path())
-    merge_answers(term)  # in case the server stopped between storing a submission and applying it
     everybody, search = rounds.expected(round), request.GET.get("q", "").strip()
     listed = everybody.filter(FILTERS.get(request.GET.get("show", ""), Q())).filter(
         *searching(search, ("lecturer__name", "lecturer__code", "email"))

@@ -130,11 +130,9 @@ def test_a_form_left_open_does_not_ask_to_undo_what_a_planner_did_meanwhile(term
     assert review.requests() == []
 
 
-def test_answers_stored_just_before_a_crash_are_applied_together_later(term, form, review, monkeypatch):
-    with monkeypatch.context() as patch:
-        patch.setattr("preferences.submitting.merge_answers", lambda term: None)
-        form("ada").submit(SEM={"preferred": ["Mon 08:00"]})
-        form("bob").submit(SEM={"preferred": ["Tue 08:00"]}, within_day="breaks")
+def test_answers_that_wait_to_be_merged_are_applied_together(term, form, review):
+    form("ada").submit(SEM={"preferred": ["Mon 08:00"]})
+    form("bob").submit(SEM={"preferred": ["Tue 08:00"]}, within_day="breaks")
     before = term.revision
     review.page()
     term.refresh_from_db()

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from importlib.resources import files
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
@@ -20,7 +21,10 @@ def load_demo() -> Term:
     """Add the term and queue a run on it. A term that is there already is left as it is."""
     if not (term := Term.objects.filter(code=CODE).first()):
         term = Term(code=CODE)
-        apply_data(term, demo_data(timezone.localdate()), source="load_demo")
+        try:
+            apply_data(term, demo_data(timezone.localdate()), source="load_demo")
+        except ValidationError:  # another server has added it at the same moment
+            return Term.objects.get(code=CODE)
         start_run(term)
     return term
 
