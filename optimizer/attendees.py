@@ -33,11 +33,14 @@ class StatedLimit(NamedTuple):
 class Attendee(NamedTuple):
     kind: Literal["lecturer", "curriculum"]
     id: str
+    """A curriculum is an attendee only if it is one of the smallest groups."""
     courses: tuple[Course, ...]
     """What a lecturer teaches, or what a curriculum's students must all attend. These courses never overlap."""
     away: frozenset[int]
     """The periods that are closed, or in which the attendee is unavailable."""
     limits: tuple[StatedLimit, ...]
+    share: float = 1
+    """The cost of a weighted limit counts this much. It is below 1 for a part of a cohort."""
 
     @property
     def side(self) -> Side:
@@ -54,10 +57,12 @@ def attendees_of(problem: Problem) -> Iterator[Attendee]:
         away = closed | problem.grid.numbers(lecturer.unavailable)
         courses = tuple(problem.taught_by[lecturer.id])
         yield Attendee("lecturer", lecturer.id, courses, away, (*limits, *stated["lecturers", lecturer.id]))
-    for curriculum in problem.curricula:
-        limits = (*_daily_limit(curriculum.max_per_day), *for_everybody, *stated["curricula", None])
-        courses = tuple(course for code in curriculum.mandatory if (course := problem.course[code]).attended_by_all)
-        yield Attendee("curriculum", curriculum.id, courses, closed, (*limits, *stated["curricula", curriculum.id]))
+    for group in problem.groups:
+        named = {id(one.limit): one for code in (None, *group.line) for one in stated["curricula", code]}
+        limits = (*_daily_limit(group.max_per_day), *for_everybody, *named.values())
+        away = closed | problem.grid.numbers(group.unavailable)
+        courses = tuple(course for code in group.mandatory if (course := problem.course[code]).attended_by_all)
+        yield Attendee("curriculum", group.id, courses, away, limits, group.share)
 
 
 def _limits_by_subject(problem: Problem) -> dict[tuple[str, str | None], list[StatedLimit]]:
@@ -82,7 +87,7 @@ def _lunch_and_travel(problem: Problem) -> Iterator[StatedLimit]:
     if problem.lunch:
         most = len(problem.lunch) - 1
         yield StatedLimit(PeriodsPerDay(id="lunch", type="periods_per_day", slots=problem.lunch, max=most), "lunch")
-    if len({room.site for room in problem.rooms} - {None}) > 1:
+    if problem.travel and len({room.site for room in problem.rooms} - {None}) > 1:
         yield StatedLimit(SiteChangeGap(id="travel", type="site_change_gap", min=1), "travel")
 
 

@@ -35,6 +35,7 @@ STUDENT_WEIGHTS: dict[str, float] = {
     "too_few_days": 5,
     "isolated_period": 0,
     "idle_period": 0,
+    "unattendable_tutorial": 0,
     "student_rules": 1,
 }
 DEFAULT_WEIGHTS = LECTURER_WEIGHTS | STUDENT_WEIGHTS

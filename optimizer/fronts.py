@@ -19,12 +19,12 @@ TOLERANCE = 1e-6
 def default_bounds(minimum: int) -> list[int]:
     """Return the limits on perturbations to offer, given the fewest (ω) that any timetable has.
 
-    This is the paper's Θ = {ω, ω + 2, ω + 4, 20, 25, 30} (Algorithm 1, Step 2). That set assumes a small ω, so from 16
+    This is the paper's Θ = {ω, ω + 2, ω + 4, 20, 25, 30} (Algorithm 1, Step 2). That set assumes a small ω, so from 17
     on the bounds are multiples of ω.
     """
-    if minimum + 4 >= 20:
+    if minimum + 4 > 20:
         return sorted({math.ceil(minimum * percent / 100) for percent in (100, 110, 125, 150, 200, 250)})
-    return [minimum, minimum + 2, minimum + 4, 20, 25, 30]
+    return sorted({minimum, minimum + 2, minimum + 4, 20, 25, 30})
 
 
 def non_dominated(items: Iterable[T], point: Callable[[T], Point]) -> list[T]:

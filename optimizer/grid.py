@@ -14,14 +14,24 @@ def split_period(label: str) -> tuple[str, str]:
     return day, start
 
 
+def minute_of(time_of_day: str) -> int:
+    hours, minutes = time_of_day.split(":")
+    return 60 * int(hours) + int(minutes)
+
+
 class Grid:
-    def __init__(self, days: Sequence[str], slot_starts: Sequence[str]) -> None:
+    """A long pause acts like a closed slot, but is no period. Positions count a day's slots and long pauses."""
+
+    def __init__(self, days: Sequence[str], slot_starts: Sequence[str], pauses: Collection[int] = ()) -> None:
+        """The pauses are given by the slots that follow them."""
         self._slot_starts = tuple(slot_starts)
         self.days = len(days)
         self.slots = len(slot_starts)
         self.size = self.days * self.slots
         self.labels = tuple(period_label(day, start) for day in days for start in slot_starts)
         self.number = {label: period for period, label in enumerate(self.labels)}
+        self.pauses = frozenset(pauses)
+        self.positions = tuple(slot + sum(pause <= slot for pause in pauses) for slot in range(self.slots))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Grid) and self.labels == other.labels
@@ -43,6 +53,26 @@ class Grid:
     def periods_on(self, day: int) -> range:
         return range(day * self.slots, (day + 1) * self.slots)
 
+    def held(self, start: int, length: int) -> tuple[str, ...]:
+        """Return the labels of the periods that a session holds."""
+        return self.labels[start : start + length]
+
+    def position(self, period: int) -> int:
+        return self.positions[period % self.slots]
+
+    def with_pauses(self, day: int) -> list[int | None]:
+        """Return the day's periods by position, with None for each long pause."""
+        periods: list[int | None] = [None] * (self.positions[-1] + 1)
+        for position, period in zip(self.positions, self.periods_on(day), strict=True):
+            periods[position] = period
+        return periods
+
+    def between(self, earlier: int, later: int) -> int:
+        """Return the number of periods and long pauses between two periods of one day."""
+        return self.position(later) - self.position(earlier) - 1
+
     def fits(self, start: int, length: int) -> bool:
-        """Whether that many periods from `start` lie inside one day."""
-        return self.slot(start) + length <= self.slots
+        """Tell whether that many periods from `start` lie inside one day, with no long pause among them."""
+        first = start % self.slots
+        last = first + length - 1
+        return last < self.slots and self.positions[last] - self.positions[first] == length - 1

@@ -3,11 +3,14 @@
 FILE_BYTES = 20_000_000
 RESULT_BYTES = 500_000_000
 DAYS = 7
-SLOTS = 32
+SLOTS = 64
+TEACHING_WEEKS = 53
 ROOMS = 2_000
 LECTURERS = 10_000
 COURSES = 10_000
 CURRICULA = 20_000
+WHOLES = 200
+"""A curriculum is part of at most so many others, directly or through those."""
 PAIRS = 100_000
 PERIOD_GROUPS = 200
 RULES = 20_000

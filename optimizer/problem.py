@@ -4,9 +4,11 @@ Build one with `optimizer.formats.parse_problem`, which also checks that its par
 `model_copy` would carry the cached look-ups over.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import Annotated, Any, Final, Literal
 
 from pydantic import Field
@@ -15,11 +17,15 @@ from optimizer import limits
 from optimizer.attendees import Attendee, attendees_of
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.descriptions import About, Refers, Restricts
-from optimizer.fields import Amount, Code, DistinctPairs, Name, Named, Pairs, Part, Period, Periods, SlotStarts
-from optimizer.grid import Grid
+from optimizer.fields import Amount, Code, Count, DistinctPairs, Name, Named, Pairs, Part, Period, Periods, SlotStarts
+from optimizer.grid import Grid, minute_of
+from optimizer.groups import Audience, Group, audiences, seat_demands, smallest_groups
 from optimizer.records import Course, Curriculum, Lecturer, PeriodGroup, Room, Slot, WeekName
 from optimizer.rules import AnyRule, Relation, Rule
+from optimizer.rules.placement import Placement
+from optimizer.rules.relation import Meeting
 from optimizer.text import say
+from optimizer.weeks import Weeks, week_classes
 
 __all__ = [
     "INSTANCE_FORMAT",
@@ -91,6 +97,27 @@ class Problem(Part):
             headers="Allow overfull rooms|Überfüllte Räume erlauben",
         ),
     ] = False
+    travel: Annotated[
+        bool,
+        About(
+            say("Leave time to change site"),
+            say("Nobody changes site without a free period. Turn it off to say in rules who needs how long."),
+            headers="Leave time to change site|Zeit für Standortwechsel lassen",
+        ),
+    ] = True
+    long_pause: Annotated[
+        Count | None,
+        About(
+            say("Long pause, in minutes"),
+            say("A pause between two slots of at least this length counts as a break, and no session runs across it."),
+            headers="Long pause|Lange Pause",
+        ),
+    ] = None
+    teaching_weeks: Annotated[
+        tuple[WeekName, ...],
+        Field(max_length=limits.TEACHING_WEEKS),
+        About(say("Teaching weeks"), say("A or B for each week with teaching."), headers="Teaching weeks|Lehrwochen"),
+    ] = ("A", "B")
     rules: Annotated[tuple[AnyRule, ...], Field(max_length=limits.RULES)] = ()
 
     def changed(self, **fields: Any) -> "Problem":
@@ -99,7 +126,10 @@ class Problem(Part):
 
     @cached_property
     def grid(self) -> Grid:
-        return Grid(self.days, [slot.start for slot in self.slots])
+        pauses = [minute_of(later.start) - minute_of(earlier.end) for earlier, later in pairwise(self.slots)]
+        shortest = math.inf if self.long_pause is None else self.long_pause
+        after_long_pause = [slot for slot, minutes in enumerate(pauses, start=1) if minutes >= shortest]
+        return Grid(self.days, [slot.start for slot in self.slots], after_long_pause)
 
     @cached_property
     def course(self) -> dict[str, Course]:
@@ -122,8 +152,46 @@ class Problem(Part):
         return tuple(rule for rule in self.rules if isinstance(rule, Relation))
 
     @cached_property
+    def placements_of(self) -> dict[str, tuple[Placement, ...]]:
+        """It has the placements that name each course, hard and weighted."""
+        placements: dict[str, tuple[Placement, ...]] = dict.fromkeys(self.course, ())
+        for rule in self.rules:
+            if isinstance(rule, Placement):
+                for code in rule.courses:
+                    placements[code] += (rule,)
+        return placements
+
+    @cached_property
+    def curriculum(self) -> dict[str, Curriculum]:
+        return {curriculum.id: curriculum for curriculum in self.curricula}
+
+    @cached_property
+    def groups(self) -> tuple[Group, ...]:
+        """The curricula that have no parts, each with all that it inherits. Rules and criteria apply to these."""
+        return smallest_groups(self.curriculum)
+
+    @cached_property
+    def groups_in(self) -> dict[str, list[Group]]:
+        """It has the smallest groups of each curriculum. One without parts is its own."""
+        parts: dict[str, list[Group]] = {code: [] for code in self.curriculum}
+        for group in self.groups:
+            for code in group.line:
+                parts[code].append(group)
+        return parts
+
+    @cached_property
+    def audiences(self) -> tuple[Audience, ...]:
+        """The tutorials on which `unattendable_tutorial` is counted."""
+        return tuple(audiences(self.groups, self.course))
+
+    @cached_property
+    def seat_demands(self) -> tuple[Audience, ...]:
+        """What the rule `tutorial_seats` asks for."""
+        return tuple(seat_demands(self.curricula, self.groups_in, self.course))
+
+    @cached_property
     def attendees(self) -> tuple[Attendee, ...]:
-        """Each lecturer and each curriculum, with the limits on their days."""
+        """Each lecturer and each smallest group, with the limits on their days."""
         return tuple(attendees_of(self))
 
     @cached_property
@@ -132,16 +200,28 @@ class Problem(Part):
         return DEFAULT_WEIGHTS | self.weights
 
     @cached_property
-    def weeks(self) -> tuple[WeekName, ...]:
-        """The weeks that can differ: A alone unless some course is fortnightly."""
-        return ("A", "B") if any(course.weeks for course in self.courses) else ("A",)
+    def weeks(self) -> tuple[Weeks, ...]:
+        """The classes of teaching weeks in which the same courses run. Each knows its share of the term."""
+        return week_classes((course.weeks for course in self.courses), self.teaching_weeks)
+
+    @cached_property
+    def fullest_weeks(self) -> tuple[Weeks, ...]:
+        """The classes whose courses do not all run in another as well. Without clashes in these, there are none."""
+        samples = {course.weeks: course for course in self.courses}.values()
+        running = {week: {course.weeks for course in samples if course.runs_in(week)} for week in self.weeks}
+        return tuple(week for week, own in running.items() if not any(own < other for other in running.values()))
+
+    def share(self, *courses: Course) -> float:
+        """Return the share of the teaching weeks in which all of these courses run."""
+        weeks = (week for week in self.weeks if all(course.runs_in(week) for course in courses))
+        return sum(len(week.numbers) for week in weeks) / len(self.teaching_weeks)
 
     def weeks_of(self, courses: Iterable[Course]) -> Iterator[tuple[float, tuple[Course, ...]]]:
         """Each different selection of these courses that runs in some week, after its share of the weeks."""
         own = tuple(courses)
         shares: dict[tuple[int, ...], float] = defaultdict(float)
         for week in self.weeks:
-            shares[tuple(i for i, course in enumerate(own) if course.runs_in(week))] += 1 / len(self.weeks)
+            shares[tuple(i for i, course in enumerate(own) if course.runs_in(week))] += week.share
         for running, share in shares.items():
             if running:
                 yield share, tuple(own[i] for i in running)
@@ -153,6 +233,18 @@ class Problem(Part):
         for course in self.courses:
             groups[course.module or (course.id,)].append(course)
         return tuple(tuple(group) for group in groups.values())
+
+    @cached_property
+    def module_parts(self) -> tuple[tuple[Course, ...], ...]:
+        """For each module and each `group` named in it, that group's courses with those that name none.
+
+        The rule `module_clash` holds within each of these.
+        """
+        return tuple(
+            tuple(course for course in module if course.group in (None, name))
+            for module in self.modules
+            for name in sorted({course.group for course in module if course.group}) or [""]
+        )
 
     @cached_property
     def taught_by(self) -> dict[str, list[Course]]:
@@ -171,20 +263,54 @@ class Problem(Part):
         return any(course.previous for course in self.courses)
 
     def suits(self, course: Course, room: Room) -> bool:
+        """Tell whether the room keeps the rule `room_suitable`. No room suits a course that needs none."""
         return (
-            (self.soft_capacity or room.seats >= course.seats)
+            not course.no_room
+            and (self.soft_capacity or room.seats >= course.seats)
             and all(feature in room.features for feature in course.features)
             and (not course.rooms or room.id in course.rooms)
+            and (not room.reserved or bool(course.rooms or course.features))
         )
 
+    def may_use(self, course: Course, room: Room) -> bool:
+        """Tell whether the room suits the course and keeps its hard placements. The engines go by this."""
+        placements = self.placements_of[course.id]
+        return self.suits(course, room) and not any(rule.hard and rule.room_amount(room.id) for rule in placements)
+
+    def room_key(self, course: Course) -> Hashable:
+        """Return a key that is equal for courses that may use the same rooms, at the same cost."""
+        return course.room_needs(), tuple(rule.id for rule in self.placements_of[course.id] if rule.needs_rooms)
+
     def open_starts(self, course: Course) -> list[int]:
-        """The periods in which a session may start, going by its own, its lecturers' and the term's availability."""
+        """Return the periods in which a session may start, going by everybody's availability and by hard placements."""
         grid = self.grid
-        blocked = grid.numbers((*self.closed, *course.unavailable))
+        blocked = grid.numbers((*self.closed, *course.unavailable, *self._students_away.get(course.id, ())))
         for lecturer in course.lecturers:
             blocked |= grid.numbers(self.lecturer[lecturer].unavailable)
-        return [
+        starts = [
             start
             for start in range(grid.size)
             if grid.fits(start, course.length) and blocked.isdisjoint(range(start, start + course.length))
         ]
+        for rule in self.placements_of[course.id]:
+            if rule.hard:
+                starts = [start for start in starts if not rule.period_amount(grid.held(start, course.length))]
+        return starts
+
+    @cached_property
+    def _students_away(self) -> dict[str, set[str]]:
+        """It has the periods in which some who must attend each session of a course are unavailable."""
+        away = defaultdict(set)
+        for group in self.groups:
+            for code in group.mandatory:
+                if group.unavailable and self.course[code].attended_by_all:
+                    away[code].update(group.unavailable)
+        return away
+
+    def meeting(self, start: int, length: int, room: str = "") -> Meeting:
+        """Return a session as relations see it."""
+        grid = self.grid
+        first = grid.position(start)
+        later = range(start + length, grid.periods_on(grid.day(start)).stop)
+        resumes = next((grid.position(p) for p in later if grid.labels[p] not in self.closed), first + length)
+        return Meeting(grid.day(start), first, first + length, room, max(resumes, first + length))

@@ -49,7 +49,7 @@ class Timetable(Record):
     sessions: Sessions
 
     @field_serializer("sessions")
-    def _sessions_as_objects(self, sessions: Sessions) -> list[dict[str, str]]:
+    def _sessions_as_objects(self, sessions: Sessions) -> list[dict[str, str | None]]:
         return [session._asdict() for session in sessions]
 
 

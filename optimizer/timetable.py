@@ -8,7 +8,8 @@ class Session(NamedTuple):
 
     course: str
     period: str
-    room: str
+    room: str | None
+    """It is None for a course that needs no room."""
 
 
 class Pin(NamedTuple):

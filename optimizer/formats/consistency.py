@@ -9,8 +9,10 @@ from optimizer.descriptions import described
 from optimizer.fields import Flaw, Named, Part, Path
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import with_hint
+from optimizer.groups import line_of
 from optimizer.problem import Problem
 from optimizer.text import say
+from optimizer.weeks import WeekName, WeekNumbers
 
 _UNKNOWN = {
     "course": say("There is no course “%(code)s”."),
@@ -43,7 +45,7 @@ def inconsistencies(problem: Problem, rest: Rest | None = None) -> Iterator[Flaw
     yield from _slots(problem)
     yield from _records(problem, rest.codes)
     yield from _courses(problem, rest.sessions)
-    yield from _modules(problem)
+    yield from _curricula(problem)
     yield from _pairs(problem)
 
 
@@ -71,7 +73,7 @@ def _records(problem: Problem, codes: Mapping[str, Collection[str]]) -> Iterator
         "course": problem.course,
         "room": problem.room,
         "lecturer": problem.lecturer,
-        "curriculum": {curriculum.id for curriculum in problem.curricula},
+        "curriculum": problem.curriculum,
         "period": problem.grid.number,
         "slot": [slot.start for slot in problem.slots],
         "criterion": DEFAULT_WEIGHTS,
@@ -109,18 +111,30 @@ def _courses(problem: Problem, other_sessions: int) -> Iterator[Flaw]:
         if follower.weeks != course.weeks:
             cause = say("Its follow-up “%(code)s” must run in the same weeks.", code=follower.id)
             yield ("courses", i, "followed_by"), cause
+        yield from _weeks(problem, ("courses", i, "weeks"), course.weeks)
 
 
-def _modules(problem: Problem) -> Iterator[Flaw]:
-    tutorials: dict[str, str] = {}
-    for i, course in enumerate(problem.courses):
-        if course.module and not course.plenary and tutorials.setdefault(course.module, course.id) != course.id:
-            cause = say(
-                "Module “%(module)s” already has the tutorial “%(code)s”. Give that one more sessions instead.",
-                module=course.module,
-                code=tutorials[course.module],
-            )
-            yield ("courses", i, "kind"), cause
+def _weeks(problem: Problem, path: Path, weeks: WeekName | WeekNumbers | None) -> Iterator[Flaw]:
+    count = len(problem.teaching_weeks)
+    if isinstance(weeks, tuple) and weeks[-1] > count:
+        yield (
+            path,
+            say("There is no week %(week)s among the %(count)s teaching weeks.", week=weeks[-1], count=count),
+        )
+    elif isinstance(weeks, str) and weeks not in problem.teaching_weeks:
+        yield path, say("None of the term’s teaching weeks is a week %(week)s.", week=weeks)
+
+
+def _curricula(problem: Problem) -> Iterator[Flaw]:
+    """Only the first curriculum that is part of too many is named, so that such a file is refused quickly."""
+    for i, curriculum in enumerate(problem.curricula):
+        line = line_of(curriculum, problem.curriculum)
+        if len(line) > limits.WHOLES + 1:
+            cause = say("A curriculum may be part of at most %(limit)s others.", limit=limits.WHOLES)
+            yield ("curricula", i, "part_of"), cause
+            return
+        if any(curriculum.id in member.part_of for member in line):
+            yield ("curricula", i, "part_of"), say("“%(code)s” would be a part of itself.", code=curriculum.id)
 
 
 def _pairs(problem: Problem) -> Iterator[Flaw]:

@@ -73,6 +73,8 @@ def _cause(detail: Mapping[str, Any], keys: Iterable[str]) -> Text:
             return say("This contains a line break or a character that cannot be printed.")
         case "clock":
             return say("“%(value)s” is not a time such as 08:15.", value=value)
+        case "weeks":
+            return say("“%(value)s” is neither A, B nor a list of teaching weeks.", value=value)
         case "rule_type":
             return with_hint(say("There is no type of rule “%(value)s”.", value=value), value, RULE_TYPES)
         case "literal_error":

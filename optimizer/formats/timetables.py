@@ -20,7 +20,7 @@ _SOLVER_REMARKS = ("seed", "time", "cost", "summary")
 class _Placed(BaseModel):
     course: str
     period: str
-    room: str
+    room: str | None
 
 
 class _Timetable(BaseModel):
@@ -44,7 +44,7 @@ def first_timetable(problem: Problem, data: Any) -> Sessions:
     except ValidationError as error:
         refuse(data, flaws_of(error))
         raise
-    sessions = tuple(Session(s.course.strip(), s.period.strip(), s.room.strip()) for s in first.sessions)
+    sessions = tuple(Session(s.course.strip(), s.period.strip(), s.room and s.room.strip()) for s in first.sessions)
     refuse(data, _unknown_names(problem, sessions, ("timetables", 0, "sessions")))
     return sessions
 
@@ -67,6 +67,9 @@ def parse_sol(problem: Problem, text: str) -> Sessions:
 
 
 def check_fits_sol(problem: Problem) -> None:
+    for course in problem.courses:
+        if course.no_room:
+            raise InputError.at(course.id, say("A .sol file cannot hold a session with no room. Write a .json file."))
     for item in (*problem.courses, *problem.rooms):
         if len(item.id.split()) > 1:
             raise InputError.at(item.id, say("A .sol file cannot hold an id with a space. Write a .json file."))

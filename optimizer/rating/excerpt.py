@@ -48,12 +48,12 @@ class Surroundings:
         self.courses = [course for course in problem.courses if course.id in codes or course.followed_by in codes]
         teaching = {lecturer for code in codes for lecturer in problem.course[code].lecturers}
         self.lecturers = [problem.lecturer[lecturer] for lecturer in sorted(teaching)]
-        self.curricula = [c for c in problem.curricula if any(k in c.mandatory or k in c.elective for k in codes)]
-        self.modules = [module for module in problem.modules if involved(course.id for course in module)]
+        self.groups = [c for c in problem.groups if any(k in c.mandatory or k in c.elective for k in codes)]
+        self.module_parts = [module for module in problem.module_parts if involved(course.id for course in module)]
         self.order = list(filter(involved, problem.order))
         self.different_days = list(filter(involved, problem.different_days))
         self.prefer_different_days = list(filter(involved, problem.prefer_different_days))
-        people = {"lecturer": teaching, "curriculum": {c.id for c in self.curricula if involved(c.mandatory)}}
+        people = {"lecturer": teaching, "curriculum": {c.id for c in self.groups if involved(c.mandatory)}}
         self.attendees = [one for one in problem.attendees if one.id in people[one.kind]]
         self.relations = [relation for relation in problem.relations if involved(relation.courses)]
         self._on_days: dict[frozenset[int], Surroundings] = {}

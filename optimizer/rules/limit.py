@@ -10,7 +10,7 @@ from enum import IntEnum
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from optimizer.descriptions import About, Refers
-from optimizer.fields import CodesOrAll, Flaw, SlotStarts
+from optimizer.fields import Code, CodesOrAll, Flaw, SlotStarts
 from optimizer.grid import Grid
 from optimizer.mip.model.linear import Sum
 from optimizer.records import Course
@@ -24,7 +24,7 @@ class Mark(IntEnum):
 
     FREE = 0
     AWAY = 1
-    """The period is free, but it is closed or they are unavailable."""
+    """The period is free, but it is closed or they are unavailable. A long pause is read like this too."""
     END = 2
     """This mark follows the last period of the day."""
     NO_SITE = 3
@@ -55,6 +55,11 @@ class Limit(Range, Rule):
     slots: Annotated[
         SlotStarts, About(say("Only in these slots"), say("With none picked, the whole day is counted."))
     ] = ()
+    tag: Annotated[
+        Code | None,
+        About(say("Only courses with this tag"), say("Leave it empty to count all courses.")),
+        Refers("word"),
+    ] = None
 
     @abstractmethod
     def read(self, memory: int, mark: Mark) -> Step:
@@ -69,7 +74,7 @@ class Limit(Range, Rule):
 
     @abstractmethod
     def demand(self) -> Text:
-        """The rule's sentence, without the slots that it is limited to."""
+        """The rule's sentence, without the slots and the tag that it is limited to."""
 
     def most_periods(self, usable: Sequence[int], counted: Sequence[int]) -> int:
         """No more periods than these can be busy in a week that keeps the rule. The quick check of a term uses this.
@@ -79,9 +84,12 @@ class Limit(Range, Rule):
         return sum(usable)
 
     def sentence(self) -> Text:
+        sentence = self.demand()
         if self.slots:
-            return say("%(rule)s, in the slots from %(slots)s", rule=self.demand(), slots=", ".join(sorted(self.slots)))
-        return self.demand()
+            sentence = say("%(rule)s, in the slots from %(slots)s", rule=sentence, slots=", ".join(sorted(self.slots)))
+        if self.tag:
+            sentence = say("%(rule)s, counting courses tagged “%(tag)s”", rule=sentence, tag=self.tag)
+        return sentence
 
     def flaws(self) -> Iterator[Flaw]:
         if not self.lecturers and not self.curricula:
@@ -89,7 +97,7 @@ class Limit(Range, Rule):
         yield from super().flaws()
 
     def counted_courses(self, courses: Iterable[Course]) -> tuple[Course, ...]:
-        return tuple(courses)
+        return tuple(course for course in courses if self.tag is None or self.tag in course.tags)
 
     def counted_periods(self, grid: Grid) -> frozenset[int]:
         return grid.periods_at(self.slots)
@@ -106,11 +114,13 @@ class Limit(Range, Rule):
         return self.outside(sum(values)) if self.summed == "day" else sum(values)
 
 
-def marks_of(periods: range, sites: Mapping[int, str | None], away: frozenset[int]) -> Iterator[Mark]:
-    """The marks of a day. `sites` has the busy periods, each with the site of its room."""
+def marks_of(periods: Iterable[int | None], sites: Mapping[int, str | None], away: frozenset[int]) -> Iterator[Mark]:
+    """Yield the marks of a day, in which None is a long pause. `sites` has the site of each busy period."""
     last_site = None
     for period in periods:
-        if period not in sites:
+        if period is None:
+            yield Mark.AWAY
+        elif period not in sites:
             yield Mark.AWAY if period in away else Mark.FREE
         elif sites[period] is None:
             yield Mark.NO_SITE

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
-from optimizer.mip.model.linear import ONE, ZERO, Model, Sum
+from optimizer.mip.model.linear import ONE, ZERO, Model, Sum, total
 from optimizer.rules.base import Range
 
 
@@ -37,7 +38,7 @@ class Rows:
 
 @dataclass(frozen=True)
 class DayVariables:
-    """One day of one lecturer or curriculum in a MIP. Each list has an item per period."""
+    """One day of one lecturer or curriculum in a MIP. Each list has an item per period and per long pause."""
 
     rows: Rows
     busy: Sequence[Sum]
@@ -57,3 +58,48 @@ class DayVariables:
     def meets(self) -> Sum:
         """It is 1 if any period is busy. It takes a variable and rows, so it is made only for a type that asks."""
         return self.make_meets()
+
+    @cached_property
+    def within(self) -> list[Sum]:
+        """Each is 1 from the day's first busy period to its last."""
+        if self.most_sessions < 2:
+            return list(self.busy)
+
+        def either(earlier: Sum, busy: Sum) -> Sum:
+            return self.model.any_of([earlier, busy])
+
+        begun, remains = list(accumulate(self.busy, either)), list(accumulate(reversed(self.busy), either))
+        within = [before + after - begun[-1] for before, after in zip(begun, reversed(remains), strict=True)]
+        for inside, busy in zip(within, self.busy, strict=True):
+            self.model.at_least(inside - busy, 0)  # Whole numbers keep this anyway, but it tightens the relaxation.
+        return within
+
+    @cached_property
+    def site_changes(self) -> Sum:
+        """It is the exact number of times that the site differs from the last one before it."""
+        if self.most_sessions < 2:
+            return ZERO
+        model, changes = self.model, []
+        last: dict[str, Sum] = {}
+        for sites in filter(None, self.sites):
+            now = self._last_sites(last, sites)
+            if last and len(now) > 1:
+                changes.append(model.variable())
+                model.at_most(changes[-1] - total(last.values()), 0)
+                for site, before in last.items():
+                    model.at_least(changes[-1] - before + now[site], 0)
+                    model.at_most(changes[-1] + before + now[site], 2)
+            last = now
+        return total(changes)
+
+    def _last_sites(self, last: Mapping[str, Sum], sites: Mapping[str, Sum]) -> dict[str, Sum]:
+        """Return whether each site is the last one that they were at, after one more period."""
+        now, at_any = dict(sites), total(sites.values())
+        for site, before in last.items():
+            here = sites.get(site, ZERO)
+            stays = self.model.variable()
+            self.model.at_least(stays - before + at_any, 0)
+            self.model.at_most(stays - before, 0)
+            self.model.at_most(stays + at_any, 1)
+            now[site] = here + stays
+        return now

@@ -1,17 +1,20 @@
 """The one authority on rules and criteria. It uses no solver, and checks every timetable that leaves the optimizer."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 from optimizer.criteria import DEFAULT_WEIGHTS, LECTURER_WEIGHTS, STUDENT_WEIGHTS
 from optimizer.problem import Problem
-from optimizer.records import Curriculum, WeekName
+from optimizer.records import Curriculum
 from optimizer.scoring import courses, curricula, lecturers, rules, stated_rules
 from optimizer.scoring.cases import Case
 from optimizer.scoring.local import is_perturbation
 from optimizer.scoring.week import Week
 from optimizer.timetable import Pin, Session, Sessions
+from optimizer.weeks import Weeks
 
 __all__ = ["Case", "Score", "score", "tutorial_picks"]
 
@@ -53,25 +56,36 @@ def score(problem: Problem, sessions: Sequence[Session], pins: Sequence[Pin] = (
 
 
 def tutorial_picks(
-    problem: Problem, sessions: Sequence[Session], curriculum: Curriculum, week_name: WeekName = "A"
+    problem: Problem, sessions: Sequence[Session], curriculum: Curriculum, week_name: str = "A"
 ) -> dict[str, str]:
-    """For each of the curriculum's mandatory tutorials, a period in which its students can attend."""
-    week = Week(problem, sessions, week_name)
-    tutorials = rules.mandatory_tutorials(week, curriculum.mandatory)
-    picks = rules.pick_tutorials(week, tutorials, week.plenary(curriculum.mandatory)) or {}
+    """Return for each of the curriculum's mandatory tutorials a period in which its students can attend.
+
+    The week is one of `Problem.weeks`, "A" or "B". For a curriculum with parts, the picks are those of its first group.
+    """
+    first_with_letter = (w for w in problem.weeks if week_name in (problem.teaching_weeks[n - 1] for n in w.numbers))
+    name = next((w for w in problem.weeks if w == week_name), None) or next(first_with_letter, problem.weeks[0])
+    week, group = Week(problem, sessions, name), problem.groups_in.get(curriculum.id, [curriculum])[0]
+    picks = rules.pick_tutorials(week, rules.mandatory_tutorials(week, group.mandatory), week.taken(group)) or {}
     return {course: problem.grid.labels[period] for course, period in picks.items()}
 
 
-def collect(checks: Sequence[Callable[[Week], Iterable[Case]]], weeks: list[Week]) -> list[Case]:
-    """A case that both weeks have is listed once; one that only one has is marked and counts half."""
+def collect(checks: Sequence[Callable[[Week], Iterable[Case]]], weeks: Sequence[Week]) -> list[Case]:
+    """List each case once. One that does not occur in all weeks is marked, and counts for its share of them."""
     found = [[case for check in checks for case in check(week)] for week in weeks]
     if len(found) == 1:
         return found[0]
-    only_in_b: dict[tuple[object, ...], list[Case]] = {}
-    for case in found[1]:
-        only_in_b.setdefault(case.key(), []).append(case)
-    cases = []
-    for case in found[0]:
-        twins = only_in_b.get(case.key())
-        cases.append(twins.pop() if twins else replace(case, week="A", amount=case.amount / 2))
-    return cases + [replace(c, week="B", amount=c.amount / 2) for rest in only_in_b.values() for c in rest]
+    problem = weeks[0].problem
+    occurrences: dict[tuple[object, int], tuple[Case, list[int]]] = {}
+    for week, cases in zip(weeks, found, strict=True):
+        repeats: Counter[object] = Counter()
+        for case in cases:
+            key = case.key()
+            repeats[key] += 1
+            occurrences.setdefault((key, repeats[key]), (case, []))[1].extend(cast(Weeks, week.name).numbers)
+    collected = []
+    for case, numbers in occurrences.values():
+        if len(numbers) < len(problem.teaching_weeks):
+            when = Weeks.of(numbers, problem.teaching_weeks)
+            case = replace(case, week=when, amount=case.amount * when.share)
+        collected.append(case)
+    return collected

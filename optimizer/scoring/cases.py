@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from optimizer.records import WeekName
-
 
 @dataclass(slots=True)
 class Case:
@@ -17,9 +15,9 @@ class Case:
     group: str | None = None
     """The module or period group."""
     amount: float = 1
-    """How far a rule is broken, or what a criterion's unweighted count gains. Every other week counts half."""
-    week: WeekName | None = None
-    """Set if it happens in that week only."""
+    """How far a rule is broken, or what a criterion's unweighted count gains. It is the mean over the weeks."""
+    week: str | None = None
+    """It is set if the case occurs in some weeks only, to a `Weeks` that reads "A", "B" or like "1–7"."""
     rule: str | None = None
     """The id of the entry in the term's `rules` that is missed."""
 

@@ -10,8 +10,11 @@ from optimizer.scoring.week import Week
 def periods_and_rooms(week: Week) -> Iterator[Case]:
     for course, use in week.taught():
         label = week.grid.labels[use.period]
-        counts = (*period_counts(week.problem, course, label), *room_counts(course, week.problem.room[use.room]))
-        yield from (Case(name, (course.id,), (label,), (use.room,), amount=amount) for name, amount in counts)
+        counts = list(period_counts(week.problem, course, label))
+        rooms = (use.room,) if use.room else ()
+        if use.room:
+            counts += room_counts(course, week.problem.room[use.room])
+        yield from (Case(name, (course.id,), (label,), rooms, amount=amount) for name, amount in counts)
 
 
 def extra_room(week: Week) -> Iterator[Case]:

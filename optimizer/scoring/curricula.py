@@ -1,31 +1,37 @@
-"""The criteria counted per curriculum."""
+"""The criteria counted on the smallest groups of students."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 
+from optimizer.attendees import Attendee
+from optimizer.groups import Group
 from optimizer.scoring.cases import Case
-from optimizer.scoring.week import Week, uses_in
+from optimizer.scoring.week import Use, Week, uses_in
+
+
+def _case(week: Week, name: str, uses: list[Use], group: Group | Attendee, count: int = 1) -> Case:
+    return week.case(name, uses, curriculum=group.id, amount=group.share * count)
 
 
 def two_mandatory_in_a_row(week: Week) -> Iterator[Case]:
     """This is the paper's z13."""
-    for curriculum, mandatory, _ in week.curricula:
+    for group, mandatory, _ in week.curricula:
         for pair in week.adjacent(mandatory):
-            yield week.case("two_mandatory_in_a_row", uses_in(mandatory, *pair), curriculum=curriculum.id)
+            yield _case(week, "two_mandatory_in_a_row", uses_in(mandatory, *pair), group)
 
 
 def three_mandatory_in_a_row(week: Week) -> Iterator[Case]:
     """This is the paper's z15."""
-    for curriculum, mandatory, _ in week.curricula:
+    for group, mandatory, _ in week.curricula:
         for p, q in week.adjacent(mandatory):
             if q + 1 in mandatory and week.grid.fits(p, 3):
                 uses = uses_in(mandatory, p, q, q + 1)
-                yield week.case("three_mandatory_in_a_row", uses, curriculum=curriculum.id)
+                yield _case(week, "three_mandatory_in_a_row", uses, group)
 
 
 def mixed_three_in_a_row(week: Week) -> Iterator[Case]:
     """This is the paper's z14."""
-    for curriculum, mandatory, electives in week.curricula:
+    for group, mandatory, electives in week.curricula:
         # Such a window has two mandatory periods, of which the first is at its start or next to it.
         firsts = [p for p in mandatory if p + 1 in mandatory or p + 2 in mandatory] if electives else []
         for start in sorted({*firsts, *(p - 1 for p in firsts if p)}):
@@ -34,34 +40,41 @@ def mixed_three_in_a_row(week: Week) -> Iterator[Case]:
                 others = [period for period in window if period != elective]
                 if elective in electives and all(period in mandatory for period in others):
                     uses = uses_in(mandatory, *others) + electives[elective]
-                    yield week.case("mixed_three_in_a_row", uses, curriculum=curriculum.id)
+                    yield _case(week, "mixed_three_in_a_row", uses, group)
                     break
 
 
 def elective_overlap(week: Week) -> Iterator[Case]:
     """This is the paper's z16."""
-    for curriculum, mandatory, electives in week.curricula:
+    for group, mandatory, electives in week.curricula:
+        taken = week.taken(group) if group.unavailable else mandatory
         for period, uses in electives.items():
-            if len(uses) > 1 or period in mandatory:
-                weights = [curriculum.elective[use.course] for use in uses]
-                missed = sum(weights) - (0 if period in mandatory else max(weights))
+            if len(uses) > 1 or period in taken:
+                weights = [group.elective[use.course] for use in uses]
+                missed = sum(weights) - (0 if period in taken else max(weights))
                 involved = uses + uses_in(mandatory, period)
-                yield week.case("elective_overlap", involved, curriculum=curriculum.id, amount=missed)
+                yield _case(week, "elective_overlap", involved, group, missed)
 
 
 def isolated_period(week: Week) -> Iterator[Case]:
-    for curriculum, busy in week.attended:
+    for group, busy in week.attended:
         accompanied = {period for pair in week.adjacent(busy) for period in pair}
         for period, uses in busy.items():
             if period not in accompanied:
-                yield week.case("isolated_period", uses, curriculum=curriculum)
+                yield _case(week, "isolated_period", uses, group)
 
 
 def idle_period(week: Week) -> Iterator[Case]:
-    for curriculum, busy in week.attended:
+    for group, busy in week.attended:
         for p, q in pairwise(busy):
-            if q > p + 1 and week.grid.day(p) == week.grid.day(q):
-                yield week.case("idle_period", uses_in(busy, p, q), curriculum=curriculum, amount=q - p - 1)
+            if week.grid.day(p) == week.grid.day(q) and (idle := week.grid.between(p, q)):
+                yield _case(week, "idle_period", uses_in(busy, p, q), group, idle)
+
+
+def unattendable_tutorial(week: Week) -> Iterator[Case]:
+    for audience in week.problem.audiences:
+        for start in week.closed_to(audience):
+            yield week.case("unattendable_tutorial", week.clashing_with(audience, [start]))
 
 
 CRITERIA = (
@@ -71,4 +84,5 @@ CRITERIA = (
     elective_overlap,
     isolated_period,
     idle_period,
+    unattendable_tutorial,
 )

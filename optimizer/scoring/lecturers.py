@@ -23,7 +23,7 @@ def teaching_gap(week: Week) -> Iterator[Case]:
     for lecturer, periods in week.lecturers:
         if lecturer.within_day == "consecutive":
             for p, q in pairwise(periods):
-                if q > p + 1 and week.grid.day(p) == week.grid.day(q):
+                if week.grid.day(p) == week.grid.day(q) and week.grid.between(p, q):
                     yield week.case("teaching_gap", uses_in(periods, p, q), lecturer=lecturer.id)
 
 
@@ -62,7 +62,8 @@ def room_change(week: Week) -> Iterator[Case]:
     """This is the paper's z10."""
     for lecturer, periods in week.lecturers:
         for p, q in week.adjacent(periods):
-            if periods[p][-1].room != periods[q][0].room:
+            left, entered = periods[p][-1].room, periods[q][0].room
+            if left and entered and left != entered:
                 yield week.case("room_change", uses_in(periods, p, q), lecturer=lecturer.id)
 
 

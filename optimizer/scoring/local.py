@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from optimizer.criteria import RULE_CRITERIA
 from optimizer.problem import Problem
 from optimizer.records import Course, Room
 
@@ -24,6 +25,20 @@ def room_counts(course: Course, room: Room) -> Counts:
         yield "study_room_used", room.penalty
     if course.seats > room.seats:
         yield "over_capacity", course.seats - room.seats
+
+
+def start_placement_counts(problem: Problem, course: Course, start: int) -> Counts:
+    """Yield what the course's weighted placements add for one session that starts here. The engines use this."""
+    for rule in problem.placements_of[course.id]:
+        if rule.weight and (amount := rule.period_amount(problem.grid.held(start, course.length))):
+            yield RULE_CRITERIA[rule.paying_side], rule.weight * amount
+
+
+def room_placement_counts(problem: Problem, course: Course, room: Room) -> Counts:
+    """Yield what the course's weighted placements add for one session in this room, however long it is."""
+    for rule in problem.placements_of[course.id]:
+        if rule.weight and (amount := rule.room_amount(room.id)):
+            yield RULE_CRITERIA[rule.paying_side], rule.weight * amount
 
 
 def is_perturbation(course: Course, start: str) -> bool:

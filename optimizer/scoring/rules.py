@@ -1,11 +1,11 @@
 """The hard rules that hold in every term, one function each. A clash's amount is the number of uses too many."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import product
 
 from optimizer.scoring.cases import Case
-from optimizer.scoring.week import Diary, Week, diary, uses_in
+from optimizer.scoring.week import Week, diary, uses_in
 from optimizer.timetable import Pin, Session
 
 
@@ -22,7 +22,8 @@ def session_count(week: Week) -> Iterator[Case]:
 def room_suitable(week: Week) -> Iterator[Case]:
     for course in week.courses:
         for use in week.starts[course.id]:
-            if not week.problem.suits(course, week.problem.room[use.room]):
+            suitable = week.problem.suits(course, week.problem.room[use.room]) if use.room else course.no_room
+            if not suitable:
                 yield week.case("room_suitable", [use])
 
 
@@ -67,10 +68,14 @@ def fixed_period(week: Week) -> Iterator[Case]:
 
 
 def module_clash(week: Week) -> Iterator[Case]:
-    for members in week.problem.modules:
+    """Courses that name no group belong to each part of their module, but their clash is reported once."""
+    seen = set()
+    for members in week.problem.module_parts:
         for uses in diary(use for course in members for use in week.uses[course.id]).values():
             if len(uses) > 1 and any(week.problem.course[use.course].plenary for use in uses):
-                yield week.case("module_clash", uses, group=members[0].module, amount=len(uses) - 1)
+                if tuple(uses) not in seen:
+                    yield week.case("module_clash", uses, group=members[0].module, amount=len(uses) - 1)
+                seen.add(tuple(uses))
 
 
 def curriculum_clash(week: Week) -> Iterator[Case]:
@@ -80,13 +85,19 @@ def curriculum_clash(week: Week) -> Iterator[Case]:
                 yield week.case("curriculum_clash", uses, curriculum=curriculum.id, amount=len(uses) - 1)
 
 
-def pick_tutorials(week: Week, tutorials: Iterable[str], mandatory: Diary) -> dict[str, int] | None:
-    """The start of one session of each tutorial, clear of the mandatory periods and of each other, if there is one."""
+def curriculum_unavailable(week: Week) -> Iterator[Case]:
+    for group, mandatory, _ in week.curricula:
+        for use in uses_in(mandatory, *week.grid.numbers(group.unavailable)):
+            yield week.case("curriculum_unavailable", [use], curriculum=group.id)
+
+
+def pick_tutorials(week: Week, tutorials: Iterable[str], taken: Container[int]) -> dict[str, int] | None:
+    """The start of one session of each tutorial, clear of the taken periods and of each other, if there is one."""
     options = {}
     for tutorial in tutorials:
         length = week.problem.course[tutorial].length
         spans = (range(start, start + length) for start in sorted({use.period for use in week.starts[tutorial]}))
-        options[tutorial] = [span for span in spans if not any(period in mandatory for period in span)]
+        options[tutorial] = [span for span in spans if not any(period in taken for period in span)]
     # Picks that hold the same periods are as good as each other, so each such set is followed up only once.
     order = sorted(options, key=lambda tutorial: len(options[tutorial]))
     stack: list[tuple[frozenset[int], tuple[int, ...]]] = [(frozenset(), ())]
@@ -109,10 +120,19 @@ def mandatory_tutorials(week: Week, mandatory: Iterable[str]) -> list[str]:
 def tutorial_reachable(week: Week) -> Iterator[Case]:
     for curriculum, mandatory, _ in week.curricula:
         tutorials = mandatory_tutorials(week, curriculum.mandatory)
-        if tutorials and pick_tutorials(week, tutorials, mandatory) is None:
+        if tutorials and pick_tutorials(week, tutorials, week.taken(curriculum)) is None:
             uses = [use for tutorial in tutorials for use in week.uses[tutorial]]
             uses += uses_in(mandatory, *(use.period for use in uses))
             yield week.case("tutorial_reachable", uses, curriculum=curriculum.id)
+
+
+def tutorial_seats(week: Week) -> Iterator[Case]:
+    """The amount is the number of further sessions that must be open. One that has no place yet counts as open."""
+    for demand in week.problem.seat_demands:
+        closed = week.closed_to(demand)
+        if (missing := demand.needed - (demand.tutorial.sessions - len(closed))) > 0:
+            uses = week.clashing_with(demand, closed)
+            yield week.case("tutorial_seats", uses, curriculum=demand.curriculum, amount=missing)
 
 
 def different_days(week: Week) -> Iterator[Case]:
@@ -126,7 +146,8 @@ def follow_up(week: Week) -> Iterator[Case]:
             followers = {(use.period, use.room) for use in week.starts[course.followed_by]}
             for period, _, room in week.starts[course.id]:
                 if not week.grid.fits(period, course.length + 1) or (period + course.length, room) not in followers:
-                    yield Case("follow_up", (course.id, course.followed_by), (week.grid.labels[period],), (room,))
+                    rooms = (room,) if room else ()
+                    yield Case("follow_up", (course.id, course.followed_by), (week.grid.labels[period],), rooms)
 
 
 def course_unavailable(week: Week) -> Iterator[Case]:
@@ -154,7 +175,9 @@ RULES = (
     fixed_period,
     module_clash,
     curriculum_clash,
+    curriculum_unavailable,
     tutorial_reachable,
+    tutorial_seats,
     different_days,
     follow_up,
     course_unavailable,

@@ -8,7 +8,8 @@ from optimizer.attendees import Attendee, StatedLimit
 from optimizer.criteria import RULE_CRITERIA, Side
 from optimizer.rules import Limit, Relation, Rule
 from optimizer.rules.limit import marks_of
-from optimizer.rules.relation import Meeting, PairRelation
+from optimizer.rules.placement import Placement
+from optimizer.rules.relation import Meeting, PairRelation, WholeRelation
 from optimizer.scoring.cases import Case
 from optimizer.scoring.week import Use, Week, uses_in
 
@@ -36,7 +37,7 @@ def _cases(week: Week, hard: bool) -> Iterator[Case]:
                 yield _case(week, relation, relation.paying_side, amount, uses)
 
 
-def _case(week: Week, rule: Rule, side: Side, amount: int, uses: list[Use], **subject: Any) -> Case:
+def _case(week: Week, rule: Rule, side: Side, amount: float, uses: list[Use], **subject: Any) -> Case:
     if rule.weight is None:
         return week.case(rule.type, uses, rule=rule.id, amount=amount, **subject)
     return week.case(RULE_CRITERIA[side], uses, rule=rule.id, amount=rule.weight * amount, **subject)
@@ -45,7 +46,8 @@ def _case(week: Week, rule: Rule, side: Side, amount: int, uses: list[Use], **su
 def _limit_case(week: Week, attendee: Attendee, stated: StatedLimit, amount: int, uses: list[Use]) -> Case:
     subject: dict[str, str] = {attendee.kind: attendee.id}
     if not stated.shorthand:
-        return _case(week, stated.limit, attendee.side, amount, uses, **subject)
+        share = 1 if stated.limit.hard else attendee.share
+        return _case(week, stated.limit, attendee.side, share * amount, uses, **subject)
     if stated.shorthand == "period_group":
         subject["group"] = stated.limit.id
     return week.case(stated.shorthand, uses, amount=amount, **subject)
@@ -55,10 +57,10 @@ def _limit_misses(week: Week, attendee: Attendee, limit: Limit) -> Misses:
     counted = limit.counted_periods(week.grid)
     everything = week.diary_of(limit.counted_courses(attendee.courses))
     periods = {period: uses for period, uses in everything.items() if period in counted}
-    sites = {period: week.problem.room[uses[0].room].site for period, uses in periods.items()}
+    sites = {period: _site(week, uses[0]) for period, uses in periods.items()}
 
     def day_total(busy: list[int]) -> int:
-        day = week.grid.periods_on(week.grid.day(busy[0]))
+        day = week.grid.with_pauses(week.grid.day(busy[0]))
         return limit.day_total(marks_of(day, {period: sites[period] for period in busy}, attendee.away))
 
     days = week.by_day(periods).values()
@@ -68,6 +70,10 @@ def _limit_misses(week: Week, attendee: Attendee, limit: Limit) -> Misses:
                 yield amount, uses_in(periods, *(_trimmed(busy, day_total) if limit.holds_for_part else busy))
     elif days and (amount := limit.outside(sum(map(day_total, days)))):
         yield amount, uses_in(periods, *periods)
+
+
+def _site(week: Week, use: Use) -> str | None:
+    return week.problem.room[use.room].site if use.room else None
 
 
 def _trimmed(busy: list[int], day_total: Callable[[list[int]], int]) -> list[int]:
@@ -87,10 +93,16 @@ def _relation_misses(week: Week, relation: Relation) -> Misses:
         for (first, one), (second, other) in combinations(sorted((_meeting(week, use), use) for use in starts), 2):
             if amount := relation.pair_amount(first, second):
                 yield amount, [one, other]
-    elif starts and (amount := relation.amount([[_meeting(week, use) for use in own] for own in courses])):
-        yield amount, starts
+    elif isinstance(relation, Placement):
+        for use in starts:
+            periods = week.grid.held(use.period, week.problem.course[use.course].length)
+            if amount := relation.period_amount(periods) + (relation.room_amount(use.room) if use.room else 0):
+                yield amount, [use]
+    elif starts:
+        assert isinstance(relation, WholeRelation)
+        if amount := relation.amount([[_meeting(week, use) for use in own] for own in courses]):
+            yield amount, starts
 
 
 def _meeting(week: Week, start: Use) -> Meeting:
-    slot = week.grid.slot(start.period)
-    return Meeting(week.grid.day(start.period), slot, slot + week.problem.course[start.course].length, start.room)
+    return week.problem.meeting(start.period, week.problem.course[start.course].length, start.room)

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from optimizer.attendees import Attendee
+from optimizer.groups import Audience, Group
 from optimizer.problem import Problem
-from optimizer.records import Course, Curriculum, Lecturer, WeekName
+from optimizer.records import Course, Curriculum, Lecturer
 from optimizer.scoring.cases import Case
 from optimizer.timetable import Session
 
@@ -17,6 +19,7 @@ class Use(NamedTuple):
     period: int
     course: str
     room: str
+    """It is empty if the session has no room."""
 
 
 Diary = dict[int, list[Use]]
@@ -35,8 +38,9 @@ def uses_in(periods: Diary, *which: int) -> list[Use]:
 
 
 class Week:
-    def __init__(self, problem: Problem, sessions: Iterable[Session], name: WeekName) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, sessions: Iterable[Session], name: str) -> None:
+        """The name is one of `Problem.weeks`."""
+        self.problem, self.name = problem, name
         self.grid = problem.grid
         self.courses = [course for course in problem.courses if course.runs_in(name)]
         self.starts: dict[str, list[Use]] = {course.id: [] for course in problem.courses}
@@ -44,15 +48,15 @@ class Week:
         for session in sessions:
             course = problem.course[session.course]
             if course.runs_in(name):
-                start = self.grid.number[session.period]
+                start, room = self.grid.number[session.period], session.room or ""
                 end = min(start + course.length, self.grid.periods_on(self.grid.day(start)).stop)
-                self.starts[course.id].append(Use(start, course.id, session.room))
-                self.uses[course.id] += [Use(period, course.id, session.room) for period in range(start, end)]
+                self.starts[course.id].append(Use(start, course.id, room))
+                self.uses[course.id] += [Use(period, course.id, room) for period in range(start, end)]
 
     def case(self, name: str, uses: Iterable[Use], **more: Any) -> Case:
         periods, courses, rooms = zip(*sorted(uses), strict=True)
         labels = tuple(map(self.grid.labels.__getitem__, dict.fromkeys(periods)))
-        return Case(name, tuple(dict.fromkeys(courses)), labels, tuple(dict.fromkeys(rooms)), **more)
+        return Case(name, tuple(dict.fromkeys(courses)), labels, tuple(filter(None, dict.fromkeys(rooms))), **more)
 
     def taught(self) -> Iterator[tuple[Course, Use]]:
         return ((course, use) for course in self.courses for use in self.uses[course.id])
@@ -73,7 +77,7 @@ class Week:
 
     def adjacent(self, periods: Diary) -> list[tuple[int, int]]:
         """Each two busy periods that follow at once."""
-        return [(p, p + 1) for p in periods if p + 1 in periods and (p + 1) % self.grid.slots]
+        return [(p, p + 1) for p in periods if p + 1 in periods and self.grid.fits(p, 2)]
 
     def diary_of(self, courses: Iterable[Course]) -> Diary:
         return diary([use for course in courses for use in self.uses[course.id]])
@@ -90,7 +94,8 @@ class Week:
     def rooms(self) -> dict[str, Diary]:
         uses = defaultdict(list)
         for _, use in self.taught():
-            uses[use.room].append(use)
+            if use.room:
+                uses[use.room].append(use)
         return {room: diary(own) for room, own in uses.items()}
 
     @cached_property
@@ -100,11 +105,35 @@ class Week:
         return [(lecturer, periods) for lecturer, periods in diaries if periods]
 
     @cached_property
-    def curricula(self) -> list[tuple[Curriculum, Diary, Diary]]:
-        """Each with its mandatory and its elective plenary sessions."""
-        return [(c, self.plenary(c.mandatory), self.plenary(c.elective)) for c in self.problem.curricula]
+    def curricula(self) -> list[tuple[Group, Diary, Diary]]:
+        """It has each smallest group, with its mandatory and its elective plenary sessions."""
+        return [(one, self.plenary(one.mandatory), self.plenary(one.elective)) for one in self.problem.groups]
 
     @cached_property
-    def attended(self) -> list[tuple[str, Diary]]:
-        """Each curriculum's id, with the periods in which all its students must be there: its B."""
-        return [(one.id, self.diary_of(one.courses)) for one in self.problem.attendees if one.kind == "curriculum"]
+    def attended(self) -> list[tuple[Attendee, Diary]]:
+        """It has each smallest group, with the periods in which all its students must be there: its B."""
+        return [(one, self.diary_of(one.courses)) for one in self.problem.attendees if one.kind == "curriculum"]
+
+    def taken(self, group: Curriculum) -> frozenset[int]:
+        """Return the periods in which the group has a mandatory plenary session or is unavailable."""
+        if group.id not in self._taken:
+            self._taken[group.id] = self.grid.numbers(group.unavailable).union(self.plenary(group.mandatory))
+        return self._taken[group.id]
+
+    @cached_property
+    def _taken(self) -> dict[str, frozenset[int]]:
+        return {}
+
+    def closed_to(self, audience: Audience) -> list[Use]:
+        """Return the starts of the tutorial's sessions at which each of the groups has something else."""
+        length = audience.tutorial.length
+        return [
+            start
+            for start in self.starts[audience.tutorial.id]
+            if not any(self.taken(g).isdisjoint(range(start.period, start.period + length)) for g in audience.groups)
+        ]
+
+    def clashing_with(self, audience: Audience, starts: list[Use]) -> list[Use]:
+        """Return these sessions of the tutorial, with the mandatory ones that are in their way."""
+        periods = {start.period + offset for start in starts for offset in range(audience.tutorial.length)}
+        return [*starts, *{use for g in audience.groups for use in uses_in(self.plenary(g.mandatory), *periods)}]

@@ -73,6 +73,7 @@ TERM = TermSheet(
         Column("ends_on", f.DATE, _LAST_DAY),
         DAYS,
         replace(column_for(_TERM["soft_capacity"]), blank=None),
+        column_for(_TERM["teaching_weeks"], f.CODES),
         after={"starts_on": "name", "ends_on": "starts_on", "time_zone": "ends_on"},
     ),
     identity=(),

@@ -168,6 +168,11 @@ CRITERIA = {
         _("Each period that a curriculum waits between two mandatory periods of a day."),
         ngettext_lazy("%(n)s period of waiting", "%(n)s periods of waiting", "plural"),
     ),
+    "unattendable_tutorial": Criterion(
+        _("Tutorial sessions that nobody can attend"),
+        _("Each session of a tutorial at which all its students have a mandatory class or are away."),
+        ngettext_lazy("%(n)s session that nobody can attend", "%(n)s sessions that nobody can attend", "plural"),
+    ),
     "student_rules": Criterion(
         _("Wishes among the rules, for students"),
         _("A rule that is a wish is missed, and students bear the cost. It counts by that rule’s own weight."),
@@ -207,6 +212,13 @@ RULES = {
     "different_days": Rule(_("Same day not allowed"), _("Courses that must be on different days share no day.")),
     "follow_up": Rule(
         _("Follow-up separated"), _("A follow-up comes directly after its course, and in the same room.")
+    ),
+    "curriculum_unavailable": Rule(
+        _("Students cannot attend"), _("No mandatory class is in a period in which its students are away.")
+    ),
+    "tutorial_seats": Rule(
+        _("Too few tutorial places"),
+        _("The sessions of a tutorial that students can attend seat them all."),
     ),
     "course_unavailable": Rule(
         _("Period not allowed"), _("Nothing is taught in a closed period, or in one ruled out for the course.")

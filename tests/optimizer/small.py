@@ -29,6 +29,8 @@ def term(courses, **more):
 
 
 def timetable(text):
-    """`a Mon 8 R, b Tue 10 S`"""
+    """Read a text such as `a Mon 8 R, b Tue 10 -`, in which the dash is no room."""
     rows = (part.split() for part in text.split(","))
-    return tuple(Session(course, f"{day} {int(hour):02}:00", room) for course, day, hour, room in rows)
+    return tuple(
+        Session(course, f"{day} {int(hour):02}:00", room.strip("-") or None) for course, day, hour, room in rows
+    )

@@ -82,8 +82,8 @@ def test_a_criterion_counts_what_it_says(name, courses, more, sessions, count):
 
 
 def test_every_criterion_has_a_case():
-    """The criteria of weighted rules have theirs in test_stated_rules.py."""
-    assert {case[0] for case in CASES} == set(DEFAULT_WEIGHTS) - set(RULE_CRITERIA.values())
+    """The others have theirs in test_stated_rules.py and test_groups_and_weeks.py."""
+    assert {case[0] for case in CASES} == set(DEFAULT_WEIGHTS) - {*RULE_CRITERIA.values(), "unattendable_tutorial"}
 
 
 def test_objectives_are_weighted_sums_and_a_file_may_replace_a_weight():

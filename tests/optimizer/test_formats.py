@@ -88,7 +88,6 @@ def test_null_an_empty_list_and_a_short_time_mean_the_obvious():
             "courses[a].followed_by: Its follow-up “b” must run in the same weeks.",
         ),
         ({"id": "b"}, {}, "courses[b]: “b” is listed twice."),
-        ({"module": "M", "kind": "tutorial"}, {}, "courses[b].kind: Module “M” already has the tutorial “a”."),
         ({}, {"order": [["a", "a"]]}, "order[0]: “a” is paired with itself."),
         ({}, {"weights": {"same_days": 1}}, "weights: There is no criterion “same_days”. Did you mean “same_day”?"),
         ({}, {"weights": {"same_day": float("nan")}}, "weights.same_day: “NaN” is not a number."),

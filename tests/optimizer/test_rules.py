@@ -10,6 +10,9 @@ from tests.optimizer.small import term, timetable
 L = {"lecturers": ["L"]}
 TUTORIAL = {"kind": "tutorial", "sessions": 2}
 BOTH = [{"id": "K", "mandatory": ["a", "b"]}]
+PAUSE_BEFORE_TEN = [
+    {"start": start, "end": end} for start, end in [("08:00", "09:00"), ("09:00", "09:30"), ("10:00", "11:00")]
+]
 
 
 def rooms(r, s=None):
@@ -107,6 +110,38 @@ CASES = [
         {"rooms": rooms({"site": "North"}, {"site": "South"})},
         "a Mon 8 R, b Mon 9 S",
         "a Mon 12 R, b Tue 8 S",
+    ),
+    ("room_suitable", {"a": {"no_room": True}}, {}, "a Mon 8 R", "a Mon 8 -"),
+    ("room_suitable", {"a": {}}, {}, "a Mon 8 -", "a Mon 8 R"),
+    ("room_suitable", {"a": {}}, {"rooms": rooms({"reserved": True})}, "a Mon 8 R", "a Mon 8 S"),
+    ("session_count", {"a": {"length": 2}}, {"slots": PAUSE_BEFORE_TEN, "long_pause": 30}, "a Mon 9 R", "a Mon 8 R"),
+    (
+        "module_clash",
+        {"a": {"module": "M", "group": "1"}, "b": {"module": "M", "group": "2"}, "c": {"module": "M"}},
+        {},
+        "a Mon 8 R, b Mon 9 R, c Mon 8 S",
+        "a Mon 8 R, b Mon 8 S, c Mon 9 S",
+    ),
+    (
+        "curriculum_clash",
+        {"a": {}, "b": {}},
+        {"curricula": [{"id": "K", "mandatory": ["a"]}, {"id": "G", "part_of": ["K"], "mandatory": ["b"]}]},
+        "a Mon 8 R, b Mon 8 S",
+        "a Mon 8 R, b Mon 9 S",
+    ),
+    (
+        "curriculum_unavailable",
+        {"a": {}},
+        {"curricula": [{"id": "K", "mandatory": ["a"], "unavailable": ["Mon 08:00"]}]},
+        "a Mon 8 R",
+        "a Mon 9 R",
+    ),
+    (
+        "tutorial_seats",
+        {"a": TUTORIAL, "b": {}},
+        {"curricula": [{**BOTH[0], "size": 20}]},
+        "a Mon 8 R, a Mon 9 R, b Mon 8 S",
+        "a Mon 8 R, a Mon 9 R, b Mon 10 S",
     ),
     # A tutorial with one session leaves its students no choice, so it counts like a lecture.
     (

@@ -9,12 +9,14 @@ from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.formats import parse_problem
 from optimizer.fronts import non_dominated
 from tests.optimizer.random_rules import random_rules
+from tests.optimizer.random_semesters import add_real_semester
 
 DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 
 
 def slots(count):
-    times = [f"{8 + i // 2:02}:{i % 2 * 30:02}" for i in range(count + 1)]
+    step = 30 if count <= 32 else 15
+    times = [f"{8 + i * step // 60:02}:{i * step % 60:02}" for i in range(count + 1)]
     return [{"start": start, "end": end} for start, end in itertools.pairwise(times)]
 
 
@@ -61,12 +63,10 @@ def random_term(seed, days, slot_count, course_count, room_count, strictness=1.0
         for i in range(course_count // 2 + 1)
     ]
     fortnightly = rng.random() < 0.5
-    courses, with_tutorial = [], set()
+    courses = []
     for i in range(course_count):
         module = maybe(0.5, f"M{rng.randrange(course_count // 2 + 1)}")
-        kind = rng.choice(["lecture", "lecture", "exercise"] + ["tutorial"] * (module not in with_tutorial))
-        if module and kind == "tutorial":
-            with_tutorial.add(module)
+        kind = rng.choice(["lecture", "lecture", "exercise", "tutorial"])
         courses.append(
             {
                 "id": f"C{i}",
@@ -116,11 +116,14 @@ def random_term(seed, days, slot_count, course_count, room_count, strictness=1.0
         "lunch": rule(0.3 * (slot_count > 2), rng.sample(starts, min(2, slot_count))),
         "soft_capacity": maybe(0.3, True),
     }
+    if rng.random() < 0.7:
+        add_real_semester(rng, data, strictness)
     return parse_problem(data | {"rules": random_rules(rng, data, strictness)})
 
 
 def _placements(problem, course):
     rooms = [room.id for room in problem.rooms if problem.suits(course, room)]
+    rooms = [None] if course.no_room else rooms
     places = [(problem.grid.labels[start], room) for start in problem.open_starts(course) for room in rooms]
     return [
         tuple(Session(course.id, *place) for place in choice)

@@ -41,7 +41,6 @@ def test_a_renamed_entry_is_still_referred_to(term):
         ({"id": "NEW", "lecturers": ["ADAM"]}, "lecturers", "Did you mean “ADA”?"),
         ({"before": ["LAB"]}, "before", "paired with itself"),
         ({"different_days": ["NONE"]}, "different_days", "no course “NONE”"),
-        ({"kind": "tutorial", "module": "ALG"}, "kind", "already has the tutorial"),
         ({"followed_by": "LEC"}, "followed_by", "same weeks"),
         ({"fixed": ["Sun 08:00"]}, "fixed", "no period"),
         ({"colour": "red"}, "colour", "unknown"),

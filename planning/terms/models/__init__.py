@@ -11,7 +11,10 @@ from planning.terms.models.link_tables import (
     CoursePair,
     CoursePeriod,
     CourseRoom,
+    CourseTag,
+    CurriculumAbsence,
     CurriculumCourse,
+    CurriculumWhole,
     GroupPeriod,
     LecturerAbsence,
     RoomBooking,
@@ -34,7 +37,8 @@ from planning.terms.models.term import (
 
 __all__ = [
     "Change", "ClosedPeriod", "Course", "CourseFeature", "CourseLecturer", "CoursePair", "CoursePeriod", "CourseRoom",
-    "Curriculum", "CurriculumCourse", "Day", "Entry", "GroupPeriod", "Holiday", "Lecturer", "LecturerAbsence",
-    "LunchSlot", "Module", "Period", "PeriodGroup", "PeriodPenalty", "Room", "RoomBooking", "RoomConflict",
-    "RoomFeature", "Rule", "RuleLink", "Slot", "Term", "WeekCorrection", "Weight",
+    "CourseTag", "Curriculum", "CurriculumAbsence", "CurriculumCourse", "CurriculumWhole", "Day", "Entry",
+    "GroupPeriod", "Holiday", "Lecturer", "LecturerAbsence", "LunchSlot", "Module", "Period", "PeriodGroup",
+    "PeriodPenalty", "Room", "RoomBooking", "RoomConflict", "RoomFeature", "Rule", "RuleLink", "Slot", "Term",
+    "WeekCorrection", "Weight",
 ]  # fmt: skip

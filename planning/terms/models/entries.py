@@ -50,6 +50,7 @@ class Room(NamedEntry):
     penalty = models.FloatField(default=0)
     daily_setup = models.BooleanField(default=False)
     site = models.CharField(max_length=limits.ID_LENGTH, blank=True)
+    reserved = models.BooleanField(default=False)
 
     class Meta(Entry.Meta):
         constraints = [*Entry.Meta.constraints, check("penalty_not_negative", Q(penalty__gte=0))]
@@ -119,6 +120,11 @@ class Course(NamedEntry):
     weeks = models.CharField(max_length=1, choices=Weeks, blank=True)
     min_days = models.PositiveIntegerField(default=0)
     followed_by = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="follows")
+    group = models.CharField(max_length=limits.ID_LENGTH, blank=True)
+    label = models.CharField(max_length=limits.ID_LENGTH, blank=True)
+    no_room = models.BooleanField(default=False)
+    location = models.CharField(max_length=limits.NAME_LENGTH, blank=True)
+    minutes = models.PositiveSmallIntegerField(null=True, blank=True)
     continuity = models.BooleanField(default=True)
     lecturers = models.ManyToManyField(Lecturer, through="CourseLecturer", related_name="courses")
 
@@ -128,7 +134,6 @@ class Course(NamedEntry):
             check("kind_known", Q(kind__in=["lecture", "exercise", "tutorial"])),
             check("weeks_known", Q(weeks__in=["", "A", "B"])),
             check("takes_time", Q(sessions__gte=1, length__gte=1)),
-            models.UniqueConstraint(fields=["module"], condition=Q(kind="tutorial"), name="one_tutorial_per_module"),
         ]
 
 
@@ -137,6 +142,7 @@ class Curriculum(NamedEntry):
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="curricula")
     max_per_day = models.PositiveIntegerField(null=True, blank=True)
+    size = models.PositiveIntegerField(null=True, blank=True)
     courses = models.ManyToManyField(Course, through="CurriculumCourse", related_name="curricula")
 
 

@@ -72,6 +72,16 @@ class CourseFeature(Item):
         constraints = [unique("course", "name")]
 
 
+class CourseTag(Item):
+    HOLDS = ("tags",)
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="tags")
+    name = models.CharField(max_length=limits.ID_LENGTH)
+
+    class Meta(Item.Meta):
+        constraints = [unique("course", "name")]
+
+
 class CourseRoom(Item):
     HOLDS = ("rooms",)
 
@@ -140,6 +150,26 @@ class CurriculumCourse(Item):
     @classmethod
     def where(cls, field: str) -> dict[str, Any]:
         return {"mandatory": field == "mandatory"}
+
+
+class CurriculumWhole(Item):
+    HOLDS = ("part_of",)
+
+    curriculum = models.ForeignKey(Curriculum, models.CASCADE, related_name="wholes")
+    whole = models.ForeignKey(Curriculum, models.CASCADE, related_name="parts")
+
+    class Meta(Item.Meta):
+        constraints = [unique("curriculum", "whole")]
+
+
+class CurriculumAbsence(Item):
+    HOLDS = ("unavailable",)
+
+    curriculum = models.ForeignKey(Curriculum, models.CASCADE, related_name="absences")
+    period = models.ForeignKey(Period, models.CASCADE, related_name="curriculum_absences")
+
+    class Meta(Item.Meta):
+        constraints = [unique("curriculum", "period")]
 
 
 class GroupPeriod(Item):

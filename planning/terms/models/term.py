@@ -15,6 +15,10 @@ validate_term_code = RegexValidator(
 )
 
 
+def alternating_weeks() -> list[str]:
+    return ["A", "B"]
+
+
 class Term(models.Model):
     """Make one with `saving.create_term`, which gives it a week grid."""
 
@@ -24,6 +28,9 @@ class Term(models.Model):
     ends_on = models.DateField(null=True, blank=True)
     time_zone = models.CharField(max_length=64, default=get_default_timezone_name)
     soft_capacity = models.BooleanField(default=False)
+    travel = models.BooleanField(default=True)
+    long_pause = models.PositiveIntegerField(null=True, blank=True)
+    teaching_weeks = models.JSONField(default=alternating_weeks)
     copied_from = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="copies")
     created_at = models.DateTimeField(auto_now_add=True)
     # `version` rises when the term's own values change, and `revision` when anything in the term does.
