@@ -6,8 +6,9 @@ import random
 
 import pytest
 
-from optimizer import Session, read_problem, score
+from optimizer import Session, score
 from optimizer.formats import problem_data
+from tests.optimizer.small import DATA, sample
 from tests.optimizer.tiny import random_term
 
 pytestmark = pytest.mark.shared
@@ -31,9 +32,9 @@ def assert_agree(checker, problem, sessions):
     return not ours.violations
 
 
-def test_a_faculty_with_groups_weeks_and_rules(checker, shared):
-    problem = read_problem((shared / "instances/faculty.json").read_bytes(), "faculty.json").problem
-    [timetable] = json.loads((shared / "instances/faculty-timetable.json").read_text())["timetables"]
+def test_a_faculty_with_groups_weeks_and_rules(checker):
+    problem = sample("faculty")
+    [timetable] = json.loads((DATA / "faculty-timetable.json").read_text())["timetables"]
     assert assert_agree(checker, problem, [Session(**session) for session in timetable["sessions"]])
 
 
