@@ -7,12 +7,13 @@ they are needed, so that a process that only reads and scores loads no solver.
 import math
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 from threading import Event
 
 from optimizer.clock import Clock
 from optimizer.errors import NothingFound
 from optimizer.formats import check_sessions
-from optimizer.mip.solvers.availability import load_solvers, require_engine
+from optimizer.mip.solvers.availability import load_solvers, reserved_engine
 from optimizer.problem import Problem
 from optimizer.result import Minimum, Result
 from optimizer.run import Progress, Reporter, Run
@@ -50,14 +51,14 @@ def solve(
 
     settings = settings or Settings()
     check_sessions(problem, settings.pins, "pins")
-    require_engine(settings.engine, problem)
-    load_solvers()
-    if settings.engine == "search" or settings.warm_start:
-        prepare()
-    counts_moves = settings.moves and settings.engine == "search"
-    run = Run(problem, settings, Clock(math.inf if counts_moves else settings.time, stop), minimum=minimum)
-    run.adopt(starts)
-    return run_with_progress(run, run_stages, on_progress)
+    with reserved_engine(settings.engine, problem):
+        load_solvers()
+        if settings.engine == "search" or settings.warm_start:
+            prepare()
+        counts_moves = settings.moves and settings.engine == "search"
+        run = Run(problem, settings, Clock(math.inf if counts_moves else settings.time, stop), minimum=minimum)
+        run.adopt(starts)
+        return run_with_progress(run, run_stages, on_progress)
 
 
 def run_with_progress(
@@ -70,7 +71,7 @@ def run_with_progress(
     """
     reporter = Reporter(run)
     with ThreadPoolExecutor(1) as pool:
-        work = pool.submit(stages, run)
+        work = pool.submit(copy_context().run, stages, run)  # the context holds the reserved engine
         while not work.done():
             try:
                 if not wait([work], PROGRESS_INTERVAL).done and on_progress:

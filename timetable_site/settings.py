@@ -10,6 +10,7 @@ import environ
 from csp.constants import NONE, SELF
 
 from timetable_site import data_folder
+from timetable_site.redis_url import with_certificate_checks
 
 django_stubs_ext.monkeypatch()  # lets annotations such as ModelForm[Room] run
 env = environ.Env()
@@ -96,8 +97,11 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+# How long a process that has frozen inside a transaction keeps its locks: see transactions.py.
+TRANSACTION_PAUSE_SECONDS = 300
+BRIEF_TRANSACTION_PAUSE_SECONDS = 10
 
-REDIS_URL = env.str("REDIS_URL", default="")
+REDIS_URL = with_certificate_checks(env.str("REDIS_URL", default=""))
 LIVE_WORKERS = "planning.runs.worker.heartbeat.live_workers"  # by name, because imports go from planning to here
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_DEFAULT_QUEUE = env.str("FAIRWEEK_QUEUE", default="fairweek")
@@ -106,7 +110,11 @@ CELERY_WORKER_CONCURRENCY = 1  # one search already uses every core
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "global_keyprefix": f"{CELERY_TASK_DEFAULT_QUEUE}:"}
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "socket_connect_timeout": 2,
+    "socket_timeout": 2,  # without it, a Redis that hangs is awaited for ever
+    "global_keyprefix": f"{CELERY_TASK_DEFAULT_QUEUE}:",
+}
 
 # Accounts
 AUTH_USER_MODEL = "accounts.User"

@@ -8,7 +8,7 @@ from optimizer.errors import InputError
 from optimizer.formats import check_sessions
 from optimizer.mip.goals import ALONE, Goal
 from optimizer.mip.single_solve import GoalSolver
-from optimizer.mip.solvers.availability import load_solvers, require_engine
+from optimizer.mip.solvers.availability import load_solvers, reserved_engine
 from optimizer.problem import Problem
 from optimizer.result import Result
 from optimizer.run import Progress, Run
@@ -47,7 +47,6 @@ def polish(
     run.choose = lambda _: [solver.best(goal) or start]
 
     def stages(run: Run) -> None:
-        require_engine(settings.engine, problem)
         solver.solve(goal, settings.time_per_solve or run.clock.remaining / 2)
         solver.solve(goal.then(solver.best(goal) or start), settings.time_per_solve or run.clock.remaining)
         if not solver.settled(goal) and not settings.time_per_solve and run.clock.remaining > settings.time / 4:
@@ -56,7 +55,8 @@ def polish(
         if (gap := solver.point_gap(goal, best)) is not None:
             run.gaps[bound, best] = gap
 
-    return as_compromise(run_with_progress(run, stages, on_progress))
+    with reserved_engine(settings.engine, problem):
+        return as_compromise(run_with_progress(run, stages, on_progress))
 
 
 def as_compromise(result: Result) -> Result:

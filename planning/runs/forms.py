@@ -8,8 +8,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import Settings, limits
-from optimizer.mip.solvers.availability import available_engines
 from optimizer.settings import Bound
+from planning.runs.models import Worker
 from planning.runs.wording import ENGINES
 
 UNITS = {1: _("seconds"), 60: _("minutes"), 3600: _("hours")}
@@ -31,7 +31,7 @@ class EngineForm(forms.Form):
         engine.error_messages["invalid_choice"] = gettext("This engine is not available here. Choose another.")
 
     def offered_engines(self) -> list[str]:
-        return list(available_engines())
+        return list(Worker.objects.alive().engines())
 
     def clean(self) -> None:
         data = self.cleaned_data
@@ -47,7 +47,7 @@ class EngineForm(forms.Form):
 
 class PolishForm(EngineForm):
     def offered_engines(self) -> list[str]:
-        return [engine for engine in available_engines() if engine != "search"]
+        return [engine for engine in super().offered_engines() if engine != "search"]
 
 
 class BoundsField(forms.CharField):

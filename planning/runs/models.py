@@ -3,7 +3,7 @@
 import math
 from datetime import timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, get_args
 
 from django.conf import settings as site_settings
 from django.db import models
@@ -18,6 +18,7 @@ from optimizer import Problem, Session, Settings, limits, score
 from optimizer.errors import Finding
 from optimizer.fronts import TOLERANCE
 from optimizer.scoring import Score
+from optimizer.settings import Engine
 from optimizer.timetable import Sessions
 from planning.terms.models import Term
 
@@ -122,6 +123,17 @@ class Snapshot(models.Model):
         return f"Input of run {self.pk}"
 
 
+class PartQuerySet(models.QuerySet["Part"]):
+    def waiting_for(self, worker: str) -> "PartQuerySet":
+        """Return the waiting parts, except those whose engine this worker lacks and another one has."""
+        own = Worker.objects.filter(name=worker).engines()
+        elsewhere = [engine for engine in Worker.objects.alive().engines() if engine not in own]
+        waiting = self.filter(state=Part.State.QUEUED)
+        for engine in elsewhere:
+            waiting = waiting.exclude(run__settings_data__engine=engine)
+        return waiting
+
+
 class Part(models.Model):
     """What one worker does at a time. A run begins as one part, which may hand its limits on changes to several."""
 
@@ -144,6 +156,8 @@ class Part(models.Model):
     latest = models.JSONField(default=list, blank=True)  # [limit, [costs, ...]] for each front, not yet checked
     seconds = models.FloatField(default=0)  # spent on what has been stored
     summary = models.JSONField(null=True, blank=True)  # a result file without its timetables
+
+    objects = PartQuerySet.as_manager()
 
     class Meta:
         ordering = ["id"]
@@ -229,10 +243,16 @@ class WorkerQuerySet(models.QuerySet["Worker"]):
     def idle(self) -> "WorkerQuerySet":
         return self.alive().exclude(name__in=Part.objects.filter(state=Part.State.RUNNING).values("worker"))
 
+    def engines(self) -> list[Engine]:
+        """List the engines that any of these workers has. While none has reported its own, none is ruled out."""
+        reported = {engine for engines in self.values_list("engines", flat=True) for engine in engines}
+        return [engine for engine in get_args(Engine) if engine in reported or not reported]
+
 
 class Worker(models.Model):
     name = models.CharField(max_length=300, primary_key=True)
     seen_at = models.DateTimeField()
+    engines = models.JSONField(default=list, blank=True)  # those that start there; empty until it has checked
 
     objects = WorkerQuerySet.as_manager()
 

@@ -1,10 +1,11 @@
 import math
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import gurobipy
 import pytest
 
-from optimizer import BoundsTooTight, EngineUnavailable, InputError, Session, Settings
+from optimizer import BoundsTooTight, EngineUnavailable, InputError, Session, Settings, solve
 from optimizer.clock import Clock
 from optimizer.mip import single_solve
 from optimizer.mip.epsilon_constraint import cap_shares
@@ -116,39 +117,61 @@ def test_an_invalid_timetable_is_not_polished():
         polish(trade_off(), [], None, Settings())
 
 
-@pytest.fixture
-def fresh_engines():
-    availability._gurobi_starts.cache_clear()
-    yield
-    availability._gurobi_starts.cache_clear()
+def reserve_gurobi(problem):
+    with availability.reserved_engine("gurobi", problem):
+        pass
 
 
-def test_gurobi_is_offered_with_the_pip_licence(fresh_engines):
+def test_a_run_takes_one_licence_seat_for_all_its_solves_and_gives_it_back(monkeypatch):
+    seats = []
+
+    class Seat(gurobipy.Env):
+        def __init__(self, **options):
+            super().__init__(**options)
+            seats.append("taken")
+
+        def dispose(self):
+            super().dispose()
+            seats.append("returned")
+
+    monkeypatch.setattr(gurobipy, "Env", Seat)
+    settings = Settings(engine="gurobi", warm_start=False, threads=1)
+    result = solve(trade_off(), settings)
+    assert len(result.solves) > 1
+    assert seats == ["taken", "returned"]
+    polish(trade_off(), result.timetables[0].sessions, None, settings)
+    assert seats == ["taken", "returned"] * 2
+    with availability.reserved_engine("gurobi", trade_off()), ThreadPoolExecutor(1) as other_thread:
+        assert "gurobi" in other_thread.submit(availability.available_engines).result()
+    assert seats == ["taken", "returned"] * 3
+
+
+def test_gurobi_is_offered_with_the_pip_licence():
     assert availability.available_engines() == ("search", "cpsat", "gurobi")
 
 
 @pytest.mark.parametrize(
     ("says", "message"), [("License expired 2024-10-28", "has expired"), ("No Gurobi license found", "No valid")]
 )
-def test_a_licence_fault_is_told_plainly(monkeypatch, fresh_engines, says, message):
+def test_a_licence_fault_is_told_plainly(monkeypatch, says, message):
     def refuse(**_):
         raise gurobipy.GurobiError(gurobipy.GRB.Error.NO_LICENSE, says)
 
     monkeypatch.setattr(gurobipy, "Env", refuse)
     with pytest.raises(EngineUnavailable, match=f"(?s){message}.*cpsat"):
-        availability.require_engine("gurobi")
+        reserve_gurobi(trade_off())
     assert availability.available_engines() == ("search", "cpsat")
 
 
 def test_a_missing_gurobipy_is_told_plainly(monkeypatch):
     monkeypatch.setitem(sys.modules, "gurobipy", None)
     with pytest.raises(EngineUnavailable, match="not installed"):
-        availability.require_engine("gurobi")
+        reserve_gurobi(trade_off())
 
 
 def test_the_pip_licence_is_too_small_for_a_campus():
     try:
-        availability.require_engine("gurobi", sample("campus-a"))
+        reserve_gurobi(sample("campus-a"))
     except EngineUnavailable as error:
         assert "too large" in str(error)
     else:

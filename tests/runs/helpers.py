@@ -21,6 +21,8 @@ from planning.terms.models import Term
 
 ROOT = Path(__file__).parents[2]
 QUICK = {"moves": 30_000, "threads": 1, "points": 4}
+LONG = Settings(time=3600, threads=1, points=4)
+both_workers = pytest.mark.parametrize("kind", ["built-in", pytest.param("celery", marks=pytest.mark.services)])
 
 
 def finished_run(term, user=None, **settings):
@@ -41,6 +43,20 @@ def until(condition, seconds=240):
         assert time.monotonic() < deadline, "It never happened."
         time.sleep(0.05)
     return value
+
+
+def stored(run):
+    """Wait until the run has timetables, and return their best costs."""
+    return until(lambda: best_costs(run))
+
+
+def ended(run):
+    until(lambda: not fresh(run).active)
+    return fresh(run)
+
+
+def quick_run(term, seed=0):
+    return start_run(term, settings=Settings(**QUICK, seed=seed))
 
 
 @contextmanager

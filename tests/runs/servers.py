@@ -63,6 +63,25 @@ class Redis(Server):
             client.ping()
 
 
+class TlsRedis(Server):
+    """It speaks only TLS, with a certificate for `localhost` that it has signed itself."""
+
+    def __init__(self):
+        super().__init__()
+        self.certificate = f"{self.folder}/certificate.pem"
+        command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost"
+        command += " -addext subjectAltName=DNS:localhost -keyout key.pem -out certificate.pem"
+        subprocess.run(command.split(), cwd=self.folder, check=True, capture_output=True)
+
+    def command(self):
+        tls = f"--tls-port {self.port} --tls-cert-file certificate.pem --tls-key-file key.pem --tls-auth-clients no"
+        return ["redis-server", "--bind", "127.0.0.1", "--port", "0", "--save", "", *tls.split()]
+
+    def greet(self):
+        with redis.Redis.from_url(f"rediss://localhost:{self.port}", ssl_ca_certs=self.certificate) as client:
+            client.ping()
+
+
 class Postgres(Server):
     stop_signal = signal.SIGQUIT  # as in a crash: no goodbye to clients, and recovery at the next start
     user = "postgres" if os.name == "posix" and os.geteuid() == 0 else None  # it refuses to run as root

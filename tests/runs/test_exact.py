@@ -1,12 +1,16 @@
 """The exact engines, polishing and repair, as the pages show them."""
 
+import sys
+
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 
 from optimizer import Session, Settings
-from planning.runs.models import Run
+from planning.runs.models import Part, Run, Worker
 from planning.runs.results import result_of
 from planning.runs.starting import start_run
+from planning.runs.worker.claims import Claim
 from planning.runs.worker.polling import work_off
 from planning.terms.revising import revising
 from tests.runs.helpers import assert_valid, finished_run, fresh, small_term
@@ -43,13 +47,36 @@ def test_an_exact_run_shows_its_solves_and_what_is_proven(term, admin_client, en
     assert "kind=course&amp;code=ousted" in page.partition("had to move, and why")[2]
 
 
-def test_gurobi_is_offered_only_with_a_licence(term, admin_client, monkeypatch):
+def report(name, *engines):
+    Worker.objects.create(name=name, seen_at=timezone.now(), engines=["search", "cpsat", *engines])
+
+
+def test_gurobi_is_offered_if_a_worker_has_a_licence_and_the_web_process_never_loads_it(
+    term, admin_client, monkeypatch
+):
+    monkeypatch.setitem(sys.modules, "gurobipy", None)
     url = reverse("runs:list", args=[term.code])
-    assert 'value="gurobi"' in admin_client.get(url).text
-    monkeypatch.setattr("planning.runs.forms.available_engines", lambda: ("search", "cpsat"))
+    assert 'value="gurobi"' in admin_client.get(url).text, "Without a worker nothing is known."
+    report("plain")
     page = admin_client.get(url).text
     assert 'value="gurobi"' not in page
     assert "no valid licence" in page
+    request = {"path": f"/api/v1/terms/{term.code}/runs/", "content_type": "application/json"}
+    assert admin_client.post(data={"settings": {"engine": "gurobi"}}, **request).status_code == 400
+    report("licensed", "gurobi")
+    assert 'value="gurobi"' in admin_client.get(url).text
+    assert admin_client.post(data={"settings": {"engine": "gurobi"}}, **request).json()["state"] == "queued"
+
+
+def test_a_run_on_gurobi_is_left_to_the_worker_that_has_a_licence(term):
+    report("plain")
+    report("licensed", "gurobi")
+    exact, plain = (start_run(term, settings=Settings(engine=name)).parts.get() for name in ("gurobi", "cpsat"))
+    assert Claim.take(exact.pk, "plain") is None
+    assert list(Part.objects.waiting_for("plain")) == [plain]
+    assert list(Part.objects.waiting_for("licensed")) == [exact, plain]
+    Worker.objects.filter(name="licensed").delete()
+    assert Claim.take(exact.pk, "plain"), "It then fails with the reason, and does not wait for ever."
 
 
 def test_a_licence_that_is_too_small_leads_to_another_engine(db, admin_client):

@@ -17,26 +17,22 @@ from planning.runs.worker.dispatch import send
 from planning.runs.worker.heartbeat import RESEND_AFTER, live_workers
 from planning.terms.revising import revising
 from tests.conftest import signed_in
-from tests.runs.helpers import QUICK, assert_nothing_lost, assert_valid, best_costs, fall_silent, fresh, until, worker
+from tests.runs.helpers import (
+    LONG,
+    assert_nothing_lost,
+    assert_valid,
+    best_costs,
+    both_workers,
+    ended,
+    fall_silent,
+    fresh,
+    quick_run,
+    stored,
+    until,
+    worker,
+)
 from tests.runs.servers import Postgres, Redis
 from tests.terms.samples import imported
-
-LONG = Settings(time=3600, threads=1, points=4)
-both_workers = pytest.mark.parametrize("kind", ["built-in", pytest.param("celery", marks=pytest.mark.services)])
-
-
-def stored(run):
-    """Wait until the run has timetables, and return their best costs."""
-    return until(lambda: best_costs(run))
-
-
-def ended(run):
-    until(lambda: not fresh(run).active)
-    return fresh(run)
-
-
-def quick_run(term, seed=0):
-    return start_run(term, settings=Settings(**QUICK, seed=seed))
 
 
 @both_workers

@@ -1,15 +1,13 @@
-"""Tells which engines can run here. `available_engines` solves nothing, so a web page may ask it."""
+"""Tells which engines can run here, and holds an engine's licence for the length of a run."""
 
-from functools import lru_cache
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
-from time import monotonic
 
-from optimizer.errors import EngineUnavailable
 from optimizer.mip.model.options import Options
+from optimizer.mip.solvers import gurobi
 from optimizer.problem import Problem
 from optimizer.settings import Engine
-
-RECHECK_SECONDS = 300
 
 
 def load_solvers() -> None:
@@ -20,27 +18,19 @@ def load_solvers() -> None:
 
 def available_engines() -> tuple[Engine, ...]:
     """List the engines that start. Whether a licence is too small for a term shows only when its model is solved."""
-    return ("search", "cpsat", "gurobi") if _gurobi_starts(monotonic() // RECHECK_SECONDS) else ("search", "cpsat")
+    return ("search", "cpsat", "gurobi") if gurobi.starts() else ("search", "cpsat")
 
 
-def require_engine(engine: Engine, problem: Problem | None = None) -> None:
-    """Raise EngineUnavailable, with the reason and an alternative, if the engine cannot start.
+@contextmanager
+def reserved_engine(engine: Engine, problem: Problem) -> Iterator[None]:
+    """Take one seat of the engine's licence, which all solves in the block share.
 
-    Given a problem, it also refuses at once a licence that is plainly too small for it. That calls the solver.
+    Raises EngineUnavailable, with the reason and an alternative, if the engine cannot start or if its licence is
+    plainly too small for the problem.
     """
-    if engine == "gurobi":
-        from optimizer.mip.solvers import gurobi
-
-        with gurobi.environment() as env:
-            if problem:
-                gurobi.try_size(env, Options(problem).start_count)
-
-
-@lru_cache(maxsize=1)
-def _gurobi_starts(_interval: float) -> bool:
-    """Try to start Gurobi. The answer is cached per interval, because checking a licence may mean asking a server."""
-    try:
-        require_engine("gurobi")
-    except EngineUnavailable:
-        return False
-    return True
+    if engine != "gurobi":
+        yield
+        return
+    with gurobi.environment() as env:
+        gurobi.try_size(env, Options(problem).start_count)
+        yield

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
+from threading import RLock
 from typing import Any
 
 from optimizer.clock import Clock
@@ -11,10 +13,30 @@ from optimizer.mip.model.linear import Hint, Model, Outcome, Sum
 from optimizer.mip.solvers.interruption import wait_for
 from optimizer.text import Text, say
 
+_current: ContextVar[Any] = ContextVar("gurobi_environment", default=None)
+_open: list[Any] = []
+"""The environments of all threads. Each takes a seat of the licence."""
+_starting = RLock()
+
+
+def starts() -> bool:
+    """Tell whether Gurobi starts. The check never competes for a seat with a run of this process."""
+    with _starting:
+        if _open:
+            return True
+        try:
+            with environment():
+                return True
+        except EngineUnavailable:
+            return False
+
 
 @contextmanager
 def environment() -> Iterator[Any]:
-    """Yield a silent Gurobi environment. A licence fault, now or while it is in use, becomes EngineUnavailable."""
+    """Yield a silent Gurobi environment: that of the enclosing block, if there is one.
+
+    A licence fault, now or while it is in use, becomes EngineUnavailable.
+    """
     other = say("Choose the engine “search” or “cpsat” instead: they need no licence.")
     try:
         import gurobipy
@@ -22,13 +44,29 @@ def environment() -> Iterator[Any]:
         raise EngineUnavailable(say("Gurobi is not installed here."), other) from error
     started = False
     try:
-        with gurobipy.Env(params={"OutputFlag": 0}) as env:
+        with nullcontext(_current.get()) if _current.get() else _new_environment() as env:
             started = True
             yield env
     except gurobipy.GurobiError as error:
         if started and error.errno not in (gurobipy.GRB.Error.SIZE_LIMIT_EXCEEDED, gurobipy.GRB.Error.NO_LICENSE):
             raise
         raise EngineUnavailable(_reason(error), other) from error
+
+
+@contextmanager
+def _new_environment() -> Iterator[Any]:
+    import gurobipy
+
+    with _starting:
+        env = gurobipy.Env(params={"OutputFlag": 0})
+        _open.append(env)
+    token = _current.set(env)
+    try:
+        yield env
+    finally:
+        _current.reset(token)
+        env.dispose()
+        _open.remove(env)
 
 
 def _reason(error: Any) -> Text:

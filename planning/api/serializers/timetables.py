@@ -7,7 +7,6 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
 from optimizer import Settings, limits
-from optimizer.mip.solvers.availability import available_engines
 from planning.api.serializers import base as f
 from planning.api.serializers.base import Strict, Text
 from planning.runs import models
@@ -41,7 +40,7 @@ class RunSettings(Strict):
     warm_start = f.flag("For the exact engines.")
 
     def validate_engine(self, engine: str) -> str:
-        if engine not in available_engines():
+        if engine not in models.Worker.objects.alive().engines():
             raise s.ValidationError(gettext("This engine is not available here. Choose another."))
         return engine
 

@@ -27,7 +27,7 @@ class Claim:
     @classmethod
     def take(cls, part_id: int, worker: str) -> "Claim | None":
         waiting = Part.objects.filter(pk=part_id, state=Part.State.QUEUED)
-        if not (part := waiting.first()):
+        if not (part := Part.objects.waiting_for(worker).filter(pk=part_id).first()):
             return None
         with locked(part.run_id) as run:
             taken = waiting.update(state=Part.State.RUNNING, claim=uuid4(), worker=worker, heartbeat_at=Now())

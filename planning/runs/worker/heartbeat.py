@@ -11,9 +11,11 @@ from django.db import Error, connection
 from django.db.models import Q
 from django.db.models.functions import Now
 
+from optimizer.settings import Engine
 from planning.runs.models import SILENCE, Part, Run, Timetable, Worker
 from planning.runs.worker.dispatch import send
 from planning.runs.worker.run_state import fail, locked, update_state
+from timetable_site.transactions import brief_transaction
 
 log = logging.getLogger(__name__)
 
@@ -31,7 +33,7 @@ def recover() -> None:
     """Put back the parts whose worker has fallen silent. A part that keeps losing its worker may be what kills it."""
     silent = Part.objects.filter(state=Part.State.RUNNING, heartbeat_at__lt=Now() - SILENCE)
     for part_id, run_id in list(silent.values_list("pk", "run")):
-        with locked(run_id) as run:
+        with locked(run_id, wait=False) as run:  # pages call this too, and must not wait for a frozen worker
             if run and (part := silent.filter(pk=part_id).first()):
                 part.state, part.losses = Part.State.QUEUED, part.losses + 1
                 part.save()
@@ -51,6 +53,7 @@ def resend(worker: str) -> None:
     send(list(Part.objects.filter(overdue, state=Part.State.QUEUED).values_list("pk", flat=True)))
 
 
+@brief_transaction()
 def delete_expired() -> None:
     Timetable.objects.filter(superseded_at__lt=Now() - SUPERSEDED_KEPT).delete()
     Worker.objects.filter(seen_at__lt=Now() - SILENCE).delete()
@@ -62,6 +65,8 @@ class Heartbeat:
     def __init__(self) -> None:
         self.name = f"{socket.gethostname()}:{os.getpid()}"
         self.leaving = threading.Event()
+        self.engines: tuple[Engine, ...] = ()
+        """The engines that start on this worker. It is empty until they have been checked."""
         self._thread = threading.Thread(target=self._run, name="heartbeat", daemon=True)
 
     def start(self) -> None:
@@ -72,10 +77,14 @@ class Heartbeat:
         if self._thread.is_alive():
             self._thread.join(ROUND_SECONDS)
 
+    def _report(self) -> None:
+        with brief_transaction():
+            Worker.objects.update_or_create(name=self.name, defaults={"seen_at": Now(), "engines": self.engines})
+
     def _run(self) -> None:
         while not self.leaving.is_set():
             try:
-                Worker.objects.update_or_create(name=self.name, defaults={"seen_at": Now()})
+                self._report()
                 recover()
                 resend(self.name)
                 delete_expired()
@@ -84,6 +93,6 @@ class Heartbeat:
                 log.warning("The worker's heartbeat has failed: %s", error, exc_info=not isinstance(error, Error))
                 connection.close()
                 self.leaving.wait(1)
-        with suppress(Error):
+        with suppress(Error), brief_transaction():
             Worker.objects.filter(name=self.name).delete()
         connection.close()

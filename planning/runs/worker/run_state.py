@@ -3,19 +3,22 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from django.db import transaction
 from django.utils import timezone
 
 from optimizer.errors import Finding
 from planning.runs.models import Part, Run
 from planning.runs.worker.store_results import merge_fronts
+from timetable_site.transactions import brief_transaction
 
 
 @contextmanager
-def locked(run_id: int) -> Iterator[Run | None]:
-    """Lock the run for the block, and yield it as it is now, or None if it has been deleted."""
-    with transaction.atomic():
-        yield Run.objects.select_for_update().filter(pk=run_id).first()
+def locked(run_id: int, *, wait: bool = True) -> Iterator[Run | None]:
+    """Lock the run for the block, and yield it as it is now.
+
+    Yields None if it has been deleted or, without `wait`, if somebody else has locked it.
+    """
+    with brief_transaction():
+        yield Run.objects.select_for_update(skip_locked=not wait).filter(pk=run_id).first()
 
 
 def fail(run: Run, failure: Run.Failure, findings: Iterable[Finding] = ()) -> None:

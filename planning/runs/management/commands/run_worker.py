@@ -6,7 +6,7 @@ from django.conf import settings
 from django.core.management.base import BaseCommand
 
 import optimizer
-from planning.runs.tasks import heartbeat
+from planning.runs.tasks import duties, heartbeat
 from planning.runs.worker.polling import keep_working
 from timetable_site.celery import app
 from timetable_site.mail.sending import start_sending
@@ -28,6 +28,6 @@ class Command(BaseCommand):
         for stop in (signal.SIGTERM, signal.SIGINT):
             signal.signal(stop, lambda *_: heartbeat.leaving.set())
         start_sending()
-        heartbeat.start()
+        duties.start()
         keep_working(heartbeat)
-        heartbeat.stop()
+        duties.stop()
