@@ -23,7 +23,7 @@ def feed(version: Version, owner: Owner | None) -> bytes:
     """Return the owner's calendar. With no owner, the calendar has no events."""
     term, meetings = version.term, meetings_of(version)
     grid = week_grid(version.problem, version.sessions if owner else (), owner)
-    weeks = teaching_weeks(term, version.problem.days)
+    weeks = teaching_weeks(term, version.problem)
     # The dates are not frozen, so each edit of them since the first version is a revision of every event.
     first = term.versions.values_list("term_revision", flat=True).last() or 0
     edits = term.changes.filter(kind="term", revision__gt=first, values__has_any_keys=DATE_FIELDS)

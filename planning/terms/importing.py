@@ -37,7 +37,8 @@ def apply_data(
 
 
 def preview_data(term: Term, data: Data) -> list[Change]:
-    return changes_between(term_data(term) if term.pk else empty_data(), clean_data(data))
+    before = term_data(term) if term.pk else empty_data()
+    return changes_between(before, clean_data(data, before=before))
 
 
 def with_problem(data: Data, problem: Problem) -> Data:

@@ -17,6 +17,7 @@ from planning.terms.schema import Data, clean_data
 from planning.terms.storage.layout import KINDS
 from planning.terms.storage.reading import read_data, rows_including
 from planning.terms.storage.writing import BATCH, write_data
+from planning.terms.weeks import ALTERNATING
 from timetable_site.accounts.models import User
 
 
@@ -62,10 +63,14 @@ def revising(term: Term, user: User | None, source: str = "", edits: Edits | Non
     """
     with transaction.atomic():
         lock(term)
+        if edits and _counts_weeks_first(term, edits):
+            edits = None
         before = read_data(term) if edits is None else read_excerpt(term, edits)
         revision = Revision(json.loads(json.dumps(before)))  # a deep copy, and quicker than deepcopy
         yield revision
-        after = clean_data(revision.data) if edits is None else clean_excerpt(term, before, revision.data)
+        after = (
+            clean_data(revision.data, before=before) if edits is None else clean_excerpt(term, before, revision.data)
+        )
         revision.changes = changes_between(before, after)
         # Removed entries can be looked up only before the write, and added ones only after it.
         _identify(term, [change for change in revision.changes if change.action == Change.Action.REMOVE])
@@ -74,6 +79,12 @@ def revising(term: Term, user: User | None, source: str = "", edits: Edits | Non
             record(term, revision.changes, user, source)
     if edits is None:
         term.refresh_from_db()
+
+
+def _counts_weeks_first(term: Term, edits: Edits) -> bool:
+    """The first course to name single weeks makes the teaching weeks follow the dates, which concerns all courses."""
+    lists = any(isinstance(values.get("weeks"), list | tuple) for values in edits.values())
+    return lists and tuple(term.teaching_weeks) == ALTERNATING
 
 
 def record(term: Term, changes: list[Change], user: User | None, source: str = "") -> None:

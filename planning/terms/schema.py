@@ -24,6 +24,7 @@ from optimizer.formats.decoding import shown
 from optimizer.formats.faults import Flaw, Path, flaws_of, refuse, with_hint
 from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, Named, Problem, WeekName
 from optimizer.text import say
+from planning.terms.weeks import ALTERNATING, alternate, continued
 
 Data = dict[str, Any]
 Record = dict[str, Any]
@@ -34,6 +35,7 @@ Values = Mapping[str, Any]
 TERM_DAYS = 731
 HOLIDAYS = 400
 YEARS = range(1970, 2200)
+_CALENDAR_KEYS = ("format", "days", "slots", "starts_on", "ends_on", "holidays", "week_corrections")
 
 
 class LecturerData(Lecturer):
@@ -102,6 +104,15 @@ class TermData(Problem):
         replaced = {key: [record.model_dump(mode="json") for record in own] for key, own in records.items()}
         return self.model_dump(mode="json", by_alias=True, exclude=set(records)) | replaced
 
+    def dated_letters(self) -> tuple[WeekName, ...]:
+        """Return the letter of each teaching week, going by the dates, holidays and corrections alone."""
+        if not (self.starts_on and self.ends_on):
+            return ()
+        holidays = [(holiday.starts_on, holiday.ends_on) for holiday in self.holidays]
+        corrections = [(correction.date, correction.week) for correction in self.week_corrections]
+        weeks = alternate(self.days, (self.starts_on, self.ends_on), holidays, corrections)
+        return tuple(week.name for week in weeks[: limits.TEACHING_WEEKS])
+
     def names_of(self, target: str) -> list[str]:
         """The things of one kind that the term or any of its records refers to, in the order of their first mention."""
         lists = (getattr(self, f.name) for f in described(TermData).values() if issubclass(f.value_type, Part))
@@ -118,10 +129,11 @@ def json_value(record: Part, field: str) -> Any:
     return to_jsonable_python(getattr(record, field))
 
 
-def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None) -> Data:
+def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None, *, before: Data | None = None) -> Data:
     """The data, complete and normalised, with an entry for each module that is named. Raises InputError.
 
-    `rest_of` is for data that is only an excerpt of a term.
+    `rest_of` is for data that is only an excerpt of a term. Given the data `before` the change, the teaching weeks
+    follow any change to the dates.
     """
     data = data | {"format": INSTANCE_FORMAT, "modules": data.get("modules") or []}
     try:
@@ -130,6 +142,8 @@ def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None) ->
         refuse(data, flaws_of(error))
         raise
     rest = rest_of(term) if rest_of else None
+    if not rest_of and not any(_calendar(term)):
+        term = term.model_copy(update={"teaching_weeks": _teaching_weeks(term, before)})
     refuse(data, chain(inconsistencies(term, rest), _addresses(term), _repeats(term), _calendar(term)))
     clean = term.as_data()
     listed = {module.id for module in term.module_list}
@@ -150,6 +164,19 @@ def empty_data() -> Data:
 @cache
 def time_zones() -> list[str]:
     return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def _teaching_weeks(term: TermData, before: Data | None) -> tuple[WeekName, ...]:
+    """Letters that the change itself states are kept. So are a file's letters later on, but not their number."""
+    stated, dated = term.teaching_weeks, term.dated_letters()
+    if stated == ALTERNATING:
+        return dated if dated and any(isinstance(course.weeks, tuple) for course in term.courses) else stated
+    if not (dated and before and tuple(before["teaching_weeks"]) == stated):
+        return stated
+    old = TermData.model_validate({key: before[key] for key in _CALENDAR_KEYS} | {"rooms": [], "courses": []})
+    if old.dated_letters() == stated or (old.week_corrections != term.week_corrections and term.week_corrections):
+        return dated
+    return stated if old.dated_letters() == dated else continued(stated, len(dated))
 
 
 def _addresses(term: TermData) -> Iterator[Flaw]:

@@ -1,13 +1,19 @@
-"""Which dates of a term are taught, and which weeks are A and which B."""
+"""Which dates of a term are taught, and the number and letter of each teaching week.
+
+The optimizer knows no dates, only `teaching_weeks`: a letter for each week. Until a course names single weeks or a file
+states the letters, that is `ALTERNATING`, which stands for a term of any length. From then on it follows the dates.
+"""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
 
-from optimizer.problem import WeekName
+from optimizer.problem import Problem, WeekName
 from planning.terms.models import Term
+
+ALTERNATING: tuple[WeekName, ...] = ("A", "B")
 
 _NAMES = (
     ("monday", "montag"),
@@ -22,6 +28,8 @@ _NAMES = (
 
 @dataclass(frozen=True)
 class TeachingWeek:
+    number: int
+    """Teaching weeks are counted from 1. A week that is all holiday has no number."""
     name: WeekName
     starts_on: date
     """The first day of the calendar week, taught or not."""
@@ -35,6 +43,10 @@ class TeachingWeek:
     @property
     def last(self) -> date:
         return max(self.dates.values())
+
+    def is_among(self, stated: str | Sequence[int] | None) -> bool:
+        """Tell whether a course with these `weeks` runs in this week."""
+        return self.name == stated if stated and isinstance(stated, str) else not stated or self.number in stated
 
 
 def working_days() -> list[str]:
@@ -61,24 +73,36 @@ def first_weekday(days: Sequence[str]) -> int:
     return 0 if numbers == sorted(numbers) else numbers[0]
 
 
-def teaching_weeks(term: Term, days: Sequence[str] | None = None) -> list[TeachingWeek]:
-    """The weeks in which anything is taught; none if the term has no dates.
+def teaching_weeks(term: Term, problem: Problem | None = None) -> list[TeachingWeek]:
+    """Return the weeks in which anything is taught, each with its number, letter and dates. Without dates, none.
 
-    Pass `days` for a timetable that was made on an earlier grid.
+    For a timetable, pass its problem, since the term's days and letters may have changed after it was made.
     """
     if not (term.starts_on and term.ends_on):
         return []
-    return alternate(
-        days or list(term.days.values_list("name", flat=True)),
+    weeks = alternate(
+        problem.days if problem else list(term.days.values_list("name", flat=True)),
         (term.starts_on, term.ends_on),
         list(term.holidays.values_list("starts_on", "ends_on")),
         term.week_corrections.values_list("date", "week"),
     )
+    stated = tuple(problem.teaching_weeks if problem else term.teaching_weeks)
+    if stated == ALTERNATING:
+        return weeks
+    return [replace(week, name=name) for week, name in zip(weeks, continued(stated, len(weeks)), strict=True)]
 
 
-def dates_of(weeks: Iterable[TeachingWeek], day: str, only: str | None = None) -> list[date]:
+def continued(letters: Sequence[WeekName], count: int) -> tuple[WeekName, ...]:
+    """Return `count` letters: these, and as many more as needed in alternation."""
+    own = list(letters[:count])
+    while len(own) < count:
+        own.append("B" if own[-1:] == ["A"] else "A")
+    return tuple(own)
+
+
+def dates_of(weeks: Iterable[TeachingWeek], day: str, only: str | Sequence[int] | None = None) -> list[date]:
     """The dates of a session on this day of the grid. `only` is its course's `weeks`."""
-    return [week.dates[day] for week in weeks if day in week.dates and (not only or week.name == only)]
+    return [week.dates[day] for week in weeks if day in week.dates and week.is_among(only)]
 
 
 def alternate(
@@ -109,6 +133,6 @@ def alternate(
             stated = [name for on, name in pending if on < following]
             del pending[: len(stated)]
             is_b = stated[-1] == "B" if stated else bool(weeks) and weeks[-1].name == "A"
-            weeks.append(TeachingWeek("B" if is_b else "A", start, taught))
+            weeks.append(TeachingWeek(len(weeks) + 1, "B" if is_b else "A", start, taught))
         start = following
     return weeks

@@ -46,7 +46,7 @@ def test_a_renaming_is_followed_and_noted_in_the_history(term, api, planner_user
     [
         ("courses/LAB/", {"lecturers": ["L1"]}, "lecturers", "Did you mean “L01”?"),
         ("courses/LAB/", {"seets": 1}, "seets", "unknown"),
-        ("courses/LAB/", {"length": 33}, "length", "the most is 32"),
+        ("courses/LAB/", {"length": 65}, "length", "the most is 64"),
         ("rooms/H1/", {"id": 1.10}, "id", "Not a valid string"),
         ("rooms/H1/", {"id": "007"}, "id", "already in use"),
         ("", {"days": ["Mon"]}, "non_field_errors", "Room H1, Booked periods"),
@@ -91,6 +91,7 @@ def test_roles(term, client, api, api_as, lecturer_user, admin_user):
 
 def test_pages_cost_a_fixed_number_of_queries(api):
     imported("department")
+    api.get(TERMS)  # The first request also notes that the token is in use.
     queries = []
     for size in (2, 25):
         with CaptureQueriesContext(connection) as captured:

@@ -17,7 +17,7 @@ def summary(changes):
     return {(change.action, change.kind, change.code) for change in changes}
 
 
-@pytest.mark.parametrize("name", ["department", "campus-extended", "cases/partition-wall"])
+@pytest.mark.parametrize("name", ["department", "campus-extended", "faculty", "cases/partition-wall"])
 def test_a_file_comes_back_unchanged(name):
     assert dump_problem(problem_of(imported(name))) == dump_problem(sample(name))
 

@@ -5,6 +5,7 @@ from typing import get_args
 
 import pytest
 from django.db import models
+from pydantic_core import to_jsonable_python
 
 from optimizer.descriptions import Target, described
 from planning.terms.models import RuleLink, Term
@@ -68,7 +69,7 @@ def test_a_column_takes_what_its_field_allows():
             assert field.maximum < 2**15, column
         # A migration gives this value to the rows that are already there.
         if not field.required:
-            assert (column.get_default() or None) == (field.default or None), column
+            assert (column.get_default() or None) == (to_jsonable_python(field.default) or None), column
 
 
 def test_whatever_can_be_renamed_or_deleted_is_stored_as_a_foreign_key():

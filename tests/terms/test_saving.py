@@ -55,8 +55,8 @@ def test_an_invalid_value_is_refused_on_its_field(term, values, field, words):
 
 
 def test_a_fault_in_another_entry_names_that_entry(term):
-    with pytest.raises(ValidationError, match="Course TUT, Kind: Module “ALG” already has"):
-        save_entry(course(term, "LEC"), {"kind": "tutorial"}, None)
+    with pytest.raises(ValidationError, match="Course LEC, Weeks: None of the term’s teaching weeks is a week"):
+        save_term(term, {"teaching_weeks": ["B"]}, None)
 
 
 def test_a_pair_is_a_change_to_both_partners(term):
@@ -167,7 +167,7 @@ def test_the_tables_refuse_nonsense_by_themselves(term):
     lecture = course(term, "LEC")
     for write in (
         lambda: term.courses.update(code="SAME"),
-        lambda: term.courses.update(kind="tutorial"),
+        lambda: term.courses.update(kind="party"),
         lambda: term.courses.update(sessions=0),
         lambda: lecture.memberships.update(mandatory=False),
         lambda: CoursePair.objects.create(term=term, rule="order", first=lecture, second=lecture),

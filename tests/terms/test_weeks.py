@@ -1,8 +1,15 @@
 from datetime import date
 
 import pytest
+from django.core.exceptions import ValidationError
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 
+from optimizer.formats import parse_problem, problem_data
+from planning.terms.data import problem_of
+from planning.terms.importing import apply_problem
 from planning.terms.revising import revising
+from planning.terms.saving import save_entry, save_term
 from planning.terms.weeks import alternate, dates_of, teaching_weeks, weekdays
 from tests.terms.samples import imported
 
@@ -53,3 +60,51 @@ def test_a_term_has_weeks_once_it_has_dates(db):
         new.data["holidays"] = [{"starts_on": "2026-10-19", "ends_on": "2026-10-25"}]
         new.data["week_corrections"] = [{"date": "2026-10-12", "week": "B"}]
     assert names(teaching_weeks(term)) == "BAB"
+
+
+FIVE_WEEKS = {"starts_on": "2026-10-12", "ends_on": "2026-11-13"}
+SECOND_WEEK_OFF = {"holidays": [{"starts_on": "2026-10-19", "ends_on": "2026-10-25"}]}
+
+
+def letters(term):
+    return "".join(problem_of(term).teaching_weeks)
+
+
+def test_dates_alone_leave_the_shares_of_a_and_b_weeks_as_they_were(term):
+    save_term(term, FIVE_WEEKS, None)
+    assert (letters(term), names(teaching_weeks(term))) == ("AB", "ABABA")
+
+
+def test_once_a_course_names_single_weeks_they_follow_the_dates(term):
+    save_term(term, FIVE_WEEKS | SECOND_WEEK_OFF, None)
+    save_entry(term.courses.get(code="LAB"), {"weeks": [3, 2]}, None)
+    assert (letters(term), problem_of(term).course["LAB"].weeks) == ("ABAB", (2, 3))
+    assert dates_of(teaching_weeks(term), "Mon", (2, 3)) == [date(2026, 10, 26), date(2026, 11, 2)]
+    save_term(term, {"holidays": [], "week_corrections": [{"date": "2026-10-19", "week": "A"}]}, None)
+    assert letters(term) == "AABAB"
+    with pytest.raises(ValidationError, match="Course LAB, Weeks: There is no week 3 among the 2 teaching weeks"):
+        save_term(term, {"ends_on": "2026-10-23"}, None)
+
+
+def test_the_letters_of_a_file_survive_dates(term):
+    save_term(term, FIVE_WEEKS, None)
+    apply_problem(term, parse_problem(problem_data(problem_of(term)) | {"teaching_weeks": list("BBA")}))
+    save_term(term, {"name": "Renamed"}, None)
+    assert (letters(term), names(teaching_weeks(term))) == ("BBA", "BBABA")
+    save_term(term, SECOND_WEEK_OFF, None)
+    assert letters(term) == "BBAB"
+
+
+def test_stored_letters_are_migrated(transactional_db):
+    def migrate(targets):
+        return MigrationExecutor(connection).migrate(targets).apps
+
+    latest = MigrationExecutor(connection).loader.graph.leaf_nodes()
+    try:
+        apps = migrate([("terms", "0003_real_semesters")])
+        old = apps.get_model("terms", "Term").objects.create(code="old")
+        for position, weeks in enumerate(["", "A", "B"]):
+            old.courses.create(code=f"C{position}", position=position, seats=1, weeks=weeks)
+    finally:
+        apps = migrate(latest)
+    assert list(apps.get_model("terms", "Course").objects.values_list("weeks", flat=True)) == [None, "A", "B"]

@@ -37,7 +37,7 @@ _one_at_a_time = threading.Lock()  # ReportLab's fonts keep state while a file i
 def pdf_of(version: Version, grids: Iterable[WeekGrid], title: str) -> bytes:
     weeks = [
         gettext("%(week)s weeks: %(dates)s") % {"week": name, "dates": ", ".join(labels)}
-        for name, labels in alternation(teaching_weeks(version.term, version.problem.days)).items()
+        for name, labels in alternation(teaching_weeks(version.term, version.problem)).items()
     ]
     story = [flowable for grid in grids for flowable in _pages(grid, weeks if "weeks" in grid.marks else [])]
     footer = f"{version.term} · {version} · {date_format(localdate(version.published_at))}"

@@ -50,7 +50,7 @@ def _timetable(request: HttpRequest, reader: Reader) -> HttpResponse:
     context: dict[str, Any] = {"term": term, "version": version, "reader": reader, "choice": choice}
     context["is_current"] = not term.versions.filter(number__gt=version.number).exists()
     if choice.owner:
-        weeks = teaching_weeks(term, version.problem.days)
+        weeks = teaching_weeks(term, version.problem)
         week = next((week for week in weeks if str(week.starts_on) == request.GET.get("week")), None)
         grid = week_grid(version.problem, version.sessions, choice.owner)
         context |= {

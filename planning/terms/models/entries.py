@@ -117,7 +117,7 @@ class Course(NamedEntry):
     seats = models.PositiveIntegerField()
     sessions = models.PositiveSmallIntegerField(default=1)
     length = models.PositiveSmallIntegerField(default=1)
-    weeks = models.CharField(max_length=1, choices=Weeks, blank=True)
+    weeks = models.JSONField(null=True, blank=True)
     min_days = models.PositiveIntegerField(default=0)
     followed_by = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="follows")
     group = models.CharField(max_length=limits.ID_LENGTH, blank=True)
@@ -132,7 +132,6 @@ class Course(NamedEntry):
         constraints = [
             *Entry.Meta.constraints,
             check("kind_known", Q(kind__in=["lecture", "exercise", "tutorial"])),
-            check("weeks_known", Q(weeks__in=["", "A", "B"])),
             check("takes_time", Q(sessions__gte=1, length__gte=1)),
         ]
 

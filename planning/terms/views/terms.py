@@ -49,7 +49,7 @@ class Overview(TermPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         term, counts = self.term, counts_of(self.term)
         steps = steps_of(term, counts)
-        fortnightly = term.courses.exclude(weeks="").exists()
+        fortnightly = term.courses.filter(weeks__isnull=False).exists()
         return super().get_context_data(
             counts=counts,
             steps=steps,
