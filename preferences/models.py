@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.runs.models import Run
 from planning.terms.models import Course, Lecturer, Term
+from preferences.link_tokens import token_of
 from timetable_site.mail.models import Mail
 
 LINK_LIFE = timedelta(days=180)
@@ -18,7 +19,7 @@ LINK_LIFE = timedelta(days=180)
 
 
 def new_token() -> str:
-    # Hexadecimal, because mail programs cut a trailing hyphen off a link.
+    """Return the seed of a new link. It is hexadecimal, because mail programs cut a trailing hyphen off a link."""
     return secrets.token_hex(16)
 
 
@@ -47,7 +48,7 @@ class Invitation(models.Model):
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="invitations")
     lecturer = models.OneToOneField(Lecturer, models.CASCADE, related_name="invitation")
-    token = models.CharField(max_length=32, unique=True, null=True, blank=True, default=new_token)  # null: revoked
+    link_seed = models.CharField(max_length=32, unique=True, null=True, blank=True, default=new_token)  # null: revoked
     email = models.EmailField(blank=True)  # whom the link is for: it dies if the lecturer's address changes
     mail = models.ForeignKey(Mail, models.SET_NULL, null=True, blank=True, related_name="+")  # the latest with the link
     invited_at = models.DateTimeField(null=True, blank=True)
@@ -76,6 +77,10 @@ class Invitation(models.Model):
     @property
     def link_expires_at(self) -> datetime:
         return self.deadline + LINK_LIFE
+
+    @property
+    def token(self) -> str | None:
+        return self.link_seed and token_of(self.link_seed)
 
     @property
     def link(self) -> str:
@@ -133,7 +138,7 @@ class Survey(models.Model):
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="surveys")
     audience = models.CharField(max_length=10, choices=Audience)
-    token = models.CharField(max_length=32, unique=True, default=new_token)
+    link_seed = models.CharField(max_length=32, unique=True, default=new_token)
     is_open = models.BooleanField(default=True)
 
     class Meta:
@@ -142,6 +147,10 @@ class Survey(models.Model):
 
     def __str__(self) -> str:
         return f"Survey of {self.audience} in {self.term}"
+
+    @property
+    def token(self) -> str:
+        return token_of(self.link_seed)
 
     @property
     def link(self) -> str:

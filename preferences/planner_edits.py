@@ -3,11 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from django.utils.translation import gettext_noop
-
+from planning.terms import change_sources
 from planning.terms.models import Change, Entry, Term
 
-SOURCE = gettext_noop("Preference form")
+SOURCE = change_sources.PREFERENCE_FORM
 """What the history calls the changes that come from answers."""
 
 

@@ -62,7 +62,7 @@ def to_remind(round: Round) -> QuerySet[Invitation]:
 
 def _reachable(round: Round) -> QuerySet[Invitation]:
     """Return the invitations of those who have not submitted, still can, and have an address and a link."""
-    missing = expected(round).filter(submitted_at=None).exclude(email="").exclude(token=None)
+    missing = expected(round).filter(submitted_at=None).exclude(email="").exclude(link_seed=None)
     return missing if round.is_open else missing.filter(reopened_until__gt=timezone.now())
 
 
@@ -89,14 +89,20 @@ def send_link(invitation: Invitation, *, reminder: bool = False) -> bool:
 
 
 def revoke_link(invitation: Invitation) -> None:
-    invitation.token = None
-    invitation.save(update_fields=["token"])
+    invitation.link_seed = None
+    invitation.save(update_fields=["link_seed"])
 
 
 def renew_link(invitation: Invitation) -> None:
-    invitation.token, invitation.email = new_token(), invitation.lecturer.email
+    invitation.link_seed, invitation.email = new_token(), invitation.lecturer.email
     invitation.mail = invitation.invited_at = invitation.reminded_at = None
-    invitation.save(update_fields=["token", "email", "mail", "invited_at", "reminded_at"])
+    invitation.save(update_fields=["link_seed", "email", "mail", "invited_at", "reminded_at"])
+
+
+def follow_addresses(former: dict[int, str], **_: Any) -> None:
+    """Replace these lecturers' links at once, so that changing an address back does not revive the old one."""
+    for invitation in Invitation.objects.filter(lecturer__in=former).select_related("lecturer"):
+        renew_link(invitation)
 
 
 def reopen(invitation: Invitation, until: datetime) -> bool:

@@ -7,5 +7,8 @@ class PublishingConfig(AppConfig):
     def ready(self) -> None:
         from planning.choosing.comparables import SOURCES
         from planning.publishing.comparables import VERSIONS
+        from planning.publishing.feed_addresses import follow_addresses
+        from planning.terms.revising import addresses_changed
 
         SOURCES["v"] = VERSIONS
+        addresses_changed.connect(follow_addresses)

@@ -30,13 +30,24 @@ class Publication(models.Model):
     term = models.OneToOneField(Term, models.CASCADE, primary_key=True, related_name="publication")
     public = models.BooleanField(default=False)
     namespace = models.UUIDField(default=uuid.uuid4)  # of the calendars' UIDs
-    secret = models.CharField(max_length=64, default=new_secret)  # signs the private calendar links
+    secret = models.CharField(max_length=64, default=new_secret)  # goes into the keys of private calendar links
+    key_changes = models.JSONField(default=dict, blank=True)  # calendar: how often its key alone was replaced
 
     class Meta:
         verbose_name_plural = _("settings for publishing")
 
     def __str__(self) -> str:
         return str(self.term)
+
+
+class EarlierKey(models.Model):
+    """The digest of a calendar key from release 0.1.0. It counts until the calendar's key is replaced."""
+
+    digest = models.CharField(max_length=64, primary_key=True)
+    publication = models.ForeignKey(Publication, models.CASCADE, related_name="earlier_keys")
+
+    def __str__(self) -> str:
+        return self.digest
 
 
 class Version(models.Model):

@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from planning.publishing.feed_addresses import replace_keys
 from planning.publishing.meetings import meetings_of
 from planning.publishing.models import Notice, Version
 from planning.terms.personal_data import scrubbed
+from timetable_site.accounts.mentions import mentions, parts_of
 from timetable_site.accounts.privacy import Person
 
 
@@ -27,13 +29,12 @@ def export(person: Person) -> dict[str, Any]:
 def erase(person: Person) -> None:
     Notice.objects.filter(lecturer__in=person.lecturer_ids).delete()
     for entry in person.entries:
+        replace_keys(entry.term_id, [entry.id])
         for version in Version.objects.filter(term=entry.term_id):
             version.problem_data = scrubbed(version.problem_data, entry, version.term_revision)
             lecturers = version.entry_ids["lecturer"].items()
             version.entry_ids["lecturer"] = {entry.alias if pk == entry.id else code: pk for code, pk in lecturers}
             # A note is free text, which may well give only a surname.
-            mentions = {word for word in entry.name.split() if len(word) > 2 and not word.endswith(".")}
-            mentions |= {entry.name, entry.code, *entry.addresses} - {""}
-            if any(mention.casefold() in version.note.casefold() for mention in mentions):
+            if mentions(version.note, {entry.name, entry.code, *parts_of(entry.name), *entry.addresses}):
                 version.note = ""
             version.save(update_fields=["problem_data", "entry_ids", "note"])

@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 
 from optimizer.descriptions import Description, described
 from optimizer.rules import RULE_TYPES
+from planning.terms import change_sources
 from planning.terms.data import record_of, records_of
 from planning.terms.excerpts import with_dependants
 from planning.terms.models import Change, Lecturer, Rule, Term
@@ -19,6 +20,7 @@ from planning.terms.references import replaced, with_references_replaced
 from planning.terms.revising import lock, record, revising
 from planning.terms.schema import Data, Record
 from planning.terms.storage.layout import KINDS
+from timetable_site.accounts.mentions import mentions
 from timetable_site.accounts.privacy import LecturerEntry, Person
 
 
@@ -94,8 +96,10 @@ def _erase_history(entry: LecturerEntry) -> None:
     names = {name for change in _history(entry) for name in change.values.get("name", [])}
     _history(entry).update(code=entry.alias, values={})
     changes = Change.objects.filter(term=entry.term_id)
-    for mention in filter(None, names | entry.addresses):
-        changes.filter(source__icontains=mention).update(source="")
+    known_as = {*filter(None, names), *entry.addresses}
+    sources = set(changes.order_by().values_list("source", flat=True).distinct()) - change_sources.OWN
+    # The source is not left empty, which would turn these changes into edits made by hand.
+    changes.filter(source__in=[s for s in sources if mentions(s, known_as)]).update(source=change_sources.ERASED)
     rules = set()
     for kind, field in _fields_naming_lecturers():
         for change in changes.filter(kind=kind, values__has_key=field.name):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from django.db import IntegrityError, transaction
 from django.db.models import F
+from django.dispatch import Signal
 from django.utils import timezone
 
 from optimizer.formats.decoding import shown
@@ -19,6 +20,9 @@ from planning.terms.storage.reading import read_data, rows_including
 from planning.terms.storage.writing import BATCH, write_data
 from planning.terms.weeks import ALTERNATING
 from timetable_site.accounts.models import User
+
+addresses_changed = Signal()
+"""Sent in the transaction that changes lecturers' addresses. `former` maps their primary keys to the old addresses."""
 
 
 class StaleEdit(Exception):
@@ -101,6 +105,8 @@ def record(term: Term, changes: list[Change], user: User | None, source: str = "
     for change in changes:
         change.term, change.revision, change.at, change.user, change.source = term, term.revision, now, user, source
     Change.objects.bulk_create(changes, batch_size=BATCH)
+    if former := {c.entry_id: c.values["email"][0] for c in changed if c.kind == "lecturer" and "email" in c.values}:
+        addresses_changed.send(Term, term=term, former=former)
 
 
 def _identify(term: Term, changes: list[Change]) -> None:

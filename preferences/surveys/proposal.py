@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.utils.translation import gettext_noop
 
 from optimizer.criteria import DEFAULT_WEIGHTS
+from planning.terms import change_sources
 from planning.terms.data import read_settings
 from planning.terms.models import Term
 from planning.terms.revising import lock
@@ -20,7 +20,7 @@ from preferences.surveys.topics import TOPICS
 from preferences.surveys.weighting import Weighting, weightings
 from timetable_site.accounts.models import User
 
-SOURCE = gettext_noop("Surveys")
+SOURCE = change_sources.SURVEYS
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from django.views.decorators.cache import never_cache
 from planning.terms.models import Lecturer
 from preferences.answer_warnings import warnings_about
 from preferences.forms.answers import AnswerForm
+from preferences.link_tokens import seed_of
 from preferences.mails import can_mail
 from preferences.merging import foresee
 from preferences.models import Invitation, Round
@@ -51,7 +52,7 @@ def by_link(request: HttpRequest, token: str) -> HttpResponse:
 
     That changes nothing and signs nobody in, so a mail scanner cannot use the link up.
     """
-    invitation = Invitation.objects.select_related("lecturer", "round__term").filter(token=token).first()
+    invitation = Invitation.objects.select_related("lecturer", "round__term").filter(link_seed=seed_of(token)).first()
     if not (invitation and invitation.link):
         return wrong_link(request)
     if timezone.now() > invitation.link_expires_at:

@@ -27,7 +27,7 @@ FILTERS = {
     "submitted": ~Q(submitted_at=None),
     "missing": Q(submitted_at=None),
     "comments": ~Q(comment=""),
-    "unreached": Q(submitted_at=None) & (Q(invited_at=None) | Q(token=None) | Q(mail__state=Mail.State.FAILED)),
+    "unreached": Q(submitted_at=None) & (Q(invited_at=None) | Q(link_seed=None) | Q(mail__state=Mail.State.FAILED)),
 }
 
 

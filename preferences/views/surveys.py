@@ -14,6 +14,7 @@ from planning.terms.models import Term
 from planning.terms.wording import CRITERIA
 from preferences.forms.surveys import CalibrationForm, SurveyForm
 from preferences.heat_map import heat_map
+from preferences.link_tokens import seed_of
 from preferences.models import Survey, new_token
 from preferences.surveys.calibrating import calibrate, sizes_of
 from preferences.surveys.proposal import apply_proposal, propose
@@ -30,7 +31,7 @@ A_YEAR = 365 * 24 * 3600
 @allow(Access.PUBLIC)
 @never_cache
 def survey(request: HttpRequest, token: str) -> HttpResponse:
-    if not (found := Survey.objects.select_related("term").filter(token=token).first()):
+    if not (found := Survey.objects.select_related("term").filter(link_seed=seed_of(token)).first()):
         return wrong_link(request, survey=True)
     answered, posted = request.COOKIES.get(ANSWERED) == token, request.method == "POST"
     if answered or not found.is_open:
@@ -54,7 +55,7 @@ def overview(request: HttpRequest, code: str) -> HttpResponse:
         survey, _created = term.surveys.get_or_create(audience=audience)
         if request.POST.get("action") == "restart":
             survey.responses.all().delete()
-            survey.token = new_token()
+            survey.link_seed = new_token()
         survey.is_open = request.POST.get("action") != "close"
         survey.save()
         return redirect(request.path)

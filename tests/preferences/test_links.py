@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+import pytest
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -125,3 +126,17 @@ def test_a_round_finds_a_capital_umlaut_in_lower_case(term, planner_client):
     save_entry(entry(term, "ada"), {"name": "Ada Öztürk"}, None)
     page = planner_client.get(reverse("preferences:round", args=[term.code]), {"q": "öztürk"})
     assert [found.lecturer.code for found in page.context["page_obj"]] == ["ada"]
+
+
+@pytest.mark.parametrize("name", ["Ren", "Form", "Preference form"])
+def test_erasing_one_person_holds_back_nobody_elses_answers(term, form, name):
+    """An answer waits if it differs from an edit by hand, and a change without a source would count as one."""
+    save_entry(entry(term, "ada"), {"name": name}, None)
+    form("bob").submit(within_day="breaks")
+    save_entry(entry(term, "bob"), {"across_week": "spread"}, None, source="current.xlsx")
+    save_entry(entry(term, "bob"), {"name": "Robert"}, None, source=f"from_{name}.xlsx")
+    privacy.erase(privacy.everyone()["lecturer@example.org"])
+    sources = term.changes.filter(code="bob").values_list("source", flat=True)
+    assert list(sources[:3]) == ["Name erased", "current.xlsx", "Preference form"]
+    form("bob").submit(within_day="back_to_back")
+    assert stored(term, "bob")["within_day"] == "back_to_back"

@@ -142,3 +142,10 @@ def test_a_lecturer_is_exported_and_erased_from_every_version(term, client):
     assert "ADA" not in stored and "Example" not in stored and "Bo Sample" in stored
     assert differences(*term.versions.all()) == []
     assert "Algebra" in client.get("/timetables/winter/").text
+
+
+def test_erasure_keeps_a_note_that_has_the_name_only_inside_other_words(term):
+    published(term, SESSIONS)
+    term.versions.update(note="Adapted to the rooms")
+    privacy.erase(privacy.everyone()["lecturer@example.org"])
+    assert term.versions.get().note == "Adapted to the rooms"

@@ -14,6 +14,7 @@ from planning.terms.data import problem_of
 from planning.terms.deleting import delete_entries
 from planning.terms.saving import add_entry, create_term, save_entry
 from timetable_site.accounts import privacy
+from timetable_site.accounts.mentions import mentions, parts_of
 from timetable_site.accounts.models import User
 from timetable_site.mail.outbox import queue_mail
 
@@ -112,3 +113,20 @@ def test_admins_cannot_erase_themselves(admin_client, admin_user):
     page = admin_client.post(f"{reverse('accounts:erase_person')}?person={admin_user.email}")
     assert "Only another admin" in page.text
     assert User.objects.get() == admin_user
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "named"),
+    [
+        ("Li", "Published early", False),
+        ("Li", "wishes_LI2026.xlsx", True),
+        ("Han", "For Hans", False),
+        ("L1", "L12 moves", False),
+        ("Ayşe Öztürk", "ayşe-öztürk.csv", True),
+        ("Ada Müller", "Mu\u0308llers Kurs", True),
+        ("Ada von Beispiel", "Wunsch von allen", False),
+        ("王伟", "王伟的课", True),
+    ],
+)
+def test_a_name_is_found_only_as_whole_words(name, text, named):
+    assert mentions(text, {name, "", *parts_of(name)}) == named

@@ -2,7 +2,9 @@
 
 import gzip
 import json
+import re
 from datetime import timedelta
+from zipfile import ZipFile
 
 import pytest
 from django.core.management import get_commands
@@ -13,7 +15,8 @@ from django.utils import timezone
 from optimizer import cli, read_problem
 from planning.publishing.models import Publication
 from planning.terms.data import problem_of
-from planning.terms.models import Term
+from planning.terms.models import Lecturer, Term
+from planning.terms.saving import save_entry
 from preferences.models import Round
 from tests.conftest import signed_in
 from tests.site.crawler import broken, crawl
@@ -79,6 +82,38 @@ def test_every_address_still_answers_with_the_same_kind_of_content(release, sett
     Publication.objects.update(public=False)
     private_feeds = [url for url in answers["guest"] if ".ics?key=" in url]
     assert {Client().get(url).status_code for url in private_feeds} == {200}
+
+
+def with_token(backup, key, target):
+    """The backup as it would be if its first account had made an API token. Release 0.1.0 stored that in clear."""
+    row = [key, contents(backup)["accounts.user.jsonl"][0][0], "2026-12-20T12:00:00+00:00"]
+    with ZipFile(backup) as source, ZipFile(target, "w") as copy:
+        manifest = json.loads(source.read("manifest.json"))
+        manifest["rows"]["authtoken.token"] = 1
+        changed = {"manifest.json": manifest, "authtoken.token.jsonl": row}
+        for name in source.namelist():
+            copy.writestr(name, json.dumps(changed[name]) if name in changed else source.read(name))
+    return target
+
+
+def test_tokens_and_links_go_on_working_although_the_database_no_longer_holds_them(release, tmp_path, settings):
+    token = "0123456789" * 4
+    feeds = [url for url in interface(release)["answers"]["guest"] if ".ics?key=" in url]
+    links = (release / "links.txt").read_text().split() + feeds
+    restore(with_token(release / "backup.zip", token, tmp_path / "with-token.zip"), settings)
+    Round.objects.update(deadline=timezone.now() + timedelta(days=1))
+    Publication.objects.update(public=False)
+    assert Client().get("/api/v1/terms/", headers={"Authorization": f"Token {token}"}).status_code == 200
+    assert {Client().get(url).status_code for url in links} == {200}
+    manage("backup", tmp_path / "backup.zip")
+    stored = str(contents(tmp_path / "backup.zip"))
+    assert [secret for secret in re.findall("[0-9a-f]{32,}", f"{token} {links}") if secret in stored] == []
+
+    for lecturer in Lecturer.objects.all():
+        for email in (f"other{lecturer.pk}@example.org", lecturer.email):
+            save_entry(lecturer, {"email": email}, None)
+    personal = [url for url in links if "/link/" in url or "/lecturer/" in url]
+    assert {Client().get(url).status_code for url in personal} == {404}
 
 
 def test_every_route_command_and_task_is_still_known(release):

@@ -15,11 +15,12 @@ from rest_framework.serializers import Serializer
 from optimizer.errors import InputError
 from planning.api.parsing import JsonParser
 from planning.api.serializers.terms import Conflict
+from planning.terms import change_sources
 from planning.terms.models import Term
 from planning.terms.revising import StaleEdit
 from timetable_site.accounts.access import Access, allow
 
-SOURCE = "API"
+SOURCE = change_sources.API
 """What the history says about where a change came from."""
 
 

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from optimizer import read_problem
 from planning.runs.starting import start_run
+from planning.terms import change_sources
 from planning.terms.importing import apply_data, with_problem
 from planning.terms.models import Term
 from planning.terms.schema import Data, empty_data
@@ -22,7 +23,7 @@ def load_demo() -> Term:
     if not (term := Term.objects.filter(code=CODE).first()):
         term = Term(code=CODE)
         try:
-            apply_data(term, demo_data(timezone.localdate()), source="load_demo")
+            apply_data(term, demo_data(timezone.localdate()), source=change_sources.DEMO)
         except ValidationError:  # another server has added it at the same moment
             return Term.objects.get(code=CODE)
         start_run(term)
