@@ -133,6 +133,7 @@ def test_erasing_one_person_holds_back_nobody_elses_answers(term, form, name):
     """An answer waits if it differs from an edit by hand, and a change without a source would count as one."""
     save_entry(entry(term, "ada"), {"name": name}, None)
     form("bob").submit(within_day="breaks")
+    assert stored(term, "bob")["within_day"] == "breaks"
     save_entry(entry(term, "bob"), {"across_week": "spread"}, None, source="current.xlsx")
     save_entry(entry(term, "bob"), {"name": "Robert"}, None, source=f"from_{name}.xlsx")
     privacy.erase(privacy.everyone()["lecturer@example.org"])

@@ -86,7 +86,7 @@ def test_every_address_still_answers_with_the_same_kind_of_content(release, sett
 
 def with_token(backup, key, target):
     """The backup as it would be if its first account had made an API token. Release 0.1.0 stored that in clear."""
-    row = [key, contents(backup)["accounts.user.jsonl"][0][0], "2026-12-20T12:00:00+00:00"]
+    row = [key, "2026-12-20T12:00:00+00:00", contents(backup)["accounts.user.jsonl"][0][0]]
     with ZipFile(backup) as source, ZipFile(target, "w") as copy:
         manifest = json.loads(source.read("manifest.json"))
         manifest["rows"]["authtoken.token"] = 1
