@@ -139,5 +139,5 @@ def test_erasing_one_person_holds_back_nobody_elses_answers(term, form, name):
     privacy.erase(privacy.everyone()["lecturer@example.org"])
     sources = term.changes.filter(code="bob").values_list("source", flat=True)
     assert list(sources[:3]) == ["Name erased", "current.xlsx", "Preference form"]
-    form("bob").submit(within_day="back_to_back")
-    assert stored(term, "bob")["within_day"] == "back_to_back"
+    form("bob").submit(within_day="consecutive")
+    assert stored(term, "bob")["within_day"] == "consecutive"

@@ -12,6 +12,8 @@ from planning.terms.models import Term
 from planning.terms.saving import add_entry
 from tests.terms.samples import imported
 from timetable_site.accounts.models import User
+from timetable_site.mail.models import Mail
+from timetable_site.mail.outbox import queue_mail
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -89,3 +91,12 @@ def test_unusable_files_get_a_plain_message(backup, tmp_path):
     ]:
         with pytest.raises(CommandError, match=message):
             manage(command, path)
+
+
+def test_unsent_mail_can_be_read_after_a_restore_on_another_machine(tmp_path, settings):
+    body = queue_mail("ada@example.org", "accounts/reset.txt", {"link": "http://localhost/secret"}).body
+    manage("backup", tmp_path / "backup.zip")
+    settings.SECRET_KEY = "the other machine's own key"
+    manage("restore", tmp_path / "backup.zip", "--replace")
+    settings.SECRET_KEY = (tmp_path / "secret_key").read_text()
+    assert Mail.objects.get().body == body

@@ -21,6 +21,13 @@ def make_due():
     Mail.objects.update(due_at=timezone.now() - timedelta(seconds=1))
 
 
+def test_mail_that_was_stored_under_another_secret_key_fails_and_says_why(smtp, settings):
+    queue()
+    settings.SECRET_KEY = "another key"
+    assert (send_due(), Mail.objects.get().state, smtp) == (0, "failed", [])
+    assert "secret key has changed" in Mail.objects.get().error
+
+
 def test_mail_is_sent_once_as_plain_text_and_its_body_is_then_dropped(smtp):
     queue(name="Żaneta <O'Neil>")
     assert smtp == []

@@ -4,7 +4,7 @@ import re
 from datetime import timedelta
 
 import pytest
-from django.apps import apps
+from django.db import connection
 from django.utils import timezone
 
 from planning.publishing.feed_addresses import feed_path
@@ -15,6 +15,7 @@ from planning.terms.saving import save_entry
 from preferences.rounds import invitations_of, open_round
 from tests.publishing.helpers import SESSIONS, published, small_term
 from timetable_site.accounts import privacy
+from timetable_site.mail.models import Mail
 
 
 @pytest.fixture
@@ -28,6 +29,16 @@ def term(db):
 def links(term, code="ADA"):
     invitation = invitations_of(term.round).get(lecturer__code=code)
     return [invitation.link, feed_path(Publication.objects.get(), "lecturer", invitation.lecturer_id)]
+
+
+def dump():
+    """Every table as it is stored, without the conversions of the models' fields."""
+    rows = []
+    with connection.cursor() as cursor:
+        for table in connection.introspection.table_names():
+            cursor.execute(f"SELECT * FROM {table}")
+            rows += cursor.fetchall()
+    return repr(rows)
 
 
 def statuses(client, urls):
@@ -46,8 +57,8 @@ def by_import(term, email):
 def test_the_database_without_the_secret_key_opens_nothing(term, client, settings):
     urls = [*links(term), term.surveys.create(audience="students").link]
     assert statuses(client, urls) == {200}
-    stored = repr([list(model._base_manager.values_list()) for model in apps.get_models()])
-    values = re.findall("[0-9a-f]{32,}", stored)
+    assert urls[1] in "".join(Mail.objects.values_list("body", flat=True))
+    values = re.findall("[0-9a-f]{32,}", dump())
     assert statuses(client, [re.sub("[0-9a-f]{32,}", value, url) for url in urls for value in values]) == {404}
 
     own_key, settings.SECRET_KEY = settings.SECRET_KEY, "the key of whoever runs the copy"

@@ -24,6 +24,7 @@ from tests.site.installation import Installation
 from tests.site.interface import media_type, visitors
 from tests.site.make_release_sample import RELEASES
 from tests.site.test_backup import contents, data_folder, manage  # noqa: F401 (a fixture)
+from tests.site.test_private_links import dump
 from timetable_site.accounts.models import User
 from timetable_site.celery import app
 
@@ -105,8 +106,7 @@ def test_tokens_and_links_go_on_working_although_the_database_no_longer_holds_th
     Publication.objects.update(public=False)
     assert Client().get("/api/v1/terms/", headers={"Authorization": f"Token {token}"}).status_code == 200
     assert {Client().get(url).status_code for url in links} == {200}
-    manage("backup", tmp_path / "backup.zip")
-    stored = str(contents(tmp_path / "backup.zip"))
+    stored = dump()
     assert [secret for secret in re.findall("[0-9a-f]{32,}", f"{token} {links}") if secret in stored] == []
 
     for lecturer in Lecturer.objects.all():

@@ -1,17 +1,20 @@
 """Rebuilds the tables as they were when a backup was made, fills them, and then migrates them to today's."""
 
 import json
+import os
 import zlib
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import DatabaseError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from django.test import override_settings
 
 from timetable_site.backup.archive import MANIFEST, TRANSIENT_TABLES, BackupError, Manifest, decode_value, tables
 from timetable_site.backup.sequences import set_last_key
@@ -27,12 +30,19 @@ def restore_backup(path: Path, *, replace: bool) -> Manifest:
         with ZipFile(path) as archive:
             manifest = Manifest.model_validate_json(archive.read(MANIFEST))
             # SQLite changes tables in a transaction only if foreign keys were switched off before it began.
-            with connection.constraint_checks_disabled(), transaction.atomic():
+            with later_key(manifest), connection.constraint_checks_disabled(), transaction.atomic():
                 rebuild(archive, manifest, replace=replace)
     except DAMAGED_FILE_ERRORS as error:
         raise BackupError(f"{path} is damaged or is not a Fairweek backup. Nothing was changed. ({error})") from error
-    call_command("migrate", interactive=False, verbosity=0)
+    with later_key(manifest):
+        call_command("migrate", interactive=False, verbosity=0)
     return manifest
+
+
+def later_key(manifest: Manifest) -> override_settings:
+    """Store encrypted columns under the secret key that the installation will have after the restore."""
+    from_environment = os.environ.get("FAIRWEEK_SECRET_KEY")
+    return override_settings(SECRET_KEY=settings.SECRET_KEY if from_environment else manifest.secret_key)
 
 
 def rebuild(archive: ZipFile, manifest: Manifest, *, replace: bool) -> None:

@@ -2,6 +2,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from timetable_site.encrypted_text import EncryptedTextField
+
 
 class Mail(models.Model):
     """One message to one person."""
@@ -14,7 +16,7 @@ class Mail(models.Model):
     to = models.EmailField(db_index=True)
     subject = models.TextField()
     # A body may hold a personal link, so no page shows it, and it is emptied once sent.
-    body = models.TextField()
+    body = EncryptedTextField()
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     attempts = models.PositiveSmallIntegerField(default=0)
     error = models.TextField(blank=True)

@@ -40,6 +40,8 @@ def claim(mail: Mail) -> bool:
 def deliver(mail: Mail) -> bool:
     row = Mail.objects.filter(pk=mail.pk)
     try:
+        if not mail.body:
+            raise ValueError("The text cannot be read, because the secret key has changed. Send it anew.")
         send_mail(mail.subject, mail.body, None, [mail.to])
     except (OSError, ValueError) as error:  # the first includes every SMTP error, the second a malformed address
         given_up = is_final(error) or mail.attempts >= len(PAUSES)
