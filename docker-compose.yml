@@ -8,11 +8,14 @@ x-fairweek: &fairweek
   stop_grace_period: 30s
   volumes:
     - data:/data
+  # Every setting in .env is passed on. Those below with ${…} may also come from the shell; the others are fixed.
+  env_file:
+    - {path: .env, required: false}
   environment:
     FAIRWEEK_URL: ${FAIRWEEK_URL:?set FAIRWEEK_URL to the address that people will open}
     FAIRWEEK_DATA: /data
     # Only the host's own reverse proxy can reach the published port.
-    FAIRWEEK_PROXY: "*"
+    FAIRWEEK_PROXY: ${FAIRWEEK_PROXY:-*}
     FAIRWEEK_ADMIN_EMAIL: ${FAIRWEEK_ADMIN_EMAIL:-}
     FAIRWEEK_LANGUAGE: ${FAIRWEEK_LANGUAGE:-en}
     FAIRWEEK_TIME_ZONE: ${FAIRWEEK_TIME_ZONE:-UTC}
@@ -47,7 +50,7 @@ services:
     depends_on:
       web: {condition: service_healthy}  # it has migrated the database by then
     healthcheck:
-      test: [CMD, python, -m, celery, --app, timetable_site, inspect, ping, --timeout, "10"]
+      test: [CMD, python, -m, timetable_site, manage, check_worker]
       interval: 1m
       start_period: 3m
 

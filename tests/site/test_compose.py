@@ -37,6 +37,16 @@ def test_every_service_has_a_health_check_and_no_secret_has_a_default():
             assert not re.search("PASSWORD|SECRET", name) or re.fullmatch(r"\$\{\w+:(\?.*|-)}", value)
 
 
+def test_settings_in_the_env_file_reach_the_server_and_the_workers():
+    dotenv = {"FAIRWEEK_URL": "https://localhost", "POSTGRES_PASSWORD": "unused", "FAIRWEEK_PROXY": "172.18.0.1"}
+    for service in (SERVICES["web"], SERVICES["worker"]):
+        assert [file["path"] for file in service["env_file"]] == [".env"]
+        overruling = interpolated(service["environment"], dotenv)
+        assert overruling["FAIRWEEK_PROXY"] == "172.18.0.1"
+        fixed = {name for name, text in service["environment"].items() if f"${{{name}:" not in text}
+        assert fixed == {"FAIRWEEK_DATA", "DATABASE_URL", "PGPASSWORD", "REDIS_URL"}
+
+
 @pytest.mark.services
 def test_the_services_run_a_term_and_send_mail_behind_an_https_proxy(tmp_path, smtp, settings):
     port = free_port()
@@ -63,6 +73,7 @@ def test_the_services_run_a_term_and_send_mail_behind_an_https_proxy(tmp_path, s
         site = Installation(tmp_path, **interpolated(SERVICES["web"]["environment"], dotenv) | here)
         with site.serving(*local(SERVICES["web"]["command"])[1:]) as (_, email, password):
             assert is_healthy("web")
+            assert not is_healthy("worker")
             assert through_proxy("/health/").json() == {"database": "ok", "broker": "ok", "workers": "down"}
             plain = requests.get(f"http://127.0.0.1:{port}/sign-in/", allow_redirects=False, timeout=60)
             assert plain.headers["Location"].startswith("https://")

@@ -15,7 +15,7 @@ from pydantic import BaseModel
 
 MANIFEST = "manifest.json"
 # Sign-ins, throttle counts and signs of life are not worth keeping.
-TRANSIENT_TABLES = {"sessions.session", "timetable_site.tally", "runs.worker"}
+TRANSIENT_TABLES = {"sessions.session", "timetable_site.tally", "runs.worker", "mail.queue"}
 
 
 class BackupError(Exception):

@@ -1,8 +1,15 @@
+from datetime import datetime, timedelta
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from timetable_site.encrypted_text import EncryptedTextField
+
+
+def expiry() -> datetime:
+    """Return the time after which a mail that is queued now is given up at its next failure."""
+    return timezone.now() + timedelta(days=3)
 
 
 class Mail(models.Model):
@@ -22,6 +29,7 @@ class Mail(models.Model):
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     due_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField(default=expiry)
     sent_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
@@ -30,3 +38,14 @@ class Mail(models.Model):
 
     def __str__(self) -> str:
         return f"{self.to}: {self.subject}"
+
+
+class Queue(models.Model):
+    """When the mail server may next be contacted. All workers share the one row."""
+
+    due_at = models.DateTimeField(default=timezone.now)  # in the future during a pause, or while a worker is sending
+    faults = models.PositiveIntegerField(default=0)  # of the server, since it last took or refused a message
+    error = models.TextField(blank=True)  # the reason for the pause; empty if there is none
+
+    def __str__(self) -> str:
+        return self.error or "Not paused"

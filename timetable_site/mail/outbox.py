@@ -9,7 +9,7 @@ from django.template import Context
 from django.template.engine import Engine
 from django.utils import timezone, translation
 
-from timetable_site.mail.models import Mail
+from timetable_site.mail.models import Mail, Queue, expiry
 
 
 def has_mail_server() -> bool:
@@ -34,4 +34,14 @@ def retry(mails: QuerySet[Mail]) -> int:
     if not has_mail_server():
         return 0
     failed = mails.filter(state=Mail.State.FAILED)
-    return failed.update(state=Mail.State.WAITING, attempts=0, error="", due_at=timezone.now())
+    return failed.update(state=Mail.State.WAITING, attempts=0, error="", due_at=timezone.now(), expires_at=expiry())
+
+
+def current_pause() -> Queue | None:
+    """Return the queue's state if a fault of the mail server holds mail back."""
+    return Queue.objects.exclude(error="").first() if Mail.objects.filter(state=Mail.State.WAITING).exists() else None
+
+
+def resume() -> None:
+    """End a pause, so that the mail server is tried again at once."""
+    Queue.objects.exclude(error="").update(due_at=timezone.now(), error="")

@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import ngettext
+from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST
 
 from timetable_site.accounts.access import Access, allow
@@ -21,6 +21,7 @@ def show(request: HttpRequest) -> HttpResponse:
         "state": state,
         "states": Mail.State.choices,
         "has_mail_server": outbox.has_mail_server(),
+        "pause": outbox.current_pause(),
         "has_failures": Mail.objects.filter(state=Mail.State.FAILED).exists(),
     }
     return render(request, "mail/outbox.html", context)
@@ -32,4 +33,12 @@ def retry(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     count = outbox.retry(Mail.objects.all() if pk is None else Mail.objects.filter(pk=pk))
     text = ngettext("%(count)d message will be sent again.", "%(count)d messages will be sent again.", count)
     messages.info(request, text % {"count": count})
+    return redirect("mail:outbox")
+
+
+@allow(Access.PLANNER)
+@require_POST
+def resume(request: HttpRequest) -> HttpResponse:
+    outbox.resume()
+    messages.info(request, gettext("The mail server will be tried again in a moment."))
     return redirect("mail:outbox")
