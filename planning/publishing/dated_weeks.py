@@ -28,7 +28,7 @@ def in_week(grid: WeekGrid, week: TeachingWeek) -> WeekGrid:
         return bool(dates_of([week], grid.days[block.day].name, block.course.weeks))
 
     def dated(block: Block) -> Block:
-        return replace(block, suits=block.suits_week == week.name, suits_week=None) if block.suits_week else block
+        return block
 
     def thinned(band: Band) -> Band:
         stacks = [replace(stack, blocks=[dated(b) for b in stack.blocks if held(b)]) for stack in band.stacks]

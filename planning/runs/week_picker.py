@@ -1,10 +1,11 @@
 """Choosing whose week to look at, for `runs/week_picker.html`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from optimizer import Problem
-from planning.runs.grids import OWNER_KINDS, Owner, name_of, owners
+from optimizer.records import Curriculum
+from planning.runs.grids import OWNER_KINDS, Owner, name_of, owners, title_of
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,14 @@ class OwnerChoice:
     options: Sequence[Owner]
     owner: Owner | None
     """The selected owner. It is None only if the term has no curriculum, lecturer or room."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """What the list shows for each group, by its code."""
+    family: Sequence[Curriculum] = ()
+    """The selected cohort with its groups, or the selected group with its cohort and the other groups."""
+
+    @property
+    def entries(self) -> list[tuple[Owner, str]]:
+        return [(option, self.labels.get(option.id) or name_of(option)) for option in self.options]
 
     @property
     def previous(self) -> Owner | None:
@@ -29,6 +38,26 @@ def choose_owner(problem: Problem, query: Mapping[str, object]) -> OwnerChoice:
     """Select the owner that a query string names with `by` (the kind) and `of` (the code), or else the first."""
     kinds = {kind: str(label) for kind, label in OWNER_KINDS.items() if owners(problem, kind)}
     kind = str(query.get("by")) if query.get("by") in kinds else next(iter(kinds), "room")
-    options = sorted(owners(problem, kind), key=lambda owner: name_of(owner).casefold())
+    paths = {owner.id: _path(problem, owner) for owner in owners(problem, kind)}
+    options = sorted(owners(problem, kind), key=lambda owner: paths[owner.id])
     named = [owner for owner in options if owner.id == query.get("of")]
-    return OwnerChoice(kinds, kind, options, next(iter(named or options), None))
+    owner = next(iter(named or options), None)
+    groups = [option for option in options if isinstance(option, Curriculum) and option.part_of]
+    labels = {group.id: "\N{EM SPACE}" * (len(paths[group.id]) - 1) + title_of(problem, group) for group in groups}
+    family = _family(problem, owner, groups) if isinstance(owner, Curriculum) else []
+    return OwnerChoice(kinds, kind, options, owner, labels, family)
+
+
+def _path(problem: Problem, owner: Owner) -> list[tuple[str, str]]:
+    """Return a key that sorts by name, and puts each group under the first cohort that it is part of."""
+    line = [owner]
+    while isinstance(line[0], Curriculum) and line[0].part_of:
+        line.insert(0, problem.curriculum[line[0].part_of[0]])
+    return [(name_of(member).casefold(), member.id) for member in line]
+
+
+def _family(problem: Problem, owner: Curriculum, groups: Sequence[Curriculum]) -> list[Curriculum]:
+    wholes = [problem.curriculum[code] for code in owner.part_of]
+    if parts := [group for group in groups if owner.id in group.part_of]:
+        return [*wholes, owner, *parts]
+    return [*wholes, *(group for group in groups if set(group.part_of) & set(owner.part_of))]

@@ -1,7 +1,11 @@
+from pathlib import Path
+
+import pytest
+from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 
-from optimizer import Session
-from planning.runs.grids import week_grid
+from optimizer import Session, limits
+from planning.runs.grids import belongs, week_grid
 from planning.runs.week_picker import choose_owner
 from tests.runs.helpers import small_problem
 
@@ -55,19 +59,130 @@ def test_each_owner_sees_only_their_own_sessions():
     assert seen(problem.room["S"]) == [("c", "", False)]
 
 
-def test_the_tutorial_session_that_fits_is_marked_for_each_week():
+def fits(problem, sessions, curriculum, code="t"):
+    blocks = week_grid(problem, sessions, problem.curriculum[curriculum]).blocks
+    return [block.fits for block in blocks if block.course.id == code]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        ("A", "B", [["Fits in week B"], ["Fits in week A"]]),
+        ([1, 2, 3], [4], [["Fits in week 4"], ["Fits in weeks 1–3"]]),
+    ],
+)
+def test_a_tutorial_session_that_fits_in_some_weeks_names_them(first, second, expected):
     problem = small_problem(
-        courses=[course("a", weeks="A"), course("b", weeks="B"), course("t", kind="tutorial", sessions=2)],
-        curricula=[{"id": "both", "mandatory": ["a", "b", "t"]}, {"id": "none", "mandatory": ["t"]}],
+        teaching_weeks=list("ABAB"),
+        courses=[course("a", weeks=first), course("b", weeks=second), course("t", kind="tutorial", sessions=2)],
+        curricula=[{"id": "both", "mandatory": ["a", "b", "t"]}],
     )
     sessions = [Session(code, f"{day} 08:00", "R") for code, day in zip("abtt", ["Mon", "Tue"] * 2, strict=True)]
+    assert fits(problem, sessions, "both") == expected
 
-    def marks(curriculum):
-        blocks = week_grid(problem, sessions, curriculum).blocks
-        return [(block.suits, block.suits_week) for block in blocks if block.course.id == "t"]
 
-    assert marks(problem.curricula[0]) == [(True, "B"), (True, "A")]
-    assert sorted(marks(problem.curricula[1])) == [(False, None), (True, None)]
+def test_eight_groups_are_numbered_alike_in_every_week_and_all_that_fit_are_marked():
+    problem = small_problem(
+        rooms=[{"id": room, "seats": 200} for room in "HRS"],
+        slots=SLOTS,
+        courses=[course("lecture"), course("t", kind="tutorial", sessions=8)],
+        curricula=[{"id": "Y", "mandatory": ["lecture", "t"], "unavailable": ["Mon 11:00"]}],
+    )
+    sessions = [Session("t", f"Mon {hour}:00", room) for room in "SR" for hour in ("11", "10", "09", "08")]
+    sessions.append(Session("lecture", "Mon 08:00", "H"))
+    blocks = [block for block in week_grid(problem, sessions, problem.curricula[0]).blocks if block.number]
+    assert [block.what for block in blocks] == [f"Tutorial {number}" for number in range(1, 9)]
+    assert [block.number for block in blocks if block.suits] == [3, 4, 5, 6]
+    assert [block.number for block in week_grid(problem, sessions, problem.room["S"]).blocks] == [2, 4, 6, 8]
+
+
+def test_a_session_does_not_fit_if_it_leaves_no_session_of_another_tutorial():
+    problem = small_problem(
+        courses=[course("only", kind="tutorial"), course("t", kind="tutorial", sessions=2)],
+        curricula=[{"id": "Y", "mandatory": ["only", "t"]}],
+    )
+    sessions = [Session("only", "Mon 08:00", "R"), Session("t", "Mon 08:00", "R"), Session("t", "Tue 08:00", "R")]
+    assert fits(problem, sessions, "Y") == [[], ["Fits this curriculum"]]
+
+
+def cohorts():
+    problem = small_problem(
+        slots=SLOTS,
+        courses=[
+            *map(course, ["all", "own", "other", "extra"]),
+            course("lab", label="Lab", group="Group A"),
+            course("t", kind="tutorial", sessions=2),
+        ],
+        curricula=[
+            {"id": "B", "part_of": ["physics"], "elective": {"extra": 1}},
+            {"id": "A", "part_of": ["physics"], "mandatory": ["lab"]},
+            {"id": "physics", "part_of": ["year"], "mandatory": ["own", "t"]},
+            {"id": "maths", "part_of": ["year"], "mandatory": ["other"]},
+            {"id": "year", "mandatory": ["all"]},
+            {"id": "zoology"},
+        ],
+    )
+    starts = [("all", "08"), ("own", "09"), ("other", "09"), ("extra", "10"), ("lab", "11"), ("t", "11"), ("t", "12")]
+    return problem, [Session(code, f"Mon {hour}:00", "R") for code, hour in starts]
+
+
+def test_a_cohort_sees_its_groups_together_and_a_group_only_its_own():
+    problem, sessions = cohorts()
+
+    def seen(code):
+        owner = problem.curriculum[code]
+        blocks = week_grid(problem, sessions, owner).blocks
+        assert {block.session for block in blocks} == {s for s in sessions if belongs(problem, s, owner)}
+        return {block.course.id: block.group for block in blocks}
+
+    assert seen("physics") == {"all": "", "own": "", "t": "", "lab": "Group A", "extra": "B"}
+    assert seen("A") == {"all": "", "own": "", "t": "", "lab": "Group A"}
+    assert seen("B") == {"all": "", "own": "", "t": "", "extra": ""}
+    assert seen("year")["other"] == "maths"
+    assert fits(problem, sessions, "physics") == [["Fits B"], ["Fits this curriculum"]]
+    assert fits(problem, sessions, "A") == [[], ["Fits this curriculum"]]
+
+
+def test_the_picker_lists_groups_under_their_cohort():
+    choice = choose_owner(cohorts()[0], {"by": "curriculum", "of": "A"})
+    labels = [label.replace("\N{EM SPACE}", "-") for _, label in choice.entries]
+    assert labels == ["year", "-year · maths", "-year · physics", "--physics · A", "--physics · B", "zoology"]
+    assert [member.id for member in choice.family] == ["physics", "A", "B"]
+
+
+def test_rooms_that_share_a_floor_show_each_other_as_taken():
+    problem = small_problem(
+        rooms=[{"id": room, "seats": 50} for room in ("hall", "left", "right")],
+        room_conflicts=[["hall", "left"], ["right", "hall"]],
+        courses=[course("big"), course("small")],
+    )
+    sessions = [Session("big", "Mon 08:00", "hall"), Session("small", "Tue 08:00", "left")]
+    grids = {code: week_grid(problem, sessions, room) for code, room in problem.room.items()}
+    assert {code: [block.taken for block in grid.blocks] for code, grid in grids.items()} == {
+        "hall": ["", "Taken: left is in use"],
+        "left": ["Taken: hall is in use", ""],
+        "right": ["Taken: hall is in use"],
+    }
+    assert "data-session" not in render_to_string("runs/week_grid.html", {"grid": grids["right"]})
+
+
+def test_a_block_shows_location_label_weeks_and_the_real_end_and_the_grid_its_long_pause():
+    problem = small_problem(
+        slots=[SLOTS[0], SLOTS[3]],
+        long_pause=60,
+        teaching_weeks=list("ABAB"),
+        courses=[course("a", no_room=True, location="Online", label="Webinar", minutes=30, weeks=[1, 2, 4])],
+    )
+    html = render_to_string(
+        "runs/week_grid.html", {"grid": week_grid(problem, [Session("a", "Mon 11:00", None)], None)}
+    )
+    for part in ("Webinar · Online", 'long">11:00–11:30', "Weeks 1–2, 4", "Break 08:45–11:00"):
+        assert part in html
+
+
+def test_the_styles_have_a_row_for_each_slot_of_the_largest_grid():
+    styles = Path(finders.find("runs/week.css")).read_text()
+    assert all(f".at-{row} " in styles and f".span-{row} " in styles for row in range(1, limits.SLOTS + 1))
 
 
 def test_names_stay_text():
