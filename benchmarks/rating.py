@@ -1,8 +1,9 @@
 """How long it takes to rate every period for a session that is picked up in the editor.
 
     python -m benchmarks.rating tests/data/campus-a.json
+    python -m benchmarks.rating tests/data/faculty.json tests/data/faculty-timetable.json
 
-Each session of one optimised timetable is rated once, from scratch, as in a request.
+Each session of the given timetable, or else of an optimised one, is rated once, from scratch, as in a request.
 """
 
 import statistics
@@ -11,12 +12,16 @@ import time
 from pathlib import Path
 
 from optimizer import Settings, read_problem, solve
+from optimizer.formats import read_sessions
 from optimizer.rating import Rater
 
 
-def main(path: Path) -> None:
+def main(path: Path, timetable: Path | None = None) -> None:
     problem = read_problem(path.read_bytes(), path.name).problem
-    sessions = solve(problem, Settings(moves=200_000, threads=1, weighted=(5, 1))).timetables[0].sessions
+    if timetable:
+        sessions = read_sessions(timetable.read_bytes(), timetable.name, problem)
+    else:
+        sessions = solve(problem, Settings(moves=200_000, threads=1, weighted=(5, 1))).timetables[0].sessions
     times = []
     for held in sessions:
         began = time.perf_counter()
@@ -27,4 +32,4 @@ def main(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(*map(Path, sys.argv[1:]))

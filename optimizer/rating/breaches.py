@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from optimizer.scoring import Case, rules
+from optimizer.scoring import RULES, Case, rules
 
+RULES_OF_A_MOVE = tuple(rules.inside_one_day if rule is rules.session_count else rule for rule in RULES)
+"""No move adds a session to a course or loses one, so a wrong number of sessions is left out."""
 RULES_OF_A_ROOM = (rules.room_clash, rules.room_unavailable, rules.room_conflict)
 """These rules limit the use of rooms, whichever courses are in them."""
 _NAMES_OF_A_ROOMS_RULES = frozenset(rule.__name__ for rule in RULES_OF_A_ROOM)
@@ -38,8 +40,7 @@ class Breaches:
     """These are the violations in one week, or in a part of it."""
 
     def __init__(self, cases: Iterable[Case]) -> None:
-        # No move adds a session to a course or loses one, so a wrong number of sessions is left out.
-        self.cases = [case for case in cases if case.name != "session_count" or case.rooms]
+        self.cases = list(cases)
         self.amounts: dict[Subject, float] = {}
         for case in self.cases:
             subject = subject_of(case)

@@ -5,6 +5,7 @@ new one is slower here, but still right.
 """
 
 from collections.abc import Collection, Iterable
+from copy import copy
 from functools import cached_property
 from typing import Any, cast
 
@@ -12,11 +13,13 @@ from optimizer.attendees import Attendee, StatedLimit
 from optimizer.grid import Grid
 from optimizer.problem import Problem
 from optimizer.rating.moves import Move, is_placed
-from optimizer.records import Course, WeekName
+from optimizer.records import Course
 from optimizer.rules import Limit, Relation
+from optimizer.rules.placement import Placement
 from optimizer.scoring import Case
 from optimizer.scoring.week import Diary, Use, Week, diary, uses_in
 from optimizer.timetable import Session
+from optimizer.weeks import Weeks
 
 
 class _LimitOnDays:
@@ -42,14 +45,21 @@ class Surroundings:
             return any(other in codes for other in others)
 
         self.whole = problem
-        self.diaries: dict[tuple[WeekName, tuple[str, ...]], Diary] = {}
+        self.diaries: dict[tuple[Weeks, tuple[str, ...]], Diary] = {}
         """These are the diaries of lists of courses before any move."""
         self.plenary_among: dict[tuple[str, ...], tuple[str, ...]] = {}
         self.courses = [course for course in problem.courses if course.id in codes or course.followed_by in codes]
         teaching = {lecturer for code in codes for lecturer in problem.course[code].lecturers}
         self.lecturers = [problem.lecturer[lecturer] for lecturer in sorted(teaching)]
         self.groups = [c for c in problem.groups if any(k in c.mandatory or k in c.elective for k in codes)]
-        self.module_parts = [module for module in problem.module_parts if involved(course.id for course in module)]
+        modules = {problem.course[code].module for code in codes} - {None}
+        self.module_parts = [part for part in problem.module_parts if part[0].id in codes or part[0].module in modules]
+        plenary = {code for code in codes if problem.course[code].plenary}
+        occupied = {group.id for group in self.groups if not plenary.isdisjoint(group.mandatory)}
+        self.audiences, self.seat_demands = (
+            [one for one in audiences if one.tutorial.id in codes or any(g.id in occupied for g in one.groups)]
+            for audiences in (problem.audiences, problem.seat_demands)
+        )
         self.order = list(filter(involved, problem.order))
         self.different_days = list(filter(involved, problem.different_days))
         self.prefer_different_days = list(filter(involved, problem.prefer_different_days))
@@ -68,7 +78,7 @@ class Surroundings:
 
         if days not in self._on_days:
             attendees = [one._replace(limits=tuple(map(shortened, one.limits))) for one in self.attendees]
-            self._on_days[days] = self._with(attendees, self.relations)
+            self._on_days[days] = self.with_rules(attendees, self.relations)
         return self._on_days[days]
 
     @cached_property
@@ -76,17 +86,17 @@ class Surroundings:
         """This copy has only those limits and relations whose amounts depend on rooms."""
         limits = ((one, tuple(stated for stated in one.limits if stated.limit.needs_rooms)) for one in self.attendees)
         attendees = [one._replace(limits=own) for one, own in limits if own]
-        return self._with(attendees, [relation for relation in self.relations if relation.needs_rooms])
+        return self.with_rules(attendees, [relation for relation in self.relations if relation.needs_rooms])
 
-    def _with(self, attendees: list[Attendee], relations: list[Relation]) -> "Surroundings":
+    def with_rules(self, attendees: list[Attendee], relations: list[Relation]) -> "Surroundings":
         part = Surroundings.__new__(Surroundings)
         vars(part).update(vars(self), attendees=attendees, relations=relations, _on_days={})
         vars(part).pop("for_rooms", None)
         return part
 
     def kind_of(self, room: str) -> str | None:
-        """The weighted rules cost the same in all rooms of one kind. A limit sees only a room's site."""
-        if any(not relation.hard for relation in self.relations):
+        """Placements aside, the weighted rules cost the same in all rooms of one kind. A limit sees only the site."""
+        if any(not (relation.hard or isinstance(relation, Placement)) for relation in self.relations):
             return room
         if any(not stated.limit.hard for one in self.attendees for stated in one.limits):
             return self.whole.room[room].site
@@ -114,8 +124,10 @@ class Excerpt(Week):
     The rooms in `broken_rooms` break a rule before the move. Their amounts are compared over the whole week.
     """
 
+    name: Weeks
+
     def __init__(
-        self, before: Week, name: WeekName, surroundings: Surroundings, move: Move, broken_rooms: Collection[str] = ()
+        self, before: Week, name: Weeks, surroundings: Surroundings, move: Move, broken_rooms: Collection[str] = ()
     ) -> None:
         whole = before.problem
         self.before, self.problem, self.grid = before, cast(Problem, surroundings), before.grid
@@ -129,6 +141,12 @@ class Excerpt(Week):
         for old, new in move.items():
             if whole.course[old.course].runs_in(name):
                 self._replace(old if is_placed(whole, old) else None, new)
+
+    def with_rules(self, attendees: list[Attendee], relations: list[Relation]) -> "Excerpt":
+        """Return the same week under other stated rules."""
+        week = copy(self)
+        week.problem = cast(Problem, cast(Surroundings, self.problem).with_rules(attendees, relations))
+        return week
 
     def _replace(self, old: Session | None, new: Session) -> None:
         starts, uses = self.starts[new.course].copy(), self.uses[new.course].copy()
@@ -145,12 +163,13 @@ class Excerpt(Week):
     def _uses_of(self, session: Session) -> list[Use]:
         start = self.grid.number[session.period]
         periods = range(start, self.grid.periods_on(self.grid.day(start)).stop)
-        return [Use(p, session.course, session.room) for p in periods[: self.problem.course[session.course].length]]
+        length = self.problem.course[session.course].length
+        return [Use(period, session.course, session.room or "") for period in periods[:length]]
 
     def has_moved(self, case: Case, codes: Collection[str]) -> bool:
-        """Say whether the case involves a moved session of these courses. A case with no room is about a course."""
+        """Say whether the case involves a moved session of these courses. A fixed period concerns them all."""
         uses = (use for use in self.new if use.course in codes and use.course in case.courses)
-        return any(not case.rooms or self.grid.labels[use.period] in case.periods for use in uses)
+        return any(case.name == "fixed_period" or self.grid.labels[use.period] in case.periods for use in uses)
 
     def plenary(self, courses: Iterable[str]) -> Diary:
         codes = tuple(courses)
@@ -189,7 +208,7 @@ class Excerpt(Week):
         rooms |= {room for pair in self.problem.room_conflicts if not rooms.isdisjoint(pair) for room in pair}
         periods = [p for day in {self.grid.day(use.period) for use in self.new} for p in self.grid.periods_on(day)]
         diaries = {}
-        for room in sorted(rooms):
+        for room in sorted(rooms - {""}):
             before = self.before.rooms.get(room, {})
             uses = uses_in(before, *(before if room in self.broken_rooms else periods))
             for use in self.gone:

@@ -1,6 +1,6 @@
 """A move gives sessions new places, and takes their follow-ups along."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from optimizer.problem import Problem
 from optimizer.timetable import Session, Sessions
@@ -13,8 +13,9 @@ Chain = dict[Session, int]
 
 
 def is_placed(problem: Problem, session: Session) -> bool:
-    """A session whose period or room the term lacks is waiting for a place."""
-    return session.period in problem.grid.number and session.room in problem.room
+    """A session whose period or room the term lacks is waiting for a place. A course with `no_room` must have none."""
+    housed = session.room is None if problem.course[session.course].no_room else session.room in problem.room
+    return housed and session.period in problem.grid.number
 
 
 def applied(sessions: Sequence[Session], move: Move) -> Sessions:
@@ -45,10 +46,11 @@ def _follows(problem: Problem, leader: Session, follower: Session) -> bool:
 
 
 def fits(problem: Problem, chain: Chain, start: int) -> bool:
-    """Say whether the whole chain stays inside the day when the held session starts there."""
-    slot = problem.grid.slot(start)
-    return all(0 <= slot + at <= problem.grid.slots - problem.course[s.course].length for s, at in chain.items())
+    """Say whether the whole chain stays inside the day, and clear of long pauses, if the held session starts there."""
+    first = min(chain.values())
+    end = max(at + problem.course[session.course].length for session, at in chain.items())
+    return problem.grid.slot(start) + first >= 0 and problem.grid.fits(start + first, end - first)
 
 
-def moved_to(problem: Problem, chain: Chain, start: int, room: str) -> Move:
-    return {s: Session(s.course, problem.grid.labels[start + at], room) for s, at in chain.items()}
+def courses_in(sessions: Iterable[Session]) -> frozenset[str]:
+    return frozenset(session.course for session in sessions)

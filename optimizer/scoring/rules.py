@@ -14,7 +14,13 @@ def session_count(week: Week) -> Iterator[Case]:
         starts = week.starts[course.id]
         if len(starts) != course.sessions:
             yield Case("session_count", (course.id,), tuple(week.grid.labels[use.period] for use in starts))
-        for use in starts:
+    yield from inside_one_day(week)
+
+
+def inside_one_day(week: Week) -> Iterator[Case]:
+    """This is the part of `session_count` that moving a session can break."""
+    for course in week.courses:
+        for use in week.starts[course.id]:
             if not week.grid.fits(use.period, course.length):
                 yield week.case("session_count", [use])
 

@@ -9,8 +9,16 @@ from optimizer import Pin, Session, score
 from optimizer.formats import parse_problem
 from optimizer.rating import Rater, applied, is_placed
 from optimizer.rating.breaches import subject_of
-from optimizer.rating.moves import fits, moved_to
+from optimizer.rating.moves import fits
 from tests.optimizer.tiny import all_timetables, random_term, slots, tiny_term
+
+
+def rooms_for(problem, course):
+    return [None] if problem.course[course].no_room else [room.id for room in problem.rooms]
+
+
+def moved_to(problem, chain, start, room):
+    return {s: Session(s.course, problem.grid.labels[start + at], room) for s, at in chain.items()}
 
 
 def full_score(problem, sessions):
@@ -34,7 +42,7 @@ def assert_same_change(problem, sessions, rating):
 
 def assert_same_verdict(problem, sessions, rating):
     violations = full_score(problem, applied(sessions, rating.move)).violations
-    assert Counter(case.name for case in rating.reasons) == Counter(case.name for case in violations)
+    assert Counter((c.name, c.week) for c in rating.reasons) == Counter((c.name, c.week) for c in violations)
     if rating.possible:
         assert_same_change(problem, sessions, rating)
 
@@ -59,9 +67,14 @@ def check_every_period(problem, sessions, held):
         if not fits(problem, chain, start):
             assert [case.name for case in rating.reasons] == ["session_count"]
             continue
-        assert_same_verdict(problem, sessions, rating)
-        scores = [score(problem, applied(sessions, moved_to(problem, chain, start, r.id))) for r in problem.rooms]
+        if rating.move:
+            assert_same_verdict(problem, sessions, rating)
+        moves = [moved_to(problem, chain, start, room) for room in rooms_for(problem, held.course)]
+        scores = [score(problem, applied(sessions, move)) for move in moves]
         costs = [s.lecturers + s.students for s in scores if not s.violations]
+        if len(rating.move) > len(chain):
+            assert not costs, "Others go along only if the session cannot go alone."
+            continue
         assert rating.possible == bool(costs)
         if costs:
             chosen = score(problem, applied(sessions, rating.move))
@@ -90,17 +103,16 @@ def test_in_larger_terms_moves_and_swaps_get_the_scorers_verdict():
         check_every_period(problem, sessions, rng.choice(sessions))
         rater = Rater(problem, sessions)
         for held, other in (rng.sample(sessions, 2) for _ in range(12)):
-            for rating in (
-                () if other in rater.chain(held) else (rater.swap(held, other), rater.swap_rooms(held, other))
-            ):
-                if rating.move:
+            ratings = [rater.swap(held, other), *([rater.swap_rooms(held, other)] if held.room and other.room else [])]
+            for rating in ratings:
+                if rating.move and other not in rater.chain(held):
                     assert_same_verdict(problem, sessions, rating)
                     swaps[rating.possible] += 1
     assert min(swaps[True], swaps[False]) > 15
 
 
 def test_the_largest_grid_is_rated_like_any_other():
-    problem = random_term(3, 7, 32, 5, 2, strictness=0.5)
+    problem = random_term(3, 7, 64, 5, 2, strictness=0.5)
     problem = problem.changed(rules=tuple(rule for rule in problem.rules if not rule.hard))  # or nothing may fit
     sessions = built_timetable(problem, random.Random(0))
     rater = Rater(problem, sessions)
@@ -179,8 +191,8 @@ def amounts(problem, sessions):
     """How far each rule is broken for each subject and week, by the full scorer."""
     found = Counter()
     for case in full_score(problem, sessions).violations:
-        for week in [case.week] if case.week else problem.weeks:
-            found[subject_of(case), week] += case.amount * (len(problem.weeks) if case.week else 1)
+        for week in case.week.numbers if case.week else range(1, len(problem.teaching_weeks) + 1):
+            found[subject_of(case), week] += round(case.amount / (case.week.share if case.week else 1))
     return found
 
 
@@ -190,13 +202,13 @@ def test_in_a_broken_timetable_a_move_is_possible_exactly_if_no_amount_grows():
         rng = random.Random(seed)
         problem = random_term(seed, rng.randint(2, 4), rng.randint(3, 5), 7, 4, strictness=1.5)
 
-        def somewhere(problem=problem, rng=rng):
-            return rng.choice(problem.grid.labels), rng.choice(problem.rooms).id
+        def somewhere(course, problem=problem, rng=rng):
+            return rng.choice(problem.grid.labels), rng.choice(rooms_for(problem, course))
 
-        sessions = [Session(course.id, *somewhere()) for course in problem.courses for _ in range(course.sessions)]
+        sessions = [Session(c.id, *somewhere(c.id)) for c in problem.courses for _ in range(c.sessions)]
         rater, before = Rater(problem, sessions), amounts(problem, sessions)
         for held, other in (rng.sample(sessions, 2) for _ in range(6)):
-            period, room = somewhere()
+            period, room = somewhere(held.course)
             ratings = [rater.to_period(held, period, room), rater.to_period(held, period)]
             ratings += [] if other in rater.chain(held) else [rater.swap(held, other)]
             for rating in (rating for rating in ratings if rating.move):
@@ -204,7 +216,7 @@ def test_in_a_broken_timetable_a_move_is_possible_exactly_if_no_amount_grows():
                 assert {subject_of(case) for case in rating.reasons} == {subject for subject, _ in after - before}
                 if rating.possible:
                     assert_same_change(problem, sessions, rating)
-                    assert rating.mended == (before.total() - after.total()) / len(problem.weeks)
+                    assert rating.mended == pytest.approx((before.total() - after.total()) / len(problem.teaching_weeks))
                     assert {subject_of(case) for case in rating.still_broken} <= {subject for subject, _ in after}
                 seen[rating.possible, bool(rating.mended), bool(rating.still_broken)] += 1
                 seen["stated"] += any(case.rule for case in rating.reasons + rating.still_broken)
