@@ -67,14 +67,8 @@ def deliver(mail: Mail, server: smtp.Connection) -> bool:
     """Return whether the mail was sent. A fault of the server is raised, and leaves the mail due."""
     row = Mail.objects.filter(pk=mail.pk)
     try:
-<<<<<<< HEAD
         if not mail.body:
             raise ValueError("The text cannot be read, because the secret key has changed. Send it anew.")
-        send_mail(mail.subject, mail.body, None, [mail.to])
-    except (OSError, ValueError) as error:  # the first includes every SMTP error, the second a malformed address
-        given_up = is_final(error) or mail.attempts >= len(PAUSES)
-        row.update(state=Mail.State.FAILED if given_up else Mail.State.WAITING, error=describe(error))
-=======
         server.send(mail.to, mail.subject, mail.body)
     except (OSError, ValueError) as error:
         if smtp.is_fault_of_server(error):
@@ -82,7 +76,6 @@ def deliver(mail: Mail, server: smtp.Connection) -> bool:
             raise
         row.update(error=smtp.describe(error))
         _give_up(row if smtp.is_final(error) else row.filter(expires_at__lte=timezone.now()), error)
->>>>>>> 36dcf33 (Pause mail on faults of the server, and pass all settings through Compose)
         return False
     row.update(state=Mail.State.SENT, sent_at=timezone.now(), body="", error="")
     return True
