@@ -62,7 +62,8 @@ class PairRelation(Relation):
         """The first meeting is not later than the second.
 
         The result may depend on their lengths and on how many days and slots lie between them, but not on where in the
-        week they are. If the type needs rooms, it may be higher for two different rooms than for one.
+        week they are. If the type needs rooms, it may be higher for two different rooms than for one. A session
+        without a room counts as being in the other's.
         """
 
     @property

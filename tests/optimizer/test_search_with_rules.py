@@ -14,7 +14,7 @@ from tests.optimizer.random_rules import random_rule
 from tests.optimizer.test_search import solvable_term, wander
 
 
-@pytest.mark.parametrize(("days", "slots", "courses"), [(2, 4, 5), (5, 6, 14), (3, 12, 12), (7, 32, 16)])
+@pytest.mark.parametrize(("days", "slots", "courses"), [(2, 4, 5), (5, 6, 14), (3, 12, 12), (3, 64, 16)])
 @pytest.mark.parametrize("seed", range(3))
 def test_incremental_costs_with_many_rules_of_every_type(days, slots, courses, seed):
     """The hard rules are those that the start happens to keep, so that many of them bind."""

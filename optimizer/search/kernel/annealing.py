@@ -14,7 +14,7 @@ from optimizer.search.kernel.rating import update_ratings
 from optimizer.search.kernel.rng import uniform
 from optimizer.search.kernel.rules import rules_hold
 from optimizer.search.kernel.state import FREE, Search
-from optimizer.search.kernel.stated_rules import added_breach
+from optimizer.search.kernel.stated_rules import added_breach, note_amounts
 from optimizer.search.native.compiler import compiled, entry_point, inlined
 from optimizer.search.native.pointers import attacher
 
@@ -41,6 +41,10 @@ def toggle(address: int, placement: np.ndarray, present: bool) -> None:
         mark(s, unit, unit.start, unit.room, unit.index if present else FREE)
         flip_for_good(s, unit, present)
         update_ratings(s, unit, unit.start)
+    if present:
+        for unit in s.units:
+            note_amounts(s, unit.weighted)
+            note_amounts(s, unit.hard)
 
 
 @compiled

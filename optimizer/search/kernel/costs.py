@@ -7,6 +7,7 @@ Some comparisons are used as factors here and in the ratings. Their outcome is a
 branch that the processor often guesses wrong.
 """
 
+from optimizer.search.kernel.audiences import flip_takings
 from optimizer.search.kernel.journal import write
 from optimizer.search.kernel.state import (
     ABSENT,
@@ -23,13 +24,13 @@ from optimizer.search.kernel.state import (
     Unit,
 )
 from optimizer.search.kernel.stated_rules import flip_limits, price_rules
-from optimizer.search.native.bits import count_bits, leading_zeros, lowest_bit
+from optimizer.search.native.bits import count_bits, leading_zeros, lowest_bit, rotate_right
 from optimizer.search.native.compiler import compiled, inlined
 
 
 @inlined
-def _day_cost(lecturer: Lecturer, slots: int) -> float:
-    return lecturer.adjacent_cost * count_bits(slots & slots >> 1) + lecturer.load_cost[count_bits(slots)]
+def _day_cost(s: Search, lecturer: Lecturer, slots: int) -> float:
+    return lecturer.adjacent_cost * count_bits(slots & slots >> 1 & s.joined) + lecturer.load_cost[count_bits(slots)]
 
 
 @inlined
@@ -41,16 +42,16 @@ def flip_teaching(s: Search, lecturer: Lecturer, period: int, really: bool) -> f
     if really:
         write(s, lecturer.busy, day, after)
         write(s, lecturer.busy, s.days, days_after)
-    today = _day_cost(lecturer, after) - _day_cost(lecturer, before)
+    today = _day_cost(s, lecturer, after) - _day_cost(s, lecturer, before)
     return today + lecturer.days_cost[days_after] - lecturer.days_cost[days_before]
 
 
 @inlined
 def _flip_room(s: Search, lecturer: Lecturer, period: int, room: int) -> float:
-    # Rooms have a free cell before each day and after the last, so that neighbours need no test.
-    at = period + s.day_of[period] + 1
+    # There is a free cell for each night and each long pause, so that neighbours need no test.
+    at = s.spaced[period]
     left, old, right = lecturer.rooms[at - 1], lecturer.rooms[at], lecturer.rooms[at + 1]
-    new = old ^ room + 1
+    new = old ^ room
     write(s, lecturer.rooms, at, new)
     return lecturer.room_change_cost * (_room_changes(left, new, right) - _room_changes(left, old, right))
 
@@ -61,13 +62,15 @@ def _room_changes(left: int, room: int, right: int) -> int:
 
 
 @inlined
-def _window(slots: int, slot: int) -> int:
-    return slots << 2 >> slot & 31
+def _window(s: Search, slots: int, slot: int) -> int:
+    return rotate_right(slots, slot - 2) & s.windows[slot]
 
 
 @inlined
-def _idle_periods(slots: int) -> int:
-    return max(0, 64 - leading_zeros(slots) - lowest_bit(slots) - count_bits(slots))
+def _idle_periods(s: Search, slots: int) -> int:
+    if not slots:
+        return 0
+    return s.spaced[63 - leading_zeros(slots)] - s.spaced[lowest_bit(slots)] + 1 - count_bits(slots)
 
 
 @inlined
@@ -87,12 +90,12 @@ def flip_mandatory(s: Search, curriculum: Curriculum, period: int, really: bool)
     after = before ^ 1 << slot
     if really:
         write(s, curriculum.mandatory, day, after)
-    around, cost = _window(before, slot), 0.0
+    around, cost = _window(s, before, slot), 0.0
     if curriculum.words:
-        around |= _window(curriculum.elective[day], slot) << 5
+        around |= _window(s, curriculum.elective[day], slot) << 5
         cost = _heaviest(curriculum, period) * (2 * (after >> slot & 1) - 1)
     if curriculum.idle_cost:
-        cost += curriculum.idle_cost * (_idle_periods(after) - _idle_periods(before))
+        cost += curriculum.idle_cost * (_idle_periods(s, after) - _idle_periods(s, before))
     return cost + curriculum.mandatory_flip_cost[around]
 
 
@@ -109,8 +112,8 @@ def _flip_elective(s: Search, elective: Elective, period: int) -> float:
         taught |= curriculum.present[period * curriculum.words + word]
     flips = (taught != 0) ^ (slots >> slot & 1)
     write(s, curriculum.elective, day, slots ^ flips << slot)
-    pattern = curriculum.elective_flip_cost[_window(mandatory, slot) | _window(slots, slot) << 5]
-    return (before - after) * (~mandatory >> slot & 1) + pattern * flips
+    pattern = curriculum.elective_flip_cost[_window(s, mandatory, slot) | _window(s, slots, slot) << 5]
+    return (before - after) * (~(mandatory | curriculum.away[day]) >> slot & 1) + pattern * flips
 
 
 @inlined
@@ -118,8 +121,8 @@ def elective_terms(s: Search, curriculum: Curriculum, period: int) -> tuple[floa
     """Return the overlap cost above which one more elective in the period is forgiven, and about what it adds."""
     mandatory, slot = curriculum.mandatory[s.day_of[period]], s.slot_of[period]
     heaviest = _heaviest(curriculum, period)
-    pattern = curriculum.elective_flip_cost[_window(mandatory, slot)] * (heaviest == 0)
-    return heaviest + 1e300 * (mandatory >> slot & 1), pattern
+    pattern = curriculum.elective_flip_cost[_window(s, mandatory, slot)] * (heaviest == 0)
+    return heaviest + 1e300 * ((mandatory | curriculum.away[s.day_of[period]]) >> slot & 1), pattern
 
 
 @inlined
@@ -157,12 +160,14 @@ def _update_course(s: Search, course: Course) -> tuple[float, float]:
 def price(s: Search) -> tuple[float, float]:
     """Return the change that the proposed move makes for lecturers and for students."""
     lecturers = students = 0.0
+    rules = 0
     for i in range(s.walk.movers):
         unit = s.movers[i]
         old, new = unit.start, unit.new_start
         lecturers += unit.lecturer_cost[new] - unit.lecturer_cost[old]
         students += unit.student_cost[new] - unit.student_cost[old]
         students += unit.room_cost[unit.new_room] - unit.room_cost[unit.room]
+        lecturers += unit.lecturer_room_cost[unit.new_room] - unit.lecturer_room_cost[unit.room]
         for teaching in unit.teaching:
             lecturers += _flip_room(s, teaching.lecturer, old + teaching.offset, unit.room)
             lecturers += _flip_room(s, teaching.lecturer, new + teaching.offset, unit.new_room)
@@ -180,10 +185,11 @@ def price(s: Search) -> tuple[float, float]:
             to_lecturers, to_students = _update_course(s, course)
             lecturers += to_lecturers
             students += to_students
-        if unit.weighted.count:
-            to_lecturers, to_students = price_rules(s, unit)
-            lecturers += to_lecturers
-            students += to_students
+        rules += unit.weighted.count
+    if rules:
+        to_lecturers, to_students = price_rules(s)
+        lecturers += to_lecturers
+        students += to_students
     return lecturers, students
 
 
@@ -223,4 +229,6 @@ def flip_for_good(s: Search, unit: Unit, present: bool) -> None:
         _flip_room(s, teaching.lecturer, unit.start + teaching.offset, unit.room)
     flip_limits(s, unit, unit.weighted, unit.start, True)
     flip_limits(s, unit, unit.hard, unit.start, True)
+    flip_takings(s, unit.weighted, unit.start)
+    flip_takings(s, unit.hard, unit.start)
     s.walk.journal = 0

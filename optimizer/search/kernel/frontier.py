@@ -1,7 +1,8 @@
 """Keeps each timetable that the walk passes and that nothing known beats."""
 
 from optimizer.fronts import TOLERANCE
-from optimizer.search.kernel.state import FREE, Search, Staircase
+from optimizer.search.kernel.state import FREE, Search
+from optimizer.search.kernel.walk_state import Staircase
 from optimizer.search.native.compiler import compiled, inlined
 
 

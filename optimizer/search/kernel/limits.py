@@ -11,6 +11,7 @@ from optimizer.search.kernel.limit_state import (
     NO_SITE_MARK,
     SAME_SITE_MARK,
     VALUE_SHIFT,
+    Day,
     Limit,
     Presence,
 )
@@ -23,6 +24,12 @@ def _outside(value: int, least: int, most: int) -> int:
     return max(0, least - value, value - most)
 
 
+@inlined
+def _step(table: Day, state: int, values: int, mark: int) -> tuple[int, int]:
+    step = table.steps[state + mark]
+    return step & (1 << VALUE_SHIFT) - 1, values + (step >> VALUE_SHIFT)
+
+
 @compiled
 def _read_day(s: Search, limit: Limit, day: int, busy: int) -> int:
     """Go through the day's slots as the limit's `read` method would, and return the day's total."""
@@ -31,6 +38,8 @@ def _read_day(s: Search, limit: Limit, day: int, busy: int) -> int:
     table = limit.days[day]
     state = values = last_site = 0
     for slot in range(s.slots):
+        if s.pauses >> slot & 1:
+            state, values = _step(table, state, values, AWAY_MARK)
         mark = AWAY_MARK if table.away >> slot & 1 else FREE_MARK
         if busy >> slot & 1:
             site = limit.sites[day * s.slots + slot] if len(limit.sites) else NO_SITE
@@ -38,9 +47,8 @@ def _read_day(s: Search, limit: Limit, day: int, busy: int) -> int:
             if site != NO_SITE:
                 mark = NEW_SITE_MARK if last_site and site != last_site else SAME_SITE_MARK
                 last_site = site
-        step = table.steps[state + mark]
-        state, values = step & (1 << VALUE_SHIFT) - 1, values + (step >> VALUE_SHIFT)
-    values += table.steps[state + END_MARK] >> VALUE_SHIFT
+        state, values = _step(table, state, values, mark)
+    _, values = _step(table, state, values, END_MARK)
     return BUSY_DAY + _outside(values, table.least, table.most)
 
 

@@ -120,6 +120,8 @@ def propose(s: Search) -> bool:
     s.walk.turn = s.walk.turn + 1 if s.walk.turn + 1 < TURN * len(s.units) else 0
     unit = s.units[s.walk.turn // TURN]
     start = unit.starts[random_below(s, len(unit.starts))]
+    if len(unit.companions) and kind == SETTLE and random_below(s, 2):
+        kind = REGROUP
     if kind == CHANGE_ROOM:
         possible = _change_room(s, unit)
     elif kind == GATHER:

@@ -3,7 +3,7 @@
 While a move is put together, units that are moving count as gone. That is a guess, and `commit` has the last word.
 """
 
-from optimizer.search.kernel.state import CLOSED, FREE, Search, Unit
+from optimizer.search.kernel.state import CLOSED, FREE, NOWHERE, Search, Unit
 from optimizer.search.native.compiler import compiled, inlined
 
 
@@ -45,6 +45,8 @@ def _walled_off(s: Search, unit: Unit, start: int, room: int) -> bool:
 @inlined
 def in_the_way(s: Search, unit: Unit, start: int, room: int) -> int:
     """Return the one unit that would have to leave the room, or FREE, or CLOSED if that would not be enough."""
+    if room == NOWHERE:
+        return FREE
     found, at = FREE, start * len(s.rooms) + room
     for cell in unit.footprint:
         index = s.occupant[cell + at]
@@ -55,22 +57,18 @@ def in_the_way(s: Search, unit: Unit, start: int, room: int) -> int:
     for i in range(s.walk.movers):
         other = s.movers[i]
         overlaps = (other.new_start < start + unit.span) & (start < other.new_start + other.span)
-        if (other.new_room == room) & overlaps & (other.index != unit.index) and _share_a_week(unit, other):
+        if (other.new_room == room) & overlaps & (other.index != unit.index) and unit.weeks & other.weeks:
             return CLOSED
     return CLOSED if _walled_off(s, unit, start, room) else found
-
-
-@inlined
-def _share_a_week(a: Unit, b: Unit) -> bool:
-    return a.footprint[0] == b.footprint[0] or len(a.footprint) > a.span or len(b.footprint) > b.span
 
 
 @inlined
 def mark(s: Search, unit: Unit, start: int, room: int, value: int) -> None:
     for claim in unit.claims:
         s.holder[claim + start] = value
-    for cell in unit.footprint:
-        s.occupant[cell + start * len(s.rooms) + room] = value
+    if room != NOWHERE:
+        for cell in unit.footprint:
+            s.occupant[cell + start * len(s.rooms) + room] = value
 
 
 @inlined

@@ -37,10 +37,16 @@ def affordable(s: Search) -> bool:
 
 @inlined
 def follow_chain(s: Search, first: int, longest: int) -> bool:
-    """Follow a Kempe chain: whatever the movers from `first` on would clash with goes the opposite way."""
+    """Follow a Kempe chain: whatever the movers from `first` on would clash with goes the opposite way.
+
+    A mover's companions go the same way as it does.
+    """
     while first < s.walk.movers:
         unit = s.movers[first]
         first += 1
+        for other in unit.companions:
+            if not other.moving and not send_by(s, other, unit.new_start - unit.start):
+                return False
         for claim in unit.claims:
             index = s.holder[claim + unit.new_start]
             if stays(s, index) and not (

@@ -18,10 +18,13 @@ DARING = 2.5
 """The first unit is drawn at this many times the temperature, since its own best is seldom the group's."""
 
 
-@inlined
+@compiled
 def _enlist(s: Search, unit: Unit) -> None:
     if not unit.moving and len(unit.starts) > 1 and send(s, unit, unit.start):
         unit.new_room = unit.room
+        for other in unit.companions:
+            if not other.moving and send(s, other, other.start):
+                other.new_room = other.room
 
 
 @compiled

@@ -3,7 +3,7 @@
 Few moves get this far, so each rule simply looks at the proposed timetable, and keeps no state.
 """
 
-from optimizer.search.kernel.state import ANY, DAYS, Demand, Piece, Search, TutorialPlan, Unit
+from optimizer.search.kernel.state import ANY, DAYS, Demand, FollowUp, Piece, Search, TutorialPlan, Unit
 from optimizer.search.native.compiler import compiled, inlined
 
 # Picking tutorials can take exponential time. A move that needs more steps than this is refused, which is safe.
@@ -17,7 +17,7 @@ def _start(piece: Piece) -> int:
 
 @inlined
 def _slots(s: Search, piece: Piece) -> int:
-    return (1 << piece.length) - 1 << s.slot_of[_start(piece)]
+    return piece.slots << s.slot_of[_start(piece)]
 
 
 @inlined
@@ -30,9 +30,20 @@ def _demand_met(demand: Demand) -> bool:
 
 
 @compiled
+def _followed(s: Search, follow_up: FollowUp) -> bool:
+    for leader in follow_up.leaders:
+        found = False
+        for follower in follow_up.followers:
+            found |= s.spaced[_start(follower)] == s.spaced[_start(leader)] + leader.length
+        if not found:
+            return False
+    return True
+
+
+@compiled
 def _tutorials_reachable(s: Search, plan: TutorialPlan) -> bool:
     for day in range(s.days):
-        plan.busy[day] = 0
+        plan.busy[day] = plan.away[day]
     for piece in plan.plenary:
         plan.busy[s.day_of[_start(piece)]] |= _slots(s, piece)
     depth = plan.tutorials[0].pick = 0
@@ -67,6 +78,9 @@ def rules_hold(s: Search, unit: Unit) -> bool:
         if not _demand_met(demand):
             return False
     if unit.new_start != unit.start:
+        for follow_up in unit.follow_ups:
+            if not _followed(s, follow_up):
+                return False
         for plan in unit.tutorial_plans:
             if not _tutorials_reachable(s, plan):
                 return False

@@ -13,8 +13,8 @@ from optimizer.search.native.compiler import compiled, inlined
 
 @inlined
 def _adjacent(s: Search, a: Unit, b: Unit) -> bool:
-    touch = (a.new_start + a.span == b.new_start) | (b.new_start + b.span == a.new_start)
-    return touch and s.day_of[a.new_start] == s.day_of[b.new_start]
+    first, second = s.spaced[a.new_start], s.spaced[b.new_start]
+    return (first + a.span == second) | (second + b.span == first)
 
 
 @inlined

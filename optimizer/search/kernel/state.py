@@ -1,14 +1,15 @@
 """The search's view of a term, and its current timetable.
 
-A period is a number, counted day by day. A set of slots or days is a bit mask. A lecturer or curriculum whose weeks A
-and B differ appears twice, at half the weights, so only rooms know about weeks.
+A period is a number, counted day by day. A set of slots or days is a bit mask. A lecturer, curriculum or rule appears
+once for each kind of week that it has, with that share of the weights, so only rooms know about weeks.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from optimizer.search.kernel.limit_state import Presence
+from optimizer.search.kernel.walk_state import Aim, Staircase, Walk
 
 FREE = -1
 CLOSED = -2
@@ -16,6 +17,10 @@ ANY = -1
 ABSENT = -1
 ELECTIVES_PER_WORD = 63
 MAX_MOVERS = 16
+NOWHERE = 0
+"""This is the room of all sessions that need none. It is never booked. The term's rooms are numbered from 1."""
+PAIRS, DISTINCT_TIMES, DISTINCT_ROOMS, SEQUENCE = range(4)
+"""These are the shapes of relations."""
 
 
 def padded(periods: int) -> int:
@@ -25,10 +30,12 @@ def padded(periods: int) -> int:
 
 @dataclass(eq=False, frozen=True)
 class Rules:
-    """The limits and relations that count a unit's sessions."""
+    """The limits, relations and audiences that count a unit's sessions. `count` is their number in all."""
 
     limits: tuple[Presence, ...] = ()
     relations: tuple[Member, ...] = ()
+    audiences: tuple[Audience, ...] = ()
+    takes: tuple[Taking, ...] = ()
     count: int = 0
 
 
@@ -62,17 +69,22 @@ class Unit:
     """These rooms suit the unit. The cheapest come first, and among those the smallest."""
     room_cost: tuple[float, ...] = ()
     """It has what each room costs the students, and a negative number where the room does not suit."""
+    lecturer_room_cost: tuple[float, ...] = ()
 
     claims: tuple[int, ...] = ()
     """Adding the start to these gives the cells of `Search.holder` that the unit needs to itself."""
     footprint: tuple[int, ...] = ()
     """Adding start × rooms + room to these gives the cells of `Search.occupant` that the unit fills."""
+    weeks: int = 0
+    """It has a bit for each of those weeks."""
     siblings: tuple[int, ...] = ()
     """These units are of the same course, and would like to share its room."""
     colleagues: tuple[Unit, ...] = ()
     """These units have the same lecturer, and would like to share its room if they come straight before or after."""
     partners: tuple[Unit, ...] = ()
     """The periods of these units are tied to its own by a lecturer, a course or a rule. Each tie is listed."""
+    companions: tuple[Unit, ...] = ()
+    """A hard rule ties these so closely to the unit that it can seldom move without them."""
 
     teaching: tuple[Teaching, ...] = ()
     mandatory: tuple[Mandatory, ...] = ()
@@ -83,6 +95,7 @@ class Unit:
     hard: Rules = NO_RULES
     demands: tuple[Demand, ...] = ()
     tutorial_plans: tuple[TutorialPlan, ...] = ()
+    follow_ups: tuple[FollowUp, ...] = ()
 
 
 @dataclass(eq=False, frozen=True)
@@ -92,6 +105,8 @@ class Piece:
     unit: Unit
     offset: int
     length: int
+    slots: int
+    """It has the lowest `length` bits."""
 
 
 @dataclass(eq=False, frozen=True)
@@ -107,7 +122,7 @@ class Lecturer:
     busy: list[int]
     """It has the busy slots of each day, and at the end the set of busy days."""
     rooms: list[int]
-    """It has 1 + the room for each period that is taught, and 0 for the others."""
+    """It has the room of each period, by `Search.spaced`. A free period has NOWHERE."""
     adjacent_cost: float
     load_cost: tuple[float, ...]
     """It has the cost of a day for each number of periods taught."""
@@ -127,6 +142,8 @@ class Curriculum:
     mandatory: list[int]
     """It has the mandatory slots of each day."""
     elective: list[int]
+    away: tuple[int, ...]
+    """It has the slots of each day in which the students are unavailable, if they have electives."""
     mandatory_flip_cost: tuple[float, ...]
     """It has the cost of turning a slot on or off, by the five mandatory and the five elective slots around it."""
     elective_flip_cost: tuple[float, ...]
@@ -189,11 +206,24 @@ class Relation:
     lecturer_cost: float
     student_cost: float
     """These are the costs of an amount of 1."""
-    amounts: tuple[int, ...]
-    """It has the amount of a pair of members, at the first's row, the second's column and the distance between them."""
-    other_room: int
-    """This is added to the position in `amounts` if the two are in different rooms."""
+    shape: int
+    table: tuple[int, ...]
+    """For PAIRS, it has the amount at one member's row, the other's column and the distance between them.
+
+    For distinct values, it has the amount for each count, and then the least amount for that count or a higher one.
+    For a SEQUENCE, it has the earliest and latest moment of the next session, at a member's row and twice its start.
+    """
+    other_room: int = 0
+    """For PAIRS, this is added to the position in `table` if the two are in different rooms."""
+    values: tuple[int, ...] = ()
+    """It numbers the value of each start or each room. One that is not counted has ABSENT."""
+    less_own: bool = False
+    firsts_only: bool = False
     members: tuple[Member, ...] = ()
+    """They stand course by course."""
+    scratch: list[int] = field(default_factory=list)
+    amount: list[int] = field(default_factory=lambda: [0])
+    """It has the present amount, except for PAIRS."""
 
 
 @dataclass(eq=False, frozen=True)
@@ -203,8 +233,45 @@ class Member:
     relation: Relation
     unit: Unit
     offset: int
+    rank: int
+    """It is the place of its course in the rule's list, or 0 for all if a sequence goes by time alone."""
     row: int
     column: int
+    """Both grow with the session's length."""
+
+
+@dataclass(eq=False, frozen=True)
+class Taken:
+    """The slots of each day in which a group of students has a mandatory plenary session or is unavailable."""
+
+    slots: list[int]
+
+
+@dataclass(eq=False, frozen=True)
+class Taking:
+    """The slots of a unit that a group must attend, counted from the unit's start."""
+
+    taken: Taken
+    slots: int
+
+
+@dataclass(eq=False, frozen=True)
+class Audience:
+    """Its amount is the number of a tutorial's sessions that none of the groups can attend, beyond those to spare."""
+
+    pieces: tuple[Piece, ...]
+    groups: tuple[Taken, ...]
+    spare: int
+    student_cost: float
+    amount: list[int]
+
+
+@dataclass(eq=False, frozen=True)
+class FollowUp:
+    """Without rooms, several sessions can share one follow-up. They are then units of their own, tied by this rule."""
+
+    leaders: tuple[Piece, ...]
+    followers: tuple[Piece, ...]
 
 
 @dataclass(eq=False, frozen=True)
@@ -229,57 +296,8 @@ class TutorialPlan:
 
     plenary: tuple[Piece, ...]
     tutorials: tuple[Tutorial, ...]
+    away: tuple[int, ...]
     busy: list[int]
-
-
-@dataclass(eq=False)
-class Staircase:
-    """The front under one bound, by rising cost to lecturers."""
-
-    bound: int
-    lecturers: list[float]
-    students: list[float]
-    shelf: list[int]
-    """It tells where each point's timetable is stored, and has FREE for one that was known before."""
-    count: int = 0
-
-
-@dataclass(eq=False)
-class Walk:
-    """The numbers that change with each move."""
-
-    lecturers: float = 0
-    students: float = 0
-    perturbations: int = 0
-    random: int = 0
-    turn: int = 0
-    movers: int = 0
-    move_perturbations: int = 0
-    weighed: float = 0
-    """The cost increase that was weighed already when the move's period was drawn. Acceptance leaves it out."""
-    journal: int = 0
-    shelves: int = 0
-    stamp: int = 0
-    samples: int = 0
-    lecturers_sum: float = 0
-    """The costs are added up over all moves tried, to give their mean."""
-    students_sum: float = 0
-
-
-@dataclass(eq=False)
-class Aim:
-    """What the walk is after."""
-
-    lecturer_weight: float = 1
-    student_weight: float = 1
-    perturbation_price: float = 0
-    least_price: float = 0
-    wanted_perturbations: float = 0
-    """The price rises while there are more than these, and falls while there are fewer."""
-    most_perturbations: int = 0
-    temperature: float = 1
-    cooling: float = 1
-    """Each move multiplies the temperature and the least price by this."""
 
 
 @dataclass(eq=False, frozen=True)
@@ -290,7 +308,15 @@ class Search:
     day_of: tuple[int, ...]
     slot_of: tuple[int, ...]
     moment: tuple[int, ...]
-    """By period, a number such that the difference of two tells both the days and the slots between them."""
+    """It numbers the periods so that a difference tells both the days and the positions between two of them."""
+    spaced: tuple[int, ...]
+    """It numbers the periods from 1, with a number left out for each night and each long pause."""
+    pauses: int
+    """These slots come after a long pause."""
+    joined: int
+    """These slots are followed by another without a long pause."""
+    windows: tuple[int, ...]
+    """For each slot, it has those of the five around it that are not beyond a long pause or the day's ends."""
     units: tuple[Unit, ...]
     homed: tuple[Unit, ...]
     rooms: tuple[Room, ...]

@@ -2,11 +2,24 @@
 
 from array import array
 from collections import deque
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from optimizer.search.native.field_offsets import WORD, fields_of, size
+
+
+def _signed(number: int) -> int:
+    """A mask with its 64th bit set is a negative word."""
+    return number - (1 << 64) if 1 << 63 <= number < 1 << 64 else number
+
+
+def _packed(numbers: Sequence[int]) -> bytes:
+    try:
+        return array("q", numbers).tobytes()
+    except OverflowError:
+        return array("q", map(_signed, numbers)).tobytes()
 
 
 class Image:
@@ -44,7 +57,7 @@ class Image:
             elif field.item is float:
                 self.words[at] = array("q", array("d", [content]).tobytes())[0]
             elif field.item in (int, bool):
-                self.words[at] = content
+                self.words[at] = _signed(content)
             else:
                 self._point(at, self._reserve(content))
 
@@ -52,7 +65,7 @@ class Image:
         if id(items) not in self.offsets:
             start = self.offsets[id(items)] = len(self.words)
             if item_type in (int, bool, float):
-                content = array("d" if item_type is float else "q", items).tobytes()
+                content = array("d", items).tobytes() if item_type is float else _packed(items)
                 if isinstance(items, tuple):
                     self.offsets[id(items)] = self._constants.setdefault(content, start)
                 if self.offsets[id(items)] == start:

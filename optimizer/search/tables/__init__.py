@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from optimizer.search.kernel import moves
-from optimizer.search.kernel.state import FREE, MAX_MOVERS, Aim, Search, Staircase, Unit, Walk, padded
-from optimizer.search.tables import costs, curricula, limits, places, relations, rules, ties
+from optimizer.search.kernel.state import FREE, MAX_MOVERS, Search, Unit, padded
+from optimizer.search.kernel.walk_state import Aim, Staircase, Walk
+from optimizer.search.tables import audiences, costs, curricula, limits, places, relations, rules, ties, times
 from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
 from optimizer.timetable import Pin
@@ -26,7 +27,9 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
     rows = rules.add_claims(blocks)
     limits.add_limits(blocks)
     relations.add_relations(blocks)
+    audiences.add_audiences(blocks)
     rules.add_tutorial_plans(blocks)
+    rules.add_follow_ups(blocks)
     costs.add_lecturers(blocks)
     curricula.add_curricula(blocks)
     costs.add_courses(blocks)
@@ -38,7 +41,11 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
         periods=grid.size,
         day_of=tuple(grid.day(period) for period in range(grid.size)),
         slot_of=tuple(grid.slot(period) for period in range(grid.size)),
-        moment=relations.moments(grid),
+        moment=times.moments(grid),
+        spaced=times.spaced(grid),
+        pauses=sum(1 << slot for slot in grid.pauses),
+        joined=times.joined(grid),
+        windows=times.windows(grid),
         units=units,
         homed=tuple(unit for unit in units if unit.homes),
         rooms=places.rooms_of(problem),
@@ -50,7 +57,7 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
         stretch=[units[0]] * MAX_MOVERS,
         room_change_cost=problem.weight["room_change"],
         journal=[0] * (2 * MAX_MOVERS * max(_writes(unit) for unit in units)),
-        room_stamps=[0] * len(problem.rooms),
+        room_stamps=[0] * len(blocks.rooms),
         options=[0] * grid.size,
         ratings=[0.0] * grid.size,
         by_period=[0.0] * padded(grid.size),
@@ -65,10 +72,17 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
 def _mix(units: Sequence[Unit]) -> tuple[int, ...]:
     """Share out the kinds of move. Where courses want to keep their rooms, those that swap rooms too count most."""
     shares = {moves.SETTLE: 20, moves.SHIFT: 4, moves.CHANGE_ROOM: 4}
-    if any(unit.siblings for unit in units):
+    with_siblings = sum(1 for unit in units if unit.siblings)
+    if 2 * with_siblings > len(units):
         shares |= {moves.SWAP: 10, moves.KEMPE: 8, moves.EJECT: 2, moves.REGROUP: 3, moves.GATHER: 1}
     else:
-        shares |= {moves.SWAP: 6, moves.KEMPE: 3, moves.EJECT: 6, moves.REGROUP: 10}
+        shares |= {
+            moves.SWAP: 6,
+            moves.KEMPE: 3,
+            moves.EJECT: 6,
+            moves.REGROUP: 10,
+            moves.GATHER: min(1, with_siblings),
+        }
     shares[moves.SCATTER] = min(40, 400 // len(units) ** 2)
     return tuple(kind for kind, share in shares.items() for _ in range(share))
 
@@ -76,7 +90,7 @@ def _mix(units: Sequence[Unit]) -> tuple[int, ...]:
 def _writes(unit: Unit) -> int:
     """Return at least as many words as one move of the unit can change: two flips of three words for each entry."""
     entries = len(unit.teaching) + len(unit.mandatory) + len(unit.elective) + len(unit.courses) + len(unit.claims)
-    return 6 * entries + 2 * (3 + unit.span) * (len(unit.weighted.limits) + len(unit.hard.limits))
+    return 6 * entries + 2 * (3 + unit.span) * (unit.weighted.count + unit.hard.count)
 
 
 def _staircase(bound: Bound) -> Staircase:

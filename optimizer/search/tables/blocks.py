@@ -28,10 +28,17 @@ class Blocks:
         self.problem = problem
         self.all: list[Block] = []
         pieces: dict[str, list[Piece]] = {course.id: [] for course in problem.courses}
+        self.loose_follow_ups = _shared_follow_ups(problem)
+        """The follow-ups of these courses are units of their own."""
+        loose = {course.id: course.model_copy(update={"followed_by": None}) for course in self.loose_follow_ups}
+        self._chained = problem.course | loose
+        self.rooms = (None, *problem.room)
+        """It has the id of each of the search's rooms, of which the first is NOWHERE."""
+        self.room_number = {room: i for i, room in enumerate(self.rooms)}
         following: Counter[str | None] = Counter()
-        for course in problem.courses:
+        for course in self._chained.values():
             following[course.followed_by] += course.sessions
-        for course in problem.courses:
+        for course in self._chained.values():
             for _ in range(course.sessions - following[course.id]):
                 self.all.append(self._block(course))
                 for member, piece in self.all[-1].parts:
@@ -39,41 +46,54 @@ class Blocks:
         self.pieces = {code: tuple(own) for code, own in pieces.items()}
 
     def _block(self, course: Course) -> Block:
-        chain = list(chain_from(course, self.problem.course))
+        chain = list(chain_from(course, self._chained))
         unit = Unit(len(self.all), sum(member.length for member in chain))
         offsets = np.cumsum([0, *(member.length for member in chain)]).tolist()
-        return Block(unit, [(c, Piece(unit, at, c.length)) for c, at in zip(chain, offsets, strict=False)])
+        parts = zip(chain, offsets, strict=False)
+        return Block(unit, [(one, Piece(unit, at, one.length, (1 << one.length) - 1)) for one, at in parts])
 
     def pieces_of(self, courses: Iterable[Course]) -> tuple[Piece, ...]:
         return tuple(piece for course in courses for piece in self.pieces[course.id])
 
     def sessions(self, placement: np.ndarray) -> Sessions:
-        labels, rooms = self.problem.grid.labels, self.problem.rooms
+        labels, rooms = self.problem.grid.labels, self.rooms
         places = [divmod(place, len(rooms)) for place in placement.tolist()]
         return tuple(
-            Session(code, labels[start], rooms[room].id)
+            Session(code, labels[start], rooms[room])
             for code, pieces in self.pieces.items()
             for start, room in sorted((places[p.unit.index][0] + p.offset, places[p.unit.index][1]) for p in pieces)
         )
 
     def placement(self, sessions: Sessions) -> np.ndarray:
-        room_number = {room.id: i for i, room in enumerate(self.problem.rooms)}
-        places: dict[str, set[tuple[int, int]]] = {code: set() for code in self.pieces}
+        places: dict[str, list[tuple[int, int]]] = {code: [] for code in self.pieces}
         for session in sessions:
-            places[session.course].add((self.problem.grid.number[session.period], room_number[session.room]))
+            places[session.course].append((self.problem.grid.number[session.period], self.room_number[session.room]))
         placement = np.zeros(len(self.all), np.int32)
         # Longer chains go first, so that a follow-up's own units get only the sessions that follow nothing.
         for block in sorted(self.all, key=lambda block: -len(block.parts)):
             start, room = min(places[block.parts[0][0].id])
-            placement[block.unit.index] = start * len(room_number) + room
+            placement[block.unit.index] = start * len(self.rooms) + room
             for course, piece in block.parts:
                 places[course.id].remove((start + piece.offset, room))
         return placement
 
 
-def share(*courses: Course) -> float:
-    """Return the share of weeks in which all of these courses run."""
-    return sum(all(course.runs_in(week) for course in courses) for week in ("A", "B")) / 2
+def _shared_follow_ups(problem: Problem) -> list[Course]:
+    """Return the courses that need no room, and of which several sessions may end before one session of a follow-up."""
+    leaders = Counter(course.followed_by for course in problem.courses)
+    return [
+        course
+        for course in problem.courses
+        if course.followed_by and course.no_room and (leaders[course.followed_by] > 1 or not course.attended_by_all)
+    ]
+
+
+def slots_by_unit(pieces: Iterable[Piece]) -> dict[Unit, int]:
+    """Return the slots that the pieces hold in each unit, counted from its start."""
+    slots: dict[Unit, int] = {}
+    for piece in pieces:
+        slots[piece.unit] = slots.get(piece.unit, 0) | piece.slots << piece.offset
+    return slots
 
 
 def cells(piece: Piece) -> range:

@@ -7,15 +7,16 @@ from itertools import pairwise
 from optimizer import records
 from optimizer.scoring.lecturers import DAY_GAPS
 from optimizer.search.kernel.state import (
+    NOWHERE,
     Course,
     Lecturer,
     Link,
     Teaching,
 )
-from optimizer.search.tables.blocks import Blocks, cells, share, units_of
+from optimizer.search.tables.blocks import Blocks, cells, units_of
+from optimizer.search.tables.times import day_length
 
 Weights = dict[str, float]
-MAX_SIBLINGS = 8
 
 
 def add_lecturers(blocks: Blocks) -> None:
@@ -37,7 +38,7 @@ def add_lecturers(blocks: Blocks) -> None:
             )
             lecturer = Lecturer(
                 busy=[0] * (grid.days + 1),
-                rooms=[0] * (grid.size + grid.days + 1),
+                rooms=[NOWHERE] * (grid.days * (day_length(grid) + 1) + 1),
                 adjacent_cost=part * (back_to_back - gap),
                 load_cost=(0.0, *(part * cost for cost in by_load)),
                 days_cost=days_cost(part, person.across_week, person.teaching_days),
@@ -73,11 +74,11 @@ def add_courses(blocks: Blocks) -> None:
         (problem.order, 0, weight["wrong_order"]),
     ):
         for a, b in pairs:
-            part = share(problem.course[a], problem.course[b])
+            part = problem.share(problem.course[a], problem.course[b])
             courses[a].links += (Link(courses[b], part * same_day, 0, part * order),)
             courses[b].links += (Link(courses[a], part * same_day, part * order, 0),)
     for a, b in problem.different_days:
-        if share(problem.course[a], problem.course[b]):
+        if problem.share(problem.course[a], problem.course[b]):
             courses[a].apart += (courses[b],)
             courses[b].apart += (courses[a],)
     for course in courses.values():
@@ -85,13 +86,10 @@ def add_courses(blocks: Blocks) -> None:
         if course.links or course.apart or (several and (course.extra_room_cost or course.min_days > 1)):
             for unit in units_of(course.pieces):
                 unit.courses += (course,)
-                if course.extra_room_cost:
-                    others = (piece.unit.index for piece in course.pieces if piece.unit is not unit)
-                    unit.siblings = (*unit.siblings, *others)[:MAX_SIBLINGS]
 
 
 def _course(blocks: Blocks, course: records.Course) -> Course:
-    weight, part = blocks.problem.weight, share(course)
+    weight, part = blocks.problem.weight, blocks.problem.share(course)
     return Course(
         pieces=blocks.pieces[course.id],
         summary=[0, 0, 0],

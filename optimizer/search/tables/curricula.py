@@ -1,13 +1,16 @@
 """The tables behind the criteria that are counted per curriculum. Whatever no move can change is left out."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from optimizer.groups import Group
 from optimizer.records import Course
 from optimizer.search.kernel.state import ELECTIVES_PER_WORD, Curriculum, Elective, Mandatory, padded
 from optimizer.search.tables.blocks import Blocks, cells, units_of
+from optimizer.search.tables.times import day_masks
 
 MANDATORY_MIDDLE, ELECTIVE_MIDDLE = 1 << 2, 1 << 7
 
@@ -23,6 +26,21 @@ class _Weights(NamedTuple):
     idle_period: float = 0
 
 
+class _Students(NamedTuple):
+    """All that the costs of a group in a week depend on. Groups and weeks that agree in it are priced once."""
+
+    mandatory: tuple[str, ...]
+    elective: tuple[tuple[str, int], ...]
+    unavailable: frozenset[str]
+    weights: _Weights
+
+    @classmethod
+    def of(cls, group: Group, courses: Sequence[Course], weights: _Weights) -> "_Students":
+        mandatory = tuple(sorted(course.id for course in courses if course.id not in group.elective))
+        elective = tuple((course.id, group.elective[course.id]) for course in courses if course.id in group.elective)
+        return cls(mandatory, elective, frozenset(group.unavailable if elective else ()), weights)
+
+
 def add_curricula(blocks: Blocks) -> None:
     """Fill in the tables for the paper's z13 to z16, and for waiting.
 
@@ -32,23 +50,25 @@ def add_curricula(blocks: Blocks) -> None:
     everything = _Weights(*(problem.weight[name] for name in _Weights._fields))
     waiting = _Weights(isolated_period=everything.isolated_period, idle_period=everything.idle_period)
     without_waiting = everything._replace(isolated_period=0, idle_period=0)
-    for plan in problem.curricula:
-        members = [problem.course[code] for code in (*plan.mandatory, *plan.elective)]
-        attended = [course for course in members if course.attended_by_all and course.id not in plan.elective]
+    shares: dict[_Students, float] = defaultdict(float)
+    for group in problem.groups:
+        members = [problem.course[code] for code in (*group.mandatory, *group.elective)]
+        attended = [course for course in members if course.attended_by_all and course.id not in group.elective]
         weights = everything
         if any(waiting) and not all(course.plenary for course in attended):
             weights = without_waiting
             for share, courses in problem.weeks_of(attended):
-                _add_curriculum(blocks, courses, {}, waiting, share)
+                shares[_Students.of(group, courses, waiting)] += share * group.share
         for share, courses in problem.weeks_of(course for course in members if course.plenary):
-            _add_curriculum(blocks, courses, plan.elective, weights, share)
+            shares[_Students.of(group, courses, weights)] += share * group.share
+    for students, share in shares.items():
+        _add_curriculum(blocks, students, share)
 
 
-def _add_curriculum(
-    blocks: Blocks, courses: Sequence[Course], elective: Mapping[str, int], weights: _Weights, share: float
-) -> None:
-    grid = blocks.problem.grid
-    if len(units_of(blocks.pieces_of(courses))) < 2:
+def _add_curriculum(blocks: Blocks, students: _Students, share: float) -> None:
+    grid, weights, elective = blocks.problem.grid, students.weights, dict(students.elective)
+    courses = [blocks.problem.course[code] for code in (*students.mandatory, *elective)]
+    if len(units_of(blocks.pieces_of(courses))) < 2 and not students.unavailable:
         return
     electives = sorted((course for course in courses if course.id in elective), key=lambda one: -elective[one.id])
     words = math.ceil(len(electives) / ELECTIVES_PER_WORD)
@@ -57,6 +77,7 @@ def _add_curriculum(
     curriculum = Curriculum(
         mandatory=[0] * grid.days,
         elective=[0] * grid.days if words else [],
+        away=day_masks(grid, grid.numbers(students.unavailable)),
         mandatory_flip_cost=_flip_cost(weights, share, MANDATORY_MIDDLE),
         elective_flip_cost=_flip_cost(weights, share, ELECTIVE_MIDDLE),
         idle_cost=share * weights.idle_period,

@@ -1,6 +1,7 @@
 """Turns each limit into a table of states, by calling its class's `read` method on every state that can be reached."""
 
-from collections.abc import Hashable, Iterable
+from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +9,11 @@ import numpy as np
 from optimizer import rules
 from optimizer.attendees import Attendee
 from optimizer.grid import Grid
+from optimizer.records import Course
 from optimizer.rules.limit import Mark
 from optimizer.search.kernel.limit_state import BUSY_DAY, VALUE_SHIFT, Day, Limit, Presence
-from optimizer.search.kernel.state import Piece, Unit
-from optimizer.search.tables.blocks import Blocks
+from optimizer.search.tables.blocks import Blocks, slots_by_unit
+from optimizer.search.tables.times import day_length, day_masks
 from optimizer.search.tables.unit_rules import add_rule, costs_of
 
 MOST_SLOTS_BY_MASK = 10
@@ -20,27 +22,34 @@ NO_MAXIMUM = BUSY_DAY
 
 
 def add_limits(blocks: Blocks) -> None:
+    """Groups and weeks in which a limit sees the same courses share one, with their shares of the cost added up."""
     problem, grid = blocks.problem, blocks.problem.grid
     tables = _DayTables(grid)
+    found: dict[Hashable, tuple[rules.Limit, Attendee, tuple[Course, ...]]] = {}
+    shares: dict[Hashable, float] = defaultdict(float)
     for attendee in problem.attendees:
         for rule, _ in attendee.limits:
-            days = tables.days(rule, attendee)
-            least, most = _range(rule, "week")
+            away = attendee.away if rule.needs_absences else None
             for share, courses in problem.weeks_of(rule.counted_courses(attendee.courses)):
-                lecturer_cost, student_cost = costs_of(problem, rule, attendee.side, share)
-                limit = Limit(
-                    busy=[0] * grid.days,
-                    totals=[0] * (grid.days + 1),
-                    least=least,
-                    most=most,
-                    lecturer_cost=lecturer_cost,
-                    student_cost=student_cost,
-                    days=days,
-                    sites=[0] * grid.size if rule.needs_rooms else [],
-                    holds_for_part=rule.holds_for_part,
-                )
-                for unit, slots in _slots_by_unit(blocks.pieces_of(courses)).items():
-                    add_rule(unit, rule, Presence(limit, slots))
+                key: Hashable = (id(rule), attendee.side, away, frozenset(course.id for course in courses))
+                found[key] = (rule, attendee, courses)
+                shares[key] += share * attendee.share
+    for key, (rule, attendee, courses) in found.items():
+        least, most = _range(rule, "week")
+        lecturer_cost, student_cost = costs_of(problem, rule, attendee.side, shares[key])
+        limit = Limit(
+            busy=[0] * grid.days,
+            totals=[0] * (grid.days + 1),
+            least=least,
+            most=most,
+            lecturer_cost=lecturer_cost,
+            student_cost=student_cost,
+            days=tables.days(rule, attendee),
+            sites=[0] * grid.size if rule.needs_rooms else [],
+            holds_for_part=rule.holds_for_part,
+        )
+        for unit, slots in slots_by_unit(blocks.pieces_of(courses)).items():
+            add_rule(unit, rule.hard, limits=Presence(limit, slots))
 
 
 def _range(rule: rules.Limit, summed: str) -> tuple[int, int]:
@@ -48,13 +57,6 @@ def _range(rule: rules.Limit, summed: str) -> tuple[int, int]:
     if rule.summed != summed:
         return 0, 0
     return rule.min or 0, NO_MAXIMUM if rule.max is None else rule.max
-
-
-def _slots_by_unit(pieces: Iterable[Piece]) -> dict[Unit, int]:
-    slots: dict[Unit, int] = {}
-    for piece in pieces:
-        slots[piece.unit] = slots.get(piece.unit, 0) | (1 << piece.length) - 1 << piece.offset
-    return slots
 
 
 class _DayTables:
@@ -70,25 +72,20 @@ class _DayTables:
         away = attendee.away if rule.needs_absences else frozenset()
         key = (id(rule), away)
         if key not in self._weeks:
-            masks = zip(self._masks(rule.counted_periods(self._grid)), self._masks(away), strict=True)
+            grid = self._grid
+            masks = zip(day_masks(grid, rule.counted_periods(grid)), day_masks(grid, away), strict=True)
             self._weeks[key] = tuple(self._day(rule, *day) for day in masks)
         return self._weeks[key]
-
-    def _masks(self, periods: Iterable[int]) -> list[int]:
-        masks = [0] * self._grid.days
-        for period in periods:
-            masks[self._grid.day(period)] |= 1 << self._grid.slot(period)
-        return masks
 
     def _day(self, rule: rules.Limit, counted: int, away: int) -> Day:
         parameters = rule.parameters()
         if parameters not in self._steps:
-            self._steps[parameters] = _steps(rule, self._grid.slots)
+            self._steps[parameters] = _steps(rule, day_length(self._grid))
         key = (parameters, counted, away)
         if key not in self._days:
             day = Day(counted, (), away, self._steps[parameters], *_range(rule, "day"))
             if self._grid.slots <= MOST_SLOTS_BY_MASK and not rule.needs_rooms:
-                day = replace(day, by_mask=_totals_by_mask(day, self._grid.slots))
+                day = replace(day, by_mask=_totals_by_mask(day, self._grid))
             self._days[key] = day
         return self._days[key]
 
@@ -110,11 +107,13 @@ def _steps(rule: rules.Limit, marks: int) -> tuple[int, ...]:
     return tuple(steps)
 
 
-def _totals_by_mask(day: Day, slots: int) -> tuple[int, ...]:
+def _totals_by_mask(day: Day, grid: Grid) -> tuple[int, ...]:
     """Read all possible days at once. Each slot doubles their number: it is free in one half and busy in the other."""
     values, following = np.divmod(np.array(day.steps, np.int64), 1 << VALUE_SHIFT)
     states, sums = np.zeros(1, np.int64), np.zeros(1, np.int64)
-    for slot in range(slots):
+    for slot in range(grid.slots):
+        if slot in grid.pauses:
+            states, sums = following[states + Mark.AWAY], sums + values[states + Mark.AWAY]
         free = Mark.AWAY if day.away >> slot & 1 else Mark.FREE
         at = np.concatenate([states + free, states + Mark.NO_SITE])
         states, sums = following[at], np.tile(sums, 2) + values[at]

@@ -2,20 +2,33 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from optimizer.criteria import LECTURER_WEIGHTS
 from optimizer.problem import Problem
-from optimizer.scoring.local import is_perturbation, period_counts, room_counts
+from optimizer.scoring.local import (
+    is_perturbation,
+    period_counts,
+    room_counts,
+    room_placement_counts,
+    start_placement_counts,
+)
 from optimizer.search.kernel.limit_state import NO_SITE
-from optimizer.search.kernel.state import ANY, CLOSED, FREE, Demand, Room
-from optimizer.search.tables.blocks import Block, Blocks, cells, share, units_of
+from optimizer.search.kernel.state import ANY, CLOSED, FREE, NOWHERE, Demand, Room
+from optimizer.search.tables.blocks import Block, Blocks, cells, units_of
 from optimizer.timetable import Pin
+
+
+class _RoomTable(NamedTuple):
+    best_first: tuple[int, ...]
+    student_cost: tuple[float, ...]
+    lecturer_cost: tuple[float, ...]
 
 
 def add_places(blocks: Blocks, pins: Sequence[Pin]) -> None:
     problem = blocks.problem
     demands = _demands(blocks, pins)
-    room_tables: dict[object, tuple[tuple[int, ...], tuple[float, ...]]] = {}
+    room_tables: dict[object, _RoomTable] = {}
     previous = None
     for block in blocks.all:
         unit = block.unit
@@ -27,15 +40,14 @@ def add_places(blocks: Blocks, pins: Sequence[Pin]) -> None:
         else:
             _add_periods(problem, block, _open_starts(problem, block, demands))
         only = frozenset(demand.room for demand, _ in total) - {ANY}
-        kind = (only, *(course.room_needs() for course, _ in block.parts))
+        kind = (only, *(problem.room_key(course) for course, _ in block.parts))
         if kind not in room_tables:
             room_tables[kind] = _room_table(problem, block, only)
-        unit.rooms, unit.room_cost = room_tables[kind]
+        unit.rooms, unit.room_cost, unit.lecturer_room_cost = room_tables[kind]
+        weeks = [i for i, week in enumerate(problem.fullest_weeks) if block.parts[0][0].runs_in(week)]
+        unit.weeks = sum(1 << week for week in weeks)
         unit.footprint = tuple(
-            (week * problem.grid.size + cell) * len(problem.rooms)
-            for week, name in enumerate(problem.weeks)
-            if block.parts[0][0].runs_in(name)
-            for cell in range(unit.span)
+            (week * problem.grid.size + cell) * len(blocks.rooms) for week in weeks for cell in range(unit.span)
         )
         previous = block
     for demand in (demand for own in demands.values() for demand in own if demand.count < len(demand.pieces)):
@@ -45,12 +57,11 @@ def add_places(blocks: Blocks, pins: Sequence[Pin]) -> None:
 
 def _demands(blocks: Blocks, pins: Sequence[Pin]) -> dict[str, list[Demand]]:
     problem = blocks.problem
-    room_number = {room.id: i for i, room in enumerate(problem.rooms)}
     fixed = Counter(Pin(course.id, period) for course in problem.courses for period in course.fixed)
     demands: dict[str, list[Demand]] = {course.id: [] for course in problem.courses}
     for (code, period, room), count in (fixed | Counter(pins)).items():
         start = problem.grid.number[period] if period else ANY
-        demands[code].append(Demand(blocks.pieces[code], start, room_number[room] if room else ANY, count))
+        demands[code].append(Demand(blocks.pieces[code], start, blocks.room_number[room] if room else ANY, count))
     return demands
 
 
@@ -77,11 +88,14 @@ def _costs(problem: Problem, counts: Iterable[tuple[str, float]]) -> tuple[float
 def _add_periods(problem: Problem, block: Block, starts: list[int]) -> None:
     labels, unit = problem.grid.labels, block.unit
     perturbations, lecturers, students = [CLOSED] * len(labels), [0.0] * len(labels), [0.0] * len(labels)
-    weeks = share(block.parts[0][0])
+    weeks = problem.share(block.parts[0][0])
     for start in starts:
         perturbations[start] = sum(is_perturbation(c, labels[start + piece.offset]) for c, piece in block.parts)
         periods = ((course, labels[start + cell]) for course, piece in block.parts for cell in cells(piece))
-        costs = _costs(problem, (count for taught in periods for count in period_counts(problem, *taught)))
+        counts = [count for taught in periods for count in period_counts(problem, *taught)]
+        for course, piece in block.parts:
+            counts += start_placement_counts(problem, course, start + piece.offset)
+        costs = _costs(problem, counts)
         lecturers[start], students[start] = costs[0] * weeks, costs[1] * weeks
     fewest = min(perturbations[start] for start in starts)
     homes = tuple(start for start in starts if perturbations[start] == fewest)
@@ -89,25 +103,33 @@ def _add_periods(problem: Problem, block: Block, starts: list[int]) -> None:
     unit.perturbations, unit.lecturer_cost, unit.student_cost = tuple(perturbations), tuple(lecturers), tuple(students)
 
 
-def _room_table(problem: Problem, block: Block, only: frozenset[int]) -> tuple[tuple[int, ...], tuple[float, ...]]:
-    costs = {
-        i: sum(c.length * share(c) * _costs(problem, room_counts(c, room))[1] for c, _ in block.parts)
-        for i, room in enumerate(problem.rooms)
-        if only <= {i} and all(problem.suits(course, room) for course, _ in block.parts)
-    }
-    best_first = sorted(costs, key=lambda i: (costs[i], problem.rooms[i].seats, len(problem.rooms[i].features)))
-    return tuple(best_first), tuple(costs.get(i, -1.0) for i in range(len(problem.rooms)))
+def _room_table(problem: Problem, block: Block, only: frozenset[int]) -> _RoomTable:
+    courses, numbers = [course for course, _ in block.parts], range(1 + len(problem.rooms))
+    weeks, costs, sizes = problem.share(courses[0]), {}, {NOWHERE: (0, 0)}
+    if courses[0].no_room:
+        costs[NOWHERE] = (0.0, 0.0)
+    for i, room in enumerate(problem.rooms, start=1):
+        if only <= {i} and all(problem.may_use(course, room) for course in courses):
+            counts = [(name, c.length * amount) for c in courses for name, amount in room_counts(c, room)]
+            counts += [count for course in courses for count in room_placement_counts(problem, course, room)]
+            lecturers, students = _costs(problem, counts)
+            costs[i], sizes[i] = (weeks * lecturers, weeks * students), (room.seats, len(room.features))
+    return _RoomTable(
+        best_first=tuple(sorted(costs, key=lambda i: (sum(costs[i]), sizes[i]))),
+        student_cost=tuple(costs[i][1] if i in costs else -1.0 for i in numbers),
+        lecturer_cost=tuple(costs[i][0] if i in costs else 0.0 for i in numbers),
+    )
 
 
 def rooms_of(problem: Problem) -> tuple[Room, ...]:
-    number = {room.id: i for i, room in enumerate(problem.rooms)}
+    number = {room.id: i for i, room in enumerate(problem.rooms, start=1)}
     sites = {room.site: NO_SITE + 1 + i for i, room in enumerate(problem.rooms) if room.site}
     rivals: dict[tuple[str, bool], list[int]] = {}
     for a, b in problem.room_conflicts:
         daily = problem.room[a].daily_setup or problem.room[b].daily_setup
         rivals.setdefault((a, daily), []).append(number[b])
         rivals.setdefault((b, daily), []).append(number[a])
-    return tuple(
+    rooms = (
         Room(
             sites[room.site] if room.site else NO_SITE,
             tuple(rivals.get((room.id, False), ())),
@@ -115,8 +137,10 @@ def rooms_of(problem: Problem) -> tuple[Room, ...]:
         )
         for room in problem.rooms
     )
+    return (Room(NO_SITE, (), ()), *rooms)
 
 
 def empty_rooms(problem: Problem) -> list[int]:
-    week = [CLOSED if label in room.unavailable else FREE for label in problem.grid.labels for room in problem.rooms]
-    return week * len(problem.weeks)
+    closed = [frozenset(), *(frozenset(room.unavailable) for room in problem.rooms)]
+    week = [CLOSED if label in own else FREE for label in problem.grid.labels for own in closed]
+    return week * len(problem.fullest_weeks)

@@ -1,48 +1,109 @@
-"""Turns each relation into a table, by asking its class about every way in which two sessions can lie."""
+"""Turns each relation into a table, by asking its class about every way in which sessions can lie."""
 
 from collections.abc import Hashable, Sequence
-from itertools import product
+from functools import partial
+from itertools import accumulate, product
 
-from optimizer.grid import Grid
-from optimizer.rules.relation import Meeting, PairRelation
-from optimizer.search.kernel.state import Member, Relation
+from optimizer import rules
+from optimizer.records import Course
+from optimizer.rules.placement import Placement
+from optimizer.rules.relation import DistinctRelation, Meeting, PairRelation, SequenceRelation
+from optimizer.search.kernel.state import ABSENT, DISTINCT_ROOMS, DISTINCT_TIMES, PAIRS, SEQUENCE, Member, Relation
 from optimizer.search.tables.blocks import Blocks
+from optimizer.search.tables.times import day_length, moment
 from optimizer.search.tables.unit_rules import add_rule, costs_of
 
-
-def moments(grid: Grid) -> tuple[int, ...]:
-    """Days lie so far apart here that no difference of slots can be mistaken for a difference of days."""
-    return tuple(grid.day(period) * (2 * grid.slots - 1) + grid.slot(period) for period in range(grid.size))
+NEVER = 1 << 40
+"""This moment is later than any."""
 
 
 def add_relations(blocks: Blocks) -> None:
-    problem = blocks.problem
-    farthest = moments(problem.grid)[-1]
-    distances = 2 * farthest + 1
-    tables: dict[Hashable, tuple[int, ...]] = {}
+    problem, tables = blocks.problem, _Tables(blocks)
     for rule in problem.relations:
-        assert isinstance(rule, PairRelation)
-        for share, courses in problem.weeks_of(problem.course[code] for code in rule.courses):
-            lengths = sorted({course.length for course in courses})
-            key = (rule.parameters(), *lengths)
-            if key not in tables:
-                tables[key] = _pair_amounts(rule, problem.grid, lengths)
-            other_room = len(tables[key]) // 2 if rule.needs_rooms else 0
-            relation = Relation(*costs_of(problem, rule, rule.paying_side, share), tables[key], other_room)
-            for piece in blocks.pieces_of(courses):
-                kind = lengths.index(piece.length)
-                row, column = kind * len(lengths) * distances + farthest, kind * distances
-                relation.members += (Member(relation, piece.unit, piece.offset, row, column),)
-                add_rule(piece.unit, rule, relation.members[-1])
+        if not isinstance(rule, Placement):
+            for share, courses in problem.weeks_of(problem.course[code] for code in rule.courses):
+                relation = tables.relation(rule, courses, share)
+                for member in relation.members:
+                    add_rule(member.unit, rule.hard, relations=member)
 
 
-def _pair_amounts(rule: PairRelation, grid: Grid, lengths: Sequence[int]) -> tuple[int, ...]:
-    rooms = ("one", "another") if rule.needs_rooms else ("one",)
-    days_later, slots_later = range(1 - grid.days, grid.days), range(1 - grid.slots, grid.slots)
-    amounts = []
-    for room, length, its_length, days, slots in product(rooms, lengths, lengths, days_later, slots_later):
-        start, its_start = max(0, -slots), max(0, slots)
-        own = Meeting(max(0, -days), start, start + length, "one")
-        other = Meeting(max(0, days), its_start, its_start + its_length, room)
-        amounts.append(rule.pair_amount(*sorted((own, other))))
-    return tuple(amounts)
+class _Tables:
+    """Rules with equal parameters share their tables."""
+
+    def __init__(self, blocks: Blocks) -> None:
+        self._blocks, self._problem, self._grid = blocks, blocks.problem, blocks.problem.grid
+        self._known: dict[Hashable, tuple[int, ...]] = {}
+
+    def relation(self, rule: rules.Relation, courses: Sequence[Course], share: float) -> Relation:
+        make = partial(Relation, *costs_of(self._problem, rule, rule.paying_side, share))
+        lengths = sorted({course.length for course in courses})
+        count = sum(course.sessions for course in courses)
+        first_row = row = column = 0
+        ranked = True
+        if isinstance(rule, PairRelation):
+            table = self._pair_amounts(rule, lengths)
+            relation = make(PAIRS, table, other_room=len(table) // 2 if rule.needs_rooms else 0)
+            column = moment(self._grid, 2 * self._grid.days - 1, 0)
+            first_row, row = column // 2, column * len(lengths)
+        elif isinstance(rule, DistinctRelation):
+            values = self._values(rule)
+            shape = DISTINCT_ROOMS if rule.needs_rooms else DISTINCT_TIMES
+            relation = make(shape, _by_count(rule, count), values=values, less_own=rule.less_own)
+            relation.scratch = [0] * (max(values) + 1)
+        else:
+            assert isinstance(rule, SequenceRelation)
+            relation = make(SEQUENCE, self._next_starts(rule, lengths), firsts_only=rule.firsts_only)
+            relation.scratch = list(range(count))
+            row, ranked = 2 * self._grid.size, rule.in_listed_order
+        relation.members = tuple(
+            Member(relation, piece.unit, piece.offset, rank if ranked else 0, first_row + kind * row, kind * column)
+            for rank, course in enumerate(courses)
+            for kind in [lengths.index(course.length)]
+            for piece in self._blocks.pieces[course.id]
+        )
+        return relation
+
+    def _pair_amounts(self, rule: PairRelation, lengths: Sequence[int]) -> tuple[int, ...]:
+        key = (rule.parameters(), *lengths)
+        if key not in self._known:
+            rooms = ("one", "another") if rule.needs_rooms else ("one",)
+            days_later = range(1 - self._grid.days, self._grid.days)
+            positions_later = range(-day_length(self._grid), day_length(self._grid))
+            cases = product(rooms, lengths, lengths, days_later, positions_later)
+            self._known[key] = tuple(_pair_amount(rule, *case) for case in cases)
+        return self._known[key]
+
+    def _values(self, rule: DistinctRelation) -> tuple[int, ...]:
+        key = rule.parameters()
+        if key not in self._known:
+            if rule.needs_rooms:
+                meetings = [self._problem.meeting(0, 1, room or "") for room in self._blocks.rooms]
+            else:
+                meetings = [self._problem.meeting(start, 1) for start in range(self._grid.size)]
+            numbers: dict[Hashable, int] = {None: ABSENT}
+            self._known[key] = tuple(numbers.setdefault(rule.value(one), len(numbers) - 1) for one in meetings)
+        return self._known[key]
+
+    def _next_starts(self, rule: SequenceRelation, lengths: Sequence[int]) -> tuple[int, ...]:
+        key, grid = (rule.parameters(), *lengths), self._grid
+        if key not in self._known:
+            table = []
+            for length, start in product(lengths, range(grid.size)):
+                earliest, latest = rule.next_start(self._problem.meeting(start, length))
+                table += [moment(grid, *earliest), moment(grid, *latest) if latest else NEVER]
+            self._known[key] = tuple(table)
+        return self._known[key]
+
+
+def _pair_amount(rule: PairRelation, room: str, length: int, its_length: int, days: int, positions: int) -> int:
+    """Return the amount of two sessions of which the second starts so many days and positions after the first."""
+    start, its_start = max(0, -positions), max(0, positions)
+    own = Meeting(max(0, -days), start, start + length, "one")
+    other = Meeting(max(0, days), its_start, its_start + its_length, room)
+    return rule.pair_amount(*sorted((own, other)))
+
+
+def _by_count(rule: DistinctRelation, most: int) -> tuple[int, ...]:
+    amounts = [rule.count_amount(count) for count in range(most + 1)]
+    least_from = list(accumulate(reversed(amounts), min))
+    return (*amounts, *reversed(least_from))

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from optimizer.search.kernel.state import Piece, Tutorial, TutorialPlan
+from optimizer.search.kernel.state import FollowUp, Piece, Tutorial, TutorialPlan
 from optimizer.search.tables.blocks import Blocks, cells, units_of
+from optimizer.search.tables.times import day_masks
 
 
 def add_claims(blocks: Blocks) -> int:
@@ -24,7 +25,7 @@ def _cliques(blocks: Blocks) -> Iterator[tuple[Piece, ...]]:
     problem = blocks.problem
     for attendee in problem.attendees:
         yield from (blocks.pieces_of(courses) for _, courses in problem.weeks_of(attendee.courses))
-    for module in problem.modules:
+    for module in problem.module_parts:
         for _, courses in problem.weeks_of(module):
             plenary = blocks.pieces_of([course for course in courses if course.plenary])
             yield plenary
@@ -32,13 +33,24 @@ def _cliques(blocks: Blocks) -> Iterator[tuple[Piece, ...]]:
 
 
 def add_tutorial_plans(blocks: Blocks) -> None:
-    problem = blocks.problem
-    for curriculum in problem.curricula:
-        for _, courses in problem.weeks_of(problem.course[code] for code in curriculum.mandatory):
+    problem, grid, seen = blocks.problem, blocks.problem.grid, set()
+    for group in problem.groups:
+        away = day_masks(grid, grid.numbers(group.unavailable))
+        for _, courses in problem.weeks_of(problem.course[code] for code in group.mandatory):
             choices = sorted((c for c in courses if not c.attended_by_all), key=lambda c: c.sessions)
-            if choices:
-                certain = blocks.pieces_of([c for c in courses if c.attended_by_all])
+            key = (away, frozenset(course.id for course in courses))
+            if choices and key not in seen:
+                seen.add(key)
+                certain = blocks.pieces_of(course for course in courses if course.attended_by_all)
                 tutorials = tuple(Tutorial(blocks.pieces[course.id]) for course in choices)
-                plan = TutorialPlan(certain, tutorials, [0] * problem.grid.days)
+                plan = TutorialPlan(certain, tutorials, away, [0] * grid.days)
                 for unit in units_of(blocks.pieces_of(courses)):
                     unit.tutorial_plans += (plan,)
+
+
+def add_follow_ups(blocks: Blocks) -> None:
+    for course in blocks.loose_follow_ups:
+        assert course.followed_by
+        follow_up = FollowUp(blocks.pieces[course.id], blocks.pieces[course.followed_by])
+        for unit in units_of((*follow_up.leaders, *follow_up.followers)):
+            unit.follow_ups += (follow_up,)

@@ -1,10 +1,13 @@
 """What limits and relations have in common when they are handed to the units."""
 
+from dataclasses import replace
+from typing import Any
+
 from optimizer.criteria import RULE_CRITERIA, Side
 from optimizer.problem import Problem
 from optimizer.rules import Rule
 from optimizer.search.kernel.limit_state import Presence
-from optimizer.search.kernel.state import Member, Rules, Unit
+from optimizer.search.kernel.state import Audience, Member, Taking, Unit
 
 
 def costs_of(problem: Problem, rule: Rule, side: Side, share: float) -> tuple[float, float]:
@@ -13,13 +16,12 @@ def costs_of(problem: Problem, rule: Rule, side: Side, share: float) -> tuple[fl
     return (cost, 0) if side == "lecturers" else (0, cost)
 
 
-def add_rule(unit: Unit, rule: Rule, part: Presence | Member) -> None:
-    known = unit.hard if rule.hard else unit.weighted
-    if isinstance(part, Presence):
-        extended = Rules((*known.limits, part), known.relations, known.count + 1)
-    else:
-        extended = Rules(known.limits, (*known.relations, part), known.count + 1)
-    if rule.hard:
+def add_rule(unit: Unit, hard: bool, **parts: Presence | Member | Audience | Taking) -> None:
+    """Append each part to the list of that name, among the unit's hard or weighted rules."""
+    known = unit.hard if hard else unit.weighted
+    lists: dict[str, Any] = {name: (*getattr(known, name), part) for name, part in parts.items()}
+    extended = replace(known, count=known.count + len(parts), **lists)
+    if hard:
         unit.hard = extended
     else:
         unit.weighted = extended
