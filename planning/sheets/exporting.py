@@ -1,23 +1,34 @@
 """A term as an instance file, a workbook or CSV files. Headers are in the active language."""
 
 import io
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from optimizer.formats import dump_problem
 from planning.sheets.columns import SHEETS
+from planning.sheets.export_stamps import PROPERTY, stamp_of
 from planning.sheets.shapes import Column, Sheet
 from planning.sheets.tables import XLSX_TYPE, Page, write_csv, write_workbook
 from planning.sheets.tables.writing import in_german
-from planning.terms.data import problem_in
+from planning.terms.data import problem_in, term_data
+from planning.terms.models import Term
+from planning.terms.pending import catch_up
 from planning.terms.schema import Data
+
+
+class Writer(Protocol):
+    def __call__(self, data: Data, stamp: str = "") -> bytes:
+        """Raises InputError if the format cannot hold the data."""
 
 
 class FileType(NamedTuple):
     content_type: str
-    write: Callable[[Data], bytes]
-    """Raises InputError if the format cannot hold the data."""
+    write: Writer
+
+    def export(self, term: Term) -> bytes:
+        catch_up(term)
+        stamp = stamp_of(term)  # first, so that an edit made meanwhile counts as a later one
+        return self.write(term_data(term), stamp)
 
 
 def pages_of(data: Data) -> list[Page]:
@@ -28,9 +39,10 @@ def csv_files(data: Data) -> dict[str, bytes]:
     return {f"{page.title.lower().replace(' ', '-')}.csv": write_csv(page) for page in pages_of(data)}
 
 
-def _zipped(data: Data) -> bytes:
+def _zipped(data: Data, stamp: str = "") -> bytes:
     stream = io.BytesIO()
     with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
+        archive.comment = stamp.encode()
         for name, content in csv_files(data).items():
             archive.writestr(name, content)
     return stream.getvalue()
@@ -52,7 +64,7 @@ def _written(column: Column, value: Any) -> Any:
 
 
 FILE_TYPES = {
-    "xlsx": FileType(XLSX_TYPE, lambda data: write_workbook(pages_of(data))),
+    "xlsx": FileType(XLSX_TYPE, lambda data, stamp="": write_workbook(pages_of(data), {PROPERTY: stamp})),
     "zip": FileType("application/zip", _zipped),
-    "json": FileType("application/json", lambda data: dump_problem(problem_in(data)).encode()),
+    "json": FileType("application/json", lambda data, stamp="": dump_problem(problem_in(data)).encode()),
 }

@@ -10,6 +10,8 @@ from optimizer.formats import read_problem
 from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
 from planning.sheets.detect_sheets import HEADERS, sort_tables
+from planning.sheets.export_stamps import stamped_revision
+from planning.sheets.later_edits import edits_undone
 from planning.sheets.lookalikes import lookalikes
 from planning.sheets.merging import merge
 from planning.sheets.tables import limits
@@ -46,6 +48,8 @@ class Import:
     changes: list[Change]
     notes: list[Text]
     source: str
+    undone: list[Change]
+    """The stored changes that were made after the files were exported, and would be lost."""
 
     def apply(self, user: User | None = None) -> list[Change]:
         """Raises StaleEdit if the term has changed meanwhile, and Django's ValidationError for a new term's code."""
@@ -68,7 +72,15 @@ def prepare_import(term: Term, files: Sequence[File], *, remove: bool = False) -
         data = clean_data(with_problem(before, problem))
     else:
         raise InputError.at("", say("An instance file holds a whole term. Import it on its own."))
-    return Import(term, revision, data, changes_between(before, data), notes, ", ".join(file.name for file in files))
+    changes = changes_between(before, data)
+    undone = edits_undone(term, changes, _exported_at(term, files)) if term.pk else []
+    return Import(term, revision, data, changes, notes, ", ".join(file.name for file in files), undone)
+
+
+def _exported_at(term: Term, files: Sequence[File]) -> int | None:
+    """Return the oldest revision that the files state, if all of them state one."""
+    stated = [revision for file in files if (revision := stamped_revision(term, file.content)) is not None]
+    return min(stated) if stated and len(stated) == len(files) else None
 
 
 def _tables(files: Sequence[File]) -> list[Table]:

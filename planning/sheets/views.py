@@ -21,7 +21,6 @@ from planning.sheets.exporting import FILE_TYPES
 from planning.sheets.forms import ImportForm, NewTermForm
 from planning.sheets.importing import File, Import, prepare_import
 from planning.sheets.tables import XLSX_TYPE
-from planning.terms.data import term_data
 from planning.terms.deleting import lost_elsewhere
 from planning.terms.models import Change, Term
 from planning.terms.revising import StaleEdit
@@ -61,6 +60,7 @@ class Home(TermPage):
             "count": dict(Counter(change.action for change in prepared.changes)),
             "notes": [note.render(_) for note in prepared.notes],
             "lost": _lost(prepared),
+            "authors": _authors(prepared.undone),
             "stale": stale,
         }
         return render(self.request, "sheets/preview.html", context)
@@ -115,7 +115,7 @@ def template(request: HttpRequest) -> HttpResponse:
 
 def export_response(term: Term, suffix: str) -> HttpResponse:
     file_type = FILE_TYPES[suffix]
-    return _download(file_type.write(term_data(term)), file_type.content_type, f"{term.code}.{suffix}")
+    return _download(file_type.export(term), file_type.content_type, f"{term.code}.{suffix}")
 
 
 def _download(content: bytes, content_type: str, name: str) -> HttpResponse:
@@ -130,6 +130,11 @@ def _applied(request: HttpRequest, prepared: Import) -> HttpResponse:
 
 def _fault_rows(error: InputError) -> list[tuple[str, str]]:
     return [(f.place.render(_) if isinstance(f.place, Text) else f.place, f.cause.render(_)) for f in error.faults]
+
+
+def _authors(edits: list[Change]) -> list[str]:
+    """An edit without an account came from a lecturer's form or a command, so its source stands for its author."""
+    return sorted({str(edit.user or _(edit.source)) for edit in edits if edit.user or edit.source})
 
 
 def _lost(prepared: Import) -> list[tuple[str, int]]:

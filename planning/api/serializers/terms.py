@@ -78,4 +78,5 @@ class Upload(Strict):
 class ImportReport(Strict):
     revision = s.IntegerField()
     changes = Change(many=True)
+    undone = StoredChange(many=True, help_text="Edits that were made after the files were exported, and are lost.")
     notes = s.ListField(child=Text())

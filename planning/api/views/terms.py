@@ -102,7 +102,7 @@ class Import(ApiView):
         if not values.get("preview"):
             replace(prepared, revision=values.get("revision", prepared.revision)).apply(user_of(request))
         notes = [note.render(gettext) for note in prepared.notes]
-        report = {"revision": term.revision, "changes": prepared.changes, "notes": notes}
+        report = {"revision": term.revision, "changes": prepared.changes, "undone": prepared.undone, "notes": notes}
         return Response(serializers.ImportReport(report).data)
 
 

@@ -3,13 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
 from django.utils.translation import get_language
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.packaging.custom import StringProperty
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
@@ -47,8 +48,8 @@ def write_csv(page: Page) -> bytes:
     return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a legacy code page
 
 
-def write_workbook(pages: Iterable[Page]) -> bytes:
-    """Raises InputError if a cell is longer than Excel allows."""
+def write_workbook(pages: Iterable[Page], properties: Mapping[str, str] | None = None) -> bytes:
+    """Raises InputError if a cell is longer than Excel allows. Spreadsheet programs keep the custom `properties`."""
     workbook, stream, pages = Workbook(write_only=True), io.BytesIO(), list(pages)
     widths = [_widths(page) for page in pages]
     for page, own_widths in zip(pages, widths, strict=True):
@@ -65,6 +66,8 @@ def write_workbook(pages: Iterable[Page]) -> bytes:
         sheet.append(header)
         for row in page.rows:
             sheet.append([_cell(sheet, value, index in page.text_columns) for index, value in enumerate(row)])
+    for name, value in (properties or {}).items():
+        workbook.custom_doc_props.append(StringProperty(name, value))
     workbook.save(stream)
     return stream.getvalue()
 

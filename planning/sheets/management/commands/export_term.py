@@ -29,7 +29,7 @@ class Command(BaseCommand):
                 for name, content in csv_files(term_data(term)).items():
                     (path / name).write_bytes(content)
             elif file_type := FILE_TYPES.get(path.suffix.lower()[1:]):
-                path.write_bytes(file_type.write(term_data(term)))
+                path.write_bytes(file_type.export(term))
             else:
                 raise CommandError(f"{out}: the name must end in .json, .xlsx, .zip or /.", returncode=2)
         except OSError as error:

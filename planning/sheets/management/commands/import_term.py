@@ -3,6 +3,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError
@@ -43,6 +44,9 @@ class Command(BaseCommand):
             raise CommandError("Nothing was imported: somebody changed the term meanwhile.", returncode=2) from None
         for line in (*prepared.notes, *(map(_described, changes) if preview else ())):
             self.stdout.write(str(line))
+        if prepared.undone:
+            self.stdout.write(f"These later edits {'would be' if preview else 'were'} undone:")
+            self.stdout.write("\n".join(f"{_origin(edit, term)}: {_described(edit)}" for edit in prepared.undone))
         count = Counter(change.action for change in changes)
         summary = f"{code}: {count['add']} added, {count['change']} changed, {count['remove']} removed."
         self.stdout.write(f"{summary} This is a preview: nothing was stored." if preview else summary)
@@ -60,6 +64,11 @@ def _paths(path: Path) -> Iterator[Path]:
 def _read(path: Path) -> File:
     with path.open("rb") as stream:
         return File(path.name, stream.read(limits.FILE_BYTES + 1))
+
+
+def _origin(edit: Change, term: Term) -> str:
+    when = f"{edit.at.astimezone(ZoneInfo(term.time_zone)):%Y-%m-%d %H:%M}"
+    return ", ".join(str(part) for part in (when, edit.source, edit.user) if part)
 
 
 def _described(change: Change) -> str:
