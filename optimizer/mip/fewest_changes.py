@@ -147,8 +147,12 @@ class FewestChanges:
         return {
             course.id
             for course in options.problem.courses
-            if min(len(options.rooms[course.id]), len(options.starts[course.id])) <= LITTLE_CHOICE
-            or options.pins_of[course.id]
+            if not course.no_room
+            and (
+                min(len(options.rooms[course.id]), len(options.starts[course.id])) <= LITTLE_CHOICE
+                or options.pins_of[course.id]
+                or options.sharing_rooms.get(course.id)
+            )
         }
 
     def _ever_more_rooms(self) -> Iterator[RoomsFor]:

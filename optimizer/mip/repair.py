@@ -55,7 +55,7 @@ def repair(
     return as_compromise(run_with_progress(run, lambda run: _Repair(run, current_sessions).solve(), on_progress))
 
 
-def _rooms_used(sessions: Sequence[Session]) -> Counter[tuple[str, str]]:
+def _rooms_used(sessions: Sequence[Session]) -> Counter[tuple[str, str | None]]:
     """Count the sessions of each course in each room."""
     return Counter((session.course, session.room) for session in sessions)
 
@@ -83,7 +83,7 @@ class _Repair:
         with suppress(OutOfTime):
             run.stage = "solving"
             self._fewest_room_changes(periods.upper, self._affected_courses())
-            proven = len(set(self.timed) - set(self.best)) <= max(periods.lower, len(self._lost_places()))
+            proven = self._displaced(self.best) <= max(periods.lower, len(self._lost_places()))
             if not proven and self.options.place_count <= PLACES_PER_SECOND * run.clock.remaining:
                 proven = self._fewest_room_changes(periods.upper, self.problem.course)
             self._least_cost()
@@ -143,7 +143,8 @@ class _Repair:
         """Offer each session its current room and a few others, which keeps the model small."""
         current = defaultdict(set)
         for code, label, room in self.timed:
-            current[code, self.problem.grid.number[label]].add(room)
+            if room:
+                current[code, self.problem.grid.number[label]].add(room)
         shortlists = Shortlists(self.options, SPARE_ROOMS, starts_of(self.options, self.best))
         return lambda course, start: current[course.id, start] | shortlists(course, start)
 
@@ -153,14 +154,14 @@ class _Repair:
         codes = {code for code, _ in moved} | {session.course for session in self._lost_places()}
         return with_follow_ups(self.problem, codes)
 
-    def _lost_places(self) -> set[Session]:
-        """Return the current sessions whose room is no longer open to them in their period."""
-        course, number = self.problem.course, self.problem.grid.number
-        return {
-            session
-            for session in self.timed
-            if session.room not in self.options.rooms_at(course[session.course], number[session.period])
-        }
+    def _lost_places(self) -> list[Session]:
+        """Return the current sessions whose room, or lack of one, is no longer open to them in their period."""
+
+        def is_open(session: Session) -> bool:
+            course, start = self.problem.course[session.course], self.problem.grid.number[session.period]
+            return course.no_room if session.room is None else session.room in self.options.rooms_at(course, start)
+
+        return [session for session in self.timed if not is_open(session)]
 
     def _changed_courses(self) -> set[str]:
         """Return the courses whose sessions differ between the best and the current timetable."""
@@ -176,12 +177,13 @@ class _Repair:
 
     def _changes(self, variables: Variables) -> Sum:
         """Count the sessions that lose their place. To break ties, one that changes period should keep its room."""
-        places = [(code, self.problem.grid.number[label], room) for code, label, room in dict.fromkeys(self.timed)]
-        displaced = total(1 - variables.place[code].get(period, {}).get(room, ZERO) for code, period, room in places)
+        model, number = variables.model, self.problem.grid.number
+        displaced = total(
+            model.excess(count - variables.in_room(code, number[label], room), most=count)
+            for (code, label, room), count in Counter(self.timed).items()
+        )
         rehoused = total(
-            variables.model.excess(
-                count - total(rooms.get(room, ZERO) for rooms in variables.place[code].values()), most=count
-            )
+            model.excess(count - total(variables.in_room(code, at, room) for at in variables.start[code]), most=count)
             for (code, room), count in _rooms_used(self.current).items()
         )
         return (len(self.current) + 1) * displaced + rehoused
@@ -190,7 +192,11 @@ class _Repair:
         """Return the values of `_period_changes` and `_changes` for a given timetable."""
         moved = starts_of(self.options, self.timed) - starts_of(self.options, sessions)
         rehoused = _rooms_used(self.current) - _rooms_used(sessions)
-        return moved.total(), (len(self.current) + 1) * len(set(self.timed) - set(sessions)) + rehoused.total()
+        return moved.total(), (len(self.current) + 1) * self._displaced(sessions) + rehoused.total()
+
+    def _displaced(self, sessions: Sessions) -> int:
+        """Count the current sessions that lose their period or their room."""
+        return (Counter(self.timed) - Counter(sessions)).total()
 
     def _keep(self, sessions: Sessions) -> None:
         self.best = sessions

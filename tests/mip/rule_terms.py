@@ -32,7 +32,7 @@ class AnyAmounts(PairRelation):
     def pair_amount(self, first, second):
         slots = () if self.days_only else (first.start, first.end, second.start, second.end)
         amount, more = _drawn(self.seed, second.day - first.day, *slots)
-        return amount if first.room == second.room else amount + more
+        return amount if first.room == second.room or "" in (first.room, second.room) else amount + more
 
 
 @cache

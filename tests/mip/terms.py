@@ -12,7 +12,6 @@ from optimizer.formats import parse_problem
 from optimizer.mip.epsilon_constraint import run_mip
 from optimizer.mip.fewest_changes import QUICK, find_minimum
 from optimizer.mip.goals import ALONE, Goal
-from optimizer.mip.model.linear import ZERO
 from optimizer.mip.solvers import cpsat
 from optimizer.run import Reporter, Run
 from tests.optimizer.tiny import DAYS, all_timetables, tiny_term
@@ -83,6 +82,6 @@ def modelled_cost(objectives, sessions, objective):
     model, amount = objectives.model_for(Goal(ALONE[objective], None), Clock(AMPLE))
     places = Counter((code, variables.grid.number[p], variables.pools.booked(code, room)) for code, p, room in sessions)
     for (code, period, room), count in places.items():
-        model.exactly(variables.place[code].get(period, {}).get(room, ZERO), count)
+        model.exactly(variables.in_room(code, period, room), count)
     values = cpsat.solve(model, amount, Clock(AMPLE), QUICK).values
     return None if values is None else amount.value(values)

@@ -48,11 +48,11 @@ def _weeks(variables: Variables, wanted: Callable[[Attendee, Limit], bool]) -> l
             if not wanted(attendee, limit):
                 continue
             away = attendee.away if limit.needs_absences else frozenset()
-            for share, running in variables.problem.weeks_of(limit.counted_courses(attendee.courses)):
+            for weight, running in variables.weeks_of_rule(limit, limit.counted_courses(attendee.courses)):
                 if codes := tuple(course.id for course in variables.measurable(limit, running)):
                     key = limit.parameters(), frozenset(codes), away
                     weeks.setdefault(key, LimitedWeek(limit, codes, away))
-                    weights[key] += share * (limit.weight or 0)
+                    weights[key] += attendee.share * weight
     return [(week, weights[key]) for key, week in weeks.items()]
 
 
@@ -76,20 +76,20 @@ def _amount(variables: Variables, week: LimitedWeek) -> Sum:
 
 
 def _day(variables: Variables, week: LimitedWeek, rows: Rows, counted: frozenset[int], day: int) -> DayVariables:
-    periods = variables.grid.periods_on(day)
-    busy = [
-        total(variables.busy(code)[period] for code in week.courses) if period in counted else ZERO
-        for period in periods
-    ]
+    periods = variables.grid.with_pauses(day)
+    looked_at = [period if period in counted else None for period in periods]
+    busy = [ZERO if at is None else total(variables.busy(code)[at] for code in week.courses) for at in looked_at]
     sites = []
     if week.limit.needs_rooms:
-        sites = [_sites_held(variables, week.courses, period) if period in counted else {} for period in periods]
+        sites = [{} if at is None else _sites_held(variables, week.courses, at) for at in looked_at]
 
     def meets() -> Sum:
-        return variables.days(*week.courses)[day] if counted.issuperset(periods) else variables.model.any_of(busy)
+        whole_day = counted.issuperset(variables.grid.periods_on(day))
+        return variables.days(*week.courses)[day] if whole_day else variables.model.any_of(busy)
 
+    away = [period is None or period in week.away for period in periods]
     sessions = sum(variables.problem.course[code].sessions for code in week.courses)
-    return DayVariables(rows, busy, [period in week.away for period in periods], sites, sessions, meets)
+    return DayVariables(rows, busy, away, sites, sessions, meets)
 
 
 def _sites_held(variables: Variables, courses: tuple[str, ...], period: int) -> dict[str, Sum]:

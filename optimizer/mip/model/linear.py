@@ -1,8 +1,9 @@
 """A linear model over bounded whole numbers that belongs to no solver."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from optimizer.clock import Clock
@@ -51,6 +52,11 @@ def total(parts: Iterable[Sum]) -> Sum:
         for variable, coefficient in part.terms.items():
             terms[variable] = terms.get(variable, 0) + coefficient
     return Sum(terms, constant)
+
+
+def fingerprint(amount: Sum) -> Hashable:
+    """Return a key that is equal for equal sums."""
+    return amount.constant, frozenset(amount.terms.items())
 
 
 class Row(NamedTuple):
@@ -129,6 +135,18 @@ class Model:
         count = self.variable(int(self.span(amount)[1]))
         self.exactly(amount - count, 0)
         return count
+
+    def one_by_one(self, count: Sum, most: int) -> list[Sum]:
+        """Return amounts of 0 or 1 that add up to the count, which is at most `most`. The ones come first."""
+        if not count.terms:
+            return [ONE] * int(count.constant)
+        if most == 1:
+            return [count]
+        singles = [self.variable() for _ in range(most)]
+        self.exactly(total(singles) - count, 0)
+        for earlier, later in pairwise(singles):
+            self.at_most(later - earlier, 0)
+        return singles
 
     def _watch(self, count: int) -> None:
         if count % 1024 == 0 and self.clock and self.clock.expired:

@@ -50,7 +50,7 @@ def related_courses(problem: Problem, sessions: Sequence[Session], count: int, r
         {session.course for session in sessions if is_perturbation(problem.course[session.course], session.period)}
     )
     chosen = rng.sample(moved, min(len(moved), count // 5))
-    pool = rng.choice([[], *([*own.mandatory, *own.elective] for own in problem.curricula)]) or list(problem.course)
+    pool = rng.choice([[], *([*own.mandatory, *own.elective] for own in problem.groups)]) or list(problem.course)
     for code in rng.sample(pool, len(pool)):
         if len(chosen) < count:
             lecturers = problem.course[code].lecturers

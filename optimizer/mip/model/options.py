@@ -8,6 +8,7 @@ from itertools import islice
 from optimizer.follow_ups import chain_from
 from optimizer.problem import Problem
 from optimizer.records import Course
+from optimizer.rules.placement import Placement
 from optimizer.timetable import Pin
 
 Rooms = frozenset[str]
@@ -21,12 +22,12 @@ class Options:
 
     @cached_property
     def suitable(self) -> dict[str, Rooms]:
-        """Per course, these are the rooms that the rule room_suitable leaves it."""
+        """Per course, these are the rooms that it may use. There are none for a course that needs no room."""
         problem = self.problem
-        needs = {course.id: course.room_needs() for course in problem.courses}
+        needs = {course.id: problem.room_key(course) for course in problem.courses}
         samples = {needs[course.id]: course for course in problem.courses}
         rooms = {
-            key: frozenset(room.id for room in problem.rooms if problem.suits(course, room))
+            key: frozenset(room.id for room in problem.rooms if problem.may_use(course, room))
             for key, course in samples.items()
         }
         # Equal sets become one object, which makes them quick to compare.
@@ -64,19 +65,28 @@ class Options:
         return pins
 
     @cached_property
+    def sharing_rooms(self) -> dict[str, bool]:
+        """It has the courses whose rooms a relation compares, and says for each whether a hard one does."""
+        courses: dict[str, bool] = {}
+        for rule in self.problem.relations:
+            if rule.needs_rooms and not isinstance(rule, Placement):
+                courses |= {code: rule.hard or courses.get(code, False) for code in rule.courses}
+        return courses
+
+    @cached_property
     def open(self) -> dict[str, list[int]]:
-        """Per course, these are the starts that its own and its lecturers' availability leave (constraint 26)."""
+        """Per course, these are the starts that availability and hard placements leave (constraint 26)."""
         return {course.id: self.problem.open_starts(course) for course in self.problem.courses}
 
     @cached_property
     def starts(self) -> dict[str, list[int]]:
-        """These are the open starts at which some room is available. A course that is wholly fixed has no others."""
+        """These are the open starts at which it can be housed. A course that is wholly fixed has no others."""
         labels = self.problem.grid.labels
         return {
             course.id: [
                 start
                 for start in self.open[course.id]
-                if self.rooms_at(course, start)
+                if (course.no_room or self.rooms_at(course, start))
                 and (len(course.fixed) < course.sessions or labels[start] in course.fixed)
             ]
             for course in self.problem.courses
@@ -91,7 +101,9 @@ class Options:
     def place_count(self) -> int:
         """This is the size of a model with rooms."""
         return sum(
-            len(self.rooms_at(course, start)) for course in self.problem.courses for start in self.starts[course.id]
+            len(self.rooms_at(course, start)) or 1
+            for course in self.problem.courses
+            for start in self.starts[course.id]
         )
 
     def narrowed(self, keep: Callable[[str, int], bool]) -> "Options":

@@ -5,66 +5,29 @@ number grows with the times of the week and not with the pairs of courses.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
 
-from optimizer.criteria import Side
-from optimizer.mip.model.linear import ONE, ZERO, Model, Sum, total
+from optimizer.mip.model.linear import ZERO, Model, Sum, total
 from optimizer.mip.model.pair_table import PairTable, Time
 from optimizer.mip.model.variables import Variables
 from optimizer.records import Course
-from optimizer.rules import Relation
 from optimizer.rules.relation import PairRelation
 from optimizer.rules.rows import Rows
 
 
-def relations_on_periods(variables: Variables) -> None:
-    for week in _weeks(variables, (rule for rule in variables.problem.relations if rule.hard)):
-        week.forbid_pairs()
-
-
-def relations_on_rooms(variables: Variables) -> None:
-    for week in _weeks(variables, (rule for rule in variables.problem.relations if rule.hard and rule.needs_rooms)):
-        week.amount_of_rooms()
-
-
-def relation_costs(variables: Variables, side: Side) -> Iterator[Sum]:
-    rules = (rule for rule in variables.problem.relations if rule.weight and rule.paying_side == side)
-    for week in _weeks(variables, rules):
-        yield week.weight * (week.amount_of_periods() + week.amount_of_rooms())
-
-
-def _weeks(variables: Variables, rules: Iterable[Relation]) -> Iterator["RelatedWeek"]:
-    problem = variables.problem
-    tables: dict[Hashable, PairTable] = {}
-    for rule in rules:
-        if not isinstance(rule, PairRelation):
-            raise TypeError(f"The MIP has no rows for the shape of the relation {rule.type}.")
-        for share, courses in problem.weeks_of(problem.course[code] for code in rule.courses):
-            if sum(course.sessions for course in courses) > 1:
-                lengths = frozenset(course.length for course in courses)
-                key = rule.parameters(), lengths
-                if key not in tables:
-                    tables[key] = PairTable(rule, variables.grid, lengths)
-                yield RelatedWeek(variables, rule, tables[key], courses, share)
-
-
-class RelatedWeek:
+class Pairs:
     """One relation on those of its courses that run in one week."""
 
-    def __init__(
-        self, variables: Variables, rule: PairRelation, table: PairTable, courses: tuple[Course, ...], share: float
-    ) -> None:
+    def __init__(self, variables: Variables, rule: PairRelation, table: PairTable, courses: tuple[Course, ...]) -> None:
         self.variables = variables
         self.model = variables.model
         self.rule = rule
         self.table = table
         self.courses = courses
-        self.weight = share * (rule.weight or 0)
         self.sessions = sum(course.sessions for course in courses)
 
-    def forbid_pairs(self) -> None:
+    def _forbid_pairs(self) -> None:
         """Let at most one group of each clique be used, and by one session only if two in it would count."""
         used = {}
         for group in sorted({group for clique in self.table.cliques for group in clique}):
@@ -78,7 +41,10 @@ class RelatedWeek:
             self.model.at_most(total(used[group] for group in clique), 1)
 
     def amount_of_periods(self) -> Sum:
-        """Return the amount that the sessions would have if they were all in one room."""
+        """Return the amount that the sessions would have in one room. For a hard rule, rows keep it at 0."""
+        if self.rule.hard:
+            self._forbid_pairs()
+            return ZERO
         cliques, rest = self.table.split
         parts = [amount * _pairs_among(self.model, *self._sessions_in(clique)) for amount, clique in cliques]
         partners: dict[int, dict[int, int]] = defaultdict(dict)
@@ -88,7 +54,7 @@ class RelatedWeek:
         for group, amounts in partners.items():
             most = max(amounts.values()) * self._sessions_in(list(amounts))[1]
             each = total(amount * count for other, amount in amounts.items() for count in self._counts[other].values())
-            singles = _one_by_one(self.model, *self._sessions_in([group]))
+            singles = self.model.one_by_one(*self._sessions_in([group]))
             if len(singles) > 2:
                 each = self.model.shortened(each)
             parts += [self.model.excess(each - most * (1 - single), most=most) for single in singles]
@@ -96,12 +62,10 @@ class RelatedWeek:
 
     def amount_of_rooms(self) -> Sum:
         """Return what is added because rooms differ. For a hard rule that is 0, and rows that keep it so are added."""
-        if not self.rule.needs_rooms:
-            return ZERO
         anywhere: dict[Time, Sum] = defaultdict(lambda: ZERO)
         held: dict[Time, dict[str, Sum]] = defaultdict(dict)
         for course in self.variables.measurable(self.rule, self.courses):
-            for start, rooms in self.variables.place[course.id].items():
+            for start, rooms in ({} if course.no_room else self.variables.place[course.id]).items():
                 time = self._time(course, start)
                 anywhere[time] += self.variables.start[course.id][start]
                 held[time] |= {room: chosen + held[time].get(room, 0) for room, chosen in rooms.items()}
@@ -141,8 +105,7 @@ class RelatedWeek:
         return min(self.variables.problem.course[code].sessions, int(self.model.span(count)[1]))
 
     def _time(self, course: Course, start: int) -> Time:
-        grid = self.variables.grid
-        return grid.day(start), grid.slot(start), grid.slot(start) + course.length
+        return self.variables.meeting(course, start)[:3]
 
 
 def _pairs_among(model: Model, count: Sum, most: int) -> Sum:
@@ -151,16 +114,3 @@ def _pairs_among(model: Model, count: Sum, most: int) -> Sum:
         count = model.shortened(count)
     steps = (step * count - step * (step + 1) // 2 for step in range(1, most))
     return model.excess(*steps, most=most * (most - 1) // 2)
-
-
-def _one_by_one(model: Model, count: Sum, most: int) -> list[Sum]:
-    """Return amounts of 0 or 1 that add up to the count."""
-    if not count.terms:
-        return [ONE] * int(count.constant)
-    if most == 1:
-        return [count]
-    singles = [model.variable() for _ in range(most)]
-    model.exactly(total(singles) - count, 0)
-    for earlier, later in pairwise(singles):
-        model.at_most(later - earlier, 0)
-    return singles

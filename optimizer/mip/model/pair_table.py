@@ -11,7 +11,7 @@ from optimizer.mip.model.cliques import maximal_cliques
 from optimizer.rules.relation import Meeting, PairRelation
 
 Time = tuple[int, int, int]
-"""A time is the day of a session, its first slot, and the slot after its last."""
+"""A time is the day of a session, the position of its first slot, and the position after its last."""
 Amounts = dict[tuple[int, int], int]
 """This maps two groups of times, the lower first, to what a pair of sessions in them counts, unless that is 0."""
 
@@ -34,10 +34,11 @@ class PairTable:
     def __init__(self, rule: PairRelation, grid: Grid, lengths: Iterable[int]) -> None:
         self._rule = rule
         self._times = sorted(
-            Meeting(day, slot, slot + length, "one room")
+            Meeting(day, grid.position(slot), grid.position(slot) + length, "one room")
             for length in lengths
             for day in range(grid.days)
-            for slot in range(grid.slots - length + 1)
+            for slot in range(grid.slots)
+            if grid.fits(slot, length)
         )
         alike = defaultdict(list)
         for time in self._times:

@@ -43,6 +43,8 @@ class Shortlists:
     def __call__(self, course: Course, start: int) -> set[str]:
         """Return the session's own list, with those of the sessions that it would follow in their room."""
         listed = set(self._own_list(course, start))
+        if self.options.sharing_rooms.get(course.id):
+            return set(self.options.rooms_at(course, start))  # Two short lists would seldom have a room in common.
         for leader, lead in self._leaders[course.id]:
             if self.options.problem.grid.slot(start) >= lead:
                 listed |= self._own_list(leader, start - lead) & self.options.rooms_at(course, start)

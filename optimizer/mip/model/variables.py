@@ -8,8 +8,9 @@ from optimizer.clock import Clock
 from optimizer.mip.model.linear import ZERO, Hint, Model, Sum, total
 from optimizer.mip.model.options import Options, most_at_once
 from optimizer.mip.model.room_pools import Pools
-from optimizer.records import Course, WeekName
+from optimizer.records import Course
 from optimizer.rules import Rule
+from optimizer.rules.relation import Meeting
 from optimizer.timetable import Session, Sessions
 
 Starts = Counter[tuple[str, int]]
@@ -26,10 +27,14 @@ class Variables:
         self.start: dict[str, dict[int, Sum]] = {course.id: {} for course in self.problem.courses}
         """This is the number of a course's sessions that start in a period."""
         self.place: dict[str, dict[int, dict[str, Sum]]] = {}
-        """This is the number of them in a room (the paper's x) or a pool of rooms. `add_rooms` fills it."""
+        """This is the number of them in a room (the paper's x) or a pool of rooms. `add_rooms` fills it.
+
+        A course that needs no room has an empty choice in each of its periods.
+        """
         self.pools = Pools(options, merge=False)
         self._busy: dict[str, list[Sum]] = {}
         self._days: dict[tuple[str, ...], list[Sum]] = {}
+        self._meetings: dict[tuple[int, int], Meeting] = {}
         if given is None:
             for course in self.problem.courses:
                 starts, most = options.starts[course.id], most_at_once(course)
@@ -54,8 +59,21 @@ class Variables:
                     self.place[course.id][period] = {codes[0]: count}
                     continue
                 rooms = {room: self.model.variable(min(most, pools.size(course.id, room))) for room in codes}
-                self.model.exactly(total(rooms.values()) - count, 0)
+                if not course.no_room:
+                    self.model.exactly(total(rooms.values()) - count, 0)
                 self.place[course.id][period] = rooms
+
+    def in_room(self, course: str, start: int, room: str | None) -> Sum:
+        """Return the number of the course's sessions that start in this period and this room, or with no room."""
+        if room is None:
+            return self.start[course].get(start, ZERO) if self.problem.course[course].no_room else ZERO
+        return self.place[course].get(start, {}).get(room, ZERO)
+
+    def meeting(self, course: Course, start: int) -> Meeting:
+        """Return a session as relations see it, without its room."""
+        if (start, course.length) not in self._meetings:
+            self._meetings[start, course.length] = self.problem.meeting(start, course.length)
+        return self._meetings[start, course.length]
 
     def covering(self, course: str, period: int) -> list[int]:
         """Return the starts from which a session of the course would hold the period."""
@@ -108,14 +126,28 @@ class Variables:
                         parts[room].append(chosen)
         return {room: total(chosen) for room, chosen in parts.items()}
 
-    def in_week(self, courses: Iterable[str], week: WeekName) -> tuple[str, ...]:
+    def in_week(self, courses: Iterable[str], week: str) -> tuple[str, ...]:
         return tuple(code for code in courses if self.problem.course[code].runs_in(week))
 
-    def plenary(self, courses: Iterable[str], week: WeekName) -> tuple[str, ...]:
-        return tuple(code for code in self.in_week(courses, week) if self.problem.course[code].plenary)
+    def plenary(self, courses: Iterable[str]) -> tuple[str, ...]:
+        return tuple(code for code in courses if self.problem.course[code].plenary)
 
-    def pairs(self, pairs: Iterable[tuple[str, str]], week: WeekName) -> Iterator[tuple[str, str]]:
-        return (pair for pair in pairs if self.in_week(pair, week) == pair)
+    def selections(self, courses: Iterable[str]) -> Iterator[tuple[float, tuple[str, ...]]]:
+        """Yield each different selection of these courses that runs in some week, after its share of the weeks."""
+        for share, running in self.problem.weeks_of(self.problem.course[code] for code in courses):
+            yield share, tuple(course.id for course in running)
+
+    def fullest(self, courses: Iterable[str]) -> list[tuple[str, ...]]:
+        """Return those selections that are no part of another. What forbids clashes needs only these."""
+        selections = {selection: set(selection) for _, selection in self.selections(courses)}
+        return [codes for codes, own in selections.items() if not any(own < other for other in selections.values())]
+
+    def weeks_of_rule(self, rule: Rule, courses: Sequence[Course]) -> Iterable[tuple[float, tuple[Course, ...]]]:
+        """Return the selections of its courses on which a rule must be stated, each with what its amount costs."""
+        if rule.hard and rule.holds_for_part:
+            fullest = self.fullest(course.id for course in courses)
+            return [(0, tuple(self.problem.course[code] for code in codes)) for codes in fullest]
+        return [(share * (rule.weight or 0), running) for share, running in self.problem.weeks_of(courses)]
 
     def measurable(self, rule: Rule, courses: tuple[Course, ...]) -> tuple[Course, ...]:
         """Return those of a rule's courses on which this model may state it, without cutting off a valid timetable.
@@ -124,7 +156,7 @@ class Variables:
         """
         if not rule.needs_rooms:
             return courses
-        housed = tuple(course for course in courses if course.id in self.place)
+        housed = tuple(course for course in courses if course.no_room or course.id in self.place)
         return housed if len(housed) == len(courses) or (rule.hard and rule.holds_for_part) else ()
 
     def branch(self, clock: Clock) -> "Variables":
@@ -150,8 +182,8 @@ class Variables:
         bookings = [
             Session(code, self.grid.labels[period], room)
             for code, period in self.starts_in(values)
-            for room, chosen in self.place[code][period].items()
-            for _ in range(int(chosen.value(values)))
+            for room in list[str | None](self.place[code][period]) or [None]
+            for _ in range(int(self.in_room(code, period, room).value(values)))
         ]
         return self.pools.hand_out(bookings)
 
@@ -162,7 +194,7 @@ class Variables:
                 hint |= dict.fromkeys(count.terms, starts[code, period])
         if sessions:
             number, booked = self.grid.number, self.pools.booked
-            taken = Counter((code, number[label], booked(code, room)) for code, label, room in sessions)
+            taken = Counter((code, number[label], booked(code, room)) for code, label, room in sessions if room)
             for code, places in self.place.items():
                 for period, rooms in places.items():
                     for room, chosen in rooms.items():

@@ -5,14 +5,11 @@ minimised. So a cap on an objective is exact, but a solution's own value may be 
 In a model without rooms, what depends on rooms is counted at its least, which keeps that model a relaxation.
 """
 
-from collections import Counter
-from collections.abc import Iterator
-
 from optimizer.criteria import LECTURER_WEIGHTS, RULE_CRITERIA, STUDENT_WEIGHTS
 from optimizer.mip.model.costs import compact_days, courses, curricula, lecturers
 from optimizer.mip.model.limit_rules import limit_costs
 from optimizer.mip.model.linear import Sum, total
-from optimizer.mip.model.pair_rules import relation_costs
+from optimizer.mip.model.relations import relation_costs
 from optimizer.mip.model.variables import Variables
 from optimizer.run import Objective
 
@@ -22,18 +19,9 @@ CRITERIA_OF = {"lecturers": LECTURER_WEIGHTS, "students": STUDENT_WEIGHTS}
 def cost(variables: Variables, objective: Objective) -> Sum:
     """Return the objective, and add the variables and rows that it needs to the model."""
     weights = {name: weight for name in CRITERIA_OF[objective] if (weight := variables.problem.weight[name])}
-    parts = [*courses.periods_and_rooms(variables, weights), *_criteria(variables, weights)]
+    parts: list[Sum] = []
+    for area in (courses, lecturers, curricula, compact_days):
+        parts += area.costs(variables, weights)
     if factor := weights.get(RULE_CRITERIA[objective]):
         parts.append(factor * total((*limit_costs(variables, objective), *relation_costs(variables, objective))))
     return total(parts)
-
-
-def _criteria(variables: Variables, weights: dict[str, float]) -> Iterator[Sum]:
-    """A criterion is the mean of the weeks, and what is the same in both is modelled once."""
-    weeks = variables.problem.weeks
-    for area in (courses, lecturers, curricula, compact_days):
-        if criteria := [criterion for criterion in area.CRITERIA if criterion.__name__ in weights]:
-            subjects = Counter(subject for week in weeks for subject in area.subjects(variables, week))
-            for subject, count in subjects.items():
-                for criterion in criteria:
-                    yield weights[criterion.__name__] * count / len(weeks) * total(criterion(variables, subject))

@@ -1,21 +1,25 @@
-"""The criteria that ask for compact days. They count the periods in which a curriculum's students must attend (B)."""
+"""The criteria that ask for compact days. They count the periods in which a group's students must attend (B)."""
 
 from collections.abc import Iterator
 from itertools import accumulate
 
 from optimizer.mip.model.costs.adjacent_periods import load_of
+from optimizer.mip.model.costs.weighing import weighed
 from optimizer.mip.model.linear import ZERO, Sum
 from optimizer.mip.model.variables import Variables
-from optimizer.records import WeekName
 
 Attended = tuple[str, ...]
-"""These are the courses that all students of a curriculum attend in one week."""
+"""These are the courses that all students of a group attend in one week."""
 
 
-def subjects(variables: Variables, week: WeekName) -> Iterator[Attended]:
-    for attendee in variables.problem.attendees:
-        if attendee.kind == "curriculum":
-            yield variables.in_week(sorted(course.id for course in attendee.courses), week)
+def costs(variables: Variables, weights: dict[str, float]) -> Iterator[Sum]:
+    weeks = (
+        (group.share * share, courses)
+        for group in variables.problem.attendees
+        if group.kind == "curriculum"
+        for share, courses in variables.selections(sorted(course.id for course in group.courses))
+    )
+    return weighed(variables, weights, (isolated_period, idle_period), weeks)
 
 
 def isolated_period(variables: Variables, courses: Attended) -> Iterator[Sum]:
@@ -37,8 +41,6 @@ def idle_period(variables: Variables, courses: Attended) -> Iterator[Sum]:
 
 
 def _days(variables: Variables, courses: Attended) -> Iterator[list[Sum]]:
+    """A long pause is like a free period."""
     diary, grid = variables.diary(courses), variables.grid
-    return ([diary[period] for period in grid.periods_on(day)] for day in range(grid.days))
-
-
-CRITERIA = (isolated_period, idle_period)
+    return ([ZERO if at is None else diary[at] for at in grid.with_pauses(day)] for day in range(grid.days))

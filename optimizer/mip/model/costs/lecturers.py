@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
 from optimizer.mip.model.costs.adjacent_periods import in_a_row, load_of, windows
+from optimizer.mip.model.costs.weighing import weighed
 from optimizer.mip.model.linear import ONE, ZERO, Sum, total
 from optimizer.mip.model.variables import Variables
-from optimizer.records import Lecturer, WeekName
+from optimizer.records import Lecturer
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,16 @@ class Teaching:
     """The first criterion that needs the steps from one teaching day to the next fills them in."""
 
 
-def subjects(variables: Variables, week: WeekName) -> Iterator[Teaching]:
-    for lecturer in variables.problem.lecturers:
-        if courses := variables.in_week((course.id for course in variables.problem.taught_by[lecturer.id]), week):
-            sessions = sum(variables.problem.course[code].sessions for code in courses)
-            yield Teaching(lecturer, courses, load_of(variables, courses), sessions > 1)
+def costs(variables: Variables, weights: dict[str, float]) -> Iterator[Sum]:
+    return weighed(variables, weights, CRITERIA, _weeks(variables))
+
+
+def _weeks(variables: Variables) -> Iterator[tuple[float, Teaching]]:
+    problem = variables.problem
+    for lecturer in problem.lecturers:
+        for share, courses in variables.selections(course.id for course in problem.taught_by[lecturer.id]):
+            sessions = sum(problem.course[code].sessions for code in courses)
+            yield share, Teaching(lecturer, courses, load_of(variables, courses), sessions > 1)
 
 
 def back_to_back_teaching(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
@@ -44,12 +50,14 @@ def teaching_gap(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
             periods = variables.grid.periods_on(day)
             stretches = [diary[periods[0]]]
             for before, now in pairwise(periods):
+                if variables.grid.between(before, now):
+                    stretches.append(diary[now])
+                    continue
                 # Half a session in each of two periods must not pass for one unbroken stretch.
                 alone = (busy[before] + busy[now] - diary[before] for busy in brief if busy[before] and busy[now])
                 stretches.append(variables.model.excess(diary[now] - diary[before], *alone))
-            yield variables.model.excess(
-                total(stretches) - teaches, most=min(teaching.load - 1, variables.grid.slots // 2)
-            )
+            most = min(teaching.load - 1, (variables.grid.slots + len(variables.grid.pauses)) // 2)
+            yield variables.model.excess(total(stretches) - teaches, most=most)
 
 
 def adjacent_teaching_days(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
@@ -121,9 +129,9 @@ def uneven_daily_load(variables: Variables, teaching: Teaching) -> Iterator[Sum]
 
 
 def room_change(variables: Variables, teaching: Teaching) -> Iterator[Sum]:
-    """This is z10, with constraint 45: the lecturer is in a room now, and teaches next but not in that room."""
+    """This is z10, with constraint 45: the lecturer is in a room now, and teaches next in another."""
     if variables.place and teaching.scattered:
-        diary = variables.diary(teaching.courses)
+        diary = variables.diary([code for code in teaching.courses if not variables.problem.course[code].no_room])
         rooms = [variables.rooms_held(teaching.courses, period) for period in range(variables.grid.size)]
         for now, then in windows(variables, 2):
             if diary[then]:
