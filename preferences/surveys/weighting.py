@@ -14,7 +14,6 @@ from optimizer import limits
 from preferences.models import Response
 
 POINTS = {"extreme": 10, "significant": 6, "moderate": 3, "minimal": 1}
-LARGEST = 100
 
 
 class Kept(TextChoices):
@@ -52,7 +51,10 @@ def inconsistent(response: Response) -> set[str]:
 def weightings(
     criteria: Sequence[str], responses: Sequence[Response], sizes: Mapping[str, float], current: Mapping[str, float]
 ) -> list[Weighting]:
-    """Compute one group's weights: the mean score divided by the typical size, scaled so that the largest is 100."""
+    """Compute one group's weights: the mean score divided by the typical size, scaled to keep the sum they had.
+
+    A survey compares criteria within its group, so it must not shift the balance against the weights that it leaves.
+    """
     dropped = [inconsistent(response) for response in responses]
     rows, ratios = [], {}
     for name in criteria:
@@ -67,10 +69,10 @@ def weightings(
             row.kept = Kept.NO_SIZE if size is None else Kept.ZERO_SIZE
         else:
             ratios[name] = mean / Fraction(str(size))
-    largest = max(ratios.values(), default=0)
+    total, had = sum(ratios.values()), sum(Fraction(str(current[name])) for name in ratios)
     for row in rows:
-        if not row.kept and largest:
-            row.new = math.floor(100 * LARGEST * ratios[row.criterion] / largest + Fraction(1, 2)) / 100
+        if not row.kept and total:
+            row.new = min(math.floor(100 * had * ratios[row.criterion] / total + Fraction(1, 2)) / 100, limits.NUMBER)
         elif not row.kept:
             row.kept = Kept.ALL_ZERO
     return rows

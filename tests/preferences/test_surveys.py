@@ -61,11 +61,11 @@ def test_a_survey_worked_out_by_hand(term):
     students = proposal.groups["students"]
     assert [row.mean for row in students] == [7, 9, 2, 4, 5, 8, 1, 7, 2]
     assert [row.dropped for row in students] == [1, 1, 0, 0, 0, 0, 0, 0, 0]
-    # Mean / size is 7/4, 3, 1/20, 1/3, 5/8, 1/4, 2/3, 1/100 and 1/45. The largest, 3, becomes 100.
-    assert [row.new for row in students] == [58.33, 100, 1.67, 11.11, 20.83, 8.33, 22.22, 0.33, 0.74]
-    # Here it is 1/10, 1/2, 3/4, 5/2, 1/2, 2/3, none, 1/2, 1/30 and 0. The size of 0 keeps its weight of 14.
+    # Mean / size is 7/4, 3, 1/20, 1/3, 5/8, 1/4, 2/3, 1/100 and 1/45. They share the 319 that they had.
+    assert [row.new for row in students] == [83.23, 142.68, 2.38, 15.85, 29.73, 11.89, 31.71, 0.48, 1.06]
+    # Here it is 1/10, 1/2, 3/4, 5/2, 1/2, 2/3, none, 1/2, 1/30 and 0. The size of 0 keeps its 14, and 110 remain.
     lecturers = proposal.groups["lecturers"]
-    assert [row.new for row in lecturers] == [4, 20, 30, 100, 20, 26.67, 14, 20, 1.33, 0]
+    assert [row.new for row in lecturers] == [1.98, 9.91, 14.86, 49.55, 9.91, 13.21, 14, 9.91, 0.66, 0.0]
     assert [row.kept for row in lecturers if row.kept] == [Kept.ZERO_SIZE]
     assert proposal.penalties == {"Mon 08:00": 10 + 3 + 1, "Fri 18:00": 10 + 6, "Fri 16:00": 1}
 
@@ -90,7 +90,7 @@ def test_only_the_criteria_of_a_disagreeing_pair_are_dropped(scores, choices, dr
     [
         ((1, 2, 0), {"a": 1, "b": 1}, [(5, Kept.NO_ANSWERS), (5, Kept.NO_ANSWERS), (5, Kept.NO_SIZE)]),
         ((0, 0, 0), {"a": 1, "b": 1, "c": 0}, [(5, Kept.ALL_ZERO), (5, Kept.ALL_ZERO), (5, Kept.ZERO_SIZE)]),
-        ((8, 1, 0), {"a": 1, "b": 4, "c": 1}, [(100, None), (3.13, None), (0, None)]),  # 3.125 rounds up
+        ((7, 1, 0), {"a": 1, "b": 1, "c": 1}, [(13.13, None), (1.88, None), (0, None)]),  # 13.125 rounds up
     ],
 )
 def test_weights_that_cannot_be_derived_are_kept_with_the_reason(scores, sizes, expected):
@@ -118,7 +118,8 @@ def test_calibrating_previewing_and_applying(term, planner_client):
     again = planner_client.post(URL + "result/", {"key": preview.context["proposal"].key}, follow=True)
     assert "Nothing was applied" in again.text and "Calibrate again" in again.text
     planner_client.post(URL + "result/", {"key": again.context["proposal"].key})
-    assert problem_of(term).weights == {"idle_period": 7, "unpopular_period": 100}
+    # The only criterion that occurred keeps the sum, which is its own weight.
+    assert problem_of(term).weight == DEFAULT_WEIGHTS | {"idle_period": 7}
     assert problem_of(term).period_penalties == {"Mon 08:00": 2, "Fri 18:00": 10}
 
 
