@@ -1,154 +1,85 @@
-"""100 lecturers submit their preferences at the same moment, while a run keeps the machine busy.
+"""Lecturers submit their preferences in a rush, while a run keeps the machine busy.
 
-    python -m benchmarks.submissions tests/data/campus-a.json
-    DATABASE_URL=postgres://... python -m benchmarks.submissions tests/data/campus-a.json
+    python -m benchmarks.submissions [FOLDER_OR_COMMIT] [--postgres postgres://user@host/postgres] [--many 1000]
 
-It starts its own installation on loopback, with a worker and a mail server, in a temporary folder and, on PostgreSQL,
-a database of its own. It fails on any error, any lost answer, or a run that was not going throughout.
+On SQLite, and on PostgreSQL if a server is given, 100 lecturers of campus-a submit at the same moment: once with this
+checkout, and once with the release if one is named. With the checkout, `--many` lecturers of `university` follow,
+100 at a time. A wait lasts until the confirmation page has arrived. It fails if the checkout misses a target.
+Run nothing else meanwhile.
 """
 
+import argparse
 import json
 import os
-import random
-import socket
-import statistics
+import subprocess
 import sys
 import tempfile
-import threading
-import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
-from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-import django
-import requests
-from aiosmtpd.controller import Controller
-from aiosmtpd.handlers import Sink
+from benchmarks.beside_release import release_tree
+from benchmarks.search import CHECKOUT
 
-LECTURERS = 100
-PATIENCE = 120  # seconds
+DATA = CHECKOUT / "tests" / "data"
+SHARE_OF_RELEASE = 1 / 5
+HEALTH_SECONDS = 2
+PATIENCE = {"checkout": 60, "release": 25}
+"""After these seconds a lecturer gives up. That bounds the release's turn, and can only flatter its median."""
 
-
-def main(path: Path) -> int:
-    from tests.site.installation import Installation, empty_postgres_database
-
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        mail_port = free_port()
-        smtp = Controller(Sink(), hostname="127.0.0.1", port=mail_port, server_hostname="benchmark")
-        smtp.start()
-        stack.callback(smtp.stop)
-        own = {"FAIRWEEK_DATA": str(folder), "EMAIL_URL": f"smtp://127.0.0.1:{mail_port}", "REDIS_URL": ""}
-        own |= {"NUMBA_CACHE_DIR": os.environ.get("NUMBA_CACHE_DIR", str(folder / "compiled"))}
-        if os.environ.get("DATABASE_URL"):
-            own["DATABASE_URL"] = stack.enter_context(empty_postgres_database())
-        os.environ.update(own, DJANGO_SETTINGS_MODULE="timetable_site.settings")
-        django.setup()
-        address, *_ = stack.enter_context(Installation(folder, **own).serving("start", "--port", free_port()))
-        return measure(path, address.rstrip("/"))
+Figures = dict[str, Any]
 
 
-def free_port() -> int:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+def rush(side: str, tree: Path, database_url: str, rushes: list[tuple[str, int]]) -> list[Figures]:
+    request = {"patience": PATIENCE[side], "rushes": [(str(DATA / f"{name}.json"), count) for name, count in rushes]}
+    own = {"PYTHONPATH": str(tree), "DATABASE_URL": database_url, "FAIRWEEK_CHECK_INDEXES": "0"}
+    # The compiled search is kept from one call to the next, in a folder for each version of it.
+    environment = {"NUMBA_CACHE_DIR": str(CHECKOUT / "data" / "compiled")} | os.environ | own
+    command = [sys.executable, "-P", CHECKOUT / "benchmarks" / "submission_rush.py", json.dumps(request)]
+    done = subprocess.run(command, cwd=tree, env=environment, stdout=subprocess.PIPE, text=True, check=True)
+    return [json.loads(line) for line in done.stdout.splitlines()]
 
 
-def measure(path: Path, address: str) -> int:
-    from django.db import connection
-    from django.urls import reverse
-
-    from optimizer import Settings
-    from planning.runs.starting import cancel_run, start_run
-    from tests.site.installation import wait_until
-
-    term = term_with_round(path)
-    invitations = list(term.round.invitations.exclude(lecturer__teaching=None).order_by("pk")[:LECTURERS])
-    periods = list(term.periods.order_by("pk").values_list("label", flat=True))
-    answers = [answers_of(invitation, periods) for invitation in invitations]
-    links = [address + reverse("preferences:link", args=[invitation.token]) for invitation in invitations]
-    with ThreadPoolExecutor(4) as pool:
-        forms = list(pool.map(open_form, links))
-
-    run = start_run(term, settings=Settings(time=2 * PATIENCE))
-    wait_until(lambda: term.runs.filter(updates__gt=0).exists() or term.runs.filter(state="failed").exists())
-    together = threading.Barrier(len(links))
-
-    def submit(link: str, form: tuple[requests.Session, dict[str, Any]], changes: dict[str, Any]) -> tuple[float, bool]:
-        together.wait()
-        began = time.perf_counter()
-        try:
-            confirmed = "answers are submitted" in form[0].post(link, form[1] | changes, timeout=PATIENCE).text
-        except requests.RequestException:
-            confirmed = False
-        return time.perf_counter() - began, confirmed
-
-    with ThreadPoolExecutor(len(links)) as pool:
-        seconds, confirmed = zip(*pool.map(submit, links, forms, answers), strict=True)
-    undisturbed = run.parts.filter(state="running").exists() and not run.parts.filter(losses__gt=0).exists()
-    cancel_run(run)
-    lost = count_lost(term, invitations, answers)
-    merges = term.changes.filter(revision__gt=run.term_revision).order_by().values("revision").distinct().count()
-    print(f"{path.stem} on {connection.vendor}: {len(links)} lecturers at once, merged in {merges} revisions")
-    print(f"errors {confirmed.count(False)}, lost answers {lost}, run going throughout: {undisturbed}")
-    print(f"until the confirmation page: median {statistics.median(seconds):.1f} s, slowest {max(seconds):.1f} s")
-    return int(not (all(confirmed) and undisturbed and not lost and len(links) == LECTURERS))
+def report(label: str, figures: Figures) -> None:
+    lost = "not counted" if figures["lost"] is None else figures["lost"]
+    print(
+        f"{label}, {figures['submissions']} on {figures['term']}",
+        f"median {figures['median']:.1f} s, slowest {figures['slowest']:.1f} s",
+        f"slowest /health/ {figures['health']:.2f} s, {figures['unhealthy']} not ok",
+        f"unconfirmed {figures['unconfirmed']}, lost answers {lost}, run going throughout: {figures['run_going']}",
+        sep=" | ",
+        flush=True,
+    )
 
 
-def term_with_round(path: Path) -> Any:
-    """If the term has too few lecturers, guests join its first courses."""
-    from django.utils import timezone
-
-    from planning.terms.importing import apply_data
-    from planning.terms.models import Term
-    from preferences.rounds import open_round
-
-    data = json.loads(path.read_text())
-    teaching = {code for course in data["courses"] for code in course.get("lecturers", ())}
-    for number, course in enumerate(data["courses"][: max(0, LECTURERS - len(teaching))]):
-        data["lecturers"].append({"id": f"guest{number}"})
-        course["lecturers"] = [*course.get("lecturers", ()), f"guest{number}"]
-    for lecturer in data["lecturers"]:
-        lecturer["email"] = f"{lecturer['id']}@example.org"
-    apply_data(term := Term(code="load"), data, source=path.name)
-    open_round(term, None, timezone.now() + timedelta(days=1))
-    return term
+def compare(database: str, url: str, release: Path | None, many: int) -> bool:
+    """Print the figures for one database, and return whether the checkout meets every target."""
+    new = rush("checkout", CHECKOUT, url, [("campus-a", 100), *([("university", max(100, many))] if many else [])])
+    for figures in new:
+        report(f"{database}, checkout", figures)
+    faults = any(figures[key] for figures in new for key in ("unconfirmed", "lost", "unhealthy"))
+    met = not faults and all(figures["run_going"] and figures["health"] <= HEALTH_SECONDS for figures in new)
+    if release:
+        [old] = rush("release", release, url, [("campus-a", 100)])
+        report(f"{database}, release", old)
+        share = new[0]["median"] / old["median"]
+        print(f"{database}: the median wait is {share:.0%} of the release's", flush=True)
+        met = met and share < SHARE_OF_RELEASE
+    return met
 
 
-def answers_of(invitation: Any, periods: list[str]) -> dict[str, Any]:
-    chance = random.Random(invitation.pk)
-    answers = {"unavailable": chance.sample(periods, 4), "teaching_days": chance.randint(1, 3)}
-    for course in invitation.lecturer.courses.all():
-        answers |= {f"preferred-{course.pk}": chance.sample(periods, 5), f"seats-{course.pk}": course.seats + 1}
-    return answers | {"comment": f"From {invitation.pk}"}
-
-
-def open_form(link: str) -> tuple[requests.Session, dict[str, Any]]:
-    from tests.preferences.helpers import Filled
-
-    browser = requests.Session()
-    browser.trust_env = False  # no proxy
-    return browser, Filled(browser.get(link, timeout=PATIENCE).text).data
-
-
-def count_lost(term: Any, invitations: list[Any], answers: list[dict[str, Any]]) -> int:
-    """Wishes must be in the term itself, and seat changes among the planner's requests."""
-    from planning.terms.data import records_of
-
-    lecturers, courses = records_of(term, "lecturer"), records_of(term, "course")
-    lost = 0
-    for invitation, said in zip(invitations, answers, strict=True):
-        invitation.refresh_from_db()
-        own = lecturers[invitation.lecturer_id]
-        lost += set(own["unavailable"]) != set(said["unavailable"])
-        lost += (own["teaching_days"] != said["teaching_days"]) + (invitation.comment != said["comment"])
-        requested = dict(invitation.answers.filter(field="seats", state="waiting").values_list("course", "value"))
-        for pk in invitation.lecturer.courses.values_list("pk", flat=True):
-            union = {period for other in answers for period in other.get(f"preferred-{pk}", ())}
-            lost += (set(courses[pk]["preferred"]) != union) + (requested.get(pk) != said[f"seats-{pk}"])
-    return lost
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("release", metavar="FOLDER_OR_COMMIT", nargs="?")
+    parser.add_argument("--postgres", metavar="URL", default=os.environ.get("DATABASE_URL"), help="or DATABASE_URL")
+    parser.add_argument("--many", type=int, default=1000, help="submissions on university; 0 leaves them out")
+    arguments = parser.parse_args()
+    databases = {"SQLite": ""} | ({"PostgreSQL": arguments.postgres} if arguments.postgres else {})
+    with tempfile.TemporaryDirectory() as scratch:
+        release = release_tree(arguments.release, Path(scratch)) if arguments.release else None
+        met = [compare(database, url, release, arguments.many) for database, url in databases.items()]
+    print("Every target is met." if all(met) else "A target is missed.")
+    return int(not all(met))
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1])))
+    sys.exit(main())

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from django.utils.translation import gettext
 
 from optimizer.diagnosis import check
-from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, PeriodGroup, Problem, Room
+from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, Problem, Room
 from optimizer.text import Text
-from planning.terms.data import typed_records
 from preferences.questions import Questionnaire, Values, name_of
 
 
@@ -60,6 +59,6 @@ def _alone(asked: Questionnaire, values: Values) -> Problem:
         format=INSTANCE_FORMAT,
         rooms=tuple(Room(id=str(number), seats=1) for number in range(len(courses))),
         courses=(),
-        period_groups=tuple(typed_records(asked.term, PeriodGroup).values()),
+        period_groups=asked.common.period_groups,
         **{key: asked.settings[key] for key in ("days", "slots", "closed", "lunch")},
     ).changed(lecturers=(me,), courses=tuple(courses))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from planning.terms.data import read_settings, typed_records
-from planning.terms.models import Course, RoomFeature
+from planning.terms.models import Course
 from planning.terms.schema import CourseData, LecturerData, json_value
 from preferences.models import Answer, Invitation
+from preferences.term_facts import facts_for
 
 OWN_FIELDS = ("unavailable", "within_day", "across_week", "teaching_days", "max_per_day")
 COURSE_FIELDS = ("preferred", "continuity", "seats", "features", "fixed", "weeks")
@@ -67,15 +67,13 @@ class Questionnaire:
         # The answers are read first. Should they be merged in between, they still count as new and are not missed.
         self.answers = {name_of(answer.field, answer.course_id): answer for answer in invitation.answers.all()}
         self.new_answers = {answer for answer in self.answers.values() if answer.state == Answer.State.NEW}
-        self.settings = read_settings(self.term)
-        self.own = typed_records(self.term, LecturerData, [self.lecturer.pk])[self.lecturer.pk]
-        self.taught = {course.pk: course for course in self.lecturer.courses.select_related("module")}
-        self.courses = typed_records(self.term, CourseData, list(self.taught))
+        self.common, (self.own, self.taught, self.courses) = facts_for(self.term, self.lecturer)
+        self.settings = self.common.settings
         self.titles = _titles(list(self.taught.values()))
 
     @cached_property
     def features(self) -> list[str]:
-        offered = RoomFeature.objects.filter(room__term=self.term).values_list("name", flat=True)
+        offered = self.common.room_features
         return sorted({*offered, *(feature for course in self.courses.values() for feature in course.features)})
 
     @cached_property
@@ -114,12 +112,13 @@ class Questionnaire:
     def _first_wish(self, question: Question) -> list[str]:
         """Return the starting value for a team's course: the lecturer's own earlier wish, never a colleague's."""
         wishes = Answer.objects.filter(field="preferred")
-        earlier = wishes.filter(
-            course__term=self.term.copied_from_id,
-            course__code=question.record.id,
-            invitation__lecturer__code=self.lecturer.code,
-            invitation__email=self.lecturer.email,
-        ).first()
-        if earlier:
-            return list(earlier.value or ())
+        if self.term.copied_from_id:
+            earlier = wishes.filter(
+                course__term=self.term.copied_from_id,
+                course__code=question.record.id,
+                invitation__lecturer__code=self.lecturer.code,
+                invitation__email=self.lecturer.email,
+            ).first()
+            if earlier:
+                return list(earlier.value or ())
         return [] if wishes.filter(course=question.course).exists() else question.present

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from timetable_site import data_folder
+from timetable_site.supervisor import end_with_supervisor
 
 
 def port_number(text: str) -> int:
@@ -43,6 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if command == "manage":
         from django.core.management import execute_from_command_line
 
+        end_with_supervisor()
         execute_from_command_line(["fairweek manage", *arguments[1:]])
     else:
         from timetable_site.server import start

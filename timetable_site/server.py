@@ -4,20 +4,25 @@ import contextlib
 import os
 import signal
 import socket
-import subprocess
 import sys
-from typing import Any
 
 import django
-import waitress
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, call_command
-from django.core.wsgi import get_wsgi_application
-from django.db import OperationalError, connections
+from django.db import OperationalError, connection, connections
 
-from timetable_site.supervisor import supervised
+from optimizer.cores import usable_cores
+from timetable_site.proxies import proxy_networks
+from timetable_site.supervisor import child, supervised
+from timetable_site.web_process import create_server
 
 MANAGE = [sys.executable, "-m", "timetable_site", "manage"]
+WEB_PROCESS = [sys.executable, "-m", "timetable_site.web_process"]
+MOST_BY_DEFAULT = 4
+"""Each web process keeps about a dozen connections, and PostgreSQL allows 100 unless told otherwise."""
+WORKER_NICENESS = 5
+"""A run uses every core. With this, a page still gets most of one."""
 
 
 def start(host: str, port: int, *, demo: bool, worker: bool) -> None:
@@ -30,30 +35,31 @@ def start(host: str, port: int, *, demo: bool, worker: bool) -> None:
     with contextlib.suppress(KeyboardInterrupt):
         django.setup()
         try:
+            proxy_networks(settings.TRUSTED_PROXY)  # a wrong setting is reported before the slow steps
+            processes = web_processes()
             welcome = prepare(demo=demo, worker=worker)
         except OperationalError as error:
             sys.exit(f"The database cannot be used: {error}")
-        except (CommandError, subprocess.CalledProcessError) as error:
+        except (CommandError, ImproperlyConfigured) as error:
             sys.exit(f"Fairweek could not start: {error}")
-        server = waitress.create_server(get_wsgi_application(), sockets=[listener], **server_options())
-        with supervised([*MANAGE, "run_worker"]) if worker else contextlib.nullcontext():
+        server = create_server(listener)
+        with contextlib.ExitStack() as children:
+            if worker:
+                children.enter_context(supervised([*MANAGE, "run_worker"], niceness=WORKER_NICENESS))
+            for _ in range(processes - 1):
+                children.enter_context(supervised([*WEB_PROCESS, str(listener.fileno())], files=[listener.fileno()]))
             print(welcome, flush=True)
             server.run()
 
 
-def server_options() -> dict[str, Any]:
-    options = {
-        "ident": "Fairweek",
-        "threads": 8,
-        "connection_limit": 500,  # each open browser holds several; below the usual limit of 1,024 files
-        "asyncore_use_poll": True,
-        # Up to this size a request gets our own explanation. A larger one is cut off unread.
-        "max_request_body_size": 4 * settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
-    }
-    if settings.TRUSTED_PROXY:
-        options["trusted_proxy"] = settings.TRUSTED_PROXY
-        options["trusted_proxy_headers"] = "x-forwarded-for x-forwarded-proto"
-    return options
+def web_processes() -> int:
+    """SQLite takes one writer at a time, and Windows cannot hand a socket on, so there one process serves alone."""
+    chosen = os.environ.get("FAIRWEEK_WEB_PROCESSES", "").strip()
+    if chosen and not (chosen.isdecimal() and 1 <= int(chosen) <= 64):
+        raise ImproperlyConfigured(f"FAIRWEEK_WEB_PROCESSES: {chosen!r} is not a number from 1 to 64.")
+    if connection.vendor == "sqlite" or os.name != "posix":
+        return 1
+    return int(chosen) if chosen else min(max(2, usable_cores()), MOST_BY_DEFAULT)
 
 
 def reserve(host: str, port: int) -> socket.socket:
@@ -78,7 +84,9 @@ def prepare(*, demo: bool, worker: bool) -> str:
     call_command("clearsessions")
     if worker:
         # The compiler runs in a process of its own, so that its memory does not stay with the web server.
-        subprocess.run([*MANAGE, "compile_search"], check=True)
+        with child([*MANAGE, "compile_search"]) as compiler:
+            if compiler.wait():
+                raise CommandError("The search could not be compiled.")
     lines = ["", f"Fairweek is running at {settings.SITE_URL}/"]
     if sign_in := first_sign_in():
         lines += [f"  E-mail:   {sign_in.email}", f"  Password: {sign_in.password}"]
