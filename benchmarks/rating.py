@@ -12,14 +12,14 @@ import time
 from pathlib import Path
 
 from optimizer import Settings, read_problem, solve
-from optimizer.formats import read_sessions
+from optimizer.formats import read_timetable
 from optimizer.rating import Rater
 
 
 def main(path: Path, timetable: Path | None = None) -> None:
     problem = read_problem(path.read_bytes(), path.name).problem
     if timetable:
-        sessions = read_sessions(timetable.read_bytes(), timetable.name, problem)
+        sessions = read_timetable(problem, timetable.read_bytes(), timetable.name)
     else:
         sessions = solve(problem, Settings(moves=200_000, threads=1, weighted=(5, 1))).timetables[0].sessions
     times = []
