@@ -46,9 +46,9 @@ class Run:
 
     def adopt(self, timetables: Iterable[Sequence[Session]]) -> None:
         """Archive those of the timetables that are valid for this problem, and pass over the others."""
-        problem = self.problem
+        problem, rooms = self.problem, {None, *self.problem.room}
         for sessions in timetables:
-            if all(c in problem.course and p in problem.grid.number and r in problem.room for c, p, r in sessions):
+            if all(c in problem.course and p in problem.grid.number and r in rooms for c, p, r in sessions):
                 scored = score(problem, sessions, self.settings.pins)
                 if not scored.violations:
                     self._archive(tuple(sessions), scored)

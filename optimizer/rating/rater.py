@@ -47,7 +47,7 @@ class Rater(Judge):
             return self._place(parties, room)
         if self._breaks_a_tie(parties[0]):
             if not (shifted := self._ties.shifted(held, start)):
-                return _past_the_day(self._ties.group(held, "day") + self._ties.group(held, "slot"), period)
+                return _past_the_day([*chain, *self.tied_to(held)], period)
             parties = shifted
         rating = self._place(parties, room)
         tying = {rule.id for rule in problem.relations if "room" in tied_aspects(rule)} if room else ()
@@ -77,6 +77,13 @@ class Rater(Judge):
 
     def chain(self, held: Session) -> Chain:
         return chain_of(self.problem, self.sessions, held)
+
+    def tied_to(self, held: Session) -> list[Session]:
+        """Return the sessions that a hard rule may take along when this one changes its period."""
+        if not is_placed(self.problem, held):
+            return []
+        chain, tied = self.chain(held), dict.fromkeys(self._ties.group(held, "day") + self._ties.group(held, "slot"))
+        return [session for session in tied if session not in chain]
 
     def rules_about(self, held: Session) -> list[Rule]:
         """Return those of the term's `rules` that moving the session can affect."""

@@ -9,8 +9,10 @@ from optimizer.scoring import Case
 from planning.choosing.comparables import Comparable
 from planning.choosing.fairness import burdens
 from planning.choosing.missed_rules import MissedRule
-from planning.choosing.names import course_name, listed, room_name, who
-from planning.runs.grids import name_of
+from planning.choosing.names import course_name, curricula_with, listed, room_name, weeks_label, who
+from planning.choosing.shares import amount_for_group
+from planning.choosing.unmet_wishes import courses_affected
+from planning.runs.grids import name_of, title_of
 from planning.terms.wording import CRITERIA
 
 
@@ -26,7 +28,9 @@ class CaseFilter:
 
     def cases(self, comparable: Comparable) -> list[Case]:
         if self.criterion == "changes":
-            return [Case("changes", (s.course,), (s.period,), (s.room,)) for s in comparable.score.moved]
+            return [
+                Case("changes", (s.course,), (s.period,), (s.room,) if s.room else ()) for s in comparable.score.moved
+            ]
         cases = [case for case in comparable.score.cases if comparable.problem.weight[case.name] or self.criterion]
         if self.kind:
             cases = [
@@ -41,6 +45,16 @@ class CaseRow:
     case: Case
     state: Literal["new", "gone", ""] = ""
     """Whether the case is new or gone, when the timetable is set against another."""
+    for_group: bool = False
+    """Whether the table is that of one group of students, for which its own cases count in full."""
+
+    @property
+    def amount(self) -> float:
+        return amount_for_group(self.comparable.problem, self.case) if self.for_group else self.case.amount
+
+    @property
+    def weeks(self) -> str:
+        return weeks_label(self.case)
 
     @property
     def label(self) -> str:
@@ -52,11 +66,14 @@ class CaseRow:
 
     @property
     def cost(self) -> float:
-        return self.case.amount * self.comparable.problem.weight.get(self.case.name, 0)
+        return self.amount * self.comparable.problem.weight.get(self.case.name, 0)
 
     @property
     def who(self) -> str:
         problem = self.comparable.problem
+        if self.case.name == "unattendable_tutorial":
+            takers = curricula_with(problem, courses_affected(problem, self.case)[0])
+            return listed(title_of(problem, curriculum) for curriculum in takers)
         teaching = dict.fromkeys(code for course in self.case.courses for code in problem.course[course].lecturers)
         return who(problem, self.case) or listed(name_of(problem.lecturer[code]) for code in teaching)
 
@@ -70,7 +87,11 @@ class CaseRow:
 
     @property
     def rooms(self) -> list[str]:
-        return [room_name(self.comparable.problem, code) for code in self.case.rooms]
+        """The rooms, and the locations of the courses that need none."""
+        problem = self.comparable.problem
+        courses = (problem.course[code] for code in self.case.courses)
+        locations = dict.fromkeys(course.location for course in courses if course.no_room and course.location)
+        return [*(room_name(problem, code) for code in self.case.rooms), *locations]
 
     @property
     def previous(self) -> tuple[str, ...]:
@@ -79,10 +100,17 @@ class CaseRow:
 
 def week_of(problem: Problem, case: Case) -> dict[str, str]:
     """Return the query string's values for the weekly grid that shows a case best."""
-    lecturer = case.lecturer or next(iter(problem.course[case.courses[0]].lecturers), None)
+    course = problem.course[courses_affected(problem, case)[0]]
+    lecturer = case.lecturer or next(iter(course.lecturers), None)
+    students = next((curriculum.id for curriculum in curricula_with(problem, course.id)), None)
     about_a_room = "room" in case.name and case.rooms and not case.lecturer
-    owners = {"curriculum": case.curriculum, "lecturer": not about_a_room and lecturer, "room": "".join(case.rooms[:1])}
-    return next(({"by": kind, "of": code} for kind, code in owners.items() if code), {})
+    owners = (
+        ("curriculum", students if case.name == "unattendable_tutorial" else case.curriculum),
+        ("lecturer", None if about_a_room else lecturer),
+        ("room", "".join(case.rooms[:1])),
+        ("curriculum", students),
+    )
+    return next(({"by": kind, "of": code} for kind, code in owners if code), {})
 
 
 def case_rows(case_filter: CaseFilter, comparable: Comparable, other: Comparable | None = None) -> list[CaseRow]:
@@ -92,13 +120,14 @@ def case_rows(case_filter: CaseFilter, comparable: Comparable, other: Comparable
     """
     mine, theirs = case_filter.cases(comparable), case_filter.cases(other) if other else []
     unmatched, found = Counter(map(_identity, theirs)), []
+    for_group = case_filter.kind == "curriculum"
     for case in mine:
-        found.append(CaseRow(comparable, case, "new" if other and unmatched[_identity(case)] <= 0 else ""))
+        found.append(CaseRow(comparable, case, "new" if other and unmatched[_identity(case)] <= 0 else "", for_group))
         unmatched[_identity(case)] -= 1
     if other:
         for case in theirs:
             if unmatched[_identity(case)] > 0:
-                found.append(CaseRow(other, case, "gone"))
+                found.append(CaseRow(other, case, "gone", for_group))
                 unmatched[_identity(case)] -= 1
     return sorted(found, key=lambda row: (("new", "gone", "").index(row.state), -row.cost))
 
@@ -106,4 +135,4 @@ def case_rows(case_filter: CaseFilter, comparable: Comparable, other: Comparable
 def _identity(case: Case) -> tuple[object, ...]:
     """Return what makes two cases the same one. The room is left out, since a change of room mends nothing."""
     subject = case.lecturer, case.curriculum, frozenset(case.courses)
-    return case.name, case.rule, subject, case.periods, round(case.amount, 6)
+    return case.name, case.rule, subject, case.periods, case.week, round(case.amount, 6)

@@ -9,7 +9,7 @@ from optimizer.criteria import LECTURER_WEIGHTS, STUDENT_WEIGHTS
 from optimizer.fronts import TOLERANCE
 from planning.choosing.comparables import Comparable
 from planning.choosing.missed_rules import sentence_of
-from planning.choosing.names import course_name, room_name
+from planning.choosing.names import course_name, place_name
 from planning.runs.grids import name_of
 from planning.runs.wording import OBJECTIVES
 from planning.terms.wording import CRITERIA
@@ -90,5 +90,5 @@ def differences(timetables: Sequence[tuple[Problem, Sequence[Session]]]) -> list
         for session in sorted((count - shared).elements(), key=lambda s: problem.grid.number.get(s.period, -1)):
             names[session.course] = course_name(problem, session.course)
             if session.period:
-                places[session.course][column].append((session.period, room_name(problem, session.room)))
+                places[session.course][column].append((session.period, place_name(problem, session)))
     return sorted((Difference(names[code], own) for code, own in places.items()), key=lambda d: (d.room_only, d.course))

@@ -10,17 +10,19 @@ from optimizer.fronts import TOLERANCE
 from optimizer.scoring import Case
 from planning.choosing.comparables import Comparable
 from planning.choosing.missed_rules import MissedRule, missed_rules
+from planning.choosing.shares import amount_for_group
+from planning.choosing.unmet_wishes import courses_affected
 from planning.runs.costs import Cost
-from planning.runs.grids import name_of
+from planning.runs.grids import name_of, title_of
 
 KINDS = ("lecturer", "curriculum")
 
 
 @dataclass
 class Burden:
-    """The cases that cost one lecturer or curriculum something.
+    """The cases that cost one lecturer or smallest group of students something.
 
-    A case that concerns several counts in full for each of them.
+    A case that concerns several counts in full for each of them, and so does that of one group in a cohort.
     """
 
     kind: str
@@ -43,24 +45,25 @@ class Burden:
 
 
 def burdens(comparable: Comparable, kind: str) -> list[Burden]:
-    """List the burdens of all lecturers or all curricula that have any teaching, the worst off first."""
+    """List the burdens of all lecturers or all smallest groups that have any teaching, the worst off first."""
     problem = comparable.problem
     found: dict[str, Burden] = {}
     concerned: dict[str, list[str]] = defaultdict(list)
     for code, name, courses in _members(problem, kind):
-        periods = sum(c.sessions * c.length / (2 if c.weeks else 1) for c in map(problem.course.__getitem__, courses))
+        periods = sum(c.sessions * c.length * problem.share(c) for c in map(problem.course.__getitem__, courses))
         found[code] = Burden(kind, code, name, periods)
         for course in courses:
             concerned[course].append(code)
     for case in comparable.score.cases:
-        if problem.weight[case.name] and (case.name in LECTURER_WEIGHTS) == (kind == "lecturer"):
+        if case.amount and problem.weight[case.name] and (case.name in LECTURER_WEIGHTS) == (kind == "lecturer"):
             named = getattr(case, kind)
-            for code in [named] if named else {code for course in case.courses for code in concerned[course]}:
+            affected = courses_affected(problem, case)
+            for code in [named] if named else {code for course in affected for code in concerned[course]}:
                 found[code].cases.append(case)
     for burden in found.values():
         amounts: dict[str, float] = defaultdict(float)
         for case in burden.cases:
-            amounts[case.name] += case.amount
+            amounts[case.name] += amount_for_group(problem, case)
         burden.costs = sorted((Cost(n, a, problem.weight[n]) for n, a in amounts.items()), key=lambda cost: -cost.value)
         burden.missed_rules = missed_rules(problem, burden.cases)
     return sorted((burden for burden in found.values() if burden.periods), key=lambda b: (-b.total, b.name))
@@ -69,7 +72,7 @@ def burdens(comparable: Comparable, kind: str) -> list[Burden]:
 def _members(problem: Problem, kind: str) -> Iterator[tuple[str, str, list[str]]]:
     if kind == "lecturer":
         return ((t.id, name_of(t), [course.id for course in problem.taught_by[t.id]]) for t in problem.lecturers)
-    return ((c.id, name_of(c), [*c.mandatory, *c.elective]) for c in problem.curricula)
+    return ((g.id, title_of(problem, g), [*g.mandatory, *g.elective]) for g in problem.groups)
 
 
 @dataclass(frozen=True)

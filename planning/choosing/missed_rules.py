@@ -11,6 +11,7 @@ from optimizer import Problem
 from optimizer.rules import Rule
 from optimizer.scoring import Case
 from planning.choosing.names import course_name, in_week, listed, who
+from planning.choosing.shares import amount_in_its_weeks
 
 
 def sentence_of(rule: Rule) -> str:
@@ -40,8 +41,7 @@ class MissedRule:
     @property
     def missed_by(self) -> str:
         """The rule's own amount in a week that has the case, before the weight is applied."""
-        weeks = len(self.problem.weeks) if self.case.week else 1
-        return floatformat(abs(self.case.amount) * weeks / (self.rule.weight or 1), "-1g")
+        return floatformat(round(abs(amount_in_its_weeks(self.problem, self.case)) / (self.rule.weight or 1), 6), "-1g")
 
     @property
     def cost(self) -> float:
@@ -49,6 +49,8 @@ class MissedRule:
 
     @property
     def text(self) -> str:
+        if self.rule.weight == 0:
+            return self._filled(gettext("%(subject)s: “%(rule)s” is missed."))
         return self._filled(gettext("%(subject)s: “%(rule)s” is missed by %(amount)s."))
 
     @property
@@ -63,10 +65,10 @@ class MissedRule:
 
 
 def missed_rules(problem: Problem, cases: Iterable[Case]) -> list[MissedRule]:
-    """List the weighted rules that cost something, once for each subject and week, the costliest first."""
+    """List the weighted rules that are missed, once for each subject and week, the costliest first."""
     together = defaultdict(list)
     for case in cases:
-        if case.rule and case.amount and problem.weight[case.name]:
+        if case.rule:
             together[case.rule, case.lecturer, case.curriculum, case.week].append(case)
     return sorted((MissedRule(problem, _joined(own)) for own in together.values()), key=lambda rule: -abs(rule.cost))
 

@@ -20,7 +20,7 @@ from planning.choosing.explorer import Explorer, limit_key
 from planning.choosing.fairness import KINDS, burdens, shifts
 from planning.choosing.more_options import root_of, search_between
 from planning.runs.costs import cost_breakdowns
-from planning.runs.grids import name_of, owners
+from planning.runs.grids import owners, title_of
 from planning.runs.status import status_of
 from planning.runs.views import get_run
 from planning.terms.models import Term
@@ -155,7 +155,11 @@ def cases(request: HttpRequest, code: str, key: str) -> HttpResponse:
     against = request.GET.get("against", key)
     other = find_comparable(term, against) if against != key else None
     named = (
-        [name_of(o) for o in owners(comparable.problem, case_filter.kind) if o.id == case_filter.code]
+        [
+            title_of(comparable.problem, o)
+            for o in owners(comparable.problem, case_filter.kind)
+            if o.id == case_filter.code
+        ]
         if case_filter.kind
         else []
     )
@@ -170,7 +174,7 @@ def cases(request: HttpRequest, code: str, key: str) -> HttpResponse:
         "words": words,
         "names_each_case": not case_filter.criterion or case_filter.criterion in RULE_CRITERIA.values(),
         "owner": named[0] if named else case_filter.code,
-        "count": words and words.count(sum(row.case.amount for row in own)),
+        "count": words and words.count(sum(row.amount for row in own)),
         "cost": sum(row.cost for row in own),
         "page_obj": Paginator(found, 100).get_page(request.GET.get("page")),
     }

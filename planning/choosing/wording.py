@@ -11,7 +11,9 @@ from planning.terms.wording import RULES
 
 SENTENCES = {
     "session_count": _("%(courses)s would not fit into the day at %(periods)s."),
-    "room_suitable": _("%(rooms)s is too small for %(courses)s, lacks a feature, or is not allowed for it."),
+    "room_suitable": _(
+        "%(rooms)s is too small for %(courses)s, lacks a feature, is reserved, or is not allowed for it."
+    ),
     "room_clash": _("%(rooms)s cannot hold %(courses)s together at %(periods)s."),
     "room_unavailable": _("%(rooms)s is not available for %(courses)s at %(periods)s."),
     "room_conflict": _("%(rooms)s share floor space, and cannot both be used for %(courses)s at %(periods)s."),
@@ -21,6 +23,10 @@ SENTENCES = {
     "fixed_period": _("%(courses)s is fixed to %(periods)s."),
     "module_clash": _("%(courses)s belong to one module, and cannot overlap at %(periods)s."),
     "curriculum_clash": _("%(who)s must attend %(courses)s, so they cannot overlap at %(periods)s."),
+    "curriculum_unavailable": _("%(who)s cannot attend %(courses)s at %(periods)s."),
+    "tutorial_seats": _(
+        "The tutorial sessions that %(who)s can attend have too few seats: see %(courses)s at %(periods)s."
+    ),
     "tutorial_reachable": _("%(who)s cannot attend one session of each mandatory tutorial: see %(courses)s."),
     "different_days": _("%(courses)s must be on different days, not at %(periods)s."),
     "follow_up": _("%(courses)s must follow each other at once, in the same room."),
@@ -47,6 +53,10 @@ def violation_text(problem: Problem, case: Case) -> str:
     }
     if case.name == "room_suitable" and not case.rooms:
         return gettext("No room suits %(courses)s.") % parts
+    if case.name == "session_count" and problem.grid.pauses:
+        return (
+            gettext("%(courses)s would not fit into the day, or would run across a long pause, at %(periods)s.") % parts
+        )
     if case.name not in SENTENCES:
         return f"{RULES[case.name].label}: {', '.join(filter(None, parts.values()))}."
     return in_week(case, SENTENCES[case.name] % parts)

@@ -42,16 +42,17 @@ class MoveOption:
 
     @property
     def seats(self) -> int:
-        return self.state.problem.room[self.after.room].seats
+        return self.state.problem.room[self.after.room].seats if self.after.room else 0
 
     @property
     def others(self) -> list[Session]:
-        """The other sessions that move with it, in their new places."""
-        return [new for old, new in self.rating.move.items() if old != self.held]
+        """The sessions that go along, in their new places. Those of a swap's other side are left out."""
+        theirs = self.state.rater.chain(self.partner) if self.partner else {}
+        return [new for old, new in self.rating.move.items() if old != self.held and old not in theirs]
 
     @property
     def covers(self) -> list[str]:
-        """The periods that the session and its follow-ups would fill."""
+        """The periods that the session and those that go along would fill."""
         problem = self.state.problem
         spans = ((problem.grid.number[s.period], problem.course[s.course].length) for s in self.rating.move.values())
         return [label for start, length in spans for label in problem.grid.labels[start : start + length]]
@@ -63,6 +64,10 @@ class MoveOption:
     @cached_property
     def still_broken(self) -> list[str]:
         return list(dict.fromkeys(violation_text(self.state.problem, case) for case in self.rating.still_broken))
+
+    @cached_property
+    def broken_for_now(self) -> list[str]:
+        return list(dict.fromkeys(violation_text(self.state.problem, case) for case in self.rating.broken_for_now))
 
     @cached_property
     def rule_effects(self) -> list[MissedRule]:
@@ -144,7 +149,7 @@ def _in_the_way(option: MoveOption) -> Iterator[Session]:
     if reasons and is_placed(state.problem, option.held):
         telling = [case for case in reasons if not (option.rating.no_room and case.name == "room_clash")] or reasons
         courses = set.intersection(*(set(case.courses) for case in telling))
-        own = state.rater.chain(option.held)
+        own = {*state.rater.chain(option.held), *option.rating.move}
         yield from (
             s for s in state.sessions if s.course in courses and s.period in telling[0].periods and s not in own
         )

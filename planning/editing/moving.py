@@ -29,6 +29,7 @@ def swap_sessions(
     with changing(draft, version, user):
         rater, placed = draft.state.rater, draft.state.sessions
         _expect(session in placed and other in placed and other not in rater.chain(session))
+        _expect(not rooms_only or bool(session.room and other.room))
         rating = rater.swap_rooms(session, other) if rooms_only else rater.swap(session, other)
         return _make(draft, rating, session, user)
 

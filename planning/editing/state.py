@@ -10,14 +10,15 @@ from typing import Any
 
 from optimizer import Pin, Problem, Session, score
 from optimizer.rating import Rater, is_placed
-from optimizer.scoring import Score
+from optimizer.scoring import Case, Score
 from optimizer.timetable import Sessions
 from planning.terms.data import problem_of
 from planning.terms.models import Term
 from planning.terms.remap import DaysAndStarts, followed_periods, renamed_since
 
 PIN_KINDS = ("period", "room", "both")
-Row = Sequence[str]
+Row = Sequence[Any]
+"""It is a course, a period, a room and perhaps a pin. The room is None for a course that needs none."""
 
 
 @dataclass(frozen=True)
@@ -31,17 +32,28 @@ class State:
 
     @cached_property
     def sessions(self) -> Sessions:
-        """The sessions that have a period and a room of the term. They may break rules: see `score`."""
+        """The sessions that have a period, and a room if they need one. They may break rules: see `violations`."""
         return tuple(session for session in self.everything if is_placed(self.problem, session))
 
     @cached_property
     def waiting(self) -> Sessions:
-        """The sessions that have no place: new ones, and those whose room or period is gone."""
+        """The sessions with no place: new ones, those whose room or period is gone, and those that now need a room."""
         return tuple(session for session in self.everything if not is_placed(self.problem, session))
 
     @cached_property
     def score(self) -> Score:
         return score(self.problem, self.sessions)
+
+    @cached_property
+    def violations(self) -> list[Case]:
+        """The broken rules. That a course lacks a session is left out, because that session is among the `waiting`."""
+        grid, course = self.problem.grid, self.problem.course
+        return [
+            case
+            for case in self.score.violations
+            if case.name != "session_count"
+            or (len(case.periods) == 1 and not grid.fits(grid.number[case.periods[0]], course[case.courses[0]].length))
+        ]
 
     @cached_property
     def rater(self) -> Rater:
@@ -54,7 +66,9 @@ class State:
         There, a session that has both its period and its room pinned could also satisfy another session's pin on just
         one of them. Such a pin is therefore listed once more, so that each needs a session of its own.
         """
-        pins = [pin_of(session, kind) for session, kind in self.pinned.items()]
+        # Parallel sessions with no room are equal, and each needs a pin of its own.
+        counts = Counter(self.everything)
+        pins = [pin_of(session, kind) for session, kind in self.pinned.items() for _ in range(counts[session])]
         halves = [pin_of(s, half) for s, kind in self.pinned.items() if kind == "both" for half in ("period", "room")]
         return (*pins, *(half for half in halves if half in pins))
 
@@ -83,7 +97,11 @@ def state_of(term: Term, rows: Iterable[Row], revision: int) -> State:
     Each row is [course, period, room] and perhaps a pin, in the codes that the term had at `revision`.
     """
     problem = _problem(term.pk, term.created_at, term.revision)
-    known = [row for row in _followed(term, problem, rows, revision) if row[0] in problem.course]
+    known = [
+        (course, period, _room_for(problem, course, room), pin)
+        for course, period, room, pin in _followed(term, problem, rows, revision)
+        if course in problem.course
+    ]
     # Where a course has lost sessions, those that are placed and pinned stay.
     ranked = sorted(enumerate(known), key=lambda item: (not is_placed(problem, Session(*item[1][:3])), not item[1][3]))
     missing, kept = Counter({course.id: course.sessions for course in problem.courses}), {}
@@ -91,9 +109,15 @@ def state_of(term: Term, rows: Iterable[Row], revision: int) -> State:
         if missing[course]:
             missing[course] -= 1
             kept[position] = Session(course, period, room), pin
-    sessions = [kept[position][0] for position in sorted(kept)] + [Session(c, "", "") for c in missing.elements()]
+    sessions = [kept[position][0] for position in sorted(kept)]
+    sessions += [Session(course, "", _room_for(problem, course, "")) for course in missing.elements()]
     pinned = {session: kind for session, pin in kept.values() if (kind := _what_is_left(problem, session, pin))}
     return State(problem, term.revision, tuple(sessions), pinned)
+
+
+def _room_for(problem: Problem, course: str, room: str | None) -> str | None:
+    """A course that no longer needs a room gives it up. One that now needs a room waits with an empty one."""
+    return None if problem.course[course].no_room else room or ""
 
 
 @lru_cache(maxsize=2)
@@ -105,7 +129,7 @@ def _problem(pk: int, created_at: datetime, revision: int) -> Problem:
     return problem_of(Term.objects.get(pk=pk))
 
 
-def _followed(term: Term, problem: Problem, rows: Iterable[Row], revision: int) -> list[list[str]]:
+def _followed(term: Term, problem: Problem, rows: Iterable[Row], revision: int) -> list[list[Any]]:
     """Return the rows with today's codes of courses and rooms, and today's names of periods."""
     padded = [[*row, ""][:4] for row in rows]
     if revision == term.revision:

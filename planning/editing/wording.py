@@ -9,12 +9,20 @@ from optimizer import Problem, Session
 from optimizer.rating import Rating
 from optimizer.rating.rater import ROOM_RULES
 from optimizer.scoring import Case
-from planning.choosing.names import course_name, room_name
+from planning.choosing.names import course_name, place_name
 from planning.choosing.wording import violation_text
 from planning.editing.models import Step
 from planning.terms.wording import RULES
 
-UNAVOIDABLE_RULES = ("pinned", "fixed_period", "course_unavailable", "lecturer_unavailable")
+UNAVOIDABLE_RULES = (
+    "pinned",
+    "fixed_period",
+    "course_unavailable",
+    "lecturer_unavailable",
+    "curriculum_unavailable",
+    "starts",
+    "periods",
+)
 """No other session can make way where one of these rules forbids a move, so they are named first."""
 ROOM_RULE_NAMES = {"travel", *(rule.__name__ for rule in ROOM_RULES)}
 """Another room might keep these rules, so they are named last."""
@@ -54,7 +62,7 @@ def step_text(problem: Problem, step: Step) -> str:
 
 
 def _move_text(problem: Problem, old: Session, new: Session, others: int) -> str:
-    parts = {"course": course_name(problem, new.course), "period": new.period, "room": room_name(problem, new.room)}
+    parts = {"course": course_name(problem, new.course), "period": new.period, "room": place_name(problem, new)}
     if old.period == new.period:
         text = _("Put %(course)s into %(room)s at %(period)s.") % parts
     else:

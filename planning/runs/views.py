@@ -24,6 +24,7 @@ from planning.runs.forms import OptimiseForm, PolishForm
 from planning.runs.grids import name_of, week_grid
 from planning.runs.models import Point, Run, Timetable
 from planning.runs.results import fronts_of, latest_costs, record_of, result_of, summary_of
+from planning.runs.session_wording import place_of
 from planning.runs.starting import cancel_run, latest_timetables, start_polish, start_run
 from planning.runs.status import status_of, worker_warning
 from planning.runs.week_picker import choose_owner
@@ -181,7 +182,8 @@ def timetable_page(request: HttpRequest, code: str, number: int, pk: int) -> Htt
 
 def _move(problem: Problem, session: Session) -> dict[str, Any]:
     course = problem.course[session.course]
-    return {"title": name_of(course), "course": course, "session": session, "room": name_of(problem.room[session.room])}
+    place = place_of(course, problem.room.get(session.room or ""))
+    return {"title": name_of(course), "course": course, "session": session, "room": place}
 
 
 @allow(Access.OPTIMISER)

@@ -122,7 +122,7 @@ document.addEventListener("keydown", async (event) => {
   } else if (["Enter", " "].includes(key) && target.matches("[data-token]")) {
     event.preventDefault();
     await hold(target).rated;
-    const start = document.querySelector(".target.here") ?? document.querySelector(".target[data-room]");
+    const start = document.querySelector(".target.here") ?? document.querySelector(".target[data-becomes]");
     focusPeriod(start?.parentElement ?? document.querySelector(".week-cell"));
   } else if (key.startsWith("Arrow") && target.matches(".target")) {
     event.preventDefault();

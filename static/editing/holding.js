@@ -72,7 +72,7 @@ export function aim(cell, again = false) {
   verdict.hidden = !target;
   if (!target) return;
   for (const period of [target.dataset.at, ...target.dataset.covers.split("\n")]) {
-    cellOf(period)?.classList.add("aimed", ...(target.dataset.room ? [] : ["barred"]));
+    cellOf(period)?.classList.add("aimed", ...(target.dataset.becomes ? [] : ["barred"]));
   }
   verdict.replaceChildren(...target.querySelector(".explanation").cloneNode(true).children);
   place(cell);
@@ -85,7 +85,7 @@ export async function moveTo(cell) {
   const target = own && held === own && cell.querySelector(".target");
   if (!target) return null;
   if (target.matches(".here")) release();
-  else if (!target.dataset.room) {
+  else if (!target.dataset.becomes) {
     aim(cell, true);
     const text = [...verdict.children].slice(0, 3).map((line) => line.textContent).join(" — ");
     toast(Object.assign(document.createElement("div"), { className: "notice error", textContent: text }));

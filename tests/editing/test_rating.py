@@ -216,7 +216,9 @@ def test_in_a_broken_timetable_a_move_is_possible_exactly_if_no_amount_grows():
                 assert {subject_of(case) for case in rating.reasons} == {subject for subject, _ in after - before}
                 if rating.possible:
                     assert_same_change(problem, sessions, rating)
-                    assert rating.mended == pytest.approx((before.total() - after.total()) / len(problem.teaching_weeks))
+                    assert rating.mended == pytest.approx(
+                        (before.total() - after.total()) / len(problem.teaching_weeks)
+                    )
                     assert {subject_of(case) for case in rating.still_broken} <= {subject for subject, _ in after}
                 seen[rating.possible, bool(rating.mended), bool(rating.still_broken)] += 1
                 seen["stated"] += any(case.rule for case in rating.reasons + rating.still_broken)

@@ -6,9 +6,11 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 
 from optimizer import Problem
-from optimizer.scoring import Case
+from optimizer.scoring import Case, Score
+from planning.choosing.case_table import week_of
 from planning.choosing.explorer import limit_key
-from planning.choosing.missed_rules import MissedRule, missed_rules, sentence_of
+from planning.choosing.missed_rules import sentence_of
+from planning.choosing.unmet_wishes import UnmetWish, unmet_wishes
 from planning.choosing.wording import violation_text
 from planning.runs.models import Timetable
 from planning.runs.results import Front
@@ -41,10 +43,13 @@ def broken_in(case: Case, problem: Problem) -> str:
 
 
 @register.filter
-def rules_missed(timetable: Timetable, criterion: str = "") -> list[MissedRule]:
-    """List the weighted rules that the timetable misses, or only those that add to one criterion."""
-    cases = (case for case in timetable.score.cases if criterion in ("", case.name))
-    return missed_rules(timetable.run.problem, cases)
+def unmet_in(score: Score, problem: Problem) -> list[UnmetWish]:
+    return unmet_wishes(problem, score)
+
+
+@register.filter
+def week_in(case: Case, problem: Problem) -> dict[str, str]:
+    return week_of(problem, case)
 
 
 @register.simple_tag

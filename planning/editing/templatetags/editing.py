@@ -5,10 +5,8 @@ from typing import Any
 from django import template
 
 from optimizer import Problem, Session
-from optimizer.scoring import Case
-from planning.choosing.case_table import week_of
 from planning.choosing.comparison import Difference, differences
-from planning.choosing.names import course_name, room_name
+from planning.choosing.names import course_name, place_name
 from planning.editing.models import Draft, Step
 from planning.editing.reoptimising import draft_run_of
 from planning.editing.state import State, token_of
@@ -27,7 +25,7 @@ def course_in(session: Session, problem: Problem) -> str:
 
 @register.filter
 def room_in(session: Session, problem: Problem) -> str:
-    return room_name(problem, session.room)
+    return place_name(problem, session)
 
 
 @register.filter
@@ -40,11 +38,6 @@ def pin_in(session: Session, state: State) -> str:
     return state.pinned.get(session, "")
 
 
-@register.filter
-def week_in(case: Case, problem: Problem) -> dict[str, str]:
-    return week_of(problem, case)
-
-
 @register.simple_tag(takes_context=True)
 def breaks_a_rule(context: dict[str, Any], session: Session) -> bool:
     problem: Problem = context["problem"]
@@ -52,7 +45,7 @@ def breaks_a_rule(context: dict[str, Any], session: Session) -> bool:
     own = set(problem.grid.labels[start : start + problem.course[session.course].length])
     return any(
         session.course in case.courses
-        and (case.name == "fixed_period" or (session.room in case.rooms and not own.isdisjoint(case.periods)))
+        and (case.name == "fixed_period" or (session.room in (None, *case.rooms) and not own.isdisjoint(case.periods)))
         for case in context["violations"]
     )
 

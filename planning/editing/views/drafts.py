@@ -44,8 +44,6 @@ def draft_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
     state, steps = draft.state, draft.steps.defer("rows").select_related("user")
     start = draft.steps.get(number=0).state if draft.position else state
     choice = choose_owner(state.problem, request.GET)
-    # A missing session is left out here, because the page lists it among those that wait for a place.
-    violations = [case for case in state.score.violations if case.name != "session_count" or case.rooms]
     context = {
         "term": draft.term,
         "draft": draft,
@@ -58,7 +56,7 @@ def draft_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
             key: getattr(state.score, key) - getattr(start.score, key)
             for key in ("lecturers", "students", "perturbations")
         },
-        "violations": violations,
+        "violations": state.violations,
         "done": list(steps.filter(number__lte=draft.position).reverse()[:STEPS_SHOWN]),
         "undone": steps.filter(number__gt=draft.position).first(),
         "pending": draft.runs.filter(version=draft.version).select_related("run__term").order_by("run").last(),

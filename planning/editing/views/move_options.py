@@ -15,6 +15,8 @@ from planning.editing import move_options
 from planning.editing.drafting import ChangeRefused, check_version
 from planning.editing.models import Draft
 from planning.editing.views.lookups import get_draft, shown_sessions, whole_number
+from planning.runs.grids import title_of
+from planning.runs.session_wording import weeks_text
 from timetable_site.accounts.access import Access, allow, user_of
 
 
@@ -68,7 +70,9 @@ def session(request: HttpRequest, draft: Draft) -> dict[str, Any]:
         "placed": held in state.sessions,
         "pin": state.pinned.get(held, ""),
         "lecturers": [state.problem.lecturer[code] for code in course.lecturers],
-        "curricula": [curriculum for curriculum in state.problem.curricula if course.id in curriculum.mandatory],
+        "curricula": [(c.id, title_of(state.problem, c)) for c in state.problem.curricula if course.id in c.mandatory],
+        "weeks": weeks_text(course.weeks),
+        "tied": state.rater.tied_to(held),
         "suggestions": move_options.suggestions(state, held),
         "rooms": move_options.rooms(state, held),
         "rules": state.rater.rules_about(held),
