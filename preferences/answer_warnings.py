@@ -1,12 +1,15 @@
 """What a lecturer should know about their answers before submitting them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.utils.translation import gettext
 
 from optimizer.diagnosis import check
 from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, Problem, Room
+from optimizer.rules import Limit, Relation, Rule
 from optimizer.text import Text
+from preferences.asked_limits import as_rule
 from preferences.questions import Questionnaire, Values, name_of
 
 
@@ -61,4 +64,17 @@ def _alone(asked: Questionnaire, values: Values) -> Problem:
         courses=(),
         period_groups=asked.common.period_groups,
         **{key: asked.settings[key] for key in ("days", "slots", "closed", "lunch")},
-    ).changed(lecturers=(me,), courses=tuple(courses))
+    ).changed(lecturers=(me,), courses=tuple(courses), rules=tuple(_hard_rules(asked, values, me.id)))
+
+
+def _hard_rules(asked: Questionnaire, values: Values, me: str) -> Iterator[Rule]:
+    """The planner's rules and the limits asked for, as far as they can be judged from this lecturer's courses alone."""
+    titles = {course.id: asked.titles[pk] for pk, course in asked.courses.items()}
+    stated = (as_rule(field, values[field], asked.own.id, field) for field in asked.limits if values[field])
+    for rule in (*asked.planner_rules, *stated):
+        if not rule.hard or rule.needs_rooms:
+            continue
+        if isinstance(rule, Limit):
+            yield rule.model_copy(update={"lecturers": (me,), "curricula": ()})
+        elif isinstance(rule, Relation) and (rule.holds_for_part or titles.keys() >= set(rule.courses)):
+            yield rule.model_copy(update={"courses": tuple(titles[c] for c in rule.courses if c in titles)})

@@ -15,15 +15,16 @@ from optimizer.problem import Course, Problem
 from planning.terms.changes import same
 from planning.terms.data import read_settings
 from planning.terms.forms.periods import WeekGrid
-from planning.terms.labels import field_label
 from planning.terms.models import Term
 from planning.terms.revising import lock
 from planning.terms.saving import save_entries
-from planning.terms.schema import json_value
-from preferences.merging import answers_in, of_current_lecturers, records_for, team_wish
+from preferences.answer_warnings import warnings_about
+from preferences.asked_limits import LIMIT_TYPES, store_limit
+from preferences.merging import answers_in, of_current_lecturers, present_values, team_wish
 from preferences.models import Answer
 from preferences.planner_edits import SOURCE
-from preferences.wording import in_words, spans
+from preferences.questions import Questionnaire
+from preferences.wording import in_words, label_of, spans
 from timetable_site.accounts.models import User
 
 
@@ -50,7 +51,7 @@ class Request:
 
     @property
     def label(self) -> str:
-        return str(field_label(self.answer.entry.KIND, self.answer.field))
+        return label_of(self.answer.entry.KIND, self.answer.field)
 
     @property
     def now_in_words(self) -> str:
@@ -68,8 +69,7 @@ def open_requests(term: Term) -> list[Request]:
     wishes = of_current_lecturers(Answer.objects.filter(field="preferred")).exclude(state=Answer.State.DECLINED)
     requests = []
     answers = [*waiting.filter(course=None), *of_current_lecturers(waiting).order_by("course", "field", "id")]
-    for answer, record in records_for(term, answers).items():
-        now = json_value(record, answer.field)
+    for answer, now in present_values(term, answers).items():
         pooled = answer.field == "preferred"
         wanted = team_wish(list(wishes.filter(course=answer.course_id)), grid) if pooled else answer.value
         if not same(answer.field, wanted, now):
@@ -102,7 +102,10 @@ def decide(term: Term, keys: Collection[str], user: User, *, accept: bool) -> in
         raise ValidationError(_("Two of the chosen requests contradict each other. Accept only one of them."))
     values: dict[tuple[str, str], dict[str, Any]] = {}
     for (kind, code, field), value in granted.items():
-        values.setdefault((kind, code), {})[field] = value
+        if field in LIMIT_TYPES:
+            store_limit(term, term.lecturers.get(code=code), field, value, user)
+        else:
+            values.setdefault((kind, code), {})[field] = value
     save_entries(term, values, user, source=SOURCE)
     settled = [request for request in requests if request.subject in granted]
     _mark([request for request in settled if request.wanted == granted[request.subject]], Answer.State.ACCEPTED)
@@ -116,6 +119,9 @@ def _mark(requests: list[Request], state: Answer.State) -> None:
 
 def objection(request: Request, problem: Problem) -> str:
     """Say why accepting the request would make the term impossible, if that is plain to see."""
+    if request.answer.field in LIMIT_TYPES and request.wanted and request.wanted["must"]:
+        asked = Questionnaire(request.answer.invitation)
+        return warnings_about(asked, asked.standing).shortage
     if not request.answer.course:
         return ""
     field = request.answer.field

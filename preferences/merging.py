@@ -19,10 +19,11 @@ from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
 from planning.terms.revising import lock
 from planning.terms.saving import save_entries
-from planning.terms.schema import CourseData, LecturerData, json_value
+from planning.terms.schema import CourseData, LecturerData
+from preferences.asked_limits import LIMIT_TYPES, edited_by_planner, store_limit, stored_limits
 from preferences.models import Answer, Invitation
 from preferences.planner_edits import SOURCE, PlannerEdits
-from preferences.questions import PERIOD_FIELDS, RESTRICTING, Questionnaire
+from preferences.questions import PERIOD_FIELDS, RESTRICTING, Question, Questionnaire
 
 
 def answers_in(term: Term) -> QuerySet[Answer]:
@@ -34,12 +35,17 @@ def of_current_lecturers(answers: QuerySet[Answer]) -> QuerySet[Answer]:
     return answers.filter(course__teaching__lecturer=F("invitation__lecturer"))
 
 
-def records_for(term: Term, answers: Sequence[Answer]) -> dict[Answer, LecturerData | CourseData]:
-    """The record that each answer is about, unless it has just been deleted."""
+def present_values(term: Term, answers: Sequence[Answer]) -> dict[Answer, Any]:
+    """What the term holds in place of each answer, unless the entry that it is about has just been deleted."""
     lecturers = typed_records(term, LecturerData, {a.entry.pk for a in answers if not a.course_id})
     courses = typed_records(term, CourseData, {a.course_id for a in answers if a.course_id})
-    found = {a: courses.get(a.course_id) if a.course_id else lecturers.get(a.entry.pk) for a in answers}
-    return {answer: record for answer, record in found.items() if record}
+    limits = stored_limits(term, {a.invitation.lecturer for a in answers if a.field in LIMIT_TYPES})
+    present = {}
+    for answer in answers:
+        if record := courses.get(answer.course_id) if answer.course_id else lecturers.get(answer.entry.pk):
+            limit = limits[answer.entry.pk].get(answer.field) if answer.field in LIMIT_TYPES else None
+            present[answer] = Question(answer.field, answer.course_id, record, limit).present
+    return present
 
 
 def team_wish(team: Sequence[Answer], grid: WeekGrid) -> list[str]:
@@ -64,7 +70,7 @@ def merge_answers(term: Term, **_: Any) -> None:
 
 def foresee(asked: Questionnaire) -> None:
     """Give one lecturer's new answers the states that merging will give them, without storing anything."""
-    new = {a: q.record for q in asked.questions if (a := asked.answers.get(q.name)) and a in asked.new_answers}
+    new = {a: q.present for q in asked.questions if (a := asked.answers.get(q.name)) and a in asked.new_answers}
     for answer in new:
         answer.course = asked.taught.get(answer.course_id or 0)
     if new:
@@ -72,9 +78,10 @@ def foresee(asked: Questionnaire) -> None:
 
 
 def _apply(term: Term, answers: list[Answer]) -> None:
-    values = _merged(term, records_for(term, answers), WeekGrid.of(read_settings(term)))
+    present, author = present_values(term, answers), answers[0].invitation.entered_by
+    values = _merged(term, present, WeekGrid.of(read_settings(term)))
     try:
-        save_entries(term, values, answers[0].invitation.entered_by, source=SOURCE)
+        save_entries(term, values, author, source=SOURCE)
     except ValidationError:
         # The term changed while an answer was on its way. That answer goes to the planner, and holds no other back.
         if half := len(answers) // 2:
@@ -82,14 +89,17 @@ def _apply(term: Term, answers: list[Answer]) -> None:
             _apply(term, answers[half:])
             return
         answers[0].state, answers[0].reason = Answer.State.WAITING, Answer.Reason.UNFIT
+    for answer in answers:
+        if answer.field in LIMIT_TYPES and answer.state == Answer.State.APPLIED and answer.value != present[answer]:
+            store_limit(term, answer.invitation.lecturer, answer.field, answer.value, author)
     for state, reason in {(answer.state, answer.reason) for answer in answers}:
         alike = [answer.pk for answer in answers if (answer.state, answer.reason) == (state, reason)]
         Answer.objects.filter(pk__in=alike).update(state=state, reason=reason)
 
 
-def _merged(term: Term, records: Mapping[Answer, LecturerData | CourseData], grid: WeekGrid) -> Edits:
-    """Set the state of each answer, and return the values that take effect at once."""
-    answers = list(records)
+def _merged(term: Term, present: Mapping[Answer, Any], grid: WeekGrid) -> Edits:
+    """Set the state of each answer, and return the values of lecturers and courses that take effect at once."""
+    answers = list(present)
     edits = PlannerEdits(term, [answer.entry for answer in answers])
     values: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
     courses = {answer.course_id for answer in answers}
@@ -99,13 +109,13 @@ def _merged(term: Term, records: Mapping[Answer, LecturerData | CourseData], gri
     for answer in answers:
         values["lecturer", answer.invitation.lecturer.code]["unconfirmed"] = False
         new, team = values[answer.entry.KIND, answer.entry.code], teams.get((answer.course_id, answer.field), [])
-        now = new.get(answer.field, json_value(records[answer], answer.field))
+        now = new.get(answer.field, present[answer])
         wanted: Any = answer.value
         if answer.field in PERIOD_FIELDS:
             wanted = team_wish(team if answer.field == "preferred" else [answer], grid)
-        answer.reason = _why_wait(answer, wanted, now, team, edits)
+        answer.reason = _why_wait(term, answer, wanted, now, team, edits)
         answer.state = Answer.State.WAITING if answer.reason else Answer.State.APPLIED
-        if not answer.reason and not same(answer.field, wanted, now):
+        if not answer.reason and answer.field not in LIMIT_TYPES and not same(answer.field, wanted, now):
             new[answer.field] = wanted
         elif answer.reason and answer.field == "unavailable":
             # One disputed period must not hold back the others.
@@ -114,10 +124,12 @@ def _merged(term: Term, records: Mapping[Answer, LecturerData | CourseData], gri
     return values
 
 
-def _why_wait(answer: Answer, wanted: Any, now: Any, team: list[Answer], edits: PlannerEdits) -> str:
+def _why_wait(term: Term, answer: Answer, wanted: Any, now: Any, team: list[Answer], edits: PlannerEdits) -> str:
     field = answer.field
     if same(field, wanted, now):
         return ""
+    if field in LIMIT_TYPES and wanted is None:  # withdrawing a limit restricts nobody
+        return Answer.Reason.EDITED if edited_by_planner(term, answer.invitation.lecturer, field) else ""
     if field in RESTRICTING:
         return Answer.Reason.RESTRICTS
     if field == "continuity" and any(other.value != wanted for other in team):

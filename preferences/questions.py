@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from optimizer.rules import Limit, Rule
 from planning.terms.models import Course
 from planning.terms.schema import CourseData, LecturerData, json_value
+from preferences.asked_limits import LIMIT_TYPES, own_limits, stated_in, type_of
 from preferences.models import Answer, Invitation
 from preferences.term_facts import facts_for
 
 OWN_FIELDS = ("unavailable", "within_day", "across_week", "teaching_days", "max_per_day")
 COURSE_FIELDS = ("preferred", "continuity", "seats", "features", "fixed", "weeks")
 PERIOD_FIELDS = ("unavailable", "preferred", "fixed")
-RESTRICTING = ("seats", "features", "fixed", "weeks")
+RESTRICTING = ("seats", "features", "fixed", "weeks", *LIMIT_TYPES)
 """Answers to these fields take rooms or periods away from others, so a planner approves them."""
 
 Values = dict[str, Any]
@@ -33,11 +35,13 @@ class Question:
     field: str
     course: int | None
     record: LecturerData | CourseData
+    limit: Limit | None = None
+    """For a question about a limit, the lecturer's own rule of that type."""
 
     @property
     def present(self) -> Any:
         """The term's value, in the form that an answer has."""
-        return json_value(self.record, self.field)
+        return stated_in(self.limit) if self.field in LIMIT_TYPES else json_value(self.record, self.field)
 
     @property
     def previous(self) -> tuple[str, ...]:
@@ -67,7 +71,7 @@ class Questionnaire:
         # The answers are read first. Should they be merged in between, they still count as new and are not missed.
         self.answers = {name_of(answer.field, answer.course_id): answer for answer in invitation.answers.all()}
         self.new_answers = {answer for answer in self.answers.values() if answer.state == Answer.State.NEW}
-        self.common, (self.own, self.taught, self.courses) = facts_for(self.term, self.lecturer)
+        self.common, (self.own, self.taught, self.courses, self.rules) = facts_for(self.term, self.lecturer)
         self.settings = self.common.settings
         self.titles = _titles(list(self.taught.values()))
 
@@ -77,8 +81,21 @@ class Questionnaire:
         return sorted({*offered, *(feature for course in self.courses.values() for feature in course.features)})
 
     @cached_property
+    def limits(self) -> dict[str, Limit | None]:
+        """The limits that the round asks about, each with the rule that an earlier answer has become."""
+        own, offered = own_limits(self.rules, self.own.id), self.invitation.round.limit_types
+        return {field: own.get(field) for field in LIMIT_TYPES if type_of(field) in offered}
+
+    @cached_property
+    def planner_rules(self) -> list[Rule]:
+        """The rules that concern the lecturer or their courses, and that they cannot change here."""
+        own = {limit.id for limit in self.limits.values() if limit}
+        return [rule for rule in self.rules if rule.id not in own]
+
+    @cached_property
     def questions(self) -> list[Question]:
         every = [Question(field, None, self.own) for field in OWN_FIELDS]
+        every += [Question(field, None, self.own, limit) for field, limit in self.limits.items()]
         every += [Question(field, pk, course) for pk, course in self.courses.items() for field in COURSE_FIELDS]
         return [question for question in every if self._is_asked(question)]
 

@@ -50,6 +50,8 @@ def submit(asked: Questionnaire, values: Values, entered_by: User | None = None)
 def _still_stands(answer: Answer, question: Question) -> bool:
     """Whether a stored answer is kept when it is given again.
 
-    Repeating it neither renews a request nor undoes its approval.
+    Repeating it neither renews a request nor undoes its approval. If a planner has since changed what they accepted,
+    it is a new request.
     """
-    return question.pooled or answer.state in (Answer.State.WAITING, Answer.State.ACCEPTED)
+    in_force = answer.state == Answer.State.ACCEPTED and same(answer.field, answer.value, question.present)
+    return question.pooled or answer.state == Answer.State.WAITING or in_force

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from planning.terms.changes import same
 from planning.terms.forms.periods import WeekGrid
-from planning.terms.labels import field_label
+from preferences.asked_limits import LIMIT_TYPES
 from preferences.models import Answer
 from preferences.questions import Question, Questionnaire, Values
-from preferences.wording import in_words
+from preferences.wording import in_words, label_of
 
 
 class Line(NamedTuple):
@@ -23,14 +23,14 @@ def summary_of(asked: Questionnaire, values: Values) -> list[Line]:
     grid, lines = WeekGrid.of(asked.settings), []
     for question in asked.questions:
         value, request = values[question.name], _request(asked, question)
-        if question.field in ("features", "fixed") and not value and not request:
+        if question.field in ("features", "fixed", *LIMIT_TYPES) and not value and not request:
             continue
         about = "previous" if question.field == "continuity" else question.field
         refused = request.value if request else None
         lines.append(
             Line(
                 course=asked.titles[question.course] if question.course else "",
-                label=str(field_label("course" if question.course else "lecturer", about)),
+                label=label_of("course" if question.course else "lecturer", about),
                 value=in_words(question.field, value, grid),
                 request=request,
                 declined=in_words(question.field, refused, grid) if request and request.state == "declined" else "",

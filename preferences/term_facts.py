@@ -9,21 +9,25 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from optimizer.problem import PeriodGroup
+from optimizer.rules import Rule
 from planning.terms.data import read_settings, typed_records
 from planning.terms.models import Course, Lecturer, RoomFeature, Term
 from planning.terms.schema import CourseData, LecturerData, Record
+from preferences.asked_limits import rules_concerning
 
 
 class Common(NamedTuple):
     settings: Record
     room_features: frozenset[str]
     period_groups: tuple[PeriodGroup, ...]
+    has_rules: bool
 
 
 class Personal(NamedTuple):
     own: LecturerData
     taught: dict[int, Course]
     courses: dict[int, CourseData]
+    rules: tuple[Rule, ...]
 
 
 def facts_for(term: Term, lecturer: Lecturer) -> tuple[Common, Personal]:
@@ -36,11 +40,13 @@ def facts_for(term: Term, lecturer: Lecturer) -> tuple[Common, Personal]:
 @lru_cache(maxsize=4)
 def _common(term: Term, state: Hashable) -> Common:
     features = RoomFeature.objects.filter(room__term=term).values_list("name", flat=True)
-    return Common(read_settings(term), frozenset(features), tuple(typed_records(term, PeriodGroup).values()))
+    groups = tuple(typed_records(term, PeriodGroup).values())
+    return Common(read_settings(term), frozenset(features), groups, term.rules.exists())
 
 
 @lru_cache(maxsize=256)
 def _personal(term: Term, lecturer: Lecturer, state: Hashable) -> Personal:
     taught = {course.pk: course for course in lecturer.courses.select_related("module")}
     own = typed_records(term, LecturerData, [lecturer.pk])[lecturer.pk]
-    return Personal(own, taught, typed_records(term, CourseData, list(taught)))
+    rules = rules_concerning(term, lecturer, list(taught)) if _common(term, state).has_rules else ()
+    return Personal(own, taught, typed_records(term, CourseData, list(taught)), rules)

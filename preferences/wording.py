@@ -8,9 +8,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer.grid import period_label
+from optimizer.rules import Limit, Rule
 from planning.terms.forms.periods import WeekGrid
+from planning.terms.labels import field_label
 from planning.terms.models import Course, Lecturer
-from preferences.questions import PERIOD_FIELDS
+from planning.terms.rule_wording import MUST, rule_sentence, strength_of
+from preferences.asked_limits import LIMIT_TYPES, as_rule
+from preferences.questions import PERIOD_FIELDS, Questionnaire
 
 _NO_PREFERENCE = ("", _("No preference"))
 _CHOICES: dict[str, list[tuple[Any, Any]]] = {
@@ -26,7 +30,32 @@ def choices_of(field: str) -> list[tuple[Any, Any]]:
     return _CHOICES[field]
 
 
+def label_of(kind: str, field: str) -> str:
+    return LIMIT_TYPES[field].title.render(gettext) if field in LIMIT_TYPES else str(field_label(kind, field))
+
+
+def limit_sentence(field: str, number: int) -> str:
+    return as_rule(field, {"number": number, "must": True}, "anybody").sentence().render(gettext)
+
+
+def planner_rules_in_words(asked: Questionnaire) -> list[str]:
+    """The sentences name no colleague for whom a rule holds too."""
+    names = {"course": {course.code: course.name for course in asked.taught.values()}}
+
+    def sentence(rule: Rule) -> str:
+        if not isinstance(rule, Limit):
+            return rule_sentence(rule, names)
+        return f"{rule.model_copy(update={'curricula': ()}).sentence().render(gettext)} — {strength_of(rule.weight)}"
+
+    return list(dict.fromkeys(map(sentence, asked.planner_rules)))
+
+
 def in_words(field: str, value: Any, grid: WeekGrid) -> str:
+    if field in LIMIT_TYPES:
+        if value is None:
+            return gettext("No limit")
+        strength = MUST.render(gettext) if value["must"] else gettext("wish")
+        return f"{limit_sentence(field, value['number'])} — {strength}"
     if value is None or value == []:
         return str(_NOTHING.get(field, _NO_PREFERENCE[1]))
     if field in ("fixed", "features"):

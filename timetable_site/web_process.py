@@ -15,7 +15,7 @@ from waitress.task import ThreadedTaskDispatcher
 from timetable_site.proxies import behind, proxy_networks
 from timetable_site.supervisor import end_with_supervisor
 
-THREADS = {"pages": 8, "answers": 1, "health": 2}
+THREADS = {"pages": 8, "answers": 2, "health": 2}
 """Threads for each kind of request. A process runs Python on one core, so more of them would only take turns."""
 
 

@@ -49,6 +49,8 @@ class Limit(Range, Rule):
     """The values are added up over this time before they are compared with the range. With None, each is compared."""
     needs_absences: ClassVar[bool] = False
     """Whether the type tells AWAY from FREE."""
+    usual_bound: ClassVar[Literal["min", "max"]] = "max"
+    """The end of the range that people care about. A lecturer's form asks for this one."""
 
     lecturers: Annotated[CodesOrAll, Refers("lecturer"), About(say("Lecturers"))] = ()
     curricula: Annotated[CodesOrAll, Refers("curriculum"), About(say("Curricula"))] = ()

@@ -13,8 +13,9 @@ from optimizer import limits
 from planning.terms.changes import same
 from planning.terms.forms.periods import PeriodsField, WeekGrid
 from planning.terms.models import Course
+from preferences.asked_limits import LIMIT_TYPES, sensible_numbers
 from preferences.questions import COURSE_FIELDS, Question, Questionnaire, Values, name_of
-from preferences.wording import choices_of
+from preferences.wording import choices_of, label_of, limit_sentence
 
 COMMENT_LENGTH = 2_000
 SALT = "preferences.shown"
@@ -33,6 +34,12 @@ class AnswerForm(forms.Form):
         super().__init__(data, initial=asked.drafted | {"shown": shown})
         self.asked, self.grid = asked, WeekGrid.of(asked.settings)
         self.fields |= {question.name: self._field(question) for question in asked.questions}
+        for field in asked.limits:
+            # A limit is one answer, which is entered in two parts.
+            stated = self.initial[field] or {}
+            self.initial |= {field: stated.get("number"), f"{field}-must": stated.get("must", False)}
+            strengths = [(False, _("A wish")), (True, _("A must"))]
+            self.fields[f"{field}-must"] = _one_of(_("This is"), strengths, lambda text: text == "True")
         self.fields["comment"] = forms.CharField(
             label=_("Anything else for the planner?"),
             help_text=_("A person reads this. It has no effect by itself."),
@@ -42,6 +49,8 @@ class AnswerForm(forms.Form):
         )
 
     def _field(self, question: Question) -> forms.Field:
+        if question.field in LIMIT_TYPES:
+            return self._limit_field(question.field)
         last_year = dict.fromkeys(question.previous, _("last year"))
         days, slots = len(self.grid.days), len(self.grid.slots)
         match question.field:
@@ -75,7 +84,20 @@ class AnswerForm(forms.Form):
         labels = {"within_day": _("Within a day"), "across_week": _("Across the week"), "weeks": _("Which weeks")}
         return _one_of(labels[question.field], choices_of(question.field), str)
 
+    def _limit_field(self, field: str) -> forms.Field:
+        numbers = set(sensible_numbers(field, len(self.grid.days), len(self.grid.slots)))
+        numbers.update(values[field]["number"] for values in (self.asked.standing, self.asked.drafted) if values[field])
+        choices = [("", _("No limit")), *((number, limit_sentence(field, number)) for number in sorted(numbers))]
+        label = label_of("lecturer", field)
+        return forms.TypedChoiceField(label=label, choices=choices, coerce=int, empty_value=None, required=False)
+
+    def limit_rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        return [(self[field], self[f"{field}-must"]) for field in self.asked.limits]
+
     def clean(self) -> None:
+        for field in self.asked.limits:
+            if (number := self.cleaned_data.get(field)) is not None:
+                self.cleaned_data[field] = {"number": number, "must": bool(self.cleaned_data.get(f"{field}-must"))}
         for pk, course in self.asked.courses.items():
             name = name_of("fixed", pk)
             chosen = self.cleaned_data.get(name, ())

@@ -5,8 +5,10 @@ from typing import Any
 
 from django import forms
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from preferences.asked_limits import LIMIT_TYPES, type_of
 from preferences.models import Round
 
 FURTHEST = timedelta(days=731)
@@ -29,6 +31,10 @@ class DeadlineField(forms.DateTimeField):
             raise forms.ValidationError(_("Choose a time in the future, within two years."))
 
 
+def _limit_choices() -> list[tuple[str, str]]:
+    return [(type_of(field), kind.title.render(gettext)) for field, kind in LIMIT_TYPES.items()]
+
+
 class RoundForm(forms.ModelForm[Round]):
     deadline = DeadlineField(label=_("Deadline"))
     message = forms.CharField(
@@ -38,10 +44,17 @@ class RoundForm(forms.ModelForm[Round]):
         required=False,
         widget=forms.Textarea(attrs={"rows": 3}),
     )
+    limit_types = forms.MultipleChoiceField(
+        label=_("Limits that lecturers may ask for"),
+        help_text=_("They ask for each as a must or as a wish. It becomes a rule of the term once you accept it."),
+        choices=_limit_choices,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
 
     class Meta:
         model = Round
-        fields = ["deadline", "message", "asks_daily_limit"]
+        fields = ["deadline", "message", "asks_daily_limit", "limit_types"]
         labels = {"asks_daily_limit": _("Let lecturers limit their periods per day")}
         help_texts = {"asks_daily_limit": _("Such a limit is never broken, so it makes planning harder.")}
 

@@ -21,6 +21,7 @@ from preferences.submitting import save_draft, submit
 from preferences.summary import summary_of
 from preferences.views.shortcuts import get_round, page, wrong_link
 from preferences.wishes import published_wishes
+from preferences.wording import planner_rules_in_words
 from timetable_site.accounts.access import Access, allow, user_of
 from timetable_site.accounts.models import User
 from timetable_site.throttle import Throttle
@@ -111,7 +112,8 @@ def _submit(request: HttpRequest, form: AnswerForm, planner: User | None) -> Htt
 def _form_page(request: HttpRequest, form: AnswerForm, planner: User | None) -> HttpResponse:
     asked = form.asked
     warnings = warnings_about(asked, form.values() if form.is_bound else asked.drafted)
-    return page(request, "form", asked.term, form=form, invitation=asked.invitation, planner=planner, warnings=warnings)
+    context = {"form": form, "invitation": asked.invitation, "planner": planner, "warnings": warnings}
+    return page(request, "form", asked.term, 200, rules=planner_rules_in_words(asked), **context)
 
 
 def _summary_page(request: HttpRequest, asked: Questionnaire, *, late: bool = False) -> HttpResponse:

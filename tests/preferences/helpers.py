@@ -60,12 +60,16 @@ class Filled(HTMLParser):
 
     def __init__(self, html):
         super().__init__()
-        self.data, self.area = {}, None
+        self.data, self.area, self.select = {}, None, None
         self.feed(html)
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
         self.area = attributes["name"] if tag == "textarea" else None
+        if tag == "select":
+            self.select = attributes["name"]
+        if tag == "option" and "selected" in attributes:
+            self.data[self.select] = [attributes["value"] or ""]
         ticked = attributes.get("type") not in ("checkbox", "radio") or "checked" in attributes
         if tag == "input" and "name" in attributes and ticked:
             self.data.setdefault(attributes["name"], []).append(attributes.get("value") or "")

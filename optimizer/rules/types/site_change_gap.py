@@ -15,6 +15,7 @@ class SiteChangeGap(Limit):
     explanation = say("Counts the periods between a class at one site and the next class at another site.")
     summed = None
     needs_rooms = True
+    usual_bound = "min"
 
     def demand(self) -> Text:
         return self.with_range(say("Has %(range)s period to change site"), say("Has %(range)s periods to change site"))
