@@ -10,6 +10,9 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from typing import Any
 
+from django.utils.translation import gettext
+
+from planning.terms import change_sources
 from planning.terms.models import Change, Term
 from planning.terms.storage.layout import KINDS
 
@@ -32,6 +35,17 @@ def edits_undone(term: Term, changes: Sequence[Change], exported_at: int | None)
         edit.pk: edit for change in changes for edit in _colliding(history, change) if edit.revision > exported_at
     }
     return sorted(undone.values(), key=lambda edit: (-edit.revision, edit.pk))
+
+
+def authors_of(term: Term, edits: Sequence[Change]) -> list[str]:
+    """Name who made the edits. Where the history does not know that, the edit's source stands in."""
+    lecturers, names = term.lecturers.in_bulk(), set()
+    for edit in edits:
+        is_own_answer = (edit.source, edit.kind) == (change_sources.PREFERENCE_FORM, "lecturer")
+        author = edit.user or (is_own_answer and lecturers.get(edit.entry_id))
+        if author or edit.source:
+            names.add(str(author or gettext(edit.source)))
+    return sorted(names)
 
 
 class _History:

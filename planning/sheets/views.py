@@ -20,6 +20,7 @@ from planning.sheets.example import template_workbook
 from planning.sheets.exporting import FILE_TYPES
 from planning.sheets.forms import ImportForm, NewTermForm
 from planning.sheets.importing import File, Import, prepare_import
+from planning.sheets.later_edits import authors_of
 from planning.sheets.tables import XLSX_TYPE
 from planning.terms.deleting import lost_elsewhere
 from planning.terms.models import Change, Term
@@ -60,7 +61,7 @@ class Home(TermPage):
             "count": dict(Counter(change.action for change in prepared.changes)),
             "notes": [note.render(_) for note in prepared.notes],
             "lost": _lost(prepared),
-            "authors": _authors(prepared.undone),
+            "authors": authors_of(self.term, prepared.undone),
             "stale": stale,
         }
         return render(self.request, "sheets/preview.html", context)
@@ -130,11 +131,6 @@ def _applied(request: HttpRequest, prepared: Import) -> HttpResponse:
 
 def _fault_rows(error: InputError) -> list[tuple[str, str]]:
     return [(f.place.render(_) if isinstance(f.place, Text) else f.place, f.cause.render(_)) for f in error.faults]
-
-
-def _authors(edits: list[Change]) -> list[str]:
-    """An edit without an account came from a lecturer's form or a command, so its source stands for its author."""
-    return sorted({str(edit.user or _(edit.source)) for edit in edits if edit.user or edit.source})
 
 
 def _lost(prepared: Import) -> list[tuple[str, int]]:

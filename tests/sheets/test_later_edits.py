@@ -134,3 +134,10 @@ def test_the_page_the_command_and_the_api_say_whose_edit_it_is(term, export, col
         call_command("import_term", "department", tmp_path / name, *options, stdout=(printed := io.StringIO()))
         assert "Cleo Colleague: change room Attic\n  Seats: 10 → 12" in printed.getvalue()
         assert record_of(term.rooms.get(code="Attic"))["seats"] == seats
+
+
+def test_a_lecturer_is_named_as_the_author_of_an_answer(term, export, planner_client):
+    lecturer = add_entry(term, "lecturer", {"id": "LEN", "name": "Len Lecturer"}, None)
+    [file] = export("json")
+    save_entry(lecturer, {"unavailable": ["Mon 08:00"]}, None, source="Preference form")
+    assert "Made by: Len Lecturer" in planner_client.post(HOME, {"file": SimpleUploadedFile(*file)}).text
