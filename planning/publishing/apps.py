@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_delete
 
 
 class PublishingConfig(AppConfig):
@@ -6,9 +7,11 @@ class PublishingConfig(AppConfig):
 
     def ready(self) -> None:
         from planning.choosing.comparables import SOURCES
+        from planning.publishing import file_cache
         from planning.publishing.comparables import VERSIONS
         from planning.publishing.feed_addresses import follow_addresses
         from planning.terms.revising import addresses_changed
 
         SOURCES["v"] = VERSIONS
         addresses_changed.connect(follow_addresses)
+        post_delete.connect(file_cache.clear_on_commit, sender=self.get_model("Publication"))

@@ -33,13 +33,22 @@ class Reader:
         return self.version.term.publication.public or Access.PLANNER.admits(self.user)
 
     @cached_property
-    def own(self) -> list[Owner]:
-        """The reader's entries as a lecturer in this version."""
+    def own_ids(self) -> list[int]:
+        """The primary keys of the reader's entries as a lecturer of the term."""
         if not isinstance(self.user, User):
             return []
-        mine = set(Lecturer.objects.of_user(self.user).filter(term=self.version.term).values_list("pk", flat=True))
+        return sorted(Lecturer.objects.of_user(self.user).filter(term=self.version.term).values_list("pk", flat=True))
+
+    @cached_property
+    def own(self) -> list[Owner]:
+        """The reader's entries as a lecturer in this version."""
         ids = self.version.entry_ids["lecturer"]
-        return [lecturer for lecturer in self.version.problem.lecturers if ids[lecturer.id] in mine]
+        return [lecturer for lecturer in self.version.problem.lecturers if ids[lecturer.id] in self.own_ids]
+
+    def asks_for(self, query: Mapping[str, object]) -> tuple[object, ...]:
+        """Return all that `choose` depends on besides the version, without reading the version's content."""
+        personal = not (self.sees_all and query.get("of"))
+        return self.sees_all, self.own_ids if personal else [], query.get("by"), query.get("of")
 
     def choose(self, query: Mapping[str, object]) -> OwnerChoice:
         """Select the week named by `by` and `of`, among those open to the reader. A lecturer starts at their own."""

@@ -6,43 +6,55 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from django.db.models import Count, Max
+from django.db.models import Subquery
 from icalendar import Calendar, Event, Timezone, vDuration
 
-from planning.publishing.meetings import Meeting, meetings_of
+from planning.publishing.meetings import Meeting, grid_of, meeting_at
 from planning.publishing.models import Version
 from planning.publishing.wording import remarks
-from planning.runs.grids import Block, Owner, week_grid
+from planning.runs.grids import Block, Owner, title_of
+from planning.terms.models import Term
 from planning.terms.weeks import dates_of, teaching_weeks
 
 DATE_FIELDS = ["starts_on", "ends_on", "time_zone", "holidays", "week_corrections"]
 REFRESH = timedelta(hours=6)
 
 
-def feed(version: Version, owner: Owner | None) -> bytes:
-    """Return the owner's calendar. With no owner, the calendar has no events."""
-    term, meetings = version.term, meetings_of(version)
-    grid = week_grid(version.problem, version.sessions if owner else (), owner)
-    weeks = teaching_weeks(term, version.problem)
-    # The dates are not frozen, so each edit of them since the first version is a revision of every event.
-    first = term.versions.values_list("term_revision", flat=True).last() or 0
-    edits = term.changes.filter(kind="term", revision__gt=first, values__has_any_keys=DATE_FIELDS)
-    edited = edits.aggregate(count=Count("id"), at=Max("at"))
-    stamp = max(version.published_at, edited["at"] or version.published_at)
-    namesakes = Counter(title for title, _ in {(block.title, block.kind) for block in grid.blocks})
+def date_edits(term: Term) -> tuple[int, datetime | None]:
+    """Return how often the term's dates were edited since its first version, and when last.
 
-    calendar = _calendar(f"{grid.title} · {term}" if owner else str(term), term.time_zone)
+    The dates are not frozen, so each such edit is a revision of every event.
+    """
+    first = term.versions.order_by("number").values("term_revision")[:1]
+    edits = term.changes.filter(kind="term", revision__gt=Subquery(first), values__has_any_keys=DATE_FIELDS)
+    times = list(edits.values_list("at", flat=True))
+    return len(times), max(times, default=None)
+
+
+def feed(version: Version, owner: Owner | None, edits: tuple[int, datetime | None]) -> bytes:
+    """Return the owner's calendar. With no owner, the calendar has no events. `edits` are the term's `date_edits`."""
+    term, (edit_count, edited_at) = version.term, edits
+    blocks = grid_of(version, owner).blocks if owner else []
+    weeks = teaching_weeks(term, version.problem)
+    stamp = max(version.published_at, edited_at or version.published_at)
+    namesakes = Counter(title for title, _ in {(block.title, block.kind) for block in blocks})
+    choices = Counter(block.course.id for block in blocks if block.suits)
+
+    calendar = _calendar(f"{title_of(version.problem, owner)} · {term}" if owner else str(term), term.time_zone)
     if weeks:
         calendar.add_component(_time_zone(term.time_zone, weeks[0].starts_on.year, weeks[-1].starts_on.year))
-    for block in grid.blocks:
-        meeting = meetings[block.index]
+    for block in blocks:
+        meeting = meeting_at(version, block.index)
         if dates := dates_of(weeks, meeting.day, meeting.course.weeks):
             event = _series(meeting, dates, ZoneInfo(term.time_zone))
             event.add("uid", str(uuid.uuid5(term.publication.namespace, "{} {}".format(*meeting.key))))
-            event.add("sequence", meeting.changed_in - 1 + edited["count"])
+            event.add("sequence", meeting.changed_in - 1 + edit_count)
             event.add("dtstamp", stamp)
-            event.add("summary", f"{block.title} ({block.kind})" if namesakes[block.title] > 1 else block.title)
+            event.add("summary", _summary(block, has_namesake=namesakes[block.title] > 1))
             _describe(event, block, meeting)
+            one_of_several = block.suits is False or choices[block.course.id] > 1
+            if block.attendance == "elective" or block.only_for or one_of_several:
+                event.add("transp", "TRANSPARENT")  # a student may well be free then
             calendar.add_component(event)
     return calendar.to_ical()
 
@@ -89,9 +101,14 @@ def _series(meeting: Meeting, dates: list[date], zone: ZoneInfo) -> Event:
     return event
 
 
+def _summary(block: Block, *, has_namesake: bool) -> str:
+    if block.taken:
+        return f"{block.taken} ({block.title})"
+    return f"{block.title} ({block.what})" if has_namesake or block.number or block.group else block.title
+
+
 def _describe(event: Event, block: Block, meeting: Meeting) -> None:
-    event.add("location", ", ".join(filter(None, [block.room, meeting.room.site])))
-    lines = [f"{block.kind} · {block.course.id}", ", ".join(block.lecturers), *remarks(block)]
+    if block.room:
+        event.add("location", ", ".join(filter(None, [block.room, meeting.room.site if meeting.room else None])))
+    lines = [f"{block.what} · {block.course.id}", ", ".join(block.lecturers), *remarks(block)]
     event.add("description", "\n".join(filter(None, lines)))
-    if block.attendance == "elective" or block.suits is False:
-        event.add("transp", "TRANSPARENT")  # a student may well be free then

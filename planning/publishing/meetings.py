@@ -7,8 +7,10 @@ from itertools import count
 
 from optimizer.grid import period_label
 from optimizer.records import Course, Room
+from optimizer.weeks import numbers_of
 from planning.publishing.models import Version
-from planning.runs.grids import name_of
+from planning.runs.grids import Owner, WeekGrid, week_grid
+from planning.runs.session_wording import kind_of, name_of, place_of, times_of, weeks_text
 
 
 @dataclass(frozen=True)
@@ -20,8 +22,10 @@ class Meeting:
     day: str
     start: str
     end: str
-    room: Room
-    room_id: int
+    held: tuple[int, ...]
+    """The teaching weeks of a course that is not held every week."""
+    room: Room | None
+    room_id: int | None
     lecturers: dict[int, str]
     """The lecturers' names, by primary key."""
     serial: int
@@ -39,7 +43,31 @@ class Meeting:
 
     @property
     def place(self) -> str:
-        return name_of(self.room)
+        return place_of(self.course, self.room)
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.course)
+
+    @property
+    def number(self) -> int | None:
+        """The number by which students know a session of a tutorial that has several."""
+        return None if self.course.attended_by_all else self.serial + 1
+
+    @property
+    def what(self) -> str:
+        """Such as "Tutorial 3" or "Lab · Group B". It is empty if the course has nothing but its kind to add."""
+        if not (self.number or self.course.label or self.course.group):
+            return ""
+        return " · ".join(filter(None, [f"{self.kind} {self.number or ''}".strip(), self.course.group]))
+
+    @property
+    def weeks(self) -> str:
+        return weeks_text(self.course.weeks)
+
+    @property
+    def where(self) -> int | str:
+        return self.room_id or self.course.location
 
     @property
     def period(self) -> str:
@@ -52,37 +80,53 @@ class Meeting:
     @property
     def substance(self) -> tuple[object, ...]:
         """The facts whose change people have to be told about. A corrected spelling is not among them."""
-        return self.when, self.room_id, set(self.lecturers)
+        return self.when, self.where, set(self.lecturers)
 
     @property
     def wording(self) -> tuple[object, ...]:
-        return self.title, self.course.id, self.course.kind, self.place, self.room.site, self.lecturers
+        course, site = self.course, self.room and self.room.site
+        return (
+            self.title,
+            course.id,
+            course.kind,
+            course.label,
+            course.group,
+            self.held,
+            self.place,
+            site,
+            self.lecturers,
+        )
 
 
 def meetings_of(version: Version | None) -> list[Meeting]:
     """Return the version's meetings, in the order of `version.sessions`."""
-    if version is None:
-        return []
+    return [meeting_at(version, index) for index in range(len(version.sessions_data))] if version else []
+
+
+def meeting_at(version: Version, index: int) -> Meeting:
     problem, ids = version.problem, version.entry_ids
-    meetings = []
-    for code, period, room, serial, changed_in in version.sessions_data:
-        course = problem.course[code]
-        day, slot = divmod(problem.grid.number[period], problem.grid.slots)
-        meetings.append(
-            Meeting(
-                course=course,
-                course_id=ids["course"][code],
-                day=problem.days[day],
-                start=problem.slots[slot].start,
-                end=problem.slots[slot + course.length - 1].end,
-                room=problem.room[room],
-                room_id=ids["room"][room],
-                lecturers={ids["lecturer"][who]: name_of(problem.lecturer[who]) for who in course.lecturers},
-                serial=serial,
-                changed_in=changed_in,
-            )
-        )
-    return meetings
+    code, period, room, serial, changed_in = version.sessions_data[index]
+    course = problem.course[code]
+    day, slot = divmod(problem.grid.number[period], problem.grid.slots)
+    start, end = times_of(course, problem.slots, slot)
+    return Meeting(
+        course=course,
+        course_id=ids["course"][code],
+        day=problem.days[day],
+        start=start,
+        end=end,
+        held=numbers_of(course.weeks, problem.teaching_weeks) if course.weeks else (),
+        room=problem.room[room] if room else None,
+        room_id=ids["room"][room] if room else None,
+        lecturers={ids["lecturer"][who]: name_of(problem.lecturer[who]) for who in course.lecturers},
+        serial=serial,
+        changed_in=changed_in,
+    )
+
+
+def grid_of(version: Version, owner: Owner | None) -> WeekGrid:
+    """Return the owner's week. A tutorial's session has the same number in every version, wherever it moves."""
+    return week_grid(version.problem, version.sessions, owner, numbers=version.session_numbers)
 
 
 _LIKENESSES: tuple[Callable[[Meeting], object], ...] = (

@@ -3,6 +3,7 @@
 import secrets
 import uuid
 from functools import cached_property
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -12,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer import Problem, Session
 from optimizer.timetable import Sessions
+from planning.publishing import file_cache
 from planning.terms.models import Lecturer, Term
 from timetable_site.mail.models import Mail
 
@@ -63,9 +65,10 @@ class Version(models.Model):
     published_at = models.DateTimeField(auto_now_add=True)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
     term_revision = models.PositiveIntegerField()
-    problem_data = models.JSONField()  # an instance file with only what is shown: no wishes, no unavailability
+    problem_data = models.JSONField()  # an instance file with only what is shown: no wishes, nobody's absences
     entry_ids = models.JSONField()  # kind: code: primary key, by which an entry is known again after a renaming
     sessions_data = models.JSONField()  # [course, period, room, serial, changed_in] for each session: see `Meeting`
+    stamp = models.UUIDField(default=uuid.uuid4)  # changes with every save, and so outdates all that was built from it
 
     class Meta:
         verbose_name_plural = _("published versions")
@@ -74,6 +77,15 @@ class Version(models.Model):
 
     def __str__(self) -> str:
         return gettext("Version %(number)s") % {"number": self.number}
+
+    def save(self, **options: Any) -> None:
+        """Only the erasure of a person saves a version again. Nothing built before that may stay on the disk."""
+        if not self._state.adding:
+            self.stamp = uuid.uuid4()
+            if options.get("update_fields"):
+                options["update_fields"] = [*options["update_fields"], "stamp"]
+            file_cache.clear_on_commit()
+        super().save(**options)
 
     def get_absolute_url(self) -> str:
         return reverse("publishing:version", args=[self.term.code, self.number])
@@ -86,6 +98,11 @@ class Version(models.Model):
     @cached_property
     def sessions(self) -> Sessions:
         return tuple(Session(*row[:3]) for row in self.sessions_data)
+
+    @cached_property
+    def session_numbers(self) -> list[int]:
+        """The number of each session within its course, counted from 1."""
+        return [serial + 1 for _, _, _, serial, _ in self.sessions_data]
 
 
 class Notice(models.Model):

@@ -17,11 +17,13 @@ from planning.publishing.differences import Difference, differences
 from planning.publishing.meetings import identified, meetings_of
 from planning.publishing.models import CONTENT, Publication, Version
 from planning.publishing.notifying import notify_lecturers
+from planning.runs.grids import in_week_order
 from planning.terms.data import term_data
 from planning.terms.models import Term
 from planning.terms.revising import lock
 from planning.terms.schema import Data
 from planning.terms.storage.layout import KINDS
+from planning.terms.weeks import ALTERNATING
 from timetable_site.accounts.models import User
 
 
@@ -59,19 +61,27 @@ def checked(term: Term, sessions: Sequence[Session], revision: int) -> Sessions:
 
 def _unplaced(problem: Problem, session: Session) -> str:
     names = {"course": course_name(problem, session.course), "period": session.period, "room": session.room}
-    if not session.period or not session.room:
+    if not session.period or not (session.room or problem.course[session.course].no_room):
         return gettext("%(course)s needs a session that this timetable lacks.") % names
     if session.period not in problem.grid.number:
         return gettext("%(course)s is at %(period)s, which is no longer a period of the term.") % names
+    if problem.course[session.course].no_room:
+        return gettext("%(course)s at %(period)s is in the room %(room)s, but no longer needs a room.") % names
     return gettext("%(course)s at %(period)s is in the room %(room)s, which has been deleted.") % names
 
 
-# Wishes and unavailability are not frozen, so no page, file or calendar made from a version can reveal them.
+# Wishes and lecturers' absences are not frozen, so no page, file or calendar made from a version can reveal them.
 SHOWN = {
     "course": ("id", "name", "module", "kind", "seats", "sessions", "lecturers", "length", "weeks"),
     "room": ("id", "name", "seats", "site"),
     "lecturer": ("id", "name"),
     "curriculum": ("id", "name", "mandatory", "elective"),
+}
+# These are frozen only where they are set, so a term that uses none of them is frozen as release 0.1.0 froze it.
+SHOWN_IF_SET = {
+    "course": ("group", "label", "no_room", "location", "minutes"),
+    "room": ("daily_setup",),
+    "curriculum": ("part_of", "unavailable"),
 }
 
 
@@ -87,18 +97,29 @@ def freeze(term: Term, data: Data, sessions: Sequence[Session], current: Version
         term_revision=term.revision,
         problem_data=_shown(data),
         entry_ids={kind: dict(KINDS[kind].model.objects.filter(term=term).values_list("code", "pk")) for kind in SHOWN},
-        sessions_data=[[*session, 0, number] for session in sessions],
     )
+    # New sessions are numbered in this order.
+    in_order = sorted(sessions, key=lambda session: in_week_order(version.problem, session))
+    version.sessions_data = [[*session, 0, number] for session in in_order]
     meetings = sorted(identified(meetings_of(current), meetings_of(version)), key=lambda meeting: meeting.key)
-    version.sessions_data = [[m.course.id, m.period, m.room.id, m.serial, m.changed_in] for m in meetings]
+    version.sessions_data = [[m.course.id, m.period, m.room and m.room.id, m.serial, m.changed_in] for m in meetings]
     return version
 
 
 def _shown(data: Data) -> Data:
     shown: Data = {"format": INSTANCE_FORMAT} | {key: data[key] for key in ("name", "days", "slots", "closed")}
+    if data["room_conflicts"]:
+        shown["room_conflicts"] = [list(pair) for pair in data["room_conflicts"]]
+    if data["long_pause"] is not None:
+        shown["long_pause"] = data["long_pause"]
+    if tuple(data["teaching_weeks"]) != ALTERNATING:
+        shown["teaching_weeks"] = list(data["teaching_weeks"])
     for kind, fields in SHOWN.items():
-        key = KINDS[kind].key
-        shown[key] = [{field: record[field] for field in fields if record[field] is not None} for record in data[key]]
+        shown[KINDS[kind].key] = [
+            {field: record[field] for field in fields if record[field] is not None}
+            | {field: record[field] for field in SHOWN_IF_SET.get(kind, ()) if record[field]}
+            for record in data[KINDS[kind].key]
+        ]
     module_names = {module["id"]: module["name"] for module in data["modules"]}
     for course in shown["courses"]:
         course["name"] = course["name"] or module_names.get(course.get("module"), "")

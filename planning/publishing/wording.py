@@ -7,6 +7,8 @@ from planning.runs.grids import Block
 
 def remarks(block: Block, *, attendance: bool = True) -> list[str]:
     found = [block.weeks] if block.weeks else []
+    if block.taken:
+        found.insert(0, block.taken)
     if attendance and block.attendance == "elective":
         found.append(gettext("Elective"))
     if block.suits is False:

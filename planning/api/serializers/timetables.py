@@ -9,6 +9,7 @@ from rest_framework import serializers as s
 from optimizer import Settings, limits
 from planning.api.serializers import base as f
 from planning.api.serializers.base import Strict, Text
+from planning.publishing.meetings import meetings_of
 from planning.runs import models
 from planning.runs.status import status_of
 
@@ -93,7 +94,7 @@ class Run(RunSummary):
 class Session(Strict):
     course = Text()
     period = Text(help_text="Its first.")
-    room = Text()
+    room = Text(allow_null=True, help_text="Null for a course that needs no room.")
 
 
 class Point(Strict):
@@ -135,5 +136,24 @@ class VersionSummary(Strict):
     published_at = s.DateTimeField()
 
 
+class SessionDetails(Strict):
+    """A session as readers of the version see it."""
+
+    title = Text()
+    kind = Text(help_text="The course's label, or else its kind in the reader's language.")
+    group = Text(source="course.group", allow_null=True)
+    number = s.IntegerField(allow_null=True, help_text="Only for a tutorial with several sessions.")
+    day = Text()
+    start = Text()
+    end = Text(help_text="The real end, which may be before that of its last slot.")
+    weeks = s.JSONField(source="course.weeks", allow_null=True, help_text='"A", "B", week numbers, or null for all.')
+    place = Text(help_text="The room's name, or else the course's location.")
+
+
 class Version(VersionSummary):
     sessions = Session(many=True)
+    details = s.SerializerMethodField(help_text="One for each of the sessions, in the same order.")
+
+    @extend_schema_field(SessionDetails(many=True))
+    def get_details(self, version: Any) -> Any:
+        return SessionDetails(meetings_of(version), many=True).data

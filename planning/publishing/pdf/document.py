@@ -2,7 +2,6 @@
 
 import threading
 import unicodedata
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from io import BytesIO
 from xml.sax.saxutils import escape
@@ -15,14 +14,13 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, PageTemplate, Paragraph, Table
 
-from optimizer.records import Curriculum, Lecturer
-from planning.publishing.dated_weeks import alternation
+from planning.publishing.dated_weeks import week_notes
 from planning.publishing.models import Version
 from planning.publishing.pdf.drawing import Drawing
 from planning.publishing.pdf.fonts import BOLD, INK, MUTED, REGULAR, RULE, wrapped
 from planning.publishing.pdf.page_layout import lay_out
 from planning.publishing.wording import remarks
-from planning.runs.grids import Owner, WeekGrid, week_grid
+from planning.runs.grids import WeekGrid
 from planning.terms.weeks import teaching_weeks
 
 PAPER = landscape(A4)
@@ -35,11 +33,8 @@ _one_at_a_time = threading.Lock()  # ReportLab's fonts keep state while a file i
 
 
 def pdf_of(version: Version, grids: Iterable[WeekGrid], title: str) -> bytes:
-    weeks = [
-        gettext("%(week)s weeks: %(dates)s") % {"week": name, "dates": ", ".join(labels)}
-        for name, labels in alternation(teaching_weeks(version.term, version.problem)).items()
-    ]
-    story = [flowable for grid in grids for flowable in _pages(grid, weeks if "weeks" in grid.marks else [])]
+    weeks = teaching_weeks(version.term, version.problem)
+    story = [flowable for grid in grids for flowable in _pages(grid, week_notes(grid, weeks))]
     footer = f"{version.term} · {version} · {date_format(localdate(version.published_at))}"
     file = BytesIO()
     with _one_at_a_time:
@@ -50,9 +45,11 @@ def pdf_of(version: Version, grids: Iterable[WeekGrid], title: str) -> bytes:
 def _pages(grid: WeekGrid, notes: list[str]) -> Iterator[Flowable]:
     if "elective" in grid.marks:
         notes = [gettext("Shaded sessions are mandatory, and white ones are elective."), *notes]
+    if "choice" in grid.marks:
+        notes = [gettext("Students attend one of a tutorial’s numbered sessions."), *notes]
     top = [_paragraph(grid.title, HEADING), *(_paragraph(note, BODY) for note in notes)]
     left = HEIGHT - sum(paragraph.wrap(WIDTH, HEIGHT)[1] for paragraph in top) - 1
-    bodies = [Drawing(page, grid.slots) for page in lay_out(grid, WIDTH, left)] or [_list(grid)]
+    bodies = [Drawing(page, grid) for page in lay_out(grid, WIDTH, left)] or [_list(grid)]
     for body in bodies:
         heading = _paragraph(grid.title, HEADING)
         heading.bookmark = grid.title if body is bodies[0] else ""
@@ -66,7 +63,7 @@ def _list(grid: WeekGrid) -> Table:
         [
             f"{grid.days[b.day].name} {b.time}",
             b.title,
-            " · ".join([b.kind, *remarks(b)]),
+            " · ".join([b.what, *remarks(b)]),
             b.room,
             ", ".join(b.lecturers),
         ]
@@ -104,24 +101,3 @@ class _Document(BaseDocTemplate):
         if title := getattr(flowable, "bookmark", ""):
             self.canv.bookmarkPage(str(self.page))
             self.canv.addOutlineEntry(title, str(self.page))
-
-
-def busy_grids(version: Version, owners: Iterable[Owner]) -> Iterator[WeekGrid]:
-    """Yield each owner's week unless it is empty.
-
-    The sessions are indexed once, because a university has thousands of sessions and of owners.
-    """
-    problem = version.problem
-    of_course, in_room = defaultdict(list), defaultdict(list)
-    for session in version.sessions:
-        of_course[session.course].append(session)
-        in_room[session.room].append(session)
-    for owner in owners:
-        if isinstance(owner, Curriculum):
-            own = [session for course in (*owner.mandatory, *owner.elective) for session in of_course[course]]
-        elif isinstance(owner, Lecturer):
-            own = [session for course in problem.taught_by[owner.id] for session in of_course[course.id]]
-        else:
-            own = in_room[owner.id]
-        if own:
-            yield week_grid(problem, own, owner)

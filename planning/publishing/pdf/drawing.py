@@ -1,29 +1,39 @@
 """Draws a page that has been laid out. Kinds of session differ in their borders too, for black and white printers."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
+from django.utils.translation import pgettext
 from reportlab.lib.colors import HexColor, white
 from reportlab.platypus import Flowable
 
-from optimizer.records import Slot
 from planning.publishing.pdf.fonts import ACCENT, BOLD, INK, LEADING, MUTED, REGULAR, RULE, Line
-from planning.publishing.pdf.page_layout import DAYS_HEIGHT, GAP, PADDING, TIMES_WIDTH, Page, Pile
-from planning.runs.grids import Block
+from planning.publishing.pdf.page_layout import (
+    DAYS_HEIGHT,
+    GAP,
+    LABEL_HEIGHT,
+    PADDING,
+    PAUSE_HEIGHT,
+    TIMES_WIDTH,
+    Page,
+    Pile,
+)
+from planning.runs.grids import Block, WeekGrid
 
 TINT, CLOSED = HexColor("#e1f0ed"), HexColor("#ececec")
 
 
 class Drawing(Flowable):
-    def __init__(self, page: Page, slots: Sequence[Slot]) -> None:
+    def __init__(self, page: Page, grid: WeekGrid) -> None:
         super().__init__()
-        self.page, self.slots = page, slots
+        self.page, self.grid = page, grid
         self.width = TIMES_WIDTH + page.sides[-1]
         self.height = DAYS_HEIGHT + page.edges[-1]
 
     def draw(self) -> None:
         self.canv.translate(TIMES_WIDTH, self.page.edges[-1])
         self._grid()
+        self._times()
+        self._pauses()
         for pile in self.page.piles:
             self._pile(pile)
 
@@ -38,19 +48,38 @@ class Drawing(Flowable):
             canvas.setFillColor(INK)
             canvas.setFont(BOLD, 10)
             canvas.drawCentredString((left + right) / 2, 5, day.name)
-        canvas.setFillColor(MUTED)
-        canvas.setFont(REGULAR, 8)
-        for slot, top in zip(self.slots, edges, strict=False):
-            canvas.line(-TIMES_WIDTH, -top, 0, -top)
-            canvas.drawString(-TIMES_WIDTH, -top - 8.5, f"{slot.start}–{slot.end}")
         canvas.saveState()
         canvas.setStrokeColor(INK)
         canvas.setLineWidth(0.9)
         canvas.lines([(side, DAYS_HEIGHT - 2, side, -edges[-1]) for side in sides])
         canvas.restoreState()
 
+    def _times(self) -> None:
+        """Label each row that has the space. Full hours come first, so that low rows are labelled by the hour."""
+        canvas, tops = self.canv, list[float]()
+        canvas.setFillColor(MUTED)
+        canvas.setFont(REGULAR, 8)
+        for row, slot in sorted(enumerate(self.grid.slots), key=lambda item: not item[1].start.endswith(":00")):
+            top = self.page.top_of(row)
+            if all(abs(top - other) >= LABEL_HEIGHT - 1 for other in tops):
+                tops.append(top)
+                canvas.line(-TIMES_WIDTH, -top, 0, -top)
+                canvas.drawString(
+                    -TIMES_WIDTH, -top - 8.5, slot.start if self.grid.fine else f"{slot.start}–{slot.end}"
+                )
+
+    def _pauses(self) -> None:
+        canvas, width = self.canv, self.page.sides[-1]
+        canvas.setFont(REGULAR, 7)
+        for row, times in self.grid.pauses.items():
+            bottom = -self.page.top_of(row)
+            canvas.setFillColor(CLOSED)
+            canvas.rect(0, bottom, width, PAUSE_HEIGHT, fill=True)
+            canvas.setFillColor(MUTED)
+            canvas.drawCentredString(width / 2, bottom + 2.5, f"{pgettext('long pause', 'Break')} {times}")
+
     def _pile(self, pile: Pile) -> None:
-        top, bottom = self.page.edges[pile.row], self.page.edges[pile.row + pile.length]
+        top, bottom = self.page.top_of(pile.row), self.page.edges[pile.row + pile.length]
         spare = (bottom - top - GAP - sum(pile.heights)) / len(pile.texts)
         for (block, lines), height in zip(pile.texts, pile.heights, strict=True):
             self._box(block, pile.left + GAP / 2, -top - GAP, pile.width - GAP, height + spare - GAP)
@@ -58,8 +87,8 @@ class Drawing(Flowable):
             top += height + spare
 
     def _box(self, block: Block, left: float, top: float, width: float, height: float) -> None:
-        canvas, optional = self.canv, block.attendance == "elective" or block.suits is False
-        canvas.setFillColor(white if optional else TINT)
+        canvas, optional = self.canv, block.attendance == "elective" or block.suits is False or bool(block.taken)
+        canvas.setFillColor(CLOSED if block.taken else white if optional else TINT)
         canvas.setStrokeColor(RULE if optional and block.suits is None else ACCENT)
         canvas.setDash([2, 1.5] if block.suits is False else [])
         canvas.rect(left, top - height, width, height, fill=True)

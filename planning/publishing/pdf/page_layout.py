@@ -14,6 +14,8 @@ ROOMY = 9
 """From this size on, lecturers have a line of their own."""
 TIMES_WIDTH, DAYS_HEIGHT = 54, 16
 PADDING, GAP = 2.5, 1.5
+LABEL_HEIGHT, PAUSE_HEIGHT = 11.0, 10.0
+"""The height that the times of a row need, and that of the strip for a long pause."""
 NARROWEST, COMFORTABLE = 42, 125
 """The least width of a session, and the width from which parallel sessions stand side by side."""
 
@@ -45,6 +47,10 @@ class Page:
     """The position of each row's upper edge, and of the last row's lower edge."""
     piles: list[Pile]
 
+    def top_of(self, row: int) -> float:
+        """Return where the row's sessions begin, which is below the strip of a long pause before it."""
+        return self.edges[row] + PAUSE_HEIGHT * self.days[0].cells[row].after_pause
+
 
 def lay_out(grid: WeekGrid, width: float, height: float) -> list[Page]:
     """Lay out the week on as few pages as hold it legibly. Return none if even a single day is too full."""
@@ -75,19 +81,23 @@ def _page(days: Sequence[Day], sides: list[float], height: float, size: float) -
         for band in day.bands
         for pile in _piles(band, left + GAP, right - left - 2 * GAP, size)
     ]
-    rows = [11.0] * len(days[0].cells)
+    pauses = [PAUSE_HEIGHT * cell.after_pause for cell in days[0].cells]
+    height -= sum(pauses)
+    # Where there are very many rows, empty ones may be too low for their times, so that sessions have the space.
+    rows = [min(LABEL_HEIGHT, height / 2.5 / len(pauses))] * len(pauses)
     for pile in sorted(piles, key=lambda pile: pile.length):
         span = range(pile.row, pile.row + pile.length)
         lacking = max(0, sum(pile.heights) + GAP - sum(rows[row] for row in span))
         for row in span:
             rows[row] += lacking / pile.length
-    if sum(rows) > height or any(pile.width < NARROWEST for pile in piles):
+    if height <= 0 or sum(rows) > height or any(pile.width < NARROWEST for pile in piles):
         return None
     # The space that is left goes to the lowest rows, so that a quiet week has even ones.
     level = height / len(rows)
     for taken in range(1, len(rows)):
         level = min(level, (height - sum(sorted(rows, reverse=True)[:taken])) / (len(rows) - taken))
-    return Page(days, sides, [0, *accumulate(max(row, level) for row in rows)], piles)
+    heights = (pause + max(row, level) for pause, row in zip(pauses, rows, strict=True))
+    return Page(days, sides, [0, *accumulate(heights)], piles)
 
 
 def _piles(band: Band, left: float, width: float, size: float) -> Iterator[Pile]:
@@ -116,13 +126,16 @@ def _piles(band: Band, left: float, width: float, size: float) -> Iterator[Pile]
 
 def _lines(block: Block, size: float, width: float) -> list[Line]:
     marks = remarks(block, attendance=False)
-    if block.course.length > 1:
+    if block.needs_time:
         marks.insert(0, block.time)
-    details = [f"{block.kind} · {block.room}", ", ".join(block.lecturers)]
+    details = [" · ".join(filter(None, [block.what, block.room])), ", ".join(block.lecturers)]
+    if block.taken:
+        marks.remove(block.taken)
+        details = [block.title]
     if size < ROOMY:
         details = [" · ".join(filter(None, details))]
     paragraphs = [
-        Line(block.title, BOLD, INK),
+        Line(block.taken or block.title, BOLD, INK),
         *map(Line, details),
         Line(" · ".join(marks), BOLD if block.suits or block.course.weeks else REGULAR, ACCENT),
     ]

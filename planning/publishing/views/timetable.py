@@ -1,20 +1,25 @@
 """The pages on which students and lecturers read a published timetable."""
 
+import json
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
+from django.contrib.messages import get_messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
+from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
 from django.utils.http import urlencode
 
 from planning.publishing import feed_addresses
 from planning.publishing.audience import Reader, terms_open_to
-from planning.publishing.dated_weeks import alternation, in_week, week_label
-from planning.runs.grids import week_grid
-from planning.runs.week_picker import OwnerChoice
+from planning.publishing.dated_weeks import in_week, week_label, week_notes, week_options
+from planning.publishing.editions import Edition
+from planning.publishing.meetings import grid_of
+from planning.publishing.models import CONTENT
 from planning.terms.models import Term
 from planning.terms.weeks import teaching_weeks
 from timetable_site.accounts.access import Access, allow
@@ -29,10 +34,11 @@ def for_readers(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse
     @wraps(view)
     def opened(request: HttpRequest, code: str, number: int | None = None, **rest: Any) -> HttpResponse:
         term = get_object_or_404(Term.objects.select_related("publication"), code=code, publication__isnull=False)
+        versions = term.versions.defer(*CONTENT)
         if number is not None:
-            return view(request, Reader(request.user, get_object_or_404(term.versions, number=number)), **rest)
-        if terms_open_to(request.user).filter(pk=term.pk).exists():
-            return view(request, Reader(request.user, term.versions.latest("number")), **rest)
+            return view(request, Reader(request.user, get_object_or_404(versions, number=number)), **rest)
+        if term.publication.public or terms_open_to(request.user).filter(pk=term.pk).exists():
+            return view(request, Reader(request.user, versions.latest("number")), **rest)
         if request.user.is_authenticated:
             raise PermissionDenied
         return redirect_to_login(request.get_full_path())
@@ -46,30 +52,52 @@ def index(request: HttpRequest) -> HttpResponse:
 
 
 def _timetable(request: HttpRequest, reader: Reader) -> HttpResponse:
-    version, term, choice = reader.version, reader.version.term, reader.choose(request.GET)
-    context: dict[str, Any] = {"term": term, "version": version, "reader": reader, "choice": choice}
-    context["is_current"] = not term.versions.filter(number__gt=version.number).exists()
-    if choice.owner:
-        weeks = teaching_weeks(term, version.problem)
-        week = next((week for week in weeks if str(week.starts_on) == request.GET.get("week")), None)
-        grid = week_grid(version.problem, version.sessions, choice.owner)
-        context |= {
-            "grid": in_week(grid, week) if week else grid,
-            "week": week,
-            "weeks": [(week, week_label(week)) for week in weeks],
-            "alternation": alternation(weeks) if "weeks" in grid.marks else {},
-            "query": urlencode({"by": choice.kind, "of": choice.owner.id}),
-        } | _subscription(request, reader, choice)
-    return render(request, "publishing/timetable.html", context)
+    """The week is built once. The page around it has the reader's name and private link, and is never stored."""
+    version, term = reader.version, reader.version.term
+    edition = Edition(version, "page", reader.asks_for(request.GET), request.GET.get("week"))
+
+    def respond() -> HttpResponse:
+        shown = json.loads(edition.content(lambda: json.dumps(_week(request, reader)).encode()))
+        context: dict[str, Any] = {"term": term, "version": version, "reader": reader, "shown": shown}
+        context["is_current"] = not term.versions.filter(number__gt=version.number).exists()
+        if shown:
+            context |= _subscription(request, reader, shown["kind"], shown["entry_id"])
+        return render(request, "publishing/timetable.html", context)
+
+    if request.user.is_authenticated or get_messages(request):
+        return respond()
+    get_token(request)  # The form that switches the language works only with the cookie for which it was made.
+    return edition.answer(request, respond, request.META["CSRF_COOKIE"])
 
 
-def _subscription(request: HttpRequest, reader: Reader, choice: OwnerChoice) -> dict[str, Any]:
-    assert choice.owner
+def _week(request: HttpRequest, reader: Reader) -> dict[str, Any]:
+    """Return the week as HTML, with what the rest of the page says about it. It is empty if there is no week."""
+    version, choice = reader.version, reader.choose(request.GET)
+    if not choice.owner:
+        return {}
+    weeks = teaching_weeks(version.term, version.problem)
+    week = next((week for week in weeks if str(week.starts_on) == request.GET.get("week")), None)
+    whole = grid_of(version, choice.owner)
+    grid = in_week(version.problem, whole, week) if week else whole
+    context = {"choice": choice, "sees_all": reader.sees_all, "grid": grid, "week": week}
+    context |= {"weeks": week_options(whole, weeks), "notes": week_notes(whole, weeks)}
+    return {
+        "html": render_to_string("publishing/week.html", context),
+        "title": grid.title,
+        "kind": choice.kind,
+        "entry_id": version.entry_ids[choice.kind][choice.owner.id],
+        "query": urlencode({"by": choice.kind, "of": choice.owner.id}),
+        "sessions": len(grid.blocks),
+        "has_dates": bool(weeks),
+        "dates": week_label(week) if week else "",
+    }
+
+
+def _subscription(request: HttpRequest, reader: Reader, kind: str, entry_id: int) -> dict[str, Any]:
     publication = reader.version.term.publication
     # A lecturer's own link is to go on working if the timetable is made private again.
-    private = not publication.public or choice.owner in reader.own
-    entry_id = reader.version.entry_ids[choice.kind][choice.owner.id]
-    url = request.build_absolute_uri(feed_addresses.feed_path(publication, choice.kind, entry_id, private=private))
+    private = not publication.public or (kind == "lecturer" and entry_id in reader.own_ids)
+    url = request.build_absolute_uri(feed_addresses.feed_path(publication, kind, entry_id, private=private))
     return {"feed_url": url, "webcal_url": f"webcal:{url.partition(':')[2]}", "feed_is_private": private}
 
 
