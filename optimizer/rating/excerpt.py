@@ -11,6 +11,7 @@ from typing import Any, cast
 
 from optimizer.attendees import Attendee, StatedLimit
 from optimizer.grid import Grid
+from optimizer.groups import Group
 from optimizer.problem import Problem
 from optimizer.rating.moves import Move, is_placed
 from optimizer.records import Course
@@ -67,6 +68,19 @@ class Surroundings:
         self.attendees = [one for one in problem.attendees if one.id in people[one.kind]]
         self.relations = [relation for relation in problem.relations if involved(relation.courses)]
         self._on_days: dict[frozenset[int], Surroundings] = {}
+        self.running = self._running_among([*self.groups, *(g for one in self.audiences for g in one.groups)])
+        """It has for each class of weeks those of the courses around the move that run in it, as far as they vary."""
+
+    def _running_among(self, groups: Iterable[Group]) -> dict[Weeks, frozenset[str]]:
+        """Look at the courses of these groups, and of all the lecturers, rules and pairs here."""
+        whole = self.whole
+        near = {course.id for course in self.courses} | {one.tutorial.id for one in self.audiences}
+        near.update(course.id for one in self.attendees for course in one.courses)
+        near.update(course.id for one in self.lecturers for course in whole.taught_by[one.id])
+        near.update(*(rule.courses for rule in self.relations), *self.order, *self.prefer_different_days)
+        near.update(code for group in groups for code in (*group.mandatory, *group.elective))
+        varying = [course for code in near if (course := whole.course[code]).weeks]
+        return {name: frozenset(course.id for course in varying if course.runs_in(name)) for name in whole.weeks}
 
     def on_days(self, days: frozenset[int]) -> "Surroundings":
         """In this copy, the hard limits on single days look at these days only. Nothing may be broken on the others."""
@@ -86,7 +100,9 @@ class Surroundings:
         """This copy has only those limits and relations whose amounts depend on rooms."""
         limits = ((one, tuple(stated for stated in one.limits if stated.limit.needs_rooms)) for one in self.attendees)
         attendees = [one._replace(limits=own) for one, own in limits if own]
-        return self.with_rules(attendees, [relation for relation in self.relations if relation.needs_rooms])
+        part = self.with_rules(attendees, [relation for relation in self.relations if relation.needs_rooms])
+        part.running = part._running_among([])
+        return part
 
     def with_rules(self, attendees: list[Attendee], relations: list[Relation]) -> "Surroundings":
         part = Surroundings.__new__(Surroundings)
@@ -133,7 +149,7 @@ class Excerpt(Week):
         self.before, self.problem, self.grid = before, cast(Problem, surroundings), before.grid
         self.courses = [course for course in surroundings.courses if course.runs_in(name)]
         self.name, self.diaries, self.broken_rooms = name, surroundings.diaries, broken_rooms
-        self.plenary_among = surroundings.plenary_among
+        self.plenary_among, self.running = surroundings.plenary_among, surroundings.running[name]
         self.diaries_after: dict[tuple[str, ...], Diary] = {}
         self.starts, self.uses = (_Overlay(uses, surroundings.courses) for uses in (before.starts, before.uses))
         self.gone: list[Use] = []

@@ -74,7 +74,7 @@ class Judge:
         self._waiting = Counter(session.course for session in sessions if not is_placed(problem, session))
         self._weeks = {name: Week(problem, placed, name) for name in problem.weeks}
         self._surroundings: dict[frozenset[str], Surroundings] = {}
-        self._counts_before: dict[tuple[frozenset[str], Weeks], Counts] = {}
+        self._counts_before: dict[frozenset[str], dict[Weeks, Counts]] = {}
         self._breaches_before: dict[tuple[frozenset[str], Weeks], Breaches] = {}
 
     def rate(self, move: Move) -> Rating:
@@ -116,13 +116,13 @@ class Judge:
         """Return the changes in the criteria, and the cases for `Rating.rule_costs`."""
         criteria: dict[str, float] = defaultdict(float)
         rule_costs = {}
-        for week in weeks:
-            if (codes, week.name) not in self._counts_before:
-                self._counts_before[codes, week.name] = counts_in(self._unmoved(codes, week.name), CRITERIA)
-            before, after = self._counts_before[codes, week.name], counts_in(week, CRITERIA)
-            for name, change in _changes(before.criteria, after.criteria).items():
-                criteria[name] += week.name.share * change
-            rule_costs[week.name] = [
+        if codes not in self._counts_before:
+            self._counts_before[codes] = counts_by_week([self._unmoved(codes, week.name) for week in weeks], CRITERIA)
+        for name, after in counts_by_week(weeks, CRITERIA).items():
+            before = self._counts_before[codes][name]
+            for criterion, change in _changes(before.criteria, after.criteria).items():
+                criteria[criterion] += name.share * change
+            rule_costs[name] = [
                 Case(key.name, lecturer=key.lecturer, curriculum=key.curriculum, amount=round(change, 9), rule=key.rule)
                 for key, change in _changes(before.rules, after.rules).items()
             ]
@@ -185,7 +185,14 @@ class Judge:
         return math.fsum(self.problem.weight[name] * amount for name, amount in counts.items())
 
 
-def counts_in(week: Week, checks: Sequence[Check]) -> Counts:
+def counts_by_week(weeks: Sequence[Excerpt], checks: Sequence[Check]) -> dict[Weeks, Counts]:
+    """Weeks that differ only in courses far from the move are counted once."""
+    samples = {week.running: week for week in weeks}
+    counts = {running: _counts(week, checks) for running, week in samples.items()}
+    return {week.name: counts[week.running] for week in weeks}
+
+
+def _counts(week: Week, checks: Sequence[Check]) -> Counts:
     counts = Counts(defaultdict(float), defaultdict(float))
     for case in (case for check in checks for case in check(week)):
         counts.criteria[case.name] += case.amount

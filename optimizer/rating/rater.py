@@ -6,12 +6,13 @@ from dataclasses import replace
 from optimizer.problem import Problem
 from optimizer.rating.breaches import Breaches
 from optimizer.rating.excerpt import Excerpt
-from optimizer.rating.judge import Judge, Rating, counts_in
+from optimizer.rating.judge import Judge, Rating, counts_by_week
 from optimizer.rating.moves import Chain, Move, chain_of, courses_in, fits, is_placed
 from optimizer.rating.ties import Party, Ties, tied_aspects
 from optimizer.rules import Rule
 from optimizer.scoring import Case, courses, lecturers, rules, stated_rules
 from optimizer.scoring.local import room_counts, room_placement_counts
+from optimizer.scoring.week import uses_in
 from optimizer.timetable import Pin, Session
 
 # The outcome of these checks depends on the room. They only pick a room: the verdict comes from all checks.
@@ -158,7 +159,7 @@ class Rater(Judge):
         present, own = next(iter(party)).room, courses_in(party)
         familiar = {present, *self._rooms_of_colleagues(own), *(session.room for session in move.values())}
         surroundings = self._around(courses_in(move)).for_rooms
-        found: list[tuple[float, float, bool, int]] = []
+        found: list[tuple[float, int, list[Excerpt]]] = []
         settled = set()
         for position, room in enumerate(rooms):
             # Other rooms of one kind differ only in their own cost, so none beats the first that breaks nothing.
@@ -166,13 +167,33 @@ class Rater(Judge):
             if kind in settled and room not in familiar:
                 continue
             tried = move | self._into(party, room)
+            if self._is_taken(room, party, tried):
+                continue
             weeks = self._excerpts(tried, surroundings)
             if (broken := self._broken_in_room(weeks, tried, party)) is not None:
-                cost = sum(week.name.share * self._weighted(counts_in(week, ROOM_CRITERIA).criteria) for week in weeks)
-                found.append((round(broken, 6), round(cost, 6), room != present, position))
+                found.append((round(broken, 6), position, weeks))
                 if not broken:
                     settled.add(kind)
-        return rooms[min(found)[-1]] if found else None
+        if len(found) < 2:
+            return rooms[found[0][1]] if found else None
+        return rooms[min((broken, self._room_cost(w), rooms[i] != present, i) for broken, i, w in found)[-1]]
+
+    def _is_taken(self, room: str | None, party: Party, move: Move) -> bool:
+        """Tell quickly whether a session that stays holds the room at that time, which rules most rooms out."""
+        if not room or room in self._broken_rooms:
+            return False
+        problem, moving = self.problem, courses_in(move)
+        for session, period in party.items():
+            course, start = problem.course[session.course], problem.grid.number[period]
+            for name, week in self._weeks.items():
+                uses = uses_in(week.rooms.get(room, {}), *range(start, start + course.length))
+                if not course.no_room and course.runs_in(name) and any(use.course not in moving for use in uses):
+                    return True
+        return False
+
+    def _room_cost(self, weeks: list[Excerpt]) -> float:
+        counts = counts_by_week(weeks, ROOM_CRITERIA)
+        return round(sum(name.share * self._weighted(own.criteria) for name, own in counts.items()), 6)
 
     def _broken_in_room(self, weeks: list[Excerpt], move: Move, party: Party) -> float | None:
         """Return how far the party breaks rules about rooms after the move, or None if it makes one worse."""

@@ -5,11 +5,13 @@ import re
 
 from django.contrib.messages import get_messages
 
-from optimizer import Session
+from optimizer import Session, Settings, score
 from optimizer.formats import parse_problem
 from planning.editing.drafting import make_draft
 from planning.editing.models import Draft
 from planning.editing.state import token_of
+from planning.runs.models import Point, Run
+from planning.runs.starting import start_run
 from planning.terms.importing import apply_problem
 from planning.terms.models import Term
 from tests.optimizer.small import term_data, timetable
@@ -64,6 +66,17 @@ def crowded_draft(*rules, **lecturer):
     term = Term(code="crowded")
     apply_problem(term, parse_problem(data | {"curricula": [{"id": "K", "mandatory": ["a", "b"]}]}))
     return make_draft(term, CROWDED, term.revision, None)
+
+
+def stored_timetable(term, sessions):
+    """Store a hand-made timetable as the only one of a finished run."""
+    run = start_run(term, None, Settings())
+    Run.objects.filter(pk=run.pk).update(state=Run.State.FINISHED, updates=1)
+    scored = score(run.problem, sessions)
+    values = {key: getattr(scored, key) for key in ("lecturers", "students", "perturbations", "criteria")}
+    stored = run.timetables.create(digest="hand-made", sessions_data=sessions, **values)
+    run.points.create(timetable=stored, role=Point.Role.BOTH_ANCHORS)
+    return stored
 
 
 def now(draft):
