@@ -33,8 +33,8 @@ def lowest_versions() -> list[str]:
 
 def install(environment: Path) -> None:
     subprocess.run([sys.executable, "-m", "venv", environment], check=True)
-    pip = [environment / "bin" / "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    subprocess.run([*pip, CHECKOUT, *lowest_versions()], check=True)
+    pip = [f"{environment}/bin/python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*pip, str(CHECKOUT), *lowest_versions()], check=True)
 
 
 def sign_in(address: str, email: str, password: str) -> OpenerDirector:

@@ -23,7 +23,8 @@ class Connection(EmailBackend):
     def connection_class(self) -> Callable[..., smtplib.SMTP]:  # type: ignore[override]
         def connect(*address: Any, **options: Any) -> smtplib.SMTP:
             protocol = smtplib.SMTP_SSL if self.use_ssl else smtplib.SMTP
-            return protocol(*address, **options | {"local_hostname": site_domain()})
+            options["local_hostname"] = site_domain()
+            return protocol(*address, **options)
 
         return connect
 
