@@ -17,6 +17,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from mozilla_django_oidc.auth import OIDCAuthenticationBackend
 from mozilla_django_oidc.views import OIDCAuthenticationCallbackView, OIDCAuthenticationRequestView
+from requests.auth import HTTPBasicAuth
 
 from timetable_site.accounts.access import Access, allow
 from timetable_site.accounts.models import User
@@ -63,7 +64,7 @@ class Provider(OIDCAuthenticationBackend):
             response = requests.post(
                 self.OIDC_OP_TOKEN_ENDPOINT,
                 {name: value for name, value in payload.items() if name != "client_secret"},
-                auth=(sent["client_id"].encode(), sent["client_secret"].encode()),
+                auth=HTTPBasicAuth(sent["client_id"].encode(), sent["client_secret"].encode()),
                 timeout=settings.OIDC_TIMEOUT,
             )
             if response.ok or (response.status_code != 401 and "_client" not in response.text):
