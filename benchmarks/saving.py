@@ -63,11 +63,12 @@ def serve(file: str) -> None:
         print(json.dumps(figures), flush=True)
 
 
-def start(tree: Path, file: Path, data_folder: str) -> "subprocess.Popen[str]":
+def start(tree: Path, file: Path, data_folder: str, script: str = __file__) -> "subprocess.Popen[str]":
+    """Run the script's `serve` with the code in `tree`."""
     settings = {"DJANGO_SETTINGS_MODULE": "timetable_site.settings", "FAIRWEEK_DATA": data_folder}
     settings |= {"DATABASE_URL": "", "REDIS_URL": "", "FAIRWEEK_URL": "", "PYTHONPATH": str(tree)}
     code = "import runpy, sys; runpy.run_path(sys.argv[1])['serve'](sys.argv[2])"
-    command = [sys.executable, "-B", "-c", code, __file__, str(file.resolve())]
+    command = [sys.executable, "-B", "-c", code, script, str(file.resolve())]
     pipe = subprocess.PIPE
     return subprocess.Popen(command, cwd=tree, env=os.environ | settings, stdin=pipe, stdout=pipe, text=True)
 

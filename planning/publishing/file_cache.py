@@ -42,10 +42,11 @@ def fetch(key: str, build: Callable[[], bytes], is_current: Callable[[], bool], 
             _write(path, content)
             if not is_current():
                 path.unlink(missing_ok=True)
-            _trim(path.parent)
         except OSError as error:
             logger.warning("A published file could not be kept, and will be built again: %s", error)
-        return content
+    with suppress(OSError):
+        _trim(path.parent)
+    return content
 
 
 def clear() -> None:

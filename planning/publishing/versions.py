@@ -61,12 +61,10 @@ def checked(term: Term, sessions: Sequence[Session], revision: int) -> Sessions:
 
 def _unplaced(problem: Problem, session: Session) -> str:
     names = {"course": course_name(problem, session.course), "period": session.period, "room": session.room}
-    if not session.period or not (session.room or problem.course[session.course].no_room):
+    if not session.period or session.room == "":
         return gettext("%(course)s needs a session that this timetable lacks.") % names
     if session.period not in problem.grid.number:
         return gettext("%(course)s is at %(period)s, which is no longer a period of the term.") % names
-    if problem.course[session.course].no_room:
-        return gettext("%(course)s at %(period)s is in the room %(room)s, but no longer needs a room.") % names
     return gettext("%(course)s at %(period)s is in the room %(room)s, which has been deleted.") % names
 
 
