@@ -46,7 +46,7 @@ class Refers:
 
 @dataclass(frozen=True, eq=False)
 class Restricts:
-    """Hard rules read the field, and emptying it never makes a timetable invalid. So it may explain an impossible term.
+    """Hard rules read the field, so it may explain an impossible term. A flag restricts when it is on.
 
     The sentence may use %(owner)s and %(values)s.
     """
@@ -54,6 +54,8 @@ class Restricts:
     sentence: Text | None = None
     whole: bool = False
     """Set for a list that restricts more as it gets shorter. An explanation keeps or drops such a list as a whole."""
+    may_help: bool = False
+    """Set if emptying the field can make a timetable invalid. It then stays while a term is cut down to a conflict."""
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,7 @@ class Grid:
         self.number = {label: period for period, label in enumerate(self.labels)}
         self.pauses = frozenset(pauses)
         self.positions = tuple(slot + sum(pause <= slot for pause in pauses) for slot in range(self.slots))
+        self._starts: dict[int, tuple[int, ...]] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Grid) and self.labels == other.labels
@@ -70,6 +71,12 @@ class Grid:
     def between(self, earlier: int, later: int) -> int:
         """Return the number of periods and long pauses between two periods of one day."""
         return self.position(later) - self.position(earlier) - 1
+
+    def starts_for(self, length: int) -> tuple[int, ...]:
+        """Return the periods from which a session of this length fits."""
+        if length not in self._starts:
+            self._starts[length] = tuple(start for start in range(self.size) if self.fits(start, length))
+        return self._starts[length]
 
     def fits(self, start: int, length: int) -> bool:
         """Tell whether that many periods from `start` lie inside one day, with no long pause among them."""

@@ -104,6 +104,7 @@ class Problem(Part):
             say("Nobody changes site without a free period. Turn it off to say in rules who needs how long."),
             headers="Leave time to change site|Zeit für Standortwechsel lassen",
         ),
+        Restricts(say("Nobody can change sites without a break.")),
     ] = True
     long_pause: Annotated[
         Count | None,
@@ -111,6 +112,10 @@ class Problem(Part):
             say("Long pause, in minutes"),
             say("A pause between two slots of at least this length counts as a break, and no session runs across it."),
             headers="Long pause|Lange Pause",
+        ),
+        Restricts(
+            say("A pause of %(values)s minutes or more counts as a break, and no session runs across it."),
+            may_help=True,
         ),
     ] = None
     teaching_weeks: Annotated[
@@ -267,15 +272,17 @@ class Problem(Part):
         return (
             not course.no_room
             and (self.soft_capacity or room.seats >= course.seats)
-            and all(feature in room.features for feature in course.features)
+            and (not course.features or all(feature in room.features for feature in course.features))
             and (not course.rooms or room.id in course.rooms)
             and (not room.reserved or bool(course.rooms or course.features))
         )
 
     def may_use(self, course: Course, room: Room) -> bool:
         """Tell whether the room suits the course and keeps its hard placements. The engines go by this."""
-        placements = self.placements_of[course.id]
-        return self.suits(course, room) and not any(rule.hard and rule.room_amount(room.id) for rule in placements)
+        for rule in self.placements_of[course.id]:
+            if rule.hard and rule.room_amount(room.id):
+                return False
+        return self.suits(course, room)
 
     def room_key(self, course: Course) -> Hashable:
         """Return a key that is equal for courses that may use the same rooms, at the same cost."""
@@ -287,11 +294,8 @@ class Problem(Part):
         blocked = grid.numbers((*self.closed, *course.unavailable, *self._students_away.get(course.id, ())))
         for lecturer in course.lecturers:
             blocked |= grid.numbers(self.lecturer[lecturer].unavailable)
-        starts = [
-            start
-            for start in range(grid.size)
-            if grid.fits(start, course.length) and blocked.isdisjoint(range(start, start + course.length))
-        ]
+        overlapping = {period - offset for period in blocked for offset in range(course.length)}
+        starts = [start for start in grid.starts_for(course.length) if start not in overlapping]
         for rule in self.placements_of[course.id]:
             if rule.hard:
                 starts = [start for start in starts if not rule.period_amount(grid.held(start, course.length))]

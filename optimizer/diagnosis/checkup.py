@@ -1,9 +1,9 @@
 """What counting alone can tell about a term, quickly enough for a web page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from optimizer.diagnosis import clashes, courses, follow_ups, shortages, warnings
+from optimizer.diagnosis import clashes, courses, follow_ups, room_shortages, shortages, warnings
 from optimizer.errors import Finding
 from optimizer.mip.model.options import Options
 from optimizer.problem import Problem
@@ -18,21 +18,20 @@ class Checkup(NamedTuple):
 
 def check(problem: Problem, pins: Sequence[Pin] = ()) -> Checkup:
     options = Options(problem, pins)
-    errors = []
+    # Different weeks often have the same fault.
+    errors = {str(error.text): error for error in errors_in(options)}
+    return Checkup(list(errors.values()), [warning for test in warnings.CHECKS for warning in test(options)])
+
+
+def errors_in(options: Options) -> Iterator[Finding]:
     sound = []
-    for course in problem.courses:
+    for course in options.problem.courses:
         faults = [fault for test in courses.CHECKS for fault in test(options, course)]
         if not faults:
             faults = list(follow_ups.broken_follow_up(options, course))
-        errors += faults
+        yield from faults
         # A course that is at fault by itself would only be blamed again by each count that it is part of.
         if not faults:
             sound.append(course)
-    for test in (*clashes.CHECKS, *shortages.CHECKS):
-        errors += test(options, sound)
-    return Checkup(_distinct(errors), [warning for test in warnings.CHECKS for warning in test(problem)])
-
-
-def _distinct(findings: list[Finding]) -> list[Finding]:
-    """Weeks A and B often have the same fault."""
-    return list({str(finding.text): finding for finding in findings}.values())
+    for test in (*clashes.CHECKS, shortages.too_much_for_one_week, room_shortages.too_much_for_the_rooms):
+        yield from test(options, sound)

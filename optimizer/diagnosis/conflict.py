@@ -1,17 +1,19 @@
 """A minimal set of the user's entries that cannot all hold.
 
 A solver's own cores are neither minimal nor in the user's terms. So smaller and smaller terms are solved instead: first
-with fewer courses, then with fewer of those courses' entries.
+with fewer courses, then with fewer of those courses' entries, and last with less of their context.
 """
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from optimizer.clock import Clock
-from optimizer.diagnosis.checkup import check
-from optimizer.diagnosis.demands import Demand, demands_of, with_courses, with_demands
-from optimizer.diagnosis.sentences import describe, describe_travel
+from optimizer.diagnosis.checkup import errors_in
+from optimizer.diagnosis.context import Context
+from optimizer.diagnosis.demands import Demand, demands_of, may_help, with_courses, with_demands
+from optimizer.diagnosis.sentences import describe, describe_seats
+from optimizer.diagnosis.shrinking import shrink
 from optimizer.diagnosis.wording import finding
 from optimizer.errors import Finding
 from optimizer.mip.model.options import Options
@@ -19,8 +21,6 @@ from optimizer.problem import Problem
 from optimizer.settings import Settings
 from optimizer.text import say
 from optimizer.timetable import Pin
-
-T = TypeVar("T")
 
 SHARE_PER_SOLVE = 0.25
 SHARE_FOR_SHRINKING = 0.9
@@ -31,6 +31,11 @@ class Conflict(NamedTuple):
     courses: Options
     """This is the term, cut down to the courses that take part."""
     demands: list[Demand]
+    """These leave no timetable even with all the help that the rest of the term gives, and each is needed for that."""
+    named: Options
+    """This is the term that the planner is told about. It has no timetable either."""
+    told: list[Demand]
+    """These are the entries of `named`."""
     minimal: bool
     """It is false if some solve ran out of time, so that an entry may have been kept without need."""
 
@@ -40,8 +45,8 @@ def explain(problem: Problem, pins: Sequence[Pin], clock: Clock) -> list[Finding
     conflict = find_conflict(Options(problem, pins), clock)
     if conflict is None:
         return []
-    reduced = with_demands(conflict.courses, conflict.demands).problem
-    findings = [*describe(conflict.courses.problem, conflict.demands), *describe_travel(reduced)]
+    named = conflict.named.problem
+    findings = [*describe(problem, named.course, conflict.told), *describe_seats(named)]
     if conflict.minimal:
         return findings
     if len(findings) > MOST_UNSHRUNK_FINDINGS:
@@ -62,34 +67,22 @@ def find_conflict(options: Options, clock: Clock) -> Conflict | None:
     suspects = sorted(options.problem.course, key=lambda code: len(options.starts[code]) * len(options.rooms[code]))
     codes = shrink(suspects, lambda kept: impossible(lambda: with_courses(options, kept)))
     courses = with_courses(options, codes)
-    demands = shrink(list(demands_of(courses)), lambda kept: impossible(lambda: with_demands(courses, kept)))
+    entries = [demand for demand in demands_of(courses) if not may_help(courses.problem, demand)]
+    demands = shrink(entries, lambda kept: impossible(lambda: with_demands(courses, kept)))
     if not is_impossible(with_demands(courses, demands), clock):
         return None
-    return Conflict(courses, demands, None not in answers)
+    context = Context(courses, demands)
+    needed = context.doubtful and shrink(context.doubtful, lambda kept: impossible(lambda: context.term(kept)))
+    return Conflict(courses, demands, context.term(needed), context.told(needed), None not in answers)
 
 
 def is_impossible(options: Options, clock: Clock) -> bool | None:
     """Tell whether the term has no timetable, or return None if the clock expires first."""
     from optimizer.mip.fewest_changes import FewestChanges
 
-    if check(options.problem, options.pins).errors:
+    if any(errors_in(options)):
         return True
     search = FewestChanges(options, Settings(threads=1), clock)
     if next(search.timetables(), None) is not None:
         return False
     return True if search.lower == math.inf else None
-
-
-def shrink(items: list[T], conflicting: Callable[[list[T]], bool]) -> list[T]:
-    """Return a minimal part of the items that still conflicts, by halving (QuickXplain). Early items are favoured."""
-
-    def needed(kept: list[T], open_items: list[T], grown: bool) -> list[T]:
-        if grown and conflicting(kept):
-            return []
-        if len(open_items) <= 1:
-            return open_items
-        first, second = open_items[: len(open_items) // 2], open_items[len(open_items) // 2 :]
-        from_second = needed(kept + first, second, True)
-        return needed(kept + from_second, first, bool(from_second)) + from_second
-
-    return needed([], items, True)

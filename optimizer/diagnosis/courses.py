@@ -1,56 +1,47 @@
 """What makes one course impossible by itself."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from optimizer.diagnosis.demands import demands_in, emptied, restricting_fields
+from optimizer.diagnosis.closures import all_room_closures, start_closures
 from optimizer.diagnosis.obstacles import obstacles
-from optimizer.diagnosis.sentences import describe_fields
-from optimizer.diagnosis.wording import course_entry, finding, quoted, times, with_reason
+from optimizer.diagnosis.wording import because, course_entry, finding, quoted, times
 from optimizer.errors import Entry, Finding
 from optimizer.mip.model.options import Options, most_at_once
-from optimizer.problem import Problem
 from optimizer.records import Course
 from optimizer.text import say
 
 
 def no_suitable_room(options: Options, course: Course) -> Iterator[Finding]:
     problem = options.problem
-    if options.suitable[course.id] or not problem.rooms:
+    if course.no_room or options.suitable[course.id] or not problem.rooms:
         return
-    allowed = [problem.room[code] for code in course.rooms] or list(problem.rooms)
-    equipped = [room for room in allowed if set(course.features) <= set(room.features)]
-    if not equipped:
+    closures = all_room_closures(options, course)
+    causes = closures.needed(lambda left: not left[course.id])
+    seats, features = course_entry(course.id, "seats"), course_entry(course.id, "features")
+    entries = [cause.entry for cause in causes]
+    if entries == [features]:
         text = say(
-            "“%(course)s” needs a room with %(features)s, and no room that it may use has all of that.",
+            "“%(course)s” needs a room with %(features)s, and no room has all of that.",
             course=course.id,
             features=quoted(course.features),
         )
-        yield finding(text, course_entry(course.id, "features"))
-    elif not problem.soft_capacity and (largest := max(equipped, key=lambda room: room.seats)).seats < course.seats:
+        yield finding(text, features)
+    elif seats in entries:
+        others = [cause for cause in causes if cause.entry != seats]
+        left = closures.left_by(others)[course.id]
+        largest = max((room for room in problem.rooms if room.id in left), key=lambda room: room.seats)
         text = say(
-            "“%(course)s” needs %(seats)s seats, but the largest room that it can use, “%(room)s”, has %(room_seats)s.",
+            "“%(course)s” needs %(seats)s seats, but the largest possible room, “%(room)s”, has %(room_seats)s.",
             course=course.id,
             seats=course.seats,
             room=largest.id,
             room_seats=largest.seats,
         )
-        yield finding(text, course_entry(course.id, "seats"), Entry(kind="room", id=largest.id, field="seats"))
+        yield because(finding(text, seats, Entry(kind="room", id=largest.id, field="seats")), closures.describe(others))
     else:
-        yield _other_needs(problem, course)
-
-
-def _other_needs(problem: Problem, course: Course) -> Finding:
-    """Name the fewest of the course's fields that leave it no room, for a restriction with no sentence above."""
-    for field in restricting_fields(course):
-        without = course.model_copy(update=emptied(course, [field]))
-        if not any(problem.suits(without, room) for room in problem.rooms):
-            course = without
-    text = say("No room suits “%(course)s”.", course=course.id)
-    entries: list[Entry] = []
-    for need in describe_fields(problem, list(demands_in("course", course.id, course))):
-        text = with_reason(text, need.text)
-        entries += need.entries
-    return finding(text, *(entries or [course_entry(course.id)]))
+        found = because(finding(say("No room suits “%(course)s”.", course=course.id)), closures.describe(causes))
+        named = any(entry.kind == "course" for entry in found.entries)
+        yield found if named else finding(found.text, course_entry(course.id), *found.entries)
 
 
 def too_few_periods(options: Options, course: Course) -> Iterator[Finding]:
@@ -63,43 +54,37 @@ def too_few_periods(options: Options, course: Course) -> Iterator[Finding]:
             slots=problem.grid.slots,
         )
         yield finding(text, course_entry(course.id, "length"))
-    elif (room_for := _sessions_that_fit(options, course)) < course.sessions:
-        if course.lecturers:
+    elif (room_for := _sessions_that_fit(course, options.open[course.id])) < course.sessions:
+        if room_for:
             text = say(
-                "The week has time for %(free)s of the %(sessions)s sessions of “%(course)s”, "
-                "given when the course and its lecturers (%(lecturers)s) are available.",
+                "The week has time for %(free)s of the %(sessions)s sessions of “%(course)s”.",
                 course=course.id,
                 sessions=course.sessions,
                 free=room_for,
-                lecturers=quoted(course.lecturers),
+            )
+        elif course.length > 1:
+            text = say(
+                "There is no time for a session of “%(course)s”, which lasts %(length)s periods.",
+                course=course.id,
+                length=course.length,
             )
         else:
-            text = say(
-                "The week has time for %(free)s of the %(sessions)s sessions of “%(course)s”, "
-                "given when the course is available.",
-                course=course.id,
-                sessions=course.sessions,
-                free=room_for,
-            )
-        yield finding(text, course_entry(course.id, "sessions"), *availability_entries(problem, course))
+            text = say("There is no time for a session of “%(course)s”.", course=course.id)
+        reasons = start_closures(options, [course]).reasons(
+            lambda left: _sessions_that_fit(course, sorted(left[course.id])) < course.sessions
+        )
+        yield because(finding(text, course_entry(course.id, "sessions")), reasons)
 
 
-def _sessions_that_fit(options: Options, course: Course) -> int:
+def _sessions_that_fit(course: Course, starts: Iterable[int]) -> int:
+    """Count the sessions that these rising starts have time for, until there are enough."""
     count, free_from = 0, 0
-    for start in options.open[course.id]:
+    for start in starts:
         if start >= free_from:
             count, free_from = count + most_at_once(course), start + course.length
+            if count >= course.sessions:
+                break
     return count
-
-
-def availability_entries(problem: Problem, course: Course) -> Iterator[Entry]:
-    if course.unavailable:
-        yield course_entry(course.id, "unavailable")
-    for code in course.lecturers:
-        if problem.lecturer[code].unavailable:
-            yield Entry(kind="lecturer", id=code, field="unavailable")
-    if problem.closed:
-        yield Entry(kind="term", field="closed")
 
 
 def set_periods(options: Options, course: Course) -> dict[str, Entry]:
@@ -135,7 +120,14 @@ def impossible_pinned_rooms(options: Options, course: Course) -> Iterator[Findin
             text = say(
                 "“%(course)s” is pinned to room “%(room)s”, which does not suit it.", course=course.id, room=room
             )
-            yield finding(text, course_entry(course.id, "pin"), Entry(kind="room", id=room))
+            pinned = finding(text, course_entry(course.id, "pin"), Entry(kind="room", id=room))
+            yield because(pinned, _why_unsuitable(options, course, room))
+
+
+def _why_unsuitable(options: Options, course: Course, room: str) -> Iterable[Finding]:
+    if course.no_room:
+        return [finding(say("It is set to need no room."), course_entry(course.id, "no_room"))]
+    return all_room_closures(options, course).reasons(lambda left: room not in left[course.id])
 
 
 CHECKS = (no_suitable_room, too_few_periods, impossible_fixed_periods, impossible_pinned_rooms)

@@ -1,7 +1,7 @@
 """A term taken apart into the user's single entries that restrict a timetable, and put together from some of them.
 
-Which fields restrict is read from their `Restricts` markers. A term that is put together here is never stricter than
-the original, so the original is impossible if that term is.
+Which fields restrict is read from their `Restricts` markers. A term from `with_demands` or `with_courses` is never
+stricter than the original, so the original is impossible if that term is.
 """
 
 from collections import defaultdict
@@ -9,10 +9,13 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from optimizer.descriptions import Description, described
-from optimizer.diagnosis.stated_rules import RuleDemand, rule_demands, with_rules
+from optimizer.diagnosis.loosened import Loosened
+from optimizer.diagnosis.stated_rules import RuleDemand, rule_demands, rules_for, with_rules
 from optimizer.fields import Part
 from optimizer.mip.model.options import Options
 from optimizer.problem import Problem
+from optimizer.records import Course
+from optimizer.timetable import Pin
 
 Kind = Literal["term", "course", "room", "lecturer", "curriculum", "rule"]
 Record = TypeVar("Record", bound=Part)
@@ -35,8 +38,13 @@ def restricting_fields(record: Part) -> list[Description]:
 
 def emptied(record: Part, fields: Iterable[Description]) -> dict[str, Any]:
     """Return the values with which these fields restrict nothing, for those that do not have them already."""
-    empty = {field.name: field.minimum if field.required else field.default for field in fields}
-    return {name: value for name, value in empty.items() if getattr(record, name) != value}
+    return {field.name: empty for field in fields if getattr(record, field.name) != (empty := _empty(field))}
+
+
+def _empty(field: Description) -> Any:
+    if field.value_type is bool:
+        return False
+    return field.minimum if field.required else field.default
 
 
 def is_itemised(field: Description) -> bool:
@@ -47,7 +55,14 @@ def is_itemised(field: Description) -> bool:
 def record_of(problem: Problem, kind: Kind, code: str) -> Part:
     if kind == "term":
         return problem
-    return next(record for record in getattr(problem, _LISTS[kind]) if record.id == code)
+    record: Part = getattr(problem, kind)[code]
+    return record
+
+
+def may_help(problem: Problem, demand: Demand) -> bool:
+    """Tell whether the term may be stricter without the demand. `with_demands` keeps these, asked or not."""
+    field = described(type(record_of(problem, demand.kind, demand.owner))).get(demand.field)
+    return bool(field and field.restricts and field.restricts.may_help)
 
 
 def demands_in(kind: Kind, code: str, record: Part) -> Iterator[Demand]:
@@ -68,7 +83,31 @@ def demands_of(options: Options) -> Iterator[Demand]:
 
 
 def with_demands(options: Options, demands: Sequence[Demand]) -> Options:
-    """Return the same courses and rooms, restricted by these demands alone."""
+    """Return the same courses and rooms, restricted by these demands alone, with all that makes a timetable easier."""
+    problem = options.problem
+    helping = [demand for demand in demands_of(options) if may_help(problem, demand)]
+    fields = _fields_with(problem, list(dict.fromkeys([*demands, *helping])))
+    rules = with_rules(problem, problem.changed(**fields), _rule_demands(demands)).rules
+    return Options(Loosened.of(problem, **fields, rules=rules), _pins(demands))
+
+
+def as_entered(options: Options, demands: Sequence[Demand]) -> Options:
+    """Return the term that a planner would get by entering only these demands. It may be stricter than the original."""
+    problem = options.problem
+    rules = rules_for(problem, _rule_demands(demands))
+    return Options(problem.changed(**_fields_with(problem, demands), rules=rules), _pins(demands))
+
+
+def _rule_demands(demands: Sequence[Demand]) -> list[RuleDemand]:
+    return [RuleDemand(*demand[1:]) for demand in demands if demand.kind == "rule"]
+
+
+def _pins(demands: Sequence[Demand]) -> list[Pin]:
+    return [demand.value[1] for demand in demands if demand.field == "pin"]
+
+
+def _fields_with(problem: Problem, demands: Sequence[Demand]) -> dict[str, Any]:
+    """Return the term's fields, other than its rules, with nothing in them that restricts but these demands."""
     kept: dict[tuple[Kind, str], dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for kind, owner, field, value in demands:
         kept[kind, owner][field].append(value)
@@ -81,15 +120,21 @@ def with_demands(options: Options, demands: Sequence[Demand]) -> Options:
                 values[field.name] = tuple(items) if is_itemised(field) else items[0]
         return values
 
-    problem = options.problem
     lists = {
         name: tuple(record.model_copy(update=changes(kind, record.id, record)) for record in getattr(problem, name))
         for kind, name in _LISTS.items()
     }
-    loosened = problem.changed(**lists, **changes("term", "", problem))
-    rules = [RuleDemand(*demand[1:]) for demand in demands if demand.kind == "rule"]
-    pins = [demand.value[1] for demand in demands if demand.field == "pin"]
-    return Options(with_rules(problem, loosened, rules), pins)
+    if any(room.reserved for room in lists["rooms"]):
+        lists["courses"] = tuple(_still_admitted(problem, course) for course in lists["courses"])
+    return lists | changes("term", "", problem)
+
+
+def _still_admitted(original: Problem, course: Course) -> Course:
+    """A course that has lost its rooms and features would lose the reserved rooms too, so it names all rooms."""
+    before = original.course[course.id]
+    if (before.rooms or before.features) and not (course.rooms or course.features):
+        return course.model_copy(update={"rooms": tuple(original.room)})
+    return course
 
 
 def with_courses(options: Options, codes: Iterable[str]) -> Options:
@@ -101,11 +146,12 @@ def with_courses(options: Options, codes: Iterable[str]) -> Options:
 
     courses = tuple(reduced(course) for course in problem.courses if course.id in kept)
     teaching = {code for course in courses for code in _named_in(course, "lecturer")}
+    attending = {code for group in problem.groups if not kept.isdisjoint(group.mandatory) for code in group.line}
     smaller = problem.changed(
         courses=courses,
         rooms=tuple(map(reduced, problem.rooms)),
         lecturers=tuple(reduced(lecturer) for lecturer in problem.lecturers if lecturer.id in teaching),
-        curricula=tuple(reduced(own) for own in problem.curricula if not kept.isdisjoint(own.mandatory)),
+        curricula=tuple(reduced(own) for own in problem.curricula if own.id in attending),
         **_naming_only(problem, kept),
     )
     pins = [pin for pin in options.pins if pin.course in kept]

@@ -4,14 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from optimizer.diagnosis.courses import set_periods
+from optimizer.diagnosis.demands import with_courses
 from optimizer.diagnosis.groups import Group, exclusive_groups
 from optimizer.diagnosis.obstacles import obstacles
+from optimizer.diagnosis.sentences import describe_rule
 from optimizer.diagnosis.wording import course_entry, finding, times, with_reason
 from optimizer.errors import Finding
 from optimizer.mip.model.options import Options
 from optimizer.problem import Problem
 from optimizer.records import Course
 from optimizer.scoring.local import is_perturbation
+from optimizer.scoring.stated_rules import hard_rules
+from optimizer.scoring.week import Week
 from optimizer.text import say
 from optimizer.timetable import Pin, Session
 
@@ -51,6 +55,7 @@ class _Placed:
     def __init__(self, options: Options, sessions: Sequence[Session]) -> None:
         self.options = options
         self.problem = options.problem
+        self.sessions = sessions
         self.starts: dict[str, list[str]] = defaultdict(list)
         self.held: dict[str, set[int]] = defaultdict(set)
         for code, label, _ in sessions:
@@ -69,6 +74,7 @@ class _Placed:
             yield finding(say("It is fixed there."), *fixed.values())
         yield from self._follow_ups(course, start)
         yield from self._rivals(course, start)
+        yield from self._stated_rules(course, start)
 
     def _follow_ups(self, course: Course, start: int) -> Iterator[Finding]:
         grid = self.problem.grid
@@ -87,12 +93,35 @@ class _Placed:
         for group in self.groups[course.id]:
             for other in group.courses:
                 if other is not course and self.held[other.id].intersection(range(start, start + course.length)):
-                    text = say("%(who)s has “%(other)s” then.", who=group.name, other=other.id)
-                    yield finding(text, course_entry(other.id), group.entry)
+                    owner = group.owner(self.problem, [course, other])
+                    text = say("%(who)s has “%(other)s” then.", who=owner.name, other=other.id)
+                    yield finding(text, course_entry(other.id), *owner.entries)
         for pair in self.problem.different_days:
             if course.id in pair:
                 (code,) = set(pair) - {course.id}
-                together = course.weeks is None or self.problem.course[code].runs_in(course.weeks)
+                together = self.problem.share(course, self.problem.course[code])
                 if together and grid.day(start) in map(grid.day, self.held[code]):
                     text = say("It must not share that day with “%(other)s”.", other=code)
                     yield finding(text, course_entry(course.id, "different_days"))
+
+    def _stated_rules(self, course: Course, start: int) -> Iterator[Finding]:
+        """Yield the hard rules that moving a session back would break, whichever room it got."""
+        problem = self.problem
+        codes = {code for rule in problem.relations if rule.hard and course.id in rule.courses for code in rule.courses}
+        for group in self.groups[course.id]:
+            if any(not stated.shorthand for stated in group.limits):
+                codes.update(other.id for other in group.courses)
+        if not codes:
+            return
+        moved = next(own for own in self.sessions if own.course == course.id and is_perturbation(course, own.period))
+        back = moved._replace(period=problem.grid.labels[start])
+        sessions = [back if own is moved else own for own in self.sessions if own.course in codes]
+        part = with_courses(self.options, codes).problem
+        for case in (case for week in part.weeks for case in hard_rules(Week(part, sessions, week))):
+            if case.rule and course.id in case.courses and not (rule := problem.rule[case.rule]).needs_rooms:
+                if case.lecturer:
+                    yield describe_rule(rule, "lecturer", [case.lecturer])
+                elif case.curriculum:
+                    yield describe_rule(rule, "curriculum", [case.curriculum])
+                else:
+                    yield describe_rule(rule, "course", case.courses)

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from optimizer.diagnosis.wording import course_entry, finding, quoted
+from optimizer.diagnosis.closures import LONG_PAUSE, absences, rooms_left, why_it_concerns
+from optimizer.diagnosis.sentences import describe_entry, describe_periods, describe_rule
+from optimizer.diagnosis.wording import because, course_entry, finding, quoted
 from optimizer.errors import Entry, Finding
 from optimizer.mip.model.options import Options
 from optimizer.records import Course
@@ -10,23 +12,24 @@ from optimizer.text import say
 
 
 def obstacles(options: Options, course: Course, start: int) -> Iterator[Finding]:
+    """Each of these is enough by itself."""
     problem, grid = options.problem, options.problem.grid
-    if not grid.fits(start, course.length):
+    if grid.slot(start) + course.length > grid.slots:
         text = say("A session of %(length)s periods would run past the end of the day.", length=course.length)
         yield finding(text, course_entry(course.id, "length"))
         return
+    if not grid.fits(start, course.length):
+        yield from describe_entry(problem, LONG_PAUSE)
+    labels = grid.held(start, course.length)
+    for entry, away in absences(problem, course).items():
+        if missed := [label for label in labels if label in away]:
+            yield because(describe_periods(problem, entry, missed), why_it_concerns(problem, entry, [course.id]))
+    for rule in problem.placements_of[course.id]:
+        if rule.hard and rule.period_amount(labels):
+            yield describe_rule(rule, "course", [course.id])
     held = range(start, start + course.length)
-    for label in (grid.labels[period] for period in held):
-        if label in problem.closed:
-            yield finding(say("%(period)s is closed to teaching.", period=label), Entry(kind="term", field="closed"))
-        if label in course.unavailable:
-            text = say("The course is unavailable on %(period)s.", period=label)
-            yield finding(text, course_entry(course.id, "unavailable"))
-        for code in course.lecturers:
-            if label in problem.lecturer[code].unavailable:
-                text = say("Lecturer “%(lecturer)s” is unavailable on %(period)s.", lecturer=code, period=label)
-                yield finding(text, Entry(kind="lecturer", id=code, field="unavailable"))
-    rooms = options.suitable[course.id]
-    if rooms and not options.free(rooms, held):
+    if not course.no_room and options.suitable[course.id] and not options.free(options.suitable[course.id], held):
+        rooms, reasons = rooms_left(options, [course], lambda rooms: not options.free(rooms, held))
         text = say("Every room that suits it is unavailable then: %(rooms)s.", rooms=quoted(sorted(rooms)))
-        yield finding(text, *(Entry(kind="room", id=room, field="unavailable") for room in sorted(rooms)))
+        booked = (Entry(kind="room", id=room, field="unavailable") for room in sorted(rooms))
+        yield because(finding(text, *booked), reasons)

@@ -1,12 +1,12 @@
 """Demands in a planner's words."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, cast
 
 from optimizer.descriptions import Description, described
-from optimizer.diagnosis.demands import Demand, Kind, is_itemised, record_of
-from optimizer.diagnosis.stated_rules import SubjectKind, narrowed
+from optimizer.diagnosis.demands import Demand, Kind, demands_in, is_itemised, record_of
+from optimizer.diagnosis.stated_rules import EVERY_CURRICULUM, SubjectKind, narrowed
 from optimizer.diagnosis.wording import course_entry, finding, listed, quoted, times
 from optimizer.errors import Entry, Finding
 from optimizer.problem import Problem
@@ -16,10 +16,10 @@ from optimizer.text import Text, say
 from optimizer.timetable import Pin
 
 
-def describe(problem: Problem, demands: Sequence[Demand]) -> Iterator[Finding]:
-    """Yield a sentence per field and per rule. Every course of the problem is named."""
+def describe(problem: Problem, courses: Iterable[str], demands: Sequence[Demand]) -> Iterator[Finding]:
+    """Yield a sentence per field and per rule. Each of the courses is named."""
     restricted = {demand.owner for demand in demands if demand.kind == "course"}
-    for course in problem.courses:
+    for course in (problem.course[code] for code in courses):
         if course.sessions * course.length > 1 or course.id not in restricted:
             yield finding(_size(course.id, course.sessions, course.length), course_entry(course.id, "sessions"))
     yield from describe_fields(problem, demands)
@@ -39,26 +39,41 @@ def describe_fields(problem: Problem, demands: Sequence[Demand]) -> Iterator[Fin
             yield finding(_field(problem, owner, field, values), Entry(kind=kind, id=owner, field=name))
 
 
+def describe_periods(problem: Problem, entry: Entry, labels: Iterable[str]) -> Finding:
+    """Describe some of the periods in an entry that lists periods, such as a lecturer's absence."""
+    field = described(type(record_of(problem, cast(Kind, entry.kind), entry.id)))[entry.field]
+    return finding(_field(problem, entry.id, field, list(labels)), entry)
+
+
+def describe_entry(problem: Problem, entry: Entry) -> Iterator[Finding]:
+    """Describe all that is entered in one field."""
+    kind = cast(Kind, entry.kind)
+    demands = demands_in(kind, entry.id, record_of(problem, kind, entry.id))
+    return describe_fields(problem, [demand for demand in demands if demand.field == entry.field])
+
+
 def describe_rule(rule: Rule, kind: SubjectKind, subjects: Sequence[str]) -> Finding:
+    named = [code for code in subjects if code != EVERY_CURRICULUM]
     text = say(
         "Rule “%(rule)s”, for %(subjects)s: %(sentence)s.",
         rule=rule.name or rule.id,
-        subjects=quoted(subjects),
+        subjects=quoted(named) if named else say("every curriculum"),
         sentence=narrowed(rule, {kind: subjects}).sentence(),
     )
-    return finding(text, Entry(kind="rule", id=rule.id), *(Entry(kind=kind, id=code) for code in subjects))
+    return finding(text, Entry(kind="rule", id=rule.id), *(Entry(kind=kind, id=code) for code in named))
 
 
-def describe_travel(conflict: Problem) -> Iterator[Finding]:
-    """Say why the sites in a conflict matter, unless a stated rule does. Travel has no entry of its own to name."""
-    travellers = [
-        Entry(kind=attendee.kind, id=attendee.id)
-        for attendee in conflict.attendees
-        if sum(course.sessions for course in attendee.courses) > 1
-        and {shorthand for limit, shorthand in attendee.limits if limit.needs_rooms} == {"travel"}
-    ]
-    if travellers:
-        yield finding(say("Nobody can change sites without a break."), *travellers)
+def describe_seats(conflict: Problem) -> Iterator[Finding]:
+    """Say why the sizes of the curricula in a conflict matter."""
+    for tutorial, _, curriculum, needed in conflict.seat_demands:
+        text = say(
+            "To seat the students of “%(curriculum)s”, %(needed)s sessions of “%(course)s” must be at times "
+            "when they are free.",
+            curriculum=curriculum or "",
+            needed=needed,
+            course=tutorial.id,
+        )
+        yield finding(text, Entry(kind="curriculum", id=curriculum or "", field="size"), course_entry(tutorial.id))
 
 
 def _size(course: str, sessions: int, length: int) -> Text:

@@ -1,121 +1,132 @@
-"""More teaching than there are periods for it."""
+"""More teaching than a lecturer, a curriculum or a module has periods for."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from optimizer.attendees import StatedLimit
-from optimizer.diagnosis.courses import availability_entries
+from optimizer.descriptions import ALL
+from optimizer.diagnosis.closures import start_closures
+from optimizer.diagnosis.cohorts import lines_above
 from optimizer.diagnosis.groups import Group, exclusive_groups
 from optimizer.diagnosis.sentences import describe_rule
-from optimizer.diagnosis.wording import MOST_LISTED, course_entry, finding, quoted
+from optimizer.diagnosis.stated_rules import EVERY_CURRICULUM
+from optimizer.diagnosis.wording import course_entry, finding, joined, quoted
 from optimizer.errors import Entry, Finding
 from optimizer.grid import Grid
-from optimizer.mip.model.options import Options, Rooms, most_at_once
+from optimizer.mip.model.options import Options, most_at_once
+from optimizer.problem import Problem
 from optimizer.records import Course
 from optimizer.text import say
 
+Starts = Mapping[str, Collection[int]]
 
-class Supply(NamedTuple):
-    """This says how many periods some courses can use in a week, and why they can use no more."""
 
+class Load(NamedTuple):
+    """These courses must not overlap, and may have to keep a limit."""
+
+    grid: Grid
     courses: Sequence[Course]
-    free: int
-    reason: Finding
+    stated: StatedLimit | None = None
+
+    @property
+    def needed(self) -> int:
+        return sum(course.length * (course.sessions // most_at_once(course)) for course in self.courses)
+
+    def free(self, starts: Starts) -> int:
+        """Return the most periods that the courses can use, given the starts that are open to each."""
+        periods = set().union(*(_periods_of(course, starts) for course in self.courses))
+        if self.stated is None:
+            return len(periods)
+        limit = self.stated.limit
+        return limit.most_periods(self._per_day(periods), self._per_day(periods & limit.counted_periods(self.grid)))
+
+    def missing(self, starts: Starts) -> int:
+        return self.needed - self.free(starts)
+
+    def _per_day(self, periods: set[int]) -> list[int]:
+        return [len(periods.intersection(self.grid.periods_on(day))) for day in range(self.grid.days)]
+
+
+def _periods_of(course: Course, starts: Starts) -> Collection[int]:
+    own = starts[course.id]
+    return own if course.length == 1 else [start + offset for start in own for offset in range(course.length)]
 
 
 def too_much_for_one_week(options: Options, courses: Sequence[Course]) -> Iterator[Finding]:
-    problem = options.problem
-    usable = {
-        course.id: {start + offset for start in options.open[course.id] for offset in range(course.length)}
-        for course in courses
-    }
+    grid = options.problem.grid
     blamed: list[set[str]] = []
-    for group in exclusive_groups(problem, courses):
-        for counted, free, reason in _shortfalls(problem.grid, group, usable):
-            codes = [course.id for course in counted]
-            if not any(earlier.issubset(codes) for earlier in blamed):
-                blamed.append(set(codes))
-                text = say(
-                    "%(who)s needs %(needed)s periods a week for %(courses)s, but can use only %(free)s. %(limit)s",
-                    who=group.name,
-                    needed=_periods_needed(counted),
-                    courses=quoted(codes),
-                    free=free,
-                    limit=reason.text,
-                )
-                away = (entry for course in counted for entry in availability_entries(problem, course))
-                yield finding(text, group.entry, *reason.entries, *away, *map(course_entry, codes[:MOST_LISTED]))
+    for group in exclusive_groups(options.problem, courses):
+        limited = (Load(grid, stated.limit.counted_courses(group.courses), stated) for stated in group.limits)
+        for load in (Load(grid, group.courses), *limited):
+            if load.missing(options.open) > 0:
+                load = _without_bystanders(options, group, load)
+                codes = {course.id for course in load.courses}
+                if not any(earlier <= codes for earlier in blamed):
+                    blamed.append(codes)
+                    yield _describe(options, group, load)
 
 
-def _periods_needed(courses: Sequence[Course]) -> int:
-    return sum(course.length * (course.sessions // most_at_once(course)) for course in courses)
+def _without_bystanders(options: Options, group: Group, load: Load) -> Load:
+    """Return the part of the load that lacks time, without the limit if that is not the reason."""
+    if load.stated and not load.stated.limit.holds_for_part:
+        return load
+
+    def first_short(selections: Iterable[list[Course]]) -> Load:
+        parts = (load._replace(courses=courses) for courses in selections)
+        return next((part for part in parts if part.missing(options.open) > 0), load)
+
+    # A cohort's own courses may be too many, whatever its groups add.
+    if group.entry.kind == "curriculum":
+        lines = lines_above(options.problem, group.entry.id)
+        listed = ({code for member in line for code in member.mandatory} for line in lines)
+        load = first_short([course for course in load.courses if course.id in codes] for codes in listed)
+    # So may the courses that are confined to a few periods.
+    usable = {course.id: frozenset(_periods_of(course, options.open)) for course in load.courses}
+    confines = sorted(dict.fromkeys(usable.values()), key=len)
+    load = first_short([course for course in load.courses if usable[course.id] <= periods] for periods in confines)
+    # A course that has enough periods to itself adds nothing to the lack.
+    users = Counter(period for course in load.courses for period in usable[course.id])
+    for course in [course for course in load.courses if any(users[period] == 1 for period in usable[course.id])]:
+        rest = load._replace(courses=[other for other in load.courses if other is not course])
+        if rest.missing(options.open) >= load.missing(options.open):
+            load = rest
+    unlimited = load._replace(stated=None)
+    return unlimited if unlimited.missing(options.open) > 0 else load
 
 
-def _shortfalls(grid: Grid, group: Group, usable: Mapping[str, set[int]]) -> Iterator[Supply]:
-    """Yield the supplies that are too small: that of the week itself, and then that under each of the hard limits."""
+def _describe(options: Options, group: Group, load: Load) -> Finding:
+    problem, codes = options.problem, [course.id for course in load.courses]
+    limits = [_describe_limit(problem, group.entry, load.stated)] if load.stated else []
+    wholes = [entry.id for limit in limits for entry in limit.entries if entry.kind == "curriculum"]
+    owner = group.owner(problem, load.courses, wholes)
+    reasons = [*limits, *start_closures(options, load.courses).reasons(lambda left: load.missing(left) > 0)]
+    reason = joined([*(reasons or [finding(say("No other period is available."))]), *owner.remarks])
+    text = say(
+        "%(who)s needs %(needed)s periods a week for %(courses)s, but can use only %(free)s. %(limit)s",
+        who=owner.name,
+        needed=load.needed,
+        courses=quoted(codes),
+        free=load.free(options.open),
+        limit=reason.text,
+    )
+    return finding(text, *reason.entries, *owner.entries, *map(course_entry, codes))
 
-    def open_to(courses: Sequence[Course]) -> set[int]:
-        return set().union(*(usable[course.id] for course in courses))
 
-    def per_day(periods: set[int]) -> list[int]:
-        return [len(periods.intersection(grid.periods_on(day))) for day in range(grid.days)]
-
-    if (free := len(open_to(group.courses))) < _periods_needed(group.courses):
-        yield Supply(group.courses, free, finding(say("No other period is available.")))
-    for stated in group.limits:
-        courses = stated.limit.counted_courses(group.courses)
-        periods = open_to(courses)
-        free = stated.limit.most_periods(per_day(periods), per_day(periods & stated.limit.counted_periods(grid)))
-        if free < _periods_needed(courses):
-            yield Supply(courses, free, _describe_limit(group.entry, stated))
-
-
-def _describe_limit(subject: Entry, stated: StatedLimit) -> Finding:
+def _describe_limit(problem: Problem, subject: Entry, stated: StatedLimit) -> Finding:
     limit, most = stated.limit, stated.limit.max or 0
+    # A group inherits its limits, so the widest curriculum that states this one is named.
+    line = [own[0] for own in lines_above(problem, subject.id)] if subject.kind == "curriculum" else []
     if stated.shorthand == "daily_limit":
-        entry = subject.model_copy(update={"field": "max_per_day"})
+        code = next((member.id for member in line if member.max_per_day == most), subject.id)
+        entry = Entry(kind=subject.kind, id=code, field="max_per_day")
         return finding(say("The daily limit is %(limit)s.", limit=most), entry)
     if stated.shorthand == "lunch":
         return finding(say("One period a day is kept for lunch."), Entry(kind="term", field="lunch"))
     if stated.shorthand == "period_group":
         text = say("At most %(limit)s may be in the period group “%(name)s”.", limit=most, name=limit.id)
         return finding(text, Entry(kind="period_group", id=limit.id))
-    return describe_rule(limit, "lecturer" if subject.kind == "lecturer" else "curriculum", [subject.id])
-
-
-def too_much_for_the_rooms(options: Options, courses: Sequence[Course]) -> Iterator[Finding]:
-    problem = options.problem
-    if problem.courses and not problem.rooms:
-        yield finding(say("The term has courses but no rooms."), Entry(kind="term", field="rooms"))
-        return
-    supply = {room.id: problem.grid.size - len({*room.unavailable, *problem.closed}) for room in problem.rooms}
-    for week in problem.weeks:
-        kinds: dict[Rooms, list[Course]] = defaultdict(list)
-        for course in courses:
-            if course.runs_in(week):
-                kinds[options.suitable[course.id]].append(course)
-        demand = {rooms: sum(course.sessions * course.length for course in own) for rooms, own in kinds.items()}
-        overall = sum(demand.values())
-        short: list[Rooms] = []
-        for rooms in sorted((*kinds, frozenset().union(*kinds)), key=len):
-            free = sum(supply[room] for room in rooms)
-            if free >= overall or any(smaller <= rooms for smaller in short):
-                continue
-            within = [kind for kind in kinds if kind <= rooms]
-            if (needed := sum(demand[kind] for kind in within)) > free:
-                short.append(rooms)
-                codes = [course.id for kind in within for course in kinds[kind]]
-                text = say(
-                    "The rooms that suit %(courses)s are free for %(free)s periods a week in all, "
-                    "but %(needed)s are needed. They are: %(rooms)s.",
-                    courses=quoted(codes),
-                    needed=needed,
-                    free=free,
-                    rooms=quoted(sorted(rooms)),
-                )
-                entries = (Entry(kind="room", id=room) for room in sorted(rooms)[:MOST_LISTED])
-                yield finding(text, *entries, *map(course_entry, codes[:MOST_LISTED]))
-
-
-CHECKS = (too_much_for_one_week, too_much_for_the_rooms)
+    if subject.kind == "lecturer":
+        return describe_rule(limit, "lecturer", [subject.id])
+    named = [EVERY_CURRICULUM] if limit.curricula == ALL else [one.id for one in line if one.id in limit.curricula]
+    return describe_rule(limit, "curriculum", named[:1])

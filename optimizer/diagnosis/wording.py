@@ -1,6 +1,7 @@
 """Small parts of findings."""
 
 from collections.abc import Iterable
+from functools import reduce
 
 from optimizer.errors import Entry, Finding
 from optimizer.problem import Problem
@@ -15,6 +16,19 @@ def finding(text: Text, *entries: Entry) -> Finding:
 
 def with_reason(statement: Text, reason: Text) -> Text:
     return say("%(statement)s %(reason)s", statement=statement, reason=reason)
+
+
+def joined(reasons: Iterable[Finding]) -> Finding:
+    """Return one finding with the sentences of at least one, each said once. Only the first few are spelt out."""
+    distinct = list({str(reason.text): reason for reason in reasons}.values())
+    text = reduce(with_reason, (reason.text for reason in distinct[:MOST_LISTED]))
+    if len(distinct) > MOST_LISTED:
+        text = with_reason(text, say("Further entries that play a part: %(count)s.", count=len(distinct) - MOST_LISTED))
+    return finding(text, *(entry for reason in distinct for entry in reason.entries))
+
+
+def because(statement: Finding, reasons: Iterable[Finding]) -> Finding:
+    return joined([statement, *reasons])
 
 
 def course_entry(code: str, field: str = "") -> Entry:

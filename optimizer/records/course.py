@@ -205,4 +205,5 @@ class Course(Named):
 def _fields_that_may_concern_rooms(course_class: type[Course]) -> tuple[str, ...]:
     """A new field is among them unless it names something other than rooms, so a cache cannot miss it."""
     fields = described(course_class).values()
-    return tuple(f.name for f in fields if f.name not in described(Named) and f.refers in (None, "room", "word"))
+    unrelated = {*described(Named), "min_days", "group", "label", "tags", "location", "minutes"}
+    return tuple(f.name for f in fields if f.name not in unrelated and f.refers in (None, "room", "word"))

@@ -45,6 +45,7 @@ class Curriculum(Named):
             headers="Part of|Teil von",
         ),
         Refers("curriculum"),
+        Restricts(say("Curriculum “%(owner)s” is part of %(values)s."), may_help=True),
     ] = ()
     size: Annotated[
         Count | None,

@@ -59,6 +59,7 @@ class Room(Named):
             say("Only courses that need one of its features, or name it among their rooms, are put here."),
             headers="Kept for those who need it|Reserviert|Reserved",
         ),
+        Restricts(say("Room “%(owner)s” is kept for courses that name it or need one of its features.")),
     ] = False
 
     def qualities(self) -> Hashable:

@@ -20,7 +20,7 @@ ERRORS = {
     "a day has only 3": term([{"id": "A", "length": 4}]),
     "time for 1 of the 2 sessions": term([{"id": "A", "sessions": 2, "length": 2}]),
     "fixed to more periods": term([{"id": "A", "fixed": MON[:2]}]),
-    "Mon 08:00 is closed": term([{"id": "A", "fixed": MON[:1]}], closed=MON[:1]),
+    "no teaching on Mon 08:00": term([{"id": "A", "fixed": MON[:1]}], closed=MON[:1]),
     "past the end of the day": term([{"id": "A", "fixed": MON[2:], "length": 2}]),
     "Every room that suits it": term([{"id": "A", "fixed": MON[:1]}], rooms=[{"id": "R", "unavailable": MON[:1]}]),
     "Lecturer “L” needs 3 periods": term(TAUGHT, lecturers=[{"id": "L", "unavailable": MON[:1]}]),
@@ -36,7 +36,7 @@ ERRORS = {
     "which has only 1": term([CHAIN | {"sessions": 2}, {"id": "B"}], days=2),
     "That takes 4 periods": term([CHAIN, {"id": "B", "length": 3}], days=2),
     "no room suits them all": term([CHAIN | {"rooms": ["R"]}, {"id": "B", "rooms": ["S"]}], rooms="RS"),
-    "never available in a row": term([CHAIN, {"id": "B", "unavailable": MON[1:]}]),
+    "there is no time for that": term([CHAIN, {"id": "B", "unavailable": MON[1:]}]),
 }
 
 

@@ -2,12 +2,9 @@ import pytest
 
 from optimizer.clock import Clock
 from optimizer.diagnosis import check, explain
-from optimizer.diagnosis.conflict import find_conflict, shrink
-from optimizer.diagnosis.demands import with_demands
+from optimizer.diagnosis.shrinking import shrink
 from optimizer.formats import parse_problem
-from optimizer.mip.model.options import Options
-from tests.mip.terms import AMPLE, enumerated, sample, sample_data, term
-from tests.optimizer.tiny import all_timetables
+from tests.mip.terms import AMPLE, sample, sample_data, term
 
 CAUSES = {
     "chain-of-three-rules": {"CHEM", "LAB", "L2"},
@@ -65,18 +62,6 @@ def test_travel_between_sites_is_explained():
     problem = term(courses, slots=2, rooms=[{"id": "N", "site": "North"}, {"id": "S", "site": "South"}])
     sites = [f for f in explain(problem, (), Clock(AMPLE)) if f.entries[0].field == "site"]
     assert [finding.entries[0].id for finding in sites] == ["N", "S"]
-
-
-def test_by_enumeration_the_entries_conflict_and_each_is_needed():
-    impossible = [(problem, pins) for problem, pins, timetables in map(enumerated, range(40)) if not timetables]
-    assert len(impossible) > 5
-    for problem, pins in impossible:
-        courses, demands, minimal = find_conflict(Options(problem, pins), Clock(AMPLE))
-        assert minimal
-        for dropped in (None, *demands):
-            rest = with_demands(courses, [demand for demand in demands if demand is not dropped])
-            assert bool(all_timetables(rest.problem, rest.pins)) == (dropped is not None)
-        assert all(str(finding.text) and finding.entries for finding in explain(problem, pins, Clock(AMPLE)))
 
 
 def test_a_term_that_has_a_timetable_has_no_explanation():
