@@ -52,6 +52,8 @@ class Block:
     slot: int
     start: str
     end: str
+    needs_time: bool
+    """Whether the label of its row fails to tell when the session begins and ends."""
     room: str
     """The room's name, or else the course's location. It may be empty."""
     lecturers: list[str]
@@ -107,11 +109,6 @@ class Block:
     def suits(self) -> bool | None:
         """Whether this session of a tutorial fits any of the curriculum's students. It is None if all must come."""
         return bool(self.fits) if self.fit else None
-
-    @property
-    def needs_time(self) -> bool:
-        """Whether the times of one row do not tell when the session ends."""
-        return self.course.length > 1 or bool(self.course.minutes)
 
 
 @dataclass
@@ -265,6 +262,7 @@ def _block(problem: Problem, index: int, session: Session, moved: bool, number: 
         slot=slot,
         start=start,
         end=end,
+        needs_time=course.length > 1 or bool(course.minutes) or problem.grid.slots > MANY_SLOTS,
         room=place_of(course, problem.room[session.room] if session.room else None),
         lecturers=[name_of(problem.lecturer[lecturer]) for lecturer in course.lecturers],
         moved=moved,

@@ -32,7 +32,6 @@ class Drawing(Flowable):
     def draw(self) -> None:
         self.canv.translate(TIMES_WIDTH, self.page.edges[-1])
         self._grid()
-        self._times()
         self._pauses()
         for pile in self.page.piles:
             self._pile(pile)
@@ -44,29 +43,29 @@ class Drawing(Flowable):
         for day, (left, right) in zip(self.page.days, pairwise(sides), strict=True):
             for row, cell in enumerate(day.cells):
                 canvas.setFillColor(CLOSED if cell.closed else white)
-                canvas.rect(left, -edges[row + 1], right - left, edges[row + 1] - edges[row], fill=True)
+                canvas.rect(left, -edges[row + 1], right - left, edges[row + 1] - edges[row], stroke=False, fill=True)
             canvas.setFillColor(INK)
             canvas.setFont(BOLD, 10)
             canvas.drawCentredString((left + right) / 2, 5, day.name)
+        self._rows()
         canvas.saveState()
         canvas.setStrokeColor(INK)
         canvas.setLineWidth(0.9)
         canvas.lines([(side, DAYS_HEIGHT - 2, side, -edges[-1]) for side in sides])
         canvas.restoreState()
 
-    def _times(self) -> None:
-        """Label each row that has the space. Full hours come first, so that low rows are labelled by the hour."""
-        canvas, tops = self.canv, list[float]()
+    def _rows(self) -> None:
+        """Rule and label each row that has the space. Full hours come first, so that low rows go by the hour."""
+        canvas, tops = self.canv, [self.page.edges[-1]]
         canvas.setFillColor(MUTED)
         canvas.setFont(REGULAR, 8)
         for row, slot in sorted(enumerate(self.grid.slots), key=lambda item: not item[1].start.endswith(":00")):
             top = self.page.top_of(row)
             if all(abs(top - other) >= LABEL_HEIGHT - 1 for other in tops):
                 tops.append(top)
-                canvas.line(-TIMES_WIDTH, -top, 0, -top)
-                canvas.drawString(
-                    -TIMES_WIDTH, -top - 8.5, slot.start if self.grid.fine else f"{slot.start}–{slot.end}"
-                )
+                label = slot.start if self.grid.fine else f"{slot.start}–{slot.end}"
+                canvas.drawString(-TIMES_WIDTH, -top - 8.5, label)
+        canvas.lines([(-TIMES_WIDTH, -top, self.page.sides[-1], -top) for top in tops])
 
     def _pauses(self) -> None:
         canvas, width = self.canv, self.page.sides[-1]
