@@ -3,6 +3,7 @@
 import re
 from datetime import date, timedelta
 
+from optimizer.errors import InputError
 from optimizer.problem import Lecturer, Named
 from planning.continuity.previous_periods import ancestors, held_in, last_published, with_previous
 from planning.editing.models import Draft
@@ -10,7 +11,7 @@ from planning.publishing.models import Version
 from planning.terms.data import read_settings, typed_term
 from planning.terms.importing import apply_data
 from planning.terms.models import Term
-from planning.terms.schema import LecturerData, Record, TermData
+from planning.terms.schema import Data, LecturerData, Record, TermData, clean_data
 from timetable_site.accounts.models import User
 
 _WISHES = Lecturer.model_fields.keys() - Named.model_fields.keys()
@@ -30,8 +31,16 @@ def copy_term(source: Term, code: str, values: Record, user: User | None, timeta
     data = old.as_data(courses=with_previous(old, previous), lecturers=_unconfirmed(old))
     undated: Record = {"name": "", "starts_on": None, "ends_on": None, "holidays": [], "week_corrections": []}
     term = Term(code=code, copied_from=source)
-    apply_data(term, data | undated | values, user, source=str(source))
+    apply_data(term, _with_new_weeks(data, data | undated | values), user, source=str(source))
     return term
+
+
+def _with_new_weeks(old: Data, new: Data) -> Data:
+    """The teaching weeks follow the new dates, unless a course would lose a week. The overview then says so."""
+    try:
+        return clean_data(new, before=old)
+    except InputError:
+        return new
 
 
 def _unconfirmed(term: TermData) -> list[LecturerData]:

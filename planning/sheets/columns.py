@@ -20,8 +20,10 @@ from planning.sheets.shapes import (
     TermSheet,
     WeightSheet,
 )
+from planning.sheets.week_formats import COURSE_WEEKS, LETTER, LETTERS
 from planning.terms.labels import FIELDS
 from planning.terms.pairs import SIDES
+from planning.terms.weeks import ALTERNATING
 
 
 def _code(aliases: str) -> Column:
@@ -31,7 +33,6 @@ def _code(aliases: str) -> Column:
 _NAME = Column("name", f.NAME, "Name|Name|Title|Titel|Bezeichnung")
 _FIRST_DAY = "First day|Erster Tag|Start|From|Beginn|Von"
 _LAST_DAY = "Last day|Letzter Tag|End|To|Until|Ende|Bis"
-_WEEK = f.choice(A=("A", "A", "A weeks", "A week", "A-Woche"), B=("B", "B", "B weeks", "B week", "B-Woche"))
 _KIND = f.choice(
     lecture=("lecture", "Vorlesung", "V", "VL"),
     exercise=("exercise", "Übung", "exercise class", "Ü"),
@@ -73,7 +74,8 @@ TERM = TermSheet(
         Column("ends_on", f.DATE, _LAST_DAY),
         DAYS,
         replace(column_for(_TERM["soft_capacity"]), blank=None),
-        column_for(_TERM["teaching_weeks"], f.CODES),
+        replace(column_for(_TERM["travel"]), blank=None),
+        replace(column_for(_TERM["teaching_weeks"], LETTERS), blank=list(ALTERNATING)),
         after={"starts_on": "name", "ends_on": "starts_on", "time_zone": "ends_on"},
     ),
     identity=(),
@@ -111,7 +113,7 @@ COURSES = Sheet(
         _NAME,
         column_for(_COURSE["kind"], _KIND),
         replace(column_for(_COURSE["sessions"]), blank=None),
-        column_for(_COURSE["weeks"], _WEEK),
+        column_for(_COURSE["weeks"], COURSE_WEEKS),
         after={"continuity": "previous", "followed_by": "unavailable"},
     ),
     most=limits.COURSES,
@@ -184,7 +186,7 @@ HOLIDAYS = HolidaySheet(
 WEEK_CORRECTIONS = Sheet(
     "week_corrections",
     "Week corrections|Wochenkorrekturen",
-    (Column("date", f.DATE, "Date|Datum", required=True), Column("week", _WEEK, "Week|Woche", required=True)),
+    (Column("date", f.DATE, "Date|Datum", required=True), Column("week", LETTER, "Week|Woche", required=True)),
     identity=("date",),
 )
 

@@ -26,7 +26,9 @@ def hints() -> list[str]:
         _("Separate several values in one cell by semicolons or commas."),
         _("Write a period as “Mon 8:00”, several in a row as “Mon 8:00-12:00”, and a whole day as “Mon”."),
         _("A course is a lecture, an exercise or a tutorial. Students attend only one of a tutorial’s sessions."),
-        _("A fortnightly course has A or B as its weeks. Leave that blank for every week."),
+        _("A course’s weeks are A, B, or teaching weeks such as “1-7, 9”. Leave them blank for every week."),
+        _("A course that is online or elsewhere needs no room. Its location is shown instead."),
+        _("A lab group is a curriculum that is part of its cohort. It lists only the courses that are its own."),
         _("An elective’s weight stands in brackets after its code. The higher it is, the harder overlaps are avoided."),
         _("Lecturers can state their own wishes online, if you enter their e-mail addresses."),
         _("A rule fills only the columns of its type. Its lecturers or curricula may be “all”."),
@@ -72,10 +74,14 @@ def example() -> Data:
             physics | {"id": "PHYS-E", "kind": "exercise", "rooms": ["H1", "H1a"], "unavailable": [f"{fri} 18:00"]},
             {"id": "LAB", "name": _("Laboratory class"), "kind": "exercise", "seats": 20, "lecturers": ["L01", "L02"]}
             | {"features": ["lab"], "fixed": [f"{wed} 14:00"], "length": 2, "weeks": "A"},
+            {"id": "WEB", "name": _("Study skills"), "seats": 60, "lecturers": ["L02"], "weeks": [1, 2, 3, 4, 5, 6, 7]}
+            | {"no_room": True, "location": "Online", "label": "Seminar", "minutes": 90},
         ],
         "curricula": [
             {"id": "Y1", "name": _("First year"), "mandatory": ["MATH-L", "MATH-T"], "max_per_day": 4}
-            | {"elective": {"PHYS-L": 2, "PHYS-E": 2, "LAB": 1}}
+            | {"elective": {"PHYS-L": 2, "PHYS-E": 2, "LAB": 1}, "size": 120},
+            {"id": "Y1-A", "part_of": ["Y1"], "size": 60, "mandatory": ["WEB"]},
+            {"id": "Y1-B", "part_of": ["Y1"], "size": 60, "unavailable": [f"{fri} 18:00"]},
         ],
         "order": [["MATH-L", "MATH-T"]],
         "different_days": [["PHYS-L", "LAB"]],

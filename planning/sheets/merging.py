@@ -31,7 +31,7 @@ def merge(before: Data, rows: dict[str, list[Row]], *, remove: bool = False) -> 
 class _Merger:
     def __init__(self, before: Data, rows: dict[str, list[Row]], remove: bool) -> None:
         self.data, self.rows, self.remove = dict(before), rows, remove
-        self.context = Context(before["days"])
+        self.before, self.context = before, Context(before["days"])
         self.faults: list[Fault] = []
         self.origins: dict[Path, Row] = {}
         self.flagged: set[tuple[int, str]] = set()
@@ -46,7 +46,7 @@ class _Merger:
             if sheet is not columns.SLOTS:
                 self._merge(sheet)
         try:
-            clean = clean_data(self.data)
+            clean = clean_data(self.data, before=self.before)
         except InputError as error:
             self._locate(error)
         if self.faults:

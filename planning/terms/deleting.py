@@ -13,7 +13,7 @@ from planning.terms.data import at_one_moment
 from planning.terms.excerpts import read_excerpt, with_dependants
 from planning.terms.field_errors import editing
 from planning.terms.models import Change, Entry, Term
-from planning.terms.references import with_references_replaced
+from planning.terms.references import explain_dropped_rules, with_references_replaced
 from planning.terms.revising import lock
 from planning.terms.saving import check_version
 from planning.terms.schema import Data
@@ -39,7 +39,7 @@ def delete_entries(
 
 def preview_deletion(term: Term, entries: Sequence[Entry]) -> list[Change]:
     data = at_one_moment(term, lambda: read_excerpt(term, with_dependants(term, entries)))
-    return changes_between(data, _without(data, entries))
+    return explain_dropped_rules(changes_between(data, _without(data, entries)), data, _gone(entries))
 
 
 def lost_elsewhere(rows: Sequence[Model]) -> list[tuple[str, int]]:
@@ -59,9 +59,14 @@ def _is_known(model: Any) -> bool:
     )
 
 
-def _without(data: Data, entries: Sequence[Entry]) -> Data:
+def _gone(entries: Sequence[Entry]) -> dict[str, dict[str, str | None]]:
     gone: dict[str, dict[str, str | None]] = defaultdict(dict)
     for entry in entries:
         gone[entry.KIND][entry.code] = None
+    return gone
+
+
+def _without(data: Data, entries: Sequence[Entry]) -> Data:
+    gone = _gone(entries)
     kept = {k.key: [r for r in data[k.key] if r[k.code_key] not in gone.get(k.name, ())] for k in KINDS.values()}
     return with_references_replaced(data | kept, gone)

@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.descriptions import ALL
+from optimizer.weeks import ranges_of
 from planning.terms.labels import FIELDS, field_label
 from planning.terms.models import Change
 from planning.terms.rule_wording import strength_of
@@ -41,6 +42,10 @@ def text_of(field: str, value: Any) -> str:
             return _("yes") if value else _("no")
         case int() | float():
             return localize(value if value % 1 else int(value))
+        case list() if field == "weeks":
+            return ranges_of(value)
+        case list() if field == "teaching_weeks":
+            return f"{len(value)} ({' '.join(value)})"
         case list():
             return ", ".join(text_of(field, item) for item in value)
         case dict():
@@ -88,7 +93,7 @@ def _lines(kind: str, field: str, old: Any, new: Any) -> Iterator[Line]:
     elif (
         isinstance(old, list)
         and isinstance(new, list)
-        and field != "days"
+        and field not in ("days", "weeks", "teaching_weeks")
         and sorted(map(str, old)) != sorted(map(str, new))
     ):
         only_old, only_new = ([item for item in one if item not in other] for one, other in ((old, new), (new, old)))

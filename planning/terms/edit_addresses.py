@@ -16,6 +16,7 @@ _TERM_PAGES = {
     "days": "terms:grid",
     "slots": "terms:grid",
     "weights": "terms:weights",
+    "teaching_weeks": "terms:weeks",
 }
 _FORM_FIELDS = {"room_conflicts": "conflicts", "order": "before", "weight": "strength_0"}
 

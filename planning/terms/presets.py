@@ -23,10 +23,25 @@ _COMPACT = {
     "idle_period": DEFAULT_WEIGHTS["three_mandatory_in_a_row"],
     "isolated_period": DEFAULT_WEIGHTS["two_mandatory_in_a_row"],
 }
+# The surveys' weights leave out what a small term gets wrong first: nothing in them keeps a day together or a course in
+# one room, and they hardly spread a course over the week.
+_BALANCED = {
+    "extra_room": 10,
+    "too_few_days": 60,
+    "two_mandatory_in_a_row": 0,
+    "idle_period": 15,
+    "isolated_period": 4,
+    "unattendable_tutorial": 100,
+}
 PRESETS = {
+    "balanced": Preset(
+        _("Balanced"),
+        _("A new term starts with it. Students wait little, but seldom have three periods in a row."),
+        DEFAULT_WEIGHTS | _BALANCED,
+    ),
     "breaks": Preset(
         _("Breaks for students"),
-        _("The default, from surveys at one university. It avoids long runs of mandatory periods."),
+        _("From surveys at one university, and the default for files. It avoids long runs of mandatory periods."),
         DEFAULT_WEIGHTS,
     ),
     "compact": Preset(

@@ -27,7 +27,7 @@ def counts_of(term: Term) -> dict[str, int]:
 def steps_of(term: Term, counts: dict[str, int]) -> list[Step]:
     """What to enter, in an order in which nothing refers to what comes later."""
     return [
-        Step("terms:room_add", _("Add rooms"), _("Every session needs one."), counts["rooms"] > 0),
+        Step("terms:room_add", _("Add rooms"), _("Most sessions need one."), counts["rooms"] > 0),
         Step("terms:lecturer_add", _("Add lecturers"), _("So that nobody is booked twice."), counts["lecturers"] > 0),
         Step("terms:course_add", _("Add courses"), _("These are what gets a time and a room."), counts["courses"] > 0),
         Step(
@@ -39,7 +39,7 @@ def steps_of(term: Term, counts: dict[str, int]) -> list[Step]:
         Step(
             "terms:settings",
             _("Set the dates"),
-            _("Only calendars and fortnightly courses need them."),
+            _("Calendars need them, and so do courses that run in some weeks only."),
             bool(term.starts_on and term.ends_on),
         ),
     ]

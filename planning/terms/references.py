@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.utils.translation import gettext
 from pydantic import ValidationError
 
 from optimizer.descriptions import Description, described
 from optimizer.rules import parse_rule
+from planning.terms.models import Change
 from planning.terms.schema import Data, Record, TermData
 from planning.terms.storage.layout import KINDS
 
@@ -28,6 +30,21 @@ def with_references_replaced(data: Data, replacements: Mapping[str, NewNames]) -
             pairs = [(old, _replaced(old, kind.fields_of(old), replacements)) for old in data[kind.key]]
             new[kind.key] = [record for old, record in pairs if kind.name != "rule" or _keeps_meaning(old, record)]
     return new
+
+
+def explain_dropped_rules(changes: list[Change], data: Data, replacements: Mapping[str, NewNames]) -> list[Change]:
+    """Note on each change that removes a rule what the replacements would have taken from that rule."""
+    rules = {rule["id"]: rule for rule in data["rules"]}
+    for change in changes:
+        if (change.kind, change.action) == ("rule", Change.Action.REMOVE):
+            old, fields = rules[change.code], KINDS["rule"].fields_of(rules[change.code])
+            new = _replaced(old, fields, replacements)
+            if emptied := [fields[name].label.render(gettext) for name in old if old[name] and not new[name]]:
+                why = gettext("The rule goes because nothing would be left under “%(field)s”.")
+                change.why = why % {"field": emptied[0]}
+            elif old != new:
+                change.why = gettext("The rule goes because what would be left of it makes no sense.")
+    return changes
 
 
 def replaced(field: Description, value: Any, names: NewNames) -> Any:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from optimizer.grid import period_label
+from optimizer.grid import minute_of, period_label
 from planning.terms.models import Change, Term
 from planning.terms.storage.layout import KINDS
 from planning.terms.weeks import weekday_of
@@ -35,12 +35,24 @@ def followed_periods(old: DaysAndStarts, new: DaysAndStarts) -> dict[str, str]:
 
 
 def followed_starts(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
-    """Each slot becomes the nearest one that is still free, if that is near enough. One that remains is the nearest."""
+    """If the slots have only been shifted, each keeps its place in the day.
+
+    Otherwise each becomes the nearest one that is still free, if that is near enough. One that remains is the nearest.
+    """
+    if len(old) == len(new) and _are_shifted(old, new):
+        return dict(zip(old, new, strict=True))
     followed: dict[str, str] = {}
-    for distance, was, now in sorted((abs(_minutes(a) - _minutes(b)), a, b) for a in old for b in new):
+    for distance, was, now in sorted((abs(minute_of(a) - minute_of(b)), a, b) for a in old for b in new):
         if distance <= FURTHEST_SHIFT and was not in followed and now not in followed.values():
             followed[was] = now
     return followed
+
+
+def _are_shifted(old: Sequence[str], new: Sequence[str]) -> bool:
+    """If most of the changed starts are still there in other places, one slot was removed and another added."""
+    moves = [(was, now) for was, now in zip(old, new, strict=True) if was != now]
+    near = all(abs(minute_of(was) - minute_of(now)) <= FURTHEST_SHIFT for was, now in moves)
+    return near and 2 * sum(was in new for was, _ in moves) < len(moves)
 
 
 def _followed_days(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
@@ -50,7 +62,3 @@ def _followed_days(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
     return {
         day: day if day in new else free.pop(weekday_of(day)) for day in old if day in new or weekday_of(day) in free
     }
-
-
-def _minutes(clock: str) -> int:
-    return int(clock[:2]) * 60 + int(clock[3:])

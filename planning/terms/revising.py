@@ -18,7 +18,7 @@ from planning.terms.schema import Data, clean_data
 from planning.terms.storage.layout import KINDS
 from planning.terms.storage.reading import read_data, rows_including
 from planning.terms.storage.writing import BATCH, write_data
-from planning.terms.weeks import ALTERNATING
+from planning.terms.weeks import stated_count
 from timetable_site.accounts.models import User
 
 addresses_changed = Signal()
@@ -88,7 +88,7 @@ def revising(term: Term, user: User | None, source: str = "", edits: Edits | Non
 def _counts_weeks_first(term: Term, edits: Edits) -> bool:
     """The first course to name single weeks makes the teaching weeks follow the dates, which concerns all courses."""
     lists = any(isinstance(values.get("weeks"), list | tuple) for values in edits.values())
-    return lists and tuple(term.teaching_weeks) == ALTERNATING
+    return lists and not stated_count(term)
 
 
 def record(term: Term, changes: list[Change], user: User | None, source: str = "") -> None:

@@ -6,6 +6,7 @@ unless the term stays valid. Given the `version` that the user saw, it raises St
 """
 
 from collections.abc import Collection
+from itertools import chain, count
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -14,6 +15,7 @@ from django.utils.translation import gettext
 from pydantic import TypeAdapter
 from pydantic import ValidationError as InvalidValue
 
+from optimizer import limits
 from optimizer.fields import Code, Codes
 from optimizer.follow_ups import tied_by_follow_ups
 from optimizer.formats.decoding import shown
@@ -56,7 +58,7 @@ def save_term(
 def add_entry(term: Term, kind: str, values: Values, user: User | None, *, source: str = "") -> Any:
     key = KINDS[kind].code_key
     lock(term)
-    code = _free_code(term, kind, values.get(key) or "")
+    code = _unused(term, kind, values.get(key) or "")
     with editing(term, user, source, kind, values, code, edits={(kind, code): values}) as new:
         new.data[KINDS[kind].key].append({key: code})
         _update(new.data, kind, new.data[KINDS[kind].key][-1], values)
@@ -107,6 +109,13 @@ def enrol(term: Term, courses: list[str], code: str, weight: int | None, user: U
         save_entry(curriculum, values, user)
     else:
         add_entry(term, "curriculum", values, user)
+
+
+def free_code(stem: str, taken: Collection[str], ending: str = "") -> str:
+    """Return the stem with this ending or, if there is none or that code is taken, with a number."""
+    endings = chain([ending] if ending else [], (f"{ending}{number}" for number in count(1)))
+    codes = (f"{stem[: limits.ID_LENGTH - len(own) - 1]}-{own}" for own in endings)
+    return next(code for code in codes if code not in taken)
 
 
 def check_version(entry: Entry, version: int | None) -> None:
@@ -165,7 +174,7 @@ def _rename(entry: Entry, code: Any, user: User | None, source: str) -> list[Cha
     kind = KINDS[entry.KIND]
     if _valid(_CODE, kind.code_key, code) == entry.code:
         return []
-    code = _free_code(entry.term, kind.name, code)
+    code = _unused(entry.term, kind.name, code)
     kind.model.objects.filter(pk=entry.pk).update(code=code)
     values = {kind.code_key: [entry.code, code]}
     changes = [Change(action=Change.Action.CHANGE, kind=kind.name, code=code, values=values)]
@@ -173,7 +182,7 @@ def _rename(entry: Entry, code: Any, user: User | None, source: str) -> list[Cha
     return changes
 
 
-def _free_code(term: Term, kind: str, code: Any) -> str:
+def _unused(term: Term, kind: str, code: Any) -> str:
     key = KINDS[kind].code_key
     code = _valid(_CODE, key, code)
     if KINDS[kind].model.objects.filter(term=term, code=code).exists():

@@ -142,8 +142,10 @@ def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None, *,
         refuse(data, flaws_of(error))
         raise
     rest = rest_of(term) if rest_of else None
-    if not rest_of and not any(_calendar(term)):
-        term = term.model_copy(update={"teaching_weeks": _teaching_weeks(term, before)})
+    if not any(_calendar(term)):
+        if not rest_of:
+            term = term.model_copy(update={"teaching_weeks": _teaching_weeks(term, before)})
+        refuse(data, _missing_weeks(term))
     refuse(data, chain(inconsistencies(term, rest), _addresses(term), _repeats(term), _calendar(term)))
     clean = term.as_data()
     listed = {module.id for module in term.module_list}
@@ -177,6 +179,23 @@ def _teaching_weeks(term: TermData, before: Data | None) -> tuple[WeekName, ...]
     if old.dated_letters() == stated or (old.week_corrections != term.week_corrections and term.week_corrections):
         return dated
     return stated if old.dated_letters() == dated else continued(stated, len(dated))
+
+
+def _missing_weeks(term: TermData) -> Iterator[Flaw]:
+    """The optimizer finds these faults too, but cannot say that the dates are the cause."""
+    count = len(term.teaching_weeks)
+    for i, course in enumerate(term.courses):
+        if isinstance(course.weeks, tuple) and course.weeks[-1] > count:
+            if term.starts_on and term.ends_on:
+                cause = say(
+                    "It runs in week %(week)s, but the term would end with teaching week %(count)s. "
+                    "Change the course’s weeks, or the term’s dates and holidays.",
+                    week=course.weeks[-1],
+                    count=count,
+                )
+                yield ("courses", i, "weeks"), cause
+            elif term.teaching_weeks == ALTERNATING:
+                yield ("courses", i, "weeks"), say("To name single weeks, give the term’s first and last day.")
 
 
 def _addresses(term: TermData) -> Iterator[Flaw]:

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path
 
-from planning.terms.views import bulk, entries, history, rules, settings, terms
+from planning.terms.views import bulk, entries, groups, history, rules, settings, terms
 from planning.terms.views.listing import Section
 from planning.terms.views.sections import SECTIONS
 
@@ -10,7 +10,7 @@ app_name = "terms"
 def section_routes(section: Section) -> list[URLPattern]:
     base, kind = section.path, {"kind": section.kind}
     is_rule = section.kind == "rule"
-    listing = rules.RuleList if is_rule else entries.EntryList
+    listing = {"rule": rules.RuleList, "curriculum": groups.CurriculumList}.get(section.kind, entries.EntryList)
     add, edit = (rules.AddRule, rules.EditRule) if is_rule else (entries.AddEntry, entries.EditEntry)
     routes = [
         path(base, listing.as_view(), kind, name=section.route),
@@ -27,6 +27,8 @@ in_term = [
     path("", terms.Overview.as_view(), name="overview"),
     path("find/", entries.FindEntry.as_view(), name="find"),
     path("courses/enrol/", bulk.Enrol.as_view(), {"kind": "course"}, name="course_enrol"),
+    path("courses/<int:pk>/split/", groups.SplitCourse.as_view(), name="course_split"),
+    path("curricula/<int:pk>/split/", groups.SplitCohort.as_view(), name="curriculum_split"),
     path("history/", history.History.as_view(), name="history"),
     path("periods/", settings.Periods.as_view(), name="periods"),
     path("periods/grid/", settings.Grid.as_view(), name="grid"),

@@ -92,6 +92,11 @@ def teaching_weeks(term: Term, problem: Problem | None = None) -> list[TeachingW
     return [replace(week, name=name) for week, name in zip(weeks, continued(stated, len(weeks)), strict=True)]
 
 
+def stated_count(term: Term) -> int | None:
+    """Return the number of teaching weeks that the optimizer is told of, unless it knows only that they alternate."""
+    return None if tuple(term.teaching_weeks) == ALTERNATING else len(term.teaching_weeks)
+
+
 def continued(letters: Sequence[WeekName], count: int) -> tuple[WeekName, ...]:
     """Return `count` letters: these, and as many more as needed in alternation."""
     own = list(letters[:count])

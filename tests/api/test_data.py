@@ -121,3 +121,13 @@ def test_an_import_can_be_previewed_and_is_refused_if_bad_or_outdated(term, api)
         "non_field_errors": ["rooms.csv, row 2, column B (Seats): “x” is not a number."]
     }
     assert term.rooms.get(code="H1").seats == 200
+
+
+def test_a_course_has_a_letter_or_a_list_as_its_weeks(term, api):
+    for sent, stored in (([3, 1], [1, 3]), ("B", "B"), ([], None), (None, None)):
+        assert api.patch(f"{T}courses/LAB/", {"weeks": sent}).json()["weeks"] == stored
+    for bad in ("C", [0], [40], {"a": 1}, 3):
+        assert "weeks" in api.patch(f"{T}courses/LAB/", {"weeks": bad}).json()
+        assert term.courses.get(code="LAB").weeks is None
+    values = {"travel": False, "long_pause": 45, "teaching_weeks": list("ABBAABA")}
+    assert api.patch(T, values).json().items() >= values.items()

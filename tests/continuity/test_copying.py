@@ -122,3 +122,11 @@ def test_the_form_refuses_bad_values_and_can_follow_a_draft(planner_client):
 )
 def test_years_in_a_name_move_on(old, new):
     assert next_year(old) == new
+
+
+@pytest.mark.parametrize(("ends_on", "count"), [("2028-01-21", 15), ("2027-10-22", 14)])
+def test_the_teaching_weeks_follow_the_new_dates_unless_a_course_would_lose_one(ends_on, count):
+    term = imported("faculty")
+    copy = copy_term(term, "next", {"starts_on": "2027-10-11", "ends_on": ends_on}, None, None)
+    assert len(copy.teaching_weeks) == count
+    assert problem_of(copy) == problem_of(term).changed(name="", teaching_weeks=tuple(copy.teaching_weeks))

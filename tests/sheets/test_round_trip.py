@@ -77,9 +77,15 @@ def test_the_template_is_a_term_that_can_be_timetabled(language):
     assert check(problem_in(expected)).errors == []
 
 
-def test_long_sessions_weeks_limits_lunch_and_sites_come_back():
-    data = sample_data("campus-extended")
-    assert read({"term.zip": FILE_TYPES["zip"].write(data)}).data == data
+@pytest.mark.parametrize(
+    ("name", "suffix", "language"),
+    [("campus-extended", "zip", "en"), ("faculty", "zip", "de"), ("faculty", "xlsx", "en")],
+)
+def test_terms_with_every_key_come_back(name, suffix, language):
+    data = sample_data(name) | {"travel": False, "long_pause": 45}
+    with translation.override(language):
+        content = FILE_TYPES[suffix].write(data)
+    assert read({f"term.{suffix}": content}).data == data
 
 
 pieces = ["007", "1.10", "1-Oct", " (2)", "Mo", "8:00", "_x0041_", "Code", *"=+-@'\",;|\\ ä𝔸a1"]

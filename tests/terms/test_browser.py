@@ -14,13 +14,13 @@ def test_a_term_is_built_by_forms_alone(open_page, planner_user):
     data = problem_data(problem_of(Term.objects.get()))
     assert data["rooms"] == [
         {"id": "HALL", "seats": 100, "unavailable": ["Fri 08:00"]},
-        {"id": "LAB", "seats": 30, "features": ["computers"]},
+        {"id": "LAB", "seats": 30, "features": ["computers"], "reserved": True},
     ]
     assert data["lecturers"][0]["unavailable"] == ["Mon 08:00", "Mon 10:00"]
     assert data["lecturers"][1]["within_day"] == "breaks"
     assert data["courses"][0] == {
         **{"id": "ALG-L", "name": "Algebra", "module": "ALG", "kind": "lecture", "seats": 80, "sessions": 2},
-        **{"lecturers": ["ADA"], "preferred": ["Tue 10:00"]},
+        **{"lecturers": ["ADA"], "preferred": ["Tue 10:00"], "min_days": 2},
     }
     assert data["order"] == [["ALG-L", "ALG-E"]]
     assert data["curricula"] == [
@@ -98,13 +98,13 @@ def test_rooms_are_edited_in_bulk_and_a_grid_change_asks_first(open_page, planne
     assert [slot["end"] for slot in read_settings(term)["slots"]][::5] == ["12:00", "24:00"]
 
 
-def test_a_rule_is_added_by_picking_its_type(open_page, planner_user, term):
+def test_a_rule_is_added_by_picking_an_example(open_page, planner_user, term):
     page = open_page(planner_user)
     page.goto(term.get_absolute_url())
     steps.open_section(page, "Rules")
     page.get_by_role("link", name="Add a rule").click()
     assert Axe().run(page).response["violations"] == []
-    page.get_by_role("link", name="Days a week").click()
+    page.get_by_role("link", name="Classes on at most 3 days").click()
     steps.fill(page, {"Lecturers": ["Bo Example"], "At most": 2})
     page.get_by_label("All curricula").check()
     expect(page.get_by_label("Curricula", exact=True)).to_be_hidden()

@@ -1,4 +1,6 @@
-from planning.terms.remap import followed_periods, renamed_since
+import pytest
+
+from planning.terms.remap import followed_periods, followed_starts, renamed_since
 from planning.terms.saving import add_entry, save_entry
 
 
@@ -22,4 +24,17 @@ def test_periods_follow_translated_days_and_shifted_slots():
         "Mon 14:00": "Mo 14:15",
         "X 09:00": "X 09:00",
         "X 14:00": "X 14:15",
+    }
+
+
+@pytest.mark.parametrize("new", [["08:30", "09:20", "10:10"], ["07:30", "08:20", "09:10"], ["08:30", "09:40", "10:30"]])
+def test_slots_that_are_all_shifted_keep_their_places(new):
+    old = ["08:00", "08:50", "09:40"]
+    assert followed_starts(old, new) == dict(zip(old, new, strict=True))
+
+
+def test_removing_the_first_slot_and_adding_a_last_shifts_nothing():
+    assert followed_starts(["08:00", "09:00", "10:00"], ["09:00", "10:00", "11:00"]) == {
+        "09:00": "09:00",
+        "10:00": "10:00",
     }

@@ -10,6 +10,7 @@ from optimizer.rules import RULE_TYPES, parse_rule
 from planning.terms.data import record_of, term_data
 from planning.terms.edit_addresses import edit_url
 from planning.terms.importing import apply_data
+from planning.terms.rule_examples import topics
 from planning.terms.saving import save_entry
 from tests.terms.forms import controls, errors, resubmit, submit
 from tests.terms.samples import rules_of_every_type, with_rules
@@ -32,8 +33,8 @@ def typed(rule):
 @pytest.mark.parametrize("name", RULE_TYPES)
 def test_each_type_is_offered_entered_listed_and_saved_again_unchanged(planner_client, term, name):
     assert all(field.about for field in described(RULE_TYPES[name]).values() if field.name != "type")
-    picker = planner_client.get(f"{RULES}add/")
-    assert f'"?type={name}"' in picker.text and str(RULE_TYPES[name].explanation) in text(picker)
+    assert name in {example.type for topic in topics() for example in topic.examples}
+    assert str(RULE_TYPES[name].explanation) in text(planner_client.get(f"{RULES}add/?type={name}"))
     rules = [rule for rule in rules_of_every_type(term_data(term), each=2) if rule["type"] == name]
     for rule in rules:
         assert submit(planner_client, f"{RULES}add/?type={name}", **typed(rule)).url == RULES
@@ -90,7 +91,7 @@ def test_a_bad_rule_is_refused_at_its_field(planner_client, term, values, field,
 
 
 def test_an_unknown_type_leads_to_the_list_of_types(planner_client, term):
-    assert "families" in planner_client.get(f"{RULES}add/?type=nothing").context
+    assert "topics" in planner_client.get(f"{RULES}add/?type=nothing").context
     assert planner_client.post(f"{RULES}add/", {"type": "nothing"}).status_code == 404
 
 
@@ -118,4 +119,57 @@ def test_a_rule_that_was_deleted_meanwhile_can_be_added_again(planner_client, te
 
 def test_deleting_its_last_subjects_warns_that_the_rule_goes_too(planner_client, term):
     page = planner_client.get(f"/terms/{with_rules(term).code}/lecturers/delete/?all")
-    assert "Rule short-week To be removed" in text(page)
+    assert "short-week To be removed The rule goes because nothing would be left under “Lecturers”." in text(page)
+
+
+def test_a_grid_without_its_slots_says_why_the_rule_goes(planner_client, term):
+    page = submit(planner_client, f"/terms/{with_rules(term).code}/periods/grid/", slots_start="12", slots_end="14")
+    assert "nothing would be left under “Only in these slots”" in text(page)
+
+
+def test_every_example_leads_to_a_rule_that_can_be_saved(planner_client, term):
+    picker = planner_client.get(f"{RULES}add/").text
+    for example in (example for topic in topics() for example in topic.examples):
+        assert f'"?example={example.key}"' in picker
+        subject = "course=LEC" if "course" in example.kinds else "lecturer=BO"
+        response = submit(
+            planner_client, f"{RULES}add/?example={example.key}&{subject}", periods="Mon 08:00", rooms="HALL"
+        )
+        assert response.status_code == 302, example.key
+        assert any(
+            rule.items() >= {"type": example.type, **example.values}.items() for rule in term_data(term)["rules"]
+        )
+
+
+def test_the_same_time_on_spaced_days_is_two_rules_for_each_course(planner_client, term):
+    submit(planner_client, f"{RULES}add/?example=same-time", courses=["LEC", "NONE"])
+    assert not term.rules.exists()
+    submit(planner_client, f"{RULES}add/?example=same-time", courses=["LEC", "TUT"], strength="20")
+    assert [(rule["type"], rule["courses"], rule.get("min"), rule["weight"]) for rule in term_data(term)["rules"]] == [
+        (name, [code], least, 20) for code in ("LEC", "TUT") for name, least in (("same_slot", None), ("days_apart", 2))
+    ]
+
+
+def test_a_rule_keeps_the_order_of_its_courses(planner_client, term):
+    submit(planner_client, f"{RULES}add/?type=before", courses=["TUT", "LEC", "LAB"])
+    rule = term.rules.get()
+    assert record_of(rule)["courses"] == ["TUT", "LEC", "LAB"]
+    submit(planner_client, rule.get_absolute_url(), courses=["LAB", "TUT", "LEC"])
+    assert "LAB, TUT, LEC: In this order" in text(planner_client.get(RULES))
+
+
+def test_an_entry_shows_the_rules_that_concern_it(planner_client, term):
+    data = term_data(with_rules(term))
+    data["curricula"].append({"id": "Y1-A", "part_of": ["Y1"]})
+    data["courses"][1]["tags"] = ["heavy"]
+    data["rules"].append({"id": "heavy", "type": "days", "curricula": ["Y1"], "tag": "heavy", "max": 1})
+    apply_data(term, data)
+
+    def shown(entries, code):
+        page = planner_client.get(entries.get(code=code).get_absolute_url())
+        return [rule.code for rule in term.rules.all() if f'"{rule.get_absolute_url()}"' in page.text]
+
+    assert shown(term.lecturers, "BO") == ["short-week"]
+    assert shown(term.curricula, "Y1-A") == ["light-days", "heavy"]
+    assert (shown(term.courses, "LAB"), shown(term.courses, "EX")) == (["pause"], ["heavy"])
+    assert planner_client.get(ADD_DAYS).context["form"].suggestions()["tags-list"] == [("heavy", "")]

@@ -82,7 +82,7 @@ def test_once_a_course_names_single_weeks_they_follow_the_dates(term):
     assert dates_of(teaching_weeks(term), "Mon", (2, 3)) == [date(2026, 10, 26), date(2026, 11, 2)]
     save_term(term, {"holidays": [], "week_corrections": [{"date": "2026-10-19", "week": "A"}]}, None)
     assert letters(term) == "AABAB"
-    with pytest.raises(ValidationError, match="Course LAB, Weeks: There is no week 3 among the 2 teaching weeks"):
+    with pytest.raises(ValidationError, match=r"Course LAB, Weeks: It runs in week 3, but .* teaching week 2"):
         save_term(term, {"ends_on": "2026-10-23"}, None)
 
 

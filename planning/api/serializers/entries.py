@@ -1,5 +1,11 @@
 """A term's entries. The keys are those of an instance file."""
 
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from optimizer import limits
 from planning.api.serializers import base as f
 from planning.api.serializers.base import Text
 from planning.api.serializers.derived import RecordSerializer
@@ -23,8 +29,27 @@ class Module(Named):
     descriptions = FIELDS["module"]
 
 
+@extend_schema_field(
+    {"oneOf": [{"type": "string", "enum": ["A", "B"]}, {"type": "array", "items": {"type": "integer", "minimum": 1}}]}
+)
+class Weeks(serializers.ListField):
+    def to_internal_value(self, data: Any) -> Any:
+        return data or None if isinstance(data, str) else super().to_internal_value(data)
+
+    def to_representation(self, data: Any) -> Any:
+        return data
+
+
 class Course(Named):
     descriptions = FIELDS["course"]
+
+    weeks = Weeks(
+        child=f.whole(min_value=1),
+        max_length=limits.TEACHING_WEEKS,
+        required=False,
+        allow_null=True,
+        help_text='"A", "B", or a list of teaching weeks counted from 1. With null, the course runs every week.',
+    )
 
 
 class Curriculum(Named):

@@ -54,4 +54,6 @@ def _single(field: Description) -> forms.Field:
 
 def _source(field: Description) -> str:
     """What is suggested: the entries of a kind, or the words that are in use in fields of this name."""
-    return field.name if field.refers == "word" else field.refers or ""
+    if field.refers == "word":
+        return "tags" if field.name == "tag" else field.name
+    return field.refers or ""

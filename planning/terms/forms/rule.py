@@ -1,7 +1,6 @@
 """The form for a rule. It is made from the class of the rule's type, so a new type needs no line here."""
 
 from functools import cached_property
-from itertools import count
 from typing import Any
 
 from django import forms
@@ -12,12 +11,18 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer.descriptions import Description, described
 from optimizer.rules import RULE_TYPES, Rule
+from optimizer.rules.relation import SequenceRelation
 from planning.terms.forms.base import Group, RecordForm
 from planning.terms.forms.fields import AmountField, code_field
 from planning.terms.models import Term
 from planning.terms.rule_wording import STRENGTHS, strength_of, subject_fields
+from planning.terms.saving import free_code
 from planning.terms.schema import Record
 from planning.terms.wording import RULES
+
+
+def free_rule_code(term: Term, type_name: str) -> str:
+    return free_code(type_name.replace("_", "-"), set(term.rules.values_list("code", flat=True)))
 
 
 def _strengths() -> list[tuple[str, str]]:
@@ -49,6 +54,8 @@ class RuleForm(RecordForm):
         strength = "must" if weight is None else str(int(weight)) if weight in STRENGTHS else "other"
         super().__init__(term, data, record=record | {"strength": strength})
         self.initial["id"] = self.usual_code
+        if issubclass(self.rule_type, SequenceRelation):
+            self.fields["courses"].help_text = gettext("They stand in the order in which you add them.")
 
     @cached_property
     def descriptions(self) -> dict[str, Description]:
@@ -57,11 +64,7 @@ class RuleForm(RecordForm):
     @cached_property
     def usual_code(self) -> str:
         """The rule's own code or, for a new rule, a free one such as `days-1`."""
-        if self.stored_code:
-            return self.stored_code
-        taken = set(self.term.rules.values_list("code", flat=True))
-        stem = self.type_name.replace("_", "-")
-        return next(code for number in count(1) if (code := f"{stem}-{number}") not in taken)
+        return self.stored_code or free_rule_code(self.term, self.type_name)
 
     def clean_weight(self) -> float | None:
         strength, weight = self.cleaned_data.get("strength"), self.cleaned_data["weight"]
@@ -77,10 +80,10 @@ class RuleForm(RecordForm):
         return values | {"id": values["id"] or self.usual_code}
 
     def _layout(self) -> tuple[Group, ...]:
-        """Optional lists and words only narrow a rule down, so they are folded away."""
+        """Optional slots and tags only narrow a rule down, so they are folded away."""
         subjects = [field.name for field in subject_fields(self.rule_type)]
         own = [f for f in self.descriptions.values() if f.name not in (*described(Rule), *subjects, "side")]
-        narrowing = [field.name for field in own if field.refers and not field.required]
+        narrowing = [field.name for field in own if field.refers and not field.required and field.name != "periods"]
         numbers = [field.name for field in own if field.value_type in (int, float)]
         others = [field.name for field in own if field.name not in (*narrowing, *numbers)]
         side = ["side"] if "side" in self.descriptions else []

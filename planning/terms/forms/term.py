@@ -9,12 +9,22 @@ from django.core.exceptions import ValidationError
 from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.translation import gettext_lazy as _
 
+from optimizer import limits
 from optimizer.criteria import DEFAULT_WEIGHTS
+from optimizer.weeks import WeekName
 from planning.terms.forms.base import Group, RecordForm
 from planning.terms.forms.fields import AmountField, Cell, RowsField, date_field, name_field
 from planning.terms.models import Term
 from planning.terms.schema import Record, time_zones
-from planning.terms.weeks import TeachingWeek, first_weekday, teaching_weeks, weekday_of, weekdays
+from planning.terms.weeks import (
+    TeachingWeek,
+    continued,
+    first_weekday,
+    stated_count,
+    teaching_weeks,
+    weekday_of,
+    weekdays,
+)
 from planning.terms.wording import CRITERIA
 
 
@@ -42,15 +52,12 @@ class NewTermForm(_DatesForm):
     class Media:
         js = [forms.Script("terms/time-zone.js", defer=True)]
 
-    def values(self) -> Record:
-        return super().values() | {"days": [str(WEEKDAYS_ABBR[day]) for day in range(5)]}
-
 
 class SettingsForm(_DatesForm):
     layout = (
         Group("", ("name", "starts_on ends_on", "time_zone")),
         Group("", ("holidays",)),
-        Group("", ("soft_capacity",)),
+        Group(_("Rooms and breaks"), ("soft_capacity", "travel", "long_pause")),
     )
 
     holidays = RowsField(
@@ -146,6 +153,13 @@ class WeeksForm(RecordForm):
         for correction in sorted(record["week_corrections"], key=lambda correction: correction["date"]):
             later = (key for key, week in self.weeks.items() if correction["date"] < str(week.starts_on + timedelta(7)))
             stated[next(later, "")] = correction["week"]
+        self.stated_count = stated_count(term)
+        # Letters from a file are shown as the corrections that would give them.
+        letters: tuple[WeekName, ...] = ()
+        for key, week in self.weeks.items():
+            if continued(letters, week.number)[-1] != week.name or key in stated:
+                stated[key] = week.name
+            letters += (week.name,)
         super().__init__(term, data, record=stated)
 
     def term_fields(self) -> dict[str, forms.Field]:
@@ -157,4 +171,10 @@ class WeeksForm(RecordForm):
 
     def values(self) -> Record:
         stated = [(self.weeks[key], name) for key, name in self.cleaned_data.items() if name]
-        return {"week_corrections": [{"date": str(week.starts_on), "week": name} for week, name in stated]}
+        values: Record = {"week_corrections": [{"date": str(week.starts_on), "week": name} for week, name in stated]}
+        if self.stated_count and self.weeks:
+            letters: tuple[WeekName, ...] = ()
+            for key, week in self.weeks.items():
+                letters += (self.cleaned_data[key] or continued(letters, week.number)[-1],)
+            values["teaching_weeks"] = list(letters[: limits.TEACHING_WEEKS])
+        return values

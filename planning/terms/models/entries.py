@@ -144,6 +144,10 @@ class Curriculum(NamedEntry):
     size = models.PositiveIntegerField(null=True, blank=True)
     courses = models.ManyToManyField(Course, through="CurriculumCourse", related_name="curricula")
 
+    def groups(self) -> models.QuerySet["Curriculum"]:
+        """Return the curricula that are directly part of this one."""
+        return Curriculum.objects.filter(wholes__whole=self)
+
 
 class PeriodGroup(Entry):
     """Its code is what an instance file calls its name."""

@@ -30,6 +30,9 @@ class Change(models.Model):
     version = models.PositiveIntegerField(default=0)  # the entry's, after the change
     values = models.JSONField(default=dict)  # field: [old, new]
 
+    why = ""
+    """A preview says here why an entry goes that the user did not ask to remove. It is not stored."""
+
     class Meta:
         ordering = ["-revision", "id"]
         indexes = [models.Index(fields=["term", "-revision"]), models.Index(fields=["kind", "entry_id"])]

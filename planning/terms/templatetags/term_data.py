@@ -11,8 +11,10 @@ from optimizer.criteria import LECTURER_WEIGHTS
 from optimizer.errors import Entry, Finding
 from planning.terms.display import lines_of
 from planning.terms.edit_addresses import edit_url
+from planning.terms.entry_rules import MOST_SHOWN, sentences_about
 from planning.terms.labels import KIND_LABELS, field_label
 from planning.terms.models import Change, Term
+from planning.terms.models import Entry as StoredEntry
 
 register = template.Library()
 
@@ -43,6 +45,13 @@ def finding_list(term: Term, findings: Sequence[Finding]) -> dict[str, Any]:
         for finding in findings[:MOST_FINDINGS]
     ]
     return {"rows": rows, "more": len(findings) - len(rows)}
+
+
+@register.inclusion_tag("terms/entry_rules.html")
+def rule_list(term: Term, entry: StoredEntry) -> dict[str, Any]:
+    """The rules that concern a lecturer, a curriculum or a course, with a link for adding one."""
+    rules = sentences_about(entry)
+    return {"term": term, "entry": entry, "rules": rules[:MOST_SHOWN], "more": len(rules) > MOST_SHOWN}
 
 
 @register.filter

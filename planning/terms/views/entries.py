@@ -5,6 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
@@ -12,6 +13,7 @@ from django.utils.translation import gettext as _
 from planning.terms.data import record_of, records_of
 from planning.terms.display import text_of
 from planning.terms.forms.base import RecordForm
+from planning.terms.forms.entries import NewCourseForm
 from planning.terms.labels import FIELDS
 from planning.terms.models import Entry
 from planning.terms.saving import add_entry, save_entry
@@ -50,7 +52,7 @@ class EntryList(SectionPage):
         section, query = self.section, request.GET
         self.tabs, actions = section.tabs, ["bulk"] if section.bulk else []
         matching = section.matching(self.term, query)
-        paginator = Paginator(section.sorted(matching, query.get("sort", "")), PAGE_SIZE)
+        paginator = Paginator(self.ordered(matching, query.get("sort", "")), PAGE_SIZE)
         paginator.count = matching.count()  # without the columns' sums, which take a join
         page = paginator.get_page(query.get("page"))
         records = records_of(self.term, section.kind, page)
@@ -67,6 +69,9 @@ class EntryList(SectionPage):
             narrowing={key: query[key] for key in ("q", *(c.key for c in section.filters)) if query.get(key)},
             urls={action: self.url(f"{section.kind}_{action}") for action in ("add", "delete", *actions)},
         )
+
+    def ordered(self, entries: QuerySet[Any], sort: str) -> Any:
+        return self.section.sorted(entries, sort)
 
     @cached_property
     def lecturer_names(self) -> dict[str, str]:
@@ -85,6 +90,8 @@ class EntryList(SectionPage):
         value = getattr(entry, column.key) if column.value else record[column.key]
         if column.numeric and isinstance(value, list):
             value = len(value)
+        if column.key == "no_room" and value:
+            return record["location"] or _("Without a room")
         if column.key == "lecturers":
             value = [self.lecturer_names.get(code) or code for code in value]
         return text_of(column.key, value) if value or not column.optional else ""
@@ -98,6 +105,10 @@ class EntryFormPage(SectionPage, FormPage):
 
 
 class AddEntry(EntryFormPage):
+    def form(self, record: Record, data: Any = None) -> RecordForm:
+        form_class = NewCourseForm if self.section.kind == "course" else self.section.form
+        return form_class(self.term, data, record=record)
+
     def record(self) -> Record:
         return {"module": self.request.GET.get("module", "")} if self.section.kind == "course" else {}
 

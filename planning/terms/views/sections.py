@@ -25,13 +25,21 @@ COURSES = Section(
         *CODE_AND_NAME,
         text("module", "module__code", optional=True),
         text("kind"),
+        text("label", optional=True),
+        text("group", optional=True),
         Column("lecturers"),
         number("seats"),
         number("sessions", _("Sessions")),
         number("length", optional=True),
-        text("weeks", optional=True),
+        number("minutes", _("Minutes"), optional=True),
+        Column("weeks", optional=True),
+        Column("no_room", _("Where"), optional=True),
+        Column("tags", optional=True),
     ),
-    search=("code", "name", "module__code", "module__name", "lecturers__code", "lecturers__name"),
+    search=(
+        *("code", "name", "module__code", "module__name", "lecturers__code", "lecturers__name"),
+        *("label", "group", "location", "tags__name"),
+    ),
     filters=(
         Filter("kind", _("All kinds"), {kind: (label, Q(kind=kind)) for kind, label in Course.Kind.choices}),
         Filter("curriculum", _("All curricula"), kind="curriculum", lookup="curricula__code"),
@@ -41,6 +49,8 @@ COURSES = Section(
             {
                 "untaught": (_("Without a lecturer"), Q(teaching=None)),
                 "unattended": (_("In no curriculum"), Q(memberships=None)),
+                "roomless": (_("Online, elsewhere or without a room"), Q(no_room=True)),
+                "some-weeks": (_("In some weeks only"), Q(weeks__isnull=False)),
                 "fixed": (_("With fixed periods"), Q(periods__role="fixed")),
                 "new": (_("Without last year’s periods"), ~Q(periods__role="previous")),
             },
@@ -48,7 +58,7 @@ COURSES = Section(
     ),
     bulk=(
         *("kind", "module", "seats", "sessions", "lecturers", "features", "rooms"),
-        *("preferred", "unavailable", "min_days", "continuity", "length", "weeks"),
+        *("preferred", "unavailable", "min_days", "continuity", "length", "minutes", "weeks", "label", "tags"),
     ),
 )
 MODULES = Section(
@@ -102,6 +112,7 @@ ROOMS = Section(
         *CODE_AND_NAME,
         number("seats"),
         Column("features"),
+        Column("reserved", _("Reserved"), optional=True),
         Column("unavailable", numeric=True),
         number("penalty", optional=True),
         Column("conflicts", optional=True),
@@ -122,7 +133,7 @@ ROOMS = Section(
             },
         ),
     ),
-    bulk=("seats", "features", "unavailable", "penalty", "site"),
+    bulk=("seats", "features", "reserved", "unavailable", "penalty", "site"),
 )
 CURRICULA = Section(
     form=CurriculumForm,
@@ -132,13 +143,16 @@ CURRICULA = Section(
     about=_("A curriculum holds the courses of one group of students, such as a programme’s first year."),
     columns=(
         *CODE_AND_NAME,
+        Column("part_of", optional=True),
+        number("size", _("Students"), optional=True),
         number("mandatory", value=Count("members", filter=Q(members__mandatory=True))),
         number("elective", value=Count("members", filter=Q(members__mandatory=False))),
+        Column("unavailable", _("Blocked periods"), numeric=True, optional=True),
         number("max_per_day", optional=True),
     ),
     search=("code", "name", "courses__code", "courses__name"),
     filters=(Filter("only", _("All curricula"), {"empty": (_("Without courses"), Q(members=None))}),),
-    bulk=("max_per_day",),
+    bulk=("size", "part_of", "unavailable", "max_per_day"),
 )
 PERIOD_GROUPS = Section(
     form=PeriodGroupForm,

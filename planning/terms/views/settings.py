@@ -37,7 +37,7 @@ class Settings(TermFormPage):
 
 class Weeks(TermFormPage):
     title = _("Settings")
-    lead = _("Fortnightly courses run in A or in B weeks. These alternate, skipping weeks that are all holiday.")
+    lead = _("A course can run in any of these weeks. A and B alternate, and a week that is all holiday is skipped.")
     tabs = SETTINGS_TABS
     form_class = WeeksForm
 

@@ -15,8 +15,9 @@ from planning.terms.forms.term import NewTermForm
 from planning.terms.models import Change, Course, Term
 from planning.terms.readiness import checkup_of, counts_of, steps_of
 from planning.terms.saving import create_term
+from planning.terms.starting import starting_values
 from planning.terms.views.base import TermPage
-from planning.terms.weeks import teaching_weeks, working_days
+from planning.terms.weeks import stated_count, teaching_weeks, working_days
 from timetable_site.accounts.access import Access, allow, user_of
 
 
@@ -35,8 +36,7 @@ def new_term(request: HttpRequest) -> HttpResponse:
     form = NewTermForm(Term(), data, record={"time_zone": latest or settings.TIME_ZONE})
     try:
         if form.is_valid():
-            values = form.values()
-            values["days"] = working_days()
+            values = form.values() | starting_values(working_days())
             return redirect(create_term(values.pop("code"), values, user_of(request)))
     except ValidationError as error:
         form.refuse(error)
@@ -59,6 +59,7 @@ class Overview(TermPage):
             has_previous=term.courses.filter(periods__role="previous").exists(),
             fortnightly=fortnightly,
             weeks=teaching_weeks(term),
+            stated_weeks=stated_count(term),
             **context,
         )
 
