@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from datetime import datetime
 from functools import lru_cache
 from importlib.metadata import version as package_version
 from pathlib import Path
@@ -50,7 +51,7 @@ class Edition:
         """Return what was built before. Failing that, load the version's content and build it."""
 
         def load_and_build() -> bytes:
-            loaded = _loaded(self.version.pk, self.version.stamp)
+            loaded = _loaded(self.version.pk, self.version.published_at, self.version.stamp)
             for name in (*CONTENT, "problem", "sessions"):
                 setattr(self.version, name, getattr(loaded, name))
             return build()
@@ -77,10 +78,13 @@ def _facts(version: Version) -> tuple[object, ...]:
     holidays = sorted(term.holidays.values_list("starts_on", "ends_on"))
     corrections = sorted(term.week_corrections.values_list("date", "week"))
     dates = term.starts_on, term.ends_on, term.time_zone, holidays, corrections
-    return version.pk, version.stamp, term.code, term.name, dates
+    return version.pk, version.published_at, version.stamp, term.code, term.name, dates
 
 
 @lru_cache(maxsize=4)
-def _loaded(pk: int, stamp: UUID) -> Version:
-    """Keep the content of the versions that were last built from, so that each is read and validated only once."""
+def _loaded(pk: int, published_at: datetime, stamp: UUID | None) -> Version:
+    """Keep the content of the versions that were last built from, so that each is read and validated only once.
+
+    The time and the stamp are part of the cache key only, so that an altered or replaced version is read again.
+    """
     return Version.objects.only(*CONTENT).get(pk=pk)

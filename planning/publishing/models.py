@@ -68,7 +68,7 @@ class Version(models.Model):
     problem_data = models.JSONField()  # an instance file with only what is shown: no wishes, nobody's absences
     entry_ids = models.JSONField()  # kind: code: primary key, by which an entry is known again after a renaming
     sessions_data = models.JSONField()  # [course, period, room, serial, changed_in] for each session: see `Meeting`
-    stamp = models.UUIDField(default=uuid.uuid4)  # changes with every save, and so outdates all that was built from it
+    stamp = models.UUIDField(null=True, blank=True)  # new with each alteration, to outdate all that was built before
 
     class Meta:
         verbose_name_plural = _("published versions")
