@@ -162,7 +162,7 @@ class Annealer:
 
 def compile_kernel(on_compile: Callable[[], None] | None = None) -> None:
     """Compile the kernel, or load it from the cache, so that this does not use up the time of a solve."""
-    if on_compile and not any(cache_folder(CHECKED).glob("*/annealing.walk-*.nbc")):
+    if on_compile and not any(cache_folder(CHECKED, "optimizer.search.kernel").glob("*/annealing.walk-*.nbc")):
         on_compile()
     annealing.toggle.compile((int64, int32[::1], boolean))  # type: ignore[attr-defined]
     annealing.walk.compile((int64, int64))  # type: ignore[attr-defined]

@@ -50,7 +50,8 @@ def toggle(address: int, placement: np.ndarray, present: bool) -> None:
 @compiled
 def _make(s: Search) -> bool:
     for i in range(s.walk.movers):
-        if not rules_hold(s, s.movers[i]):
+        unit = s.movers[i]
+        if not rules_hold(s, unit, unit.new_start != unit.start):
             return False
     if added_breach(s) or not commit(s):
         return False

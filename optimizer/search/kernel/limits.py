@@ -53,13 +53,13 @@ def _read_day(s: Search, limit: Limit, day: int, busy: int) -> int:
 
 
 @inlined
-def _day_total(s: Search, limit: Limit, day: int, busy: int) -> int:
+def day_total(s: Search, limit: Limit, day: int, busy: int) -> int:
     by_mask = limit.days[day].by_mask
     return by_mask[busy] if len(by_mask) else _read_day(s, limit, day, busy)
 
 
 @inlined
-def _amount(limit: Limit, week_total: int) -> int:
+def week_amount(limit: Limit, week_total: int) -> int:
     return _outside(week_total & BUSY_DAY - 1, limit.least, limit.most) if week_total else 0
 
 
@@ -73,8 +73,8 @@ def _flipped(s: Search, presence: Presence, start: int) -> int:
 def amount_with(s: Search, presence: Presence, start: int) -> int:
     """Return the amount that a limit without sites would have if its lifted unit were put at this start."""
     limit, day = presence.limit, s.day_of[start]
-    total = _day_total(s, limit, day, _flipped(s, presence, start))
-    return _amount(limit, limit.totals[s.days] - limit.totals[day] + total)
+    total = day_total(s, limit, day, _flipped(s, presence, start))
+    return week_amount(limit, limit.totals[s.days] - limit.totals[day] + total)
 
 
 @compiled
@@ -86,12 +86,12 @@ def flip_limit(s: Search, unit: Unit, presence: Presence, start: int, room: int)
             if presence.slots >> cell & 1:
                 write(s, limit.sites, start + cell, limit.sites[start + cell] ^ s.rooms[room].site)
     busy = _flipped(s, presence, start)
-    total, before = _day_total(s, limit, day, busy), limit.totals[s.days]
+    total, before = day_total(s, limit, day, busy), limit.totals[s.days]
     after = before - limit.totals[day] + total
     write(s, limit.busy, day, busy)
     write(s, limit.totals, day, total)
     write(s, limit.totals, s.days, after)
-    return _amount(limit, after) - _amount(limit, before)
+    return week_amount(limit, after) - week_amount(limit, before)
 
 
 @inlined

@@ -18,14 +18,14 @@ from optimizer.search.native.compiler import compiled, inlined
 
 
 @inlined
-def _pair_amount(s: Search, member: Member, start: int, other: Member, its_start: int, same_room: bool) -> int:
+def pair_amount(s: Search, member: Member, start: int, other: Member, its_start: int, together: bool) -> int:
     distance = s.moment[its_start + other.offset] - s.moment[start + member.offset]
-    rooms = 0 if same_room else member.relation.other_room
+    rooms = 0 if together else member.relation.other_room
     return member.relation.table[member.row + other.column + distance + rooms]
 
 
 @inlined
-def _same(room: int, other: int) -> bool:
+def same_room(room: int, other: int) -> bool:
     return (room == other) | (room == NOWHERE) | (other == NOWHERE)
 
 
@@ -91,7 +91,7 @@ def _sequence_amount(s: Search, relation: Relation) -> int:
 
 
 @inlined
-def _whole_amount(s: Search, relation: Relation) -> int:
+def whole_amount(s: Search, relation: Relation) -> int:
     return _sequence_amount(s, relation) if relation.shape == SEQUENCE else _distinct_amount(s, relation)
 
 
@@ -102,11 +102,11 @@ def amount_at(s: Search, member: Member, start: int) -> int:
     if relation.shape == PAIRS:
         for other in relation.members:
             if other.unit.index != unit.index and not other.unit.absent:
-                amount += _pair_amount(s, member, start, other, other.unit.new_start, True)
+                amount += pair_amount(s, member, start, other, other.unit.new_start, True)
     elif relation.shape != DISTINCT_ROOMS:
         new_start, absent = unit.new_start, unit.absent
         unit.new_start, unit.absent = start, False
-        amount = _whole_amount(s, relation)
+        amount = whole_amount(s, relation)
         unit.new_start, unit.absent = new_start, absent
     return amount
 
@@ -116,12 +116,14 @@ def move_in_relation(s: Search, member: Member) -> int:
     """Return the member's share of the change that the proposed move makes. The shares of all movers add up to it."""
     relation, unit, change = member.relation, member.unit, 0
     if relation.shape != PAIRS:
-        change = _whole_amount(s, relation) - relation.amount[0]
+        change = whole_amount(s, relation) - relation.amount[0]
         write(s, relation.amount, 0, relation.amount[0] + change)
         return change
     for other in relation.members:
         its = other.unit
         if not its.moving or its.index > unit.index:
-            change += _pair_amount(s, member, unit.new_start, other, its.new_start, _same(unit.new_room, its.new_room))
-            change -= _pair_amount(s, member, unit.start, other, its.start, _same(unit.room, its.room))
+            change += pair_amount(
+                s, member, unit.new_start, other, its.new_start, same_room(unit.new_room, its.new_room)
+            )
+            change -= pair_amount(s, member, unit.start, other, its.start, same_room(unit.room, its.room))
     return change

@@ -68,7 +68,7 @@ def _tutorials_reachable(s: Search, plan: TutorialPlan) -> bool:
 
 
 @inlined
-def rules_hold(s: Search, unit: Unit) -> bool:
+def rules_hold(s: Search, unit: Unit, new_start: bool) -> bool:
     """Check the rules that concern one unit of a move that has been priced."""
     for course in unit.courses:
         for other in course.apart:
@@ -77,7 +77,7 @@ def rules_hold(s: Search, unit: Unit) -> bool:
     for demand in unit.demands:
         if not _demand_met(demand):
             return False
-    if unit.new_start != unit.start:
+    if new_start:
         for follow_up in unit.follow_ups:
             if not _followed(s, follow_up):
                 return False

@@ -1,7 +1,7 @@
 """Chooses the folder in which compiled code is kept.
 
 numba notices a change only in the file of the function that Python calls, not in the functions and constants that it
-uses. So the folder is named after a hash of every source file that the kernel imports, directly or not.
+uses. So the folder is named after a hash of every source file that its package imports, directly or not.
 """
 
 import ast
@@ -18,9 +18,9 @@ ROOT = Path(__file__).parents[3]
 
 
 @cache
-def cache_folder(checked: bool) -> Path:
+def cache_folder(checked: bool, package: str) -> Path:
     """Return the first folder that can be written to, of those that the user may have set up."""
-    name = cache_key(ROOT, checked)
+    name = cache_key(ROOT, checked, package)
     data = os.environ.get("FAIRWEEK_DATA")
     user = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (Path.home() can raise)
     for base in (os.environ.get("NUMBA_CACHE_DIR"), data and Path(data, "compiled"), Path(user, "fairweek")):
@@ -29,15 +29,15 @@ def cache_folder(checked: bool) -> Path:
     return Path(tempfile.mkdtemp(prefix="fairweek-"))
 
 
-def cache_key(root: Path, checked: bool) -> str:
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in kernel_sources(root))).hexdigest()[:16]
+def cache_key(root: Path, checked: bool, package: str = "optimizer.search.kernel") -> str:
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources_of(root, package))).hexdigest()[:16]
     return f"{digest}-checked" if checked else digest
 
 
-def kernel_sources(root: Path) -> list[Path]:
-    """List the kernel's files, and all of the project's files that their imports lead to."""
+def sources_of(root: Path, package: str) -> list[Path]:
+    """List the package's files, and all of the project's files that their imports lead to."""
     found: set[Path] = set()
-    new = set(root.glob("optimizer/search/kernel/**/*.py"))
+    new = set(root.joinpath(*package.split(".")).glob("**/*.py"))
     while new:
         found |= new
         new = {imported for path in new for imported in _imported_files(root, path)} - found

@@ -37,7 +37,8 @@ def instruction(typer: Callable[..., Any]) -> Callable[..., int]:
 
 def entry_point(function: F) -> F:
     """Compile a function that Python calls. It releases the GIL, and its code is kept on disk for later processes."""
-    usual, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, str(cache_folder(CHECKED))
+    package = function.__module__.rpartition(".")[0]
+    usual, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, str(cache_folder(CHECKED, package))
     try:
         return cast(F, numba.njit(function, cache=True, nogil=True, **_OPTIONS))
     finally:

@@ -21,19 +21,21 @@ SAMPLED_RISES = 2000
 NOISE = 1 << 13
 
 
-def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> Search:
+def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = (), with_costs: bool = True) -> Search:
+    """Without costs, the tables have the hard rules only, and are much quicker to build."""
     problem, grid = blocks.problem, blocks.problem.grid
-    places.add_places(blocks, pins)
+    places.add_places(blocks, pins, with_costs)
     rows = rules.add_claims(blocks)
-    limits.add_limits(blocks)
-    relations.add_relations(blocks)
-    audiences.add_audiences(blocks)
+    limits.add_limits(blocks, with_costs)
+    relations.add_relations(blocks, with_costs)
+    audiences.add_audiences(blocks, with_costs)
     rules.add_tutorial_plans(blocks)
     rules.add_follow_ups(blocks)
-    costs.add_lecturers(blocks)
-    curricula.add_curricula(blocks)
     costs.add_courses(blocks)
-    ties.add_ties(blocks)
+    if with_costs:
+        costs.add_lecturers(blocks)
+        curricula.add_curricula(blocks)
+        ties.add_ties(blocks)
     units = tuple(block.unit for block in blocks.all)
     return Search(
         days=grid.days,
@@ -63,7 +65,7 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = ()) -> 
         by_period=[0.0] * padded(grid.size),
         noise=tuple(np.random.default_rng(0).gumbel(size=NOISE).tolist()),
         staircases=tuple(_staircase(bound) for bound in bounds),
-        shelves=[0] * (SHELVES * (len(units) + 1)),
+        shelves=[0] * (SHELVES * (len(units) + 1)) if with_costs else [],
         mix=_mix(units),
         rises=[0.0] * SAMPLED_RISES,
     )

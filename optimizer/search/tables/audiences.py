@@ -11,10 +11,10 @@ from optimizer.search.tables.times import day_masks
 from optimizer.search.tables.unit_rules import add_rule
 
 
-def add_audiences(blocks: Blocks) -> None:
+def add_audiences(blocks: Blocks, with_costs: bool) -> None:
     problem = blocks.problem
     _add(blocks, problem.seat_demands, None)
-    if weight := problem.weight["unattendable_tutorial"]:
+    if with_costs and (weight := problem.weight["unattendable_tutorial"]):
         _add(blocks, problem.audiences, weight)
 
 

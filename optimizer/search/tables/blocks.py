@@ -6,9 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.attendees import Attendee
 from optimizer.follow_ups import chain_from
 from optimizer.problem import Problem
 from optimizer.records import Course
+from optimizer.rules import Rule
+from optimizer.search.kernel.limit_state import Limit
 from optimizer.search.kernel.state import Piece, Unit
 from optimizer.timetable import Session, Sessions
 
@@ -27,6 +30,8 @@ class Blocks:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.all: list[Block] = []
+        self.limit_names: dict[Limit, tuple[Rule, Attendee]] = {}
+        """It tells what each of the search's limits stands for, once the tables are built."""
         pieces: dict[str, list[Piece]] = {course.id: [] for course in problem.courses}
         self.loose_follow_ups = _shared_follow_ups(problem)
         """The follow-ups of these courses are units of their own."""
@@ -56,13 +61,14 @@ class Blocks:
         return tuple(piece for course in courses for piece in self.pieces[course.id])
 
     def sessions(self, placement: np.ndarray) -> Sessions:
-        labels, rooms = self.problem.grid.labels, self.rooms
-        places = [divmod(place, len(rooms)) for place in placement.tolist()]
-        return tuple(
-            Session(code, labels[start], rooms[room])
-            for code, pieces in self.pieces.items()
-            for start, room in sorted((places[p.unit.index][0] + p.offset, places[p.unit.index][1]) for p in pieces)
-        )
+        """A unit with a negative place has none, and is left out."""
+        labels, places = self.problem.grid.labels, placement.tolist()
+        sessions = []
+        for code, pieces in self.pieces.items():
+            own = (places[p.unit.index] + p.offset * len(self.rooms) for p in pieces if places[p.unit.index] >= 0)
+            for start, room in (divmod(place, len(self.rooms)) for place in sorted(own)):
+                sessions.append(Session(code, labels[start], self.rooms[room]))
+        return tuple(sessions)
 
     def placement(self, sessions: Sessions) -> np.ndarray:
         places: dict[str, list[tuple[int, int]]] = {code: [] for code in self.pieces}

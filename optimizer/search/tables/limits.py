@@ -21,7 +21,7 @@ MOST_SLOTS_BY_MASK = 10
 NO_MAXIMUM = BUSY_DAY
 
 
-def add_limits(blocks: Blocks) -> None:
+def add_limits(blocks: Blocks, with_costs: bool) -> None:
     """Groups and weeks in which a limit sees the same courses share one, with their shares of the cost added up."""
     problem, grid = blocks.problem, blocks.problem.grid
     tables = _DayTables(grid)
@@ -29,6 +29,8 @@ def add_limits(blocks: Blocks) -> None:
     shares: dict[Hashable, float] = defaultdict(float)
     for attendee in problem.attendees:
         for rule, _ in attendee.limits:
+            if not (with_costs or rule.hard):
+                continue
             away = attendee.away if rule.needs_absences else None
             for share, courses in problem.weeks_of(rule.counted_courses(attendee.courses)):
                 key: Hashable = (id(rule), attendee.side, away, frozenset(course.id for course in courses))
@@ -48,6 +50,7 @@ def add_limits(blocks: Blocks) -> None:
             sites=[0] * grid.size if rule.needs_rooms else [],
             holds_for_part=rule.holds_for_part,
         )
+        blocks.limit_names[limit] = (rule, attendee)
         for unit, slots in slots_by_unit(blocks.pieces_of(courses)).items():
             add_rule(unit, rule.hard, limits=Presence(limit, slots))
 

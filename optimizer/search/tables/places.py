@@ -25,7 +25,7 @@ class _RoomTable(NamedTuple):
     lecturer_cost: tuple[float, ...]
 
 
-def add_places(blocks: Blocks, pins: Sequence[Pin]) -> None:
+def add_places(blocks: Blocks, pins: Sequence[Pin], with_costs: bool) -> None:
     problem = blocks.problem
     demands = _demands(blocks, pins)
     room_tables: dict[object, _RoomTable] = {}
@@ -37,8 +37,10 @@ def add_places(blocks: Blocks, pins: Sequence[Pin]) -> None:
         if previous and previous.parts[0][0] is block.parts[0][0]:
             for name in ("starts", "homes", "perturbations", "lecturer_cost", "student_cost"):
                 setattr(unit, name, getattr(previous.unit, name))
-        else:
+        elif with_costs:
             _add_periods(problem, block, _open_starts(problem, block, demands))
+        else:
+            unit.starts = tuple(_open_starts(problem, block, demands))
         only = frozenset(demand.room for demand, _ in total) - {ANY}
         kind = (only, *(problem.room_key(course) for course, _ in block.parts))
         if kind not in room_tables:

@@ -17,10 +17,10 @@ NEVER = 1 << 40
 """This moment is later than any."""
 
 
-def add_relations(blocks: Blocks) -> None:
+def add_relations(blocks: Blocks, with_costs: bool) -> None:
     problem, tables = blocks.problem, _Tables(blocks)
     for rule in problem.relations:
-        if not isinstance(rule, Placement):
+        if (with_costs or rule.hard) and not isinstance(rule, Placement):
             for share, courses in problem.weeks_of(problem.course[code] for code in rule.courses):
                 relation = tables.relation(rule, courses, share)
                 for member in relation.members:
