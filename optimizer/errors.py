@@ -6,7 +6,10 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from optimizer.text import Text
+from optimizer.text import Text, say
+from optimizer.timetable import Sessions
+
+PROVEN_IMPOSSIBLE = say("No timetable can meet all the rules. This is proven: more time would not help.")
 
 
 class OptimizerError(Exception):
@@ -65,8 +68,22 @@ class Finding(BaseModel):
     entries: tuple[Entry, ...] = ()
 
 
+@dataclass(frozen=True)
+class PartialTimetable:
+    """As many sessions as could be placed. They break no rule, except that others are missing."""
+
+    sessions: Sessions
+    unplaced: tuple[str, ...]
+    """These courses lack one session or more."""
+    hardest: tuple[Finding, ...]
+    """These courses and rules were in the way most often. That is a hint, and no proof."""
+
+
 class Impossible(OptimizerError):
     """Proven: no valid timetable exists."""
+
+    partial: PartialTimetable | None = None
+    """It is set if `Settings.partial` has asked for it."""
 
     def __init__(self, headline: Text, causes: Iterable[Finding] = ()) -> None:
         self.headline = headline
@@ -80,6 +97,10 @@ class BoundsTooTight(OptimizerError):
 
 class NothingFound(OptimizerError):
     """Time ran out, or the run was stopped, before any valid timetable was found."""
+
+    def __init__(self, *texts: Text, partial: PartialTimetable | None = None) -> None:
+        self.partial = partial
+        super().__init__(*texts, *(finding.text for finding in (partial.hardest if partial else ())))
 
 
 class EngineUnavailable(OptimizerError):

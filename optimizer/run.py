@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 from optimizer.archive import Archive, Candidate
 from optimizer.clock import Clock
+from optimizer.errors import PartialTimetable
 from optimizer.fronts import TOLERANCE, Point, hypervolume, nadir_of, non_dominated, thin
 from optimizer.problem import Problem
 from optimizer.result import Front, Minimum, Result, Role, Solve, Timetable, role_at
@@ -17,7 +18,7 @@ from optimizer.settings import Bound, Settings
 from optimizer.text import Text
 from optimizer.timetable import Session, Sessions
 
-Stage = Literal["checking", "fewest_changes", "explaining", "searching", "solving", "lower_bounds"]
+Stage = Literal["checking", "first_timetable", "fewest_changes", "explaining", "searching", "solving", "lower_bounds"]
 Objective = Literal["lecturers", "students"]
 
 
@@ -33,6 +34,8 @@ class Run:
     bounds: list[Bound] = field(default_factory=list)
     """The limits on perturbations (the paper's Θ), from tight to loose. They are set once the minimum is known."""
     archive: Archive = field(default_factory=Archive)
+    partial: PartialTimetable | None = None
+    """It is set if the time has run out before there was a whole timetable."""
     moves: int = 0
     warnings: list[Text] = field(default_factory=list)
     solves: list[Solve] = field(default_factory=list)
@@ -147,6 +150,8 @@ class Reporter:
     def _role(self, bound: Bound, position: int, size: int) -> Role:
         if self.run.settings.weighted:
             return "weighted"
+        if self.run.settings.first:
+            return "compromise"
         if size == 1 and len(self.run.front(bound)) != 1:
             # A single point that stands for a longer front is not one of its ends.
             return "compromise"

@@ -34,6 +34,10 @@ class Settings(BaseModel):
     gap: Annotated[float, Field(ge=0, le=1)] = 0.05
     time_per_solve: Seconds | None = None
     warm_start: bool = True
+    first: bool = False
+    """Stop at the first valid timetable, whatever it costs and changes."""
+    partial: bool = False
+    """If there is no timetable, give the error as much of one as could be placed."""
 
     @property
     def cores(self) -> int:

@@ -26,10 +26,10 @@ PROGRESS_INTERVAL = 0.5
 
 def prepare(on_compile: Callable[[], None] | None = None) -> None:
     """Load the solvers and the compiled search. If the search must be compiled first, call `on_compile` before."""
-    from optimizer.search.annealer import compile_kernel
+    from optimizer.search.compiling import compile_kernels
 
     load_solvers()
-    compile_kernel(on_compile)
+    compile_kernels(on_compile)
 
 
 def solve(
@@ -47,18 +47,31 @@ def solve(
     reaches `minimum`, an earlier solve's for the same problem and pins, that is not looked for again. `on_progress` is
     called twice a second, in the caller's thread. Setting `stop`, or Ctrl-C, ends the solve with the best so far.
     """
-    from optimizer.stages import run_stages
-
     settings = settings or Settings()
     check_sessions(problem, settings.pins, "pins")
     with reserved_engine(settings.engine, problem):
-        load_solvers()
-        if settings.engine == "search" or settings.warm_start:
-            prepare()
+        stages = prepare_stages(settings)
         counts_moves = settings.moves and settings.engine == "search"
         run = Run(problem, settings, Clock(math.inf if counts_moves else settings.time, stop), minimum=minimum)
         run.adopt(starts)
-        return run_with_progress(run, run_stages, on_progress)
+        return run_with_progress(run, stages, on_progress)
+
+
+def prepare_stages(settings: Settings, on_compile: Callable[[], None] | None = None) -> Callable[[Run], None]:
+    """Load what a solve with these settings needs, and no more, and return its stages."""
+    from optimizer.search.compiling import compile_kernels
+
+    if settings.first:
+        from optimizer.first_timetable import stop_at_first_timetable
+
+        compile_kernels(on_compile, placing_only=True)
+        return stop_at_first_timetable
+    from optimizer.stages import run_stages
+
+    load_solvers()
+    if settings.engine == "search" or settings.warm_start:
+        compile_kernels(on_compile)
+    return run_stages
 
 
 def run_with_progress(
@@ -85,9 +98,11 @@ def run_with_progress(
     if result := reporter.result():
         return result
     if run.clock.stop.is_set():
-        raise NothingFound(say("The run was stopped before a timetable was found."))
+        raise NothingFound(say("The run was stopped before a timetable was found."), partial=run.partial)
     if run.archive:
         raise NothingFound(
             say("No timetable within the given limits was found in time. Allow more time or loosen them.")
         )
-    raise NothingFound(say("No valid timetable was found in time. One may still exist: allow more time."))
+    raise NothingFound(
+        say("No valid timetable was found in time. One may still exist: allow more time."), partial=run.partial
+    )

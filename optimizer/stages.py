@@ -11,10 +11,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
 
 from optimizer import diagnosis
-from optimizer.errors import BoundsTooTight, Impossible, NothingFound
+from optimizer.errors import BoundsTooTight, NothingFound
+from optimizer.first_timetable import find_first_timetable
 from optimizer.fronts import default_bounds
 from optimizer.mip.epsilon_constraint import run_mip
-from optimizer.mip.fewest_changes import PROVEN_IMPOSSIBLE, find_minimum
 from optimizer.mip.lower_bounds import find_lower_bounds
 from optimizer.result import Minimum
 from optimizer.run import Run
@@ -23,10 +23,6 @@ from optimizer.search.passes import search
 from optimizer.settings import Bound
 from optimizer.text import Text, say
 
-PROOF_SHARE = 1 / 3
-"""The share of the time that finding and proving ω may take."""
-WEIGHTED_PROOF_SHARE = 1 / 20
-"""The share is smaller for one weighted timetable, which hardly depends on ω."""
 LOWER_BOUND_SHARE = 0.15
 """The share of the time for which one thread looks for lower bounds beside the search."""
 WARM_START_SHARE = 0.2
@@ -37,8 +33,7 @@ SCORING_MARGIN = 1.4
 
 def run_stages(run: Run) -> None:
     """Fill the run's archive, as far as its clock allows."""
-    _check(run)
-    _find_first_timetable(run)
+    _set_bounds(run)
     if not run.bounds:
         return
     _describe_minimum(run)
@@ -53,23 +48,6 @@ def run_stages(run: Run) -> None:
     if run.minimum and run.archive.fewest_perturbations < run.minimum.value:
         run.minimum = Minimum(value=run.archive.fewest_perturbations, proven=not run.archive.fewest_perturbations)
         _describe_minimum(run)
-
-
-def _check(run: Run) -> None:
-    """Raise Impossible if mere counting shows that the term has no timetable."""
-    if errors := diagnosis.check(run.problem, run.settings.pins).errors:
-        raise Impossible(PROVEN_IMPOSSIBLE, errors)
-
-
-def _find_first_timetable(run: Run) -> None:
-    """Find ω and the bounds. If no timetable exists, raise Impossible with the entries that conflict."""
-    run.stage = "fewest_changes"
-    try:
-        _set_bounds(run)
-    except Impossible as error:
-        run.stage = "explaining"
-        causes = diagnosis.explain(run.problem, run.settings.pins, run.clock.part(run.settings.time))
-        raise Impossible(error.headline, causes) from None
 
 
 def _describe_minimum(run: Run) -> None:
@@ -112,21 +90,9 @@ def _set_bounds(run: Run) -> None:
     asked = sorted(set(run.settings.bounds or ()), key=lambda bound: math.inf if bound is None else bound)
     if run.settings.weighted:
         asked = asked[-1:] or [None]
-    if not (run.minimum and run.archive and run.archive.fewest_perturbations <= run.minimum.value):
-        _find_minimum(run, asked)
-    if run.minimum:
+    find_first_timetable(run, sys.maxsize if not asked or asked[-1] is None else asked[-1])
+    if run.minimum and run.archive:
         run.bounds = _bounds(run, run.minimum, asked) if run.problem.has_previous else [None]
-
-
-def _find_minimum(run: Run, asked: list[Bound]) -> None:
-    """Look for ω in its share of the time. Take longer only while no timetable meets the loosest bound asked for."""
-    run.minimum = None
-    find_minimum(
-        run, run.clock.part(run.clock.seconds * (WEIGHTED_PROOF_SHARE if run.settings.weighted else PROOF_SHARE))
-    )
-    loosest = sys.maxsize if not asked or asked[-1] is None else asked[-1]
-    if not run.minimum or (run.minimum.value > loosest and not run.minimum.proven):
-        find_minimum(run, run.clock, enough=loosest)
 
 
 def _bounds(run: Run, minimum: Minimum, asked: list[Bound]) -> list[Bound]:

@@ -32,6 +32,8 @@ def parser() -> ArgumentParser:
     add("--bounds", type=_bounds, metavar="11,13,none", help="limits on sessions that leave their previous period")
     add("--points", type=int, metavar="N", help="timetables per bound (default 10)")
     add("--weighted", type=_weights, metavar="L,S", help="one timetable that minimises L x lecturers + S x students")
+    add("--first", action="store_true", help="stop at the first valid timetable")
+    add("--partial", action="store_true", help="if there is no timetable, write what could be placed to a .json OUT")
     add("--engine", choices=get_args(Engine), help="default: search")
     add("--gap", type=float, help="MIP engines: end a solve within this share of the optimum (default 0.05)")
     add("--time-per-solve", type=float, metavar="S", help="MIP engines: the limit for each solve")

@@ -15,6 +15,7 @@ from optimizer.settings import Bound, Settings
 
 _STAGES = {
     "checking": "Checking the term",
+    "first_timetable": "Looking for a first timetable",
     "fewest_changes": "Looking for a first timetable with the fewest changes",
     "explaining": "Looking for the cause",
     "searching": "Searching",
@@ -51,11 +52,13 @@ def _describe(state: Progress) -> str:
     return f"{_STAGES[state.stage]}: at best, lecturers {lecturers:,.1f} and students {students:,.1f}"
 
 
-def summary(result: Result, settings: Settings, out: Path) -> None:
+def summary(result: Result, settings: Settings, out: Path, has_previous: bool) -> None:
     console = Console(highlight=False, markup=False, emoji=False, soft_wrap=True)
-    if minimum := result.min_perturbations:
+    if has_previous and not settings.first and (minimum := result.min_perturbations):
         console.print(f"Fewest changes: {minimum.value} ({'proven' if minimum.proven else 'not proven'})")
-    if settings.weighted:
+    if settings.first:
+        console.print(f"Lecturers / students: {_costs(result.timetables[0])}")
+    elif settings.weighted:
         only = result.timetables[0]
         total = settings.weighted[0] * only.lecturers + settings.weighted[1] * only.students
         known = "best found" if only.gap is None else f"within {only.gap:.1%}" if only.gap else "proven optimal"

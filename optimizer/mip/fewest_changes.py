@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from optimizer.clock import Clock
-from optimizer.errors import Impossible
+from optimizer.errors import PROVEN_IMPOSSIBLE, Impossible
 from optimizer.mip.model.formulation import (
     RoomsFor,
     partial_model,
@@ -30,10 +30,7 @@ from optimizer.mip.solvers.independent_parts import solve_in_parts
 from optimizer.result import Minimum
 from optimizer.run import Run
 from optimizer.settings import Settings
-from optimizer.text import say
 from optimizer.timetable import Sessions
-
-PROVEN_IMPOSSIBLE = say("No timetable can meet all the rules. This is proven: more time would not help.")
 
 # Plain clause learning settles nearly every term at once. The random order spreads sessions over the week.
 QUICK: cpsat.Parameters = {
@@ -48,9 +45,10 @@ QUICK: cpsat.Parameters = {
     "preferred_variable_order": "IN_RANDOM_ORDER",
     "max_number_of_conflicts": 5000,
 }
+THOROUGH_WORKERS = 4
 # What QUICK cannot settle is mostly a matter of counting, for which CP-SAT needs a linear relaxation.
 THOROUGH: cpsat.Parameters = {
-    "num_workers": 4,
+    "num_workers": THOROUGH_WORKERS,
     "num_full_subsolvers": 3,
     "subsolvers": ["core", "max_lp", "quick_restart_no_lp"],
     "max_presolve_iterations": 1,
@@ -73,6 +71,8 @@ class FewestChanges:
         self.settings = settings
         self.clock = clock
         self.count = count
+        self.threads: int | None = None
+        """If it is set, CP-SAT's workers take turns on so many threads."""
         self.lower: float = 0
         """No valid timetable has a lower count. This is infinite once it is proven that no timetable exists."""
         self.upper = math.inf
@@ -176,11 +176,13 @@ class FewestChanges:
             return Outcome(best, max(quick.bound, thorough.bound), thorough.finished)
 
         hint = variables.hint(self._likely) if self._likely else {}
-        return solve_in_parts(variables.model, count, hint, solve, self.settings.cores)
+        return solve_in_parts(variables.model, count, hint, solve, self.threads or self.settings.cores)
 
     def _thoroughly(self, model: Model, objective: Sum, hint: Hint, patience: float) -> Outcome:
         if not self.settings.moves:
-            return self._solve(model, objective, hint, THOROUGH, patience)
+            few = self.threads and self.threads < THOROUGH_WORKERS
+            in_turns = {"num_workers": self.threads or 1, "interleave_search": True} if few else {}
+            return self._solve(model, objective, hint, {**THOROUGH, **in_turns}, patience)
         repeatable = {**THOROUGH, "interleave_search": True}
         outcome = self._solve(model, objective, hint, repeatable | {"max_deterministic_time": REPEATABLE_WORK})
         if outcome.finished or outcome.values is not None or self.best is not None:
@@ -191,13 +193,14 @@ class FewestChanges:
         return cpsat.solve(model, objective, self.clock, {**how, "random_seed": self.settings.seed}, hint, patience)
 
 
-def find_minimum(run: Run, clock: Clock, enough: int | None = None) -> None:
+def find_minimum(run: Run, clock: Clock, enough: int | None = None, threads: int | None = None) -> None:
     """Find ω, the fewest perturbations (the paper's Algorithm 1, Step 1), and with it a run's first timetable.
 
     It archives what it finds and sets `run.minimum`, unless the clock expires before there is any timetable. It stops
     early at a timetable with at most `enough` perturbations. If none exists, it raises Impossible without causes.
     """
     search = FewestChanges(Options(run.problem, run.settings.pins), run.settings, clock, perturbations)
+    search.threads = threads
     if run.archive:
         search.record(run.archive.front(run.archive.fewest_perturbations)[0].sessions())
     if enough is None or search.upper > enough:

@@ -8,9 +8,9 @@ from threading import Event
 
 from optimizer.clock import Clock
 from optimizer.diagnosis import check, explain
-from optimizer.errors import Impossible
+from optimizer.errors import PROVEN_IMPOSSIBLE, Impossible
 from optimizer.formats import check_sessions
-from optimizer.mip.fewest_changes import PROVEN_IMPOSSIBLE, QUICK, THOROUGH, FewestChanges
+from optimizer.mip.fewest_changes import QUICK, THOROUGH, FewestChanges
 from optimizer.mip.goals import Goal
 from optimizer.mip.model.formulation import RoomsFor
 from optimizer.mip.model.linear import ZERO, OutOfTime, Sum, total

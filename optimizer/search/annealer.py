@@ -1,7 +1,7 @@
 """Calls the compiled kernel: an annealer runs one anneal at a time, on its own copy of the search's state."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,8 +16,6 @@ from optimizer.search.kernel import annealing
 from optimizer.search.kernel.moves import TURN
 from optimizer.search.kernel.state import FREE, Search
 from optimizer.search.native.arena import Arena, Image
-from optimizer.search.native.cache import cache_folder
-from optimizer.search.native.compiler import CHECKED
 from optimizer.search.tables.blocks import Blocks
 from optimizer.settings import Bound
 
@@ -160,9 +158,6 @@ class Annealer:
         return Candidate(float(lecturers), float(students), int(perturbations), sessions, placement)
 
 
-def compile_kernel(on_compile: Callable[[], None] | None = None) -> None:
-    """Compile the kernel, or load it from the cache, so that this does not use up the time of a solve."""
-    if on_compile and not any(cache_folder(CHECKED, "optimizer.search.kernel").glob("*/annealing.walk-*.nbc")):
-        on_compile()
+def compile_annealing() -> None:
     annealing.toggle.compile((int64, int32[::1], boolean))  # type: ignore[attr-defined]
     annealing.walk.compile((int64, int64))  # type: ignore[attr-defined]

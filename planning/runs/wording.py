@@ -12,6 +12,7 @@ ENGINES = {"search": _("Fast search"), "cpsat": _("Exact, with CP-SAT"), "gurobi
 STAGES = {
     "compiling": _("Preparing the search. This is needed only once."),
     "checking": _("Checking the data"),
+    "first_timetable": _("Looking for a first timetable"),
     "fewest_changes": _("Looking for a first timetable"),
     "explaining": _("No timetable is possible. Looking for the reason"),
     "searching": _("Searching for better timetables"),

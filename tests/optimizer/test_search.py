@@ -16,7 +16,18 @@ from optimizer.search.tables.blocks import Blocks
 from tests.optimizer.small import sample, term
 from tests.optimizer.tiny import all_timetables, random_term, tiny_term, true_front
 
-GRIDS = [(1, 1, 1), (1, 8, 4), (7, 1, 4), (2, 4, 5), (3, 5, 8), (5, 6, 12), (5, 6, 20), (1, 32, 10), (7, 32, 20), (2, 64, 12)]
+GRIDS = [
+    (1, 1, 1),
+    (1, 8, 4),
+    (7, 1, 4),
+    (2, 4, 5),
+    (3, 5, 8),
+    (5, 6, 12),
+    (5, 6, 20),
+    (1, 32, 10),
+    (7, 32, 20),
+    (2, 64, 12),
+]
 
 
 def first_timetable(problem):

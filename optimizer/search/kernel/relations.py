@@ -122,8 +122,7 @@ def move_in_relation(s: Search, member: Member) -> int:
     for other in relation.members:
         its = other.unit
         if not its.moving or its.index > unit.index:
-            change += pair_amount(
-                s, member, unit.new_start, other, its.new_start, same_room(unit.new_room, its.new_room)
-            )
+            together = same_room(unit.new_room, its.new_room)
+            change += pair_amount(s, member, unit.new_start, other, its.new_start, together)
             change -= pair_amount(s, member, unit.start, other, its.start, same_room(unit.room, its.room))
     return change

@@ -1,1 +1,1 @@
-"""The compiled code that finds a first timetable. `optimizer.search.first_timetable` steers it."""
+"""The compiled code that finds a first timetable. `optimizer.search.placers` steers it."""

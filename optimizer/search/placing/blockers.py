@@ -52,7 +52,7 @@ def _relation_blockers(p: Placing, member: Member, with_rooms: bool) -> float:
     return weight
 
 
-@inlined
+@compiled
 def start_blockers(p: Placing, unit: Unit, start: int, limit: float) -> float:
     """It may stop early once the weight is above the limit."""
     s, weight = p.search, 0.0
@@ -72,7 +72,7 @@ def start_blockers(p: Placing, unit: Unit, start: int, limit: float) -> float:
     return weight
 
 
-@inlined
+@compiled
 def room_blockers(p: Placing, unit: Unit, start: int, room: int) -> float:
     """`start_blockers` must have been called for this start."""
     s, weight, rooms = p.search, 0.0, len(p.search.rooms)

@@ -26,7 +26,7 @@ def _flip(p: Placing, job: Job, watches: tuple[Watch, ...]) -> None:
             guard.position = ABSENT
 
 
-@inlined
+@compiled
 def put_in(p: Placing, job: Job, start: int, room: int) -> None:
     unit = job.unit
     unit.start, unit.new_start, unit.room, unit.new_room, unit.absent = start, start, room, room, False

@@ -9,7 +9,7 @@ from optimizer.search.placing.blockers import IMPOSSIBLE, forget_blockers, room_
 from optimizer.search.placing.state import Job, Placing, Watch
 
 
-@inlined
+@compiled
 def _limit_cost(p: Placing, watch: Watch, start: int) -> float:
     """Return the weighted change in a limit's amount, if the unit takes the slots of whatever it would eject."""
     s, guard, limit = p.search, watch.guard, watch.guard.limit
@@ -41,7 +41,7 @@ def _site_cost(p: Placing, job: Job, start: int, site: int) -> float:
     return p.site_costs[site]
 
 
-@inlined
+@compiled
 def _best_room(p: Placing, job: Job, start: int, gain: float, limit: float) -> tuple[int, float]:
     """Return the room that costs least, if that is below the limit. No room can cost less than minus the gain."""
     s, unit, kept = p.search, job.unit, p.counts.blockers
@@ -81,8 +81,9 @@ def choose_place(p: Placing, job: Job) -> tuple[int, int, float]:
         j = random_below(s, i + 1)
         s.options[i] = s.options[j]
         s.options[j] = unit.starts[i]
-    for i in range(count):
-        start = s.options[i]
+    # Of equally good starts the first is taken, so last year's come first.
+    for i in range(-len(unit.homes), count):
+        start = s.options[i] if i >= 0 else unit.homes[-i - 1]
         if start == job.left and p.counts.step < job.back_at and count > 1:
             continue
         cost = start_blockers(p, unit, start, lowest + gain + site_gain) + p.counts.p1 * job.ejections[start]

@@ -5,7 +5,7 @@ from optimizer.search.kernel.relations import whole_amount
 from optimizer.search.kernel.rng import random_below
 from optimizer.search.kernel.rules import rules_hold
 from optimizer.search.kernel.state import PAIRS, Search, Unit
-from optimizer.search.native.compiler import compiled, inlined
+from optimizer.search.native.compiler import compiled
 from optimizer.search.placing.booking import enqueue, take_out
 from optimizer.search.placing.state import Placing
 
@@ -13,7 +13,7 @@ BAN = 10
 """An offender may not return to its start for so many steps."""
 
 
-@inlined
+@compiled
 def _offends(s: Search, unit: Unit) -> bool:
     for audience in unit.hard.audiences:
         closed = 0

@@ -68,14 +68,14 @@ class Counts:
     fewest_defects: int = 0
     p0: float = 0
     p1: float = 0
-    p2: float = 0
-    p3: float = 0
-    p4: float = 0
-    p5: float = 0
-    p6: float = 0
-    p7: float = 0
-    p8: float = 0
-    p9: float = 0
+    p2: float = 5
+    p3: float = 1
+    p4: float = 1
+    p5: float = 2000
+    p6: float = 0.7
+    p7: float = 1
+    p8: float = 0.2
+    p9: float = 2
 
 
 @dataclass(eq=False, frozen=True)

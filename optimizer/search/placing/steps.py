@@ -3,7 +3,7 @@
 from optimizer.search.kernel.limit_state import BUSY_DAY
 from optimizer.search.kernel.rng import random_below, uniform
 from optimizer.search.kernel.state import ABSENT
-from optimizer.search.native.compiler import compiled, entry_point, inlined
+from optimizer.search.native.compiler import compiled, entry_point
 from optimizer.search.native.pointers import attacher
 from optimizer.search.placing.blockers import IMPOSSIBLE, forget_blockers, room_blockers, start_blockers
 from optimizer.search.placing.booking import enqueue, put_in, take_out
@@ -42,7 +42,7 @@ def _place(p: Placing, job: Job) -> float:
     return cost
 
 
-@inlined
+@compiled
 def _culprit(p: Placing, guard: Guard) -> Job:
     """Draw one of the guard's units, most often from a day that adds to its amount."""
     s = p.search
@@ -54,7 +54,7 @@ def _culprit(p: Placing, guard: Guard) -> Job:
     return job
 
 
-@inlined
+@compiled
 def _mend(p: Placing, guard: Guard) -> None:
     job, amount = _culprit(p, guard), guard.amount
     if not job.unit.absent:
@@ -65,7 +65,7 @@ def _mend(p: Placing, guard: Guard) -> None:
         guard.weight += p.counts.p4
 
 
-@inlined
+@compiled
 def _next_waiting(p: Placing) -> Job:
     counts = p.counts
     position = random_below(p.search, counts.waiting)
@@ -95,7 +95,7 @@ def _keep_if_best(p: Placing) -> None:
             p.best[unit.index] = ABSENT if unit.absent else unit.start * len(p.search.rooms) + unit.room
 
 
-@inlined
+@compiled
 def _step(p: Placing) -> bool:
     """Work on one defect, and return False if there is none that it could mend."""
     counts = p.counts

@@ -98,6 +98,8 @@ def slots_by_unit(pieces: Iterable[Piece]) -> dict[Unit, int]:
     """Return the slots that the pieces hold in each unit, counted from its start."""
     slots: dict[Unit, int] = {}
     for piece in pieces:
+        if not piece.unit.starts:
+            continue  # It can go nowhere, and may be longer than a mask.
         slots[piece.unit] = slots.get(piece.unit, 0) | piece.slots << piece.offset
     return slots
 

@@ -41,6 +41,7 @@ def add_places(blocks: Blocks, pins: Sequence[Pin], with_costs: bool) -> None:
             _add_periods(problem, block, _open_starts(problem, block, demands))
         else:
             unit.starts = tuple(_open_starts(problem, block, demands))
+            unit.homes = tuple(sorted(problem.grid.numbers(block.parts[0][0].previous).intersection(unit.starts)))
         only = frozenset(demand.room for demand, _ in total) - {ANY}
         kind = (only, *(problem.room_key(course) for course, _ in block.parts))
         if kind not in room_tables:
