@@ -5,11 +5,11 @@ from typing import Any
 
 from django import forms
 from django.utils import timezone
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from preferences.asked_limits import LIMIT_TYPES, type_of
 from preferences.models import Round
+from preferences.wording import label_of
 
 FURTHEST = timedelta(days=731)
 
@@ -32,7 +32,7 @@ class DeadlineField(forms.DateTimeField):
 
 
 def _limit_choices() -> list[tuple[str, str]]:
-    return [(type_of(field), kind.title.render(gettext)) for field, kind in LIMIT_TYPES.items()]
+    return [(type_of(field), label_of("lecturer", field)) for field in LIMIT_TYPES]
 
 
 class RoundForm(forms.ModelForm[Round]):
