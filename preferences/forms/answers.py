@@ -37,7 +37,7 @@ class AnswerForm(forms.Form):
         for field in asked.limits:
             # A limit is one answer, which is entered in two parts.
             stated = self.initial[field] or {}
-            self.initial |= {field: stated.get("number"), f"{field}-must": stated.get("must", False)}
+            self.initial.update({field: stated.get("number"), f"{field}-must": stated.get("must", False)})
             strengths = [(False, _("A wish")), (True, _("A must"))]
             self.fields[f"{field}-must"] = _one_of(_("This is"), strengths, lambda text: text == "True")
         self.fields["comment"] = forms.CharField(
