@@ -13,6 +13,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from itertools import product
 from pathlib import Path
 from statistics import mean
@@ -29,6 +30,8 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 class Trial(NamedTuple):
     result: Result | None
     megabytes: float
+    seconds: float
+    """This is the time of the whole command."""
 
     @property
     def speed(self) -> float:
@@ -61,12 +64,14 @@ def run(instance: Path, options: list[str], keep: Path | None = None, tree: Path
     with tempfile.TemporaryDirectory() as folder:
         out = (keep or Path(folder)).resolve() / f"{instance.stem}{''.join(options)}.json"
         command = [sys.executable, "-m", "optimizer", "solve", str(instance.resolve()), "--out", str(out), *options]
+        began = time.perf_counter()
         process = subprocess.Popen(
             command, cwd=tree, env=_environment(tree), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         )
         _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - began
         megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        return Trial(None if status else Result.model_validate_json(out.read_bytes()), megabytes)
+        return Trial(None if status else Result.model_validate_json(out.read_bytes()), megabytes, seconds)
 
 
 def reference_for(instance: Path, trials: list[Trial]) -> Fronts:
