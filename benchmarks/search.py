@@ -13,10 +13,10 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from itertools import product
 from pathlib import Path
 from statistics import mean
+from time import perf_counter
 from typing import NamedTuple
 
 from optimizer import Result
@@ -64,12 +64,12 @@ def run(instance: Path, options: list[str], keep: Path | None = None, tree: Path
     with tempfile.TemporaryDirectory() as folder:
         out = (keep or Path(folder)).resolve() / f"{instance.stem}{''.join(options)}.json"
         command = [sys.executable, "-m", "optimizer", "solve", str(instance.resolve()), "--out", str(out), *options]
-        began = time.perf_counter()
+        began = perf_counter()
         process = subprocess.Popen(
             command, cwd=tree, env=_environment(tree), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         )
         _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
+        seconds = perf_counter() - began
         megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
         return Trial(None if status else Result.model_validate_json(out.read_bytes()), megabytes, seconds)
 
