@@ -18,7 +18,7 @@ from planning.sheets.tables import BadValue, Cell
 from planning.sheets.tables.cells import folded
 from planning.sheets.tables.times import clock_in
 from planning.sheets.tables.writing import in_german
-from planning.terms.weeks import weekday_of
+from planning.terms.day_names import weekday_of
 from planning.terms.wording import CRITERIA
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")

@@ -32,7 +32,7 @@ class FilesForm(forms.Form):
     file = FilesField(
         label=_("Files"),
         allow_empty_file=True,  # the reader's refusal names the file
-        help_text=_("A workbook (.xlsx), one or more CSV files, or an instance file (.json, .ctt, .ectt)."),
+        help_text=_("A workbook (.xlsx, .xls, .ods), one or more CSV files, or an instance file (.json, .ctt, .ectt)."),
     )
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from optimizer.grid import minute_of, period_label
+from planning.terms.day_names import weekday_of
 from planning.terms.models import Change, Term
 from planning.terms.storage.layout import KINDS
-from planning.terms.weeks import weekday_of
 
 FURTHEST_SHIFT = 60  # minutes
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.grid import period_label
+from planning.terms.day_names import weekday_of
 from planning.terms.models import Term
 from planning.terms.presets import PRESETS
 from planning.terms.schema import Record, empty_data
-from planning.terms.weeks import weekday_of
 
 LONG_PAUSE = 60  # minutes
 PENALTY_FROM = {"00:00": 1, "09:00": 0, "16:00": 2, "18:00": 6}

@@ -11,19 +11,10 @@ from datetime import date, timedelta
 from django.utils.translation import gettext as _
 
 from optimizer.problem import Problem, WeekName
+from planning.terms.day_names import languages_of, weekday_of
 from planning.terms.models import Term
 
 ALTERNATING: tuple[WeekName, ...] = ("A", "B")
-
-_NAMES = (
-    ("monday", "montag"),
-    ("tuesday", "dienstag"),
-    ("wednesday", "mittwoch"),
-    ("thursday", "donnerstag"),
-    ("friday", "freitag"),
-    ("saturday", "samstag", "sonnabend"),
-    ("sunday", "sonntag"),
-)
 
 
 @dataclass(frozen=True)
@@ -54,16 +45,10 @@ def working_days() -> list[str]:
     return [_("Mon"), _("Tue"), _("Wed"), _("Thu"), _("Fri")]
 
 
-def weekday_of(name: str) -> int | None:
-    """0 for Monday, if this is an English or German day name or the start of one."""
-    start = name.strip().rstrip(".").casefold()
-    found = [i for i, names in enumerate(_NAMES) if len(start) > 1 and any(full.startswith(start) for full in names)]
-    return found[-1] if found else None  # "So" is Sonntag, not Sonnabend
-
-
 def weekdays(days: Sequence[str]) -> dict[str, int]:
     """Each grid day's weekday. Unless all the names are known, the days count from Monday."""
-    known = {day: weekday for day in days if (weekday := weekday_of(day)) is not None}
+    languages = languages_of(days)
+    known = {day: weekday for day in days if (weekday := weekday_of(day, languages)) is not None}
     return known if len(set(known.values())) == len(days) else {day: i for i, day in enumerate(days)}
 
 

@@ -114,7 +114,7 @@ def zipped(name, content):
         (lambda: b"Code,Value\na,1,5", "row 2: This row has more cells"),
         (lambda: b"Value\n1", "A column “Code” is needed"),
         (lambda: "Code;Kürzel\n1;2".encode(), r"column B \(Kürzel\): The column “Code” is there twice"),
-        (lambda: b"\xd0\xcf\x11\xe0" + bytes(50), "old .xls format"),
+        (lambda: b"\xd0\xcf\x11\xe0" + bytes(50), "damaged, has a password"),
         (lambda: workbook([["a"]])[:900], "damaged"),
         (lambda: b"a" * (limits.FILE_BYTES + 1), "10 MB"),
         (lambda: b"Code\n" + b"a\n" * limits.ROWS, "150000 rows"),

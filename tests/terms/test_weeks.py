@@ -46,7 +46,12 @@ def test_a_week_can_begin_on_sunday():
 
 @pytest.mark.parametrize(
     ("days", "expected"),
-    [(["Di.", "DONNERSTAG", "So"], [1, 3, 6]), (["Tues", "Sat"], [1, 5]), (["lun", "mar", "sam"], [0, 1, 2])],
+    [
+        (["Di.", "DONNERSTAG", "So"], [1, 3, 6]),
+        (["Tues", "Sat"], [1, 5]),
+        (["lun", "mar", "sam"], [0, 1, 5]),
+        (["I", "II"], [0, 1]),
+    ],
 )
 def test_day_names_give_weekdays(days, expected):
     assert list(weekdays(days).values()) == expected

@@ -143,3 +143,4 @@ class Table(NamedTuple):
     is_csv: bool = False
     is_legacy: bool = False
     """It does not say what its encoding is, and Windows-1252 was assumed."""
+    is_hidden: bool = False

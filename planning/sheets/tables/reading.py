@@ -10,8 +10,10 @@ from optimizer.text import say
 from planning.sheets.tables import limits
 from planning.sheets.tables.cells import Table
 from planning.sheets.tables.csv_files import read_csv
+from planning.sheets.tables.ods_files import read_ods
 from planning.sheets.tables.rows import Columns, Header, Row, spellings
-from planning.sheets.tables.workbooks import read_workbook
+from planning.sheets.tables.xls_files import read_xls
+from planning.sheets.tables.xlsx_files import read_xlsx
 
 CSV_SUFFIXES = (".csv", ".tsv", ".txt")
 ZIP_MARK = b"PK\x03\x04"
@@ -33,35 +35,41 @@ def read_rows(data: bytes, filename: str, columns: Columns, required: Collection
 def read_tables(data: bytes, filename: str, headers: Collection[str]) -> list[Table]:
     """A CSV file's table, or those of a workbook or of a ZIP file of CSV files. `headers` are folded names."""
     limits.check_bytes(len(data))
-    if data.startswith(_OLD_EXCEL_MARK):
-        cause = say("This workbook is in the old .xls format or has a password. Save it as .xlsx, without a password.")
-        raise InputError.at("", cause)
-    tables = _unpacked(data, headers) if data.startswith(ZIP_MARK) else [read_csv(data, filename, headers)]
+    if data.startswith((ZIP_MARK, _OLD_EXCEL_MARK)):
+        tables = _binary(data, headers)
+    else:
+        tables = [read_csv(data, filename, headers)]
     if not any(table.lines for table in tables):
         raise InputError.at("", say("The file is empty."))
     return tables
 
 
-def _unpacked(data: bytes, headers: Collection[str]) -> list[Table]:
+def _binary(data: bytes, headers: Collection[str]) -> list[Table]:
     try:
-        with ZipFile(io.BytesIO(data)) as archive:
-            # ZipFile never hands out more than a part's stated size.
-            parts = archive.infolist()
-            if len(parts) > limits.PARTS or sum(part.file_size for part in parts) > limits.UNPACKED_BYTES:
-                cause = say(
-                    "Unpacked, this is more than %(limit)s MB or %(parts)s parts.",
-                    limit=limits.UNPACKED_BYTES // 10**6,
-                    parts=limits.PARTS,
-                )
-                raise InputError.at("", cause)
-            if "[Content_Types].xml" in archive.namelist():
-                return read_workbook(data, archive)
-            return _zipped_csv(archive, headers)
+        return _unpacked(data, headers) if data.startswith(ZIP_MARK) else read_xls(data)
     except InputError:
         raise
-    except Exception as error:  # zipfile, the XML parser and openpyxl each fail in many ways on a damaged file
-        cause = say("This file is damaged, or is not an Excel workbook. Save it again as .xlsx or CSV.")
+    except Exception as error:  # zipfile, the XML parser, openpyxl and xlrd each fail in many ways on a damaged file
+        cause = say("This file is damaged, has a password or is not a workbook. Save it again as .xlsx or CSV.")
         raise InputError.at("", cause) from error
+
+
+def _unpacked(data: bytes, headers: Collection[str]) -> list[Table]:
+    with ZipFile(io.BytesIO(data)) as archive:
+        # ZipFile never hands out more than a part's stated size.
+        parts = archive.infolist()
+        if len(parts) > limits.PARTS or sum(part.file_size for part in parts) > limits.UNPACKED_BYTES:
+            cause = say(
+                "Unpacked, this is more than %(limit)s MB or %(parts)s parts.",
+                limit=limits.UNPACKED_BYTES // 10**6,
+                parts=limits.PARTS,
+            )
+            raise InputError.at("", cause)
+        if "[Content_Types].xml" in archive.namelist():
+            return read_xlsx(data, archive)
+        if "content.xml" in archive.namelist():
+            return read_ods(archive)
+        return _zipped_csv(archive, headers)
 
 
 def _zipped_csv(archive: ZipFile, headers: Collection[str]) -> list[Table]:

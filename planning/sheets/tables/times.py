@@ -9,7 +9,7 @@ from optimizer.formats.faults import with_hint
 from optimizer.grid import period_label
 from optimizer.text import say
 from planning.sheets.tables.cells import BadValue, Cell
-from planning.terms.weeks import weekday_of
+from planning.terms.day_names import weekday_of
 
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]([0-5][0-9])(?::00)?)? ?(?:([ap])\.?m\.?|uhr|h)?")
 _DAY_AND_REST = re.compile(r"([^0-9]+)([0-9].*)")

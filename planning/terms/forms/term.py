@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from optimizer import limits
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.weeks import WeekName
+from planning.terms.day_names import weekday_of
 from planning.terms.forms.base import Group, RecordForm
 from planning.terms.forms.fields import AmountField, Cell, RowsField, date_field, name_field
 from planning.terms.models import Term
@@ -22,7 +23,6 @@ from planning.terms.weeks import (
     first_weekday,
     stated_count,
     teaching_weeks,
-    weekday_of,
     weekdays,
 )
 from planning.terms.wording import CRITERIA

@@ -1,10 +1,9 @@
-"""Reading Excel workbooks."""
+"""Reading Excel workbooks in the format since 2007."""
 
 import io
 import re
 import warnings
 from collections.abc import Iterator
-from datetime import datetime, time
 from typing import Any
 from zipfile import ZipFile
 
@@ -12,24 +11,30 @@ from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 from openpyxl.utils.escape import unescape
 
-from optimizer.formats.decoding import shown
-from optimizer.text import say
 from planning.sheets.tables import limits
-from planning.sheets.tables.cells import BLANK, Cell, Table, trimmed
+from planning.sheets.tables.cells import Cell, Table
+from planning.sheets.tables.workbook_cells import UNCOMPUTED, Area, cell_of, error_cell, fill_merged
 
 _LAST_ROW = 1_048_576
-_PADDED = re.compile(r"(0{1,20})(?:\.(0{1,20}))?")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})"')
 _FORMULA = re.compile(rb"[<:]f[ >]")
-_UNCOMPUTED = say("This formula has no result yet. Open the workbook in Excel and save it again.")
+_STRICT, _USUAL = b"http://purl.oclc.org/ooxml/", b"http://schemas.openxmlformats.org/"
+_NAMESPACES = {
+    _STRICT + b"spreadsheetml/main": _USUAL + b"spreadsheetml/2006/main",
+    _STRICT + b"officeDocument/": _USUAL + b"officeDocument/2006/",
+    b' conformance="strict"': b"",
+    b' dateCompatibility="0"': b"",
+}
 
 
-def read_workbook(data: bytes, archive: ZipFile) -> list[Table]:
+def read_xlsx(data: bytes, archive: ZipFile) -> list[Table]:
     sources = [archive.read(name) for name in archive.namelist() if "worksheets/" in name]
     # Counting tags is a hundred times quicker than parsing them, so this refusal comes at once.
     limits.check_counts(
         rows=sum(source.count(b"</row>") for source in sources), cells=sum(source.count(b"<c ") for source in sources)
     )
+    if any(_STRICT in source[:2000] for source in sources):
+        data = _transitional(archive)
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not needed
         results = _sheets(data, data_only=True)
         formulas = _sheets(data, data_only=False) if any(map(_FORMULA.search, sources)) else None
@@ -42,8 +47,8 @@ def read_workbook(data: bytes, archive: ZipFile) -> list[Table]:
                 cells += len(row)
                 limits.check_counts(rows=rows + len(lines), cells=cells)
             rows += len(lines)
-            _fill_merged(dict(lines), archive.read(sheet._worksheet_path))
-            tables.append(Table(sheet.title, lines))
+            fill_merged(dict(lines), _merged(archive.read(sheet._worksheet_path)))
+            tables.append(Table(sheet.title, lines, is_hidden=sheet.sheet_state != "visible"))
     return tables
 
 
@@ -64,50 +69,31 @@ def _rows(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[Cell]]]:
         for index, cell in enumerate(next(typed) if typed else ()):
             # A formula whose result is empty text has the type "str".
             if cell.data_type == "f" and row[index].value is None and row[index].data_type != "str":
-                cells[index] = Cell("=", fault=_UNCOMPUTED)
+                cells[index] = UNCOMPUTED
         if cells:
             yield number, cells
 
 
 def _cell(cell: Any) -> Cell:
-    match value := cell.value:
-        case None:
-            return BLANK
-        case str() if cell.data_type == "e":
-            return Cell(value, fault=say("This cell shows the error %(value)s.", value=shown(value)))
-        case str():
-            return Cell(trimmed(unescape(value)))
-        case bool():
-            return Cell(str(value).upper())
-        case int() | float():
-            return Cell(_as_shown(value, cell.number_format), value)
-        case datetime():
-            return Cell(value.isoformat(" ", "minutes").removesuffix(" 00:00"), value, was_date=True)
-        case time():
-            return Cell(f"{value:%H:%M}", value, was_date=True)
-    return Cell(str(value), value, was_date=True)
+    value = cell.value
+    if isinstance(value, str):
+        return error_cell(value) if cell.data_type == "e" else cell_of(unescape(value))
+    return cell_of(value, cell.number_format if isinstance(value, int | float) else "")
 
 
-def _as_shown(number: float, number_format: str) -> str:
-    """The code 007 may be the number 7 in the format 000, and 1.10 the number 1.1 in the format 0.00."""
-    if padded := _PADDED.fullmatch(number_format):
-        text = f"{number:0{len(number_format)}.{len(padded[2] or '')}f}"
-        if float(text) == number:
-            return text
-    return str(number).removesuffix(".0")
-
-
-def _fill_merged(lines: dict[int, list[Cell]], source: bytes) -> None:
-    """A cell that is merged over several rows, such as one module beside its courses, counts in each."""
-    filled = 0
+def _merged(source: bytes) -> Iterator[Area]:
     for area in _MERGED.findall(source):
         column, first, _, last = range_boundaries(area.decode())
-        if column > len(lines.get(first, ())):
-            continue
-        for number in range(first + 1, last + 1):
-            cells = lines.get(number, [])
-            padding = [BLANK] * (column - len(cells))
-            filled += 1 + len(padding)
-            limits.check_counts(cells=filled)
-            cells += padding
-            cells[column - 1] = lines[first][column - 1]
+        yield Area(column, first, last)
+
+
+def _transitional(archive: ZipFile) -> bytes:
+    """Return a Strict Open XML workbook in the usual namespaces, which are all that openpyxl knows."""
+    stream = io.BytesIO()
+    with ZipFile(stream, "w") as copy:
+        for name in archive.namelist():
+            content = archive.read(name)
+            for strict, usual in _NAMESPACES.items():
+                content = content.replace(strict, usual)
+            copy.writestr(name, content)
+    return stream.getvalue()
