@@ -12,9 +12,11 @@ def unfold(page, title):
 
 
 def fill(page, values):
-    """Fill in fields by label. A list is a list of periods on a week grid, or of codes."""
+    """Fill in fields by label. A list is a list of periods on a week grid, or of codes. True ticks a box."""
     for label, value in values.items():
-        if not isinstance(value, list):
+        if value is True:
+            page.get_by_label(label, exact=True).check()
+        elif not isinstance(value, list):
             control = page.get_by_label(label, exact=True)
             if control.evaluate("element => element.tagName") == "SELECT":
                 control.select_option(label=value)

@@ -86,9 +86,9 @@ def test_a_bulk_edit_changes_the_ticked_values_of_all_that_match(planner_client,
 
 
 def test_a_bulk_edit_is_all_or_nothing(planner_client, term):
-    response = submit(planner_client, "/terms/small/courses/edit/?all=on", change=["kind"], kind="tutorial")
-    assert "Course EX, Kind: Module “ALG” already has" in errors(response)["__all__"]
-    assert term.courses.filter(kind="tutorial").count() == 1
+    response = submit(planner_client, "/terms/small/courses/edit/?all=on", change=["seats", "rooms"], seats=7, rooms="X")
+    assert "Course EX, Only these rooms: There is no room “X”" in errors(response)["__all__"]
+    assert not term.courses.filter(seats=7).exists()
 
 
 @pytest.mark.parametrize(("page", "seats"), [("edit", [1, 1, 1]), ("delete", [])])
