@@ -75,13 +75,18 @@ class DayVariables:
         return within
 
     @cached_property
+    def short_sites(self) -> list[dict[str, Sum]]:
+        """These equal `sites`, with a variable in place of each long sum. They are for rows that repeat them often."""
+        return [{site: self.model.shortened(held, most=1) for site, held in sites.items()} for sites in self.sites]
+
+    @cached_property
     def site_changes(self) -> Sum:
         """It is the exact number of times that the site differs from the last one before it."""
         if self.most_sessions < 2:
             return ZERO
         model, changes = self.model, []
         last: dict[str, Sum] = {}
-        for sites in filter(None, self.sites):
+        for sites in filter(None, self.short_sites):
             now = self._last_sites(last, sites)
             if last and len(now) > 1:
                 changes.append(model.variable())

@@ -125,10 +125,8 @@ def _placements(problem, course):
     rooms = [room.id for room in problem.rooms if problem.suits(course, room)]
     rooms = [None] if course.no_room else rooms
     places = [(problem.grid.labels[start], room) for start in problem.open_starts(course) for room in rooms]
-    return [
-        tuple(Session(course.id, *place) for place in choice)
-        for choice in itertools.combinations(places, course.sessions)
-    ]
+    choose = itertools.combinations_with_replacement if course.no_room else itertools.combinations
+    return [tuple(Session(course.id, *place) for place in choice) for choice in choose(places, course.sessions)]
 
 
 def tiny_term(seed, most=1500):

@@ -128,11 +128,11 @@ class Model:
             self.at_most(part - cover, 0)
         return cover
 
-    def shortened(self, amount: Sum) -> Sum:
-        """Return one variable in place of a long sum that many rows repeat. The sum must not be negative."""
+    def shortened(self, amount: Sum, most: int | None = None) -> Sum:
+        """Return one variable in place of a long sum that many rows repeat. The sum is from 0 to `most`."""
         if len(amount.terms) < 4:
             return amount
-        count = self.variable(int(self.span(amount)[1]))
+        count = self.variable(most or int(self.span(amount)[1]))
         self.exactly(amount - count, 0)
         return count
 

@@ -1,14 +1,16 @@
 """The periods and rooms that are open to each course, before anything is decided."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from itertools import islice
 
 from optimizer.follow_ups import chain_from
+from optimizer.mip.model.pair_table import PairTable
 from optimizer.problem import Problem
 from optimizer.records import Course
 from optimizer.rules.placement import Placement
+from optimizer.rules.relation import PairRelation
 from optimizer.timetable import Pin
 
 Rooms = frozenset[str]
@@ -19,6 +21,7 @@ class Options:
         self.problem = problem
         self.pins = tuple(pins)
         self._free: dict[tuple[Rooms, range], Rooms] = {}
+        self._tables: dict[Hashable, PairTable] = {}
 
     @cached_property
     def suitable(self) -> dict[str, Rooms]:
@@ -110,8 +113,15 @@ class Options:
         """Return the same options with only some of each course's starts."""
         starts = {code: [start for start in own if keep(code, start)] for code, own in self.starts.items()}
         other = Options(self.problem, self.pins)
-        other.rooms, other.starts, other._free = self.rooms, starts, self._free
+        other.rooms, other.starts, other._free, other._tables = self.rooms, starts, self._free, self._tables
         return other
+
+    def pair_table(self, rule: PairRelation, lengths: frozenset[int]) -> PairTable:
+        """On a fine grid a table takes a while to make, so all models and all rules that measure alike share it."""
+        key = rule.parameters(), lengths
+        if key not in self._tables:
+            self._tables[key] = PairTable(rule, self.problem.grid, lengths)
+        return self._tables[key]
 
     def rooms_at(self, course: Course, start: int) -> Rooms:
         return self.free(self.rooms[course.id], range(start, start + course.length))

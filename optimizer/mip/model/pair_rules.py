@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from optimizer.mip.model.linear import ZERO, Model, Sum, total
-from optimizer.mip.model.pair_table import PairTable, Time
+from optimizer.mip.model.pair_table import Time
 from optimizer.mip.model.variables import Variables
 from optimizer.records import Course
 from optimizer.rules.relation import PairRelation
@@ -19,11 +19,11 @@ from optimizer.rules.rows import Rows
 class Pairs:
     """One relation on those of its courses that run in one week."""
 
-    def __init__(self, variables: Variables, rule: PairRelation, table: PairTable, courses: tuple[Course, ...]) -> None:
+    def __init__(self, variables: Variables, rule: PairRelation, courses: tuple[Course, ...]) -> None:
         self.variables = variables
         self.model = variables.model
         self.rule = rule
-        self.table = table
+        self.table = variables.options.pair_table(rule, frozenset(course.length for course in courses))
         self.courses = courses
         self.sessions = sum(course.sessions for course in courses)
 

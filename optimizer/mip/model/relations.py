@@ -3,13 +3,12 @@
 Each shape of relation has a module that models one week. Placements need no rows: see `options` and `costs.courses`.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 
 from optimizer.criteria import Side
 from optimizer.mip.model.distinct_rules import distinct_amount
 from optimizer.mip.model.linear import Sum
 from optimizer.mip.model.pair_rules import Pairs
-from optimizer.mip.model.pair_table import PairTable
 from optimizer.mip.model.sequence_rules import sequence_amount
 from optimizer.mip.model.variables import Variables
 from optimizer.records import Course
@@ -32,15 +31,11 @@ def relation_costs(variables: Variables, side: Side) -> list[Sum]:
 
 def _model(variables: Variables, wanted: Callable[[Relation], bool], periods: bool, rooms: bool) -> list[Sum]:
     """Add the wanted rules' rows, for the part that depends on periods alone, on rooms, or both. Return their costs."""
-    tables: dict[Hashable, PairTable] = {}
 
     def amounts(rule: Relation, courses: tuple[Course, ...]) -> Iterator[Sum]:
         if isinstance(rule, PairRelation):
             if sum(course.sessions for course in courses) > 1:
-                lengths = frozenset(course.length for course in courses)
-                if (key := (rule.parameters(), lengths)) not in tables:
-                    tables[key] = PairTable(rule, variables.grid, lengths)
-                pairs = Pairs(variables, rule, tables[key], courses)
+                pairs = Pairs(variables, rule, courses)
                 if periods:
                     yield pairs.amount_of_periods()
                 if rooms and rule.needs_rooms:

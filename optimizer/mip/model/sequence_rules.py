@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from optimizer.mip.model.linear import ZERO, Model, Sum, total
 from optimizer.mip.model.options import most_at_once
@@ -58,7 +58,8 @@ def sequence_amount(variables: Variables, rule: SequenceRelation, courses: Seque
         times = [_times(variables, course) for course in courses]
     sessions = [1 if rule.firsts_only else course.sessions for course in courses]
     if not rule.in_listed_order or len(courses) == 1:
-        return _amount_by_time(rows, rule, times, sessions)
+        by_time = _keep_by_time if rule.hard else _amount_by_time
+        return by_time(rows.model, rule, _together(times), sum(sessions))
     row = [choice for own in zip(times, sessions, strict=True) for choice in _one_by_one(rows.model, *own)]
     return total(_link(rows, rule, before, after) for before, after in pairwise(row))
 
@@ -115,30 +116,38 @@ def _link(rows: Rows, rule: SequenceRelation, before: Choice, after: Choice) -> 
     return rows.miss(*unmet) if rows.hard else rows.model.excess(*unmet)
 
 
-def _amount_by_time(
-    rows: Rows, rule: SequenceRelation, times: Sequence[dict[Meeting, Sum]], sessions: Sequence[int]
-) -> Sum:
-    """Count the sessions that no other follows as allowed. One of them is the week's last, and is no miss."""
-    model, parts = rows.model, defaultdict(list)
+def _together(times: Iterable[dict[Meeting, Sum]]) -> dict[Meeting, list[Sum]]:
+    """Return each course's number of sessions per time, in order of time."""
+    counts = defaultdict(list)
     for own in times:
         for meeting, count in own.items():
-            parts[meeting].append(count)
-    counts = {meeting: total(parts[meeting]) for meeting in sorted(parts)}
-    if rows.hard:
-        used = counts
-        rows.miss(*(count - 1 for count in counts.values()))
-    else:
-        used = {at: model.any_of(parts[at], int(max(model.span(own)[1] for own in parts[at]))) for at in counts}
-    meetings, timeline = list(counts), Timeline(model, _starts(counts), sum(sessions))
-    ends = []
-    for i, meeting in enumerate(meetings):
-        earliest, latest = rule.next_start(meeting)
-        too_early = meetings[i + 1 : bisect_left(meetings, earliest)]
-        overlaps = [used[meeting] + used[other] - 1 for other in too_early]
-        if rows.hard:
-            overlaps = [rows.miss(*overlaps)]
-        ends.append(model.excess(used[meeting] - timeline.between(earliest, latest), *overlaps))
-    if rows.hard:
-        return rows.miss(total(ends) - 1)
-    repeats = sum(sessions) - total(used.values())
-    return model.excess(total(ends) + repeats - 1, most=sum(sessions) - 1)
+            counts[meeting].append(count)
+    return dict(sorted(counts.items()))
+
+
+def _unfollowed(model: Model, rule: SequenceRelation, used: dict[Meeting, Sum], sessions: int) -> list[Sum]:
+    """Return, per time, what is 1 if it is used while no session starts where it allows, and else at most 0."""
+    timeline = Timeline(model, _starts(used), sessions)
+    return [flag - timeline.between(*rule.next_start(meeting)) for meeting, flag in used.items()]
+
+
+def _keep_by_time(model: Model, rule: SequenceRelation, counts: dict[Meeting, list[Sum]], sessions: int) -> Sum:
+    """No session starts too early after another, and only the week's last is followed by none."""
+    used = {meeting: total(own) for meeting, own in counts.items()}
+    waiting: list[Meeting] = []
+    for moment, starting in groupby(used, key=lambda meeting: (meeting.day, meeting.start)):
+        waiting = [*(meeting for meeting in waiting if rule.next_start(meeting)[0] > moment), *starting]
+        model.at_most(total(used[meeting] for meeting in waiting), 1)
+    model.at_most(total(map(model.excess, _unfollowed(model, rule, used, sessions))), 1)
+    return ZERO
+
+
+def _amount_by_time(model: Model, rule: SequenceRelation, counts: dict[Meeting, list[Sum]], sessions: int) -> Sum:
+    """Count the sessions that the next does not follow as allowed. One of them is the week's last, and is no miss."""
+    used = {at: model.any_of(own, int(max(model.span(count)[1] for count in own))) for at, own in counts.items()}
+    meetings, ends = list(used), []
+    for i, (meeting, unfollowed) in enumerate(zip(meetings, _unfollowed(model, rule, used, sessions), strict=True)):
+        too_early = meetings[i + 1 : bisect_left(meetings, rule.next_start(meeting)[0])]
+        ends.append(model.excess(unfollowed, *(used[meeting] + used[other] - 1 for other in too_early)))
+    repeats = sessions - total(used.values())
+    return model.excess(total(ends) + repeats - 1, most=sessions - 1)

@@ -30,15 +30,16 @@ class SiteChangeGap(Limit):
         """They change site from one period to a later one if they are at no site in between."""
         if day.most_sessions < 2:
             return ZERO
-        at_any_site = [total(sites.values()) for sites in day.sites]
+        sites = day.sites if self.max is None and (self.min or 0) <= 1 else day.short_sites
+        at_any_site = [total(own.values()) for own in sites]
         amounts = []
-        for first, last in combinations(range(len(day.sites)), 2):
+        for first, last in combinations(range(len(sites)), 2):
             if missed := self.outside(last - first - 1):
                 between = total(at_any_site[first + 1 : last])
                 changes = (
                     here + elsewhere - between - 1
-                    for site, here in day.sites[first].items()
-                    if (elsewhere := total(there for other, there in day.sites[last].items() if other != site))
+                    for site, here in sites[first].items()
+                    if (elsewhere := total(there for other, there in sites[last].items() if other != site))
                 )
                 amounts.append(missed * day.rows.miss(*changes))
         return total(amounts)
