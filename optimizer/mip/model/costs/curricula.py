@@ -1,8 +1,9 @@
 """The criteria z13 to z16, which count a group's mandatory (M) and elective (E) plenary periods in a week."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
 
 from optimizer.mip.model.cliques import partition, rivals_in
 from optimizer.mip.model.costs.adjacent_periods import in_a_row, load_of, windows
@@ -12,7 +13,8 @@ from optimizer.mip.model.period_rules import exclusive_groups
 from optimizer.mip.model.variables import Variables
 
 
-class Studies(NamedTuple):
+@dataclass(frozen=True)
+class Studies:
     """These are a group's plenary courses in one week. Groups and weeks that have the same ones are modelled once."""
 
     mandatory: tuple[str, ...]
@@ -20,6 +22,8 @@ class Studies(NamedTuple):
     exclusive: tuple[tuple[str, ...], ...]
     """These are the electives again, in groups that never overlap."""
     away: frozenset[int]
+    offered: list[Sum] = field(compare=False)
+    """It says per period whether an elective meets. All with the same electives share it, and the first fills it."""
 
 
 def costs(variables: Variables, weights: dict[str, float]) -> Iterator[Sum]:
@@ -34,13 +38,15 @@ def costs(variables: Variables, weights: dict[str, float]) -> Iterator[Sum]:
 
 def _studies(variables: Variables) -> Iterator[tuple[float, Studies]]:
     rivals = rivals_in(exclusive_groups(variables))
+    offered: dict[tuple[str, ...], list[Sum]] = defaultdict(list)
     for group in variables.problem.groups:
         away = variables.grid.numbers(group.unavailable)
         for share, courses in variables.selections(variables.plenary(sorted((*group.mandatory, *group.elective)))):
             if elective := {code: group.elective[code] for code in courses if code in group.elective}:
                 mandatory = tuple(code for code in courses if code not in elective)
                 exclusive = tuple(map(tuple, partition(elective, rivals)))
-                yield group.share * share, Studies(mandatory, tuple(elective.items()), exclusive, away)
+                studies = Studies(mandatory, tuple(elective.items()), exclusive, away, offered[tuple(elective)])
+                yield group.share * share, studies
 
 
 def two_mandatory_in_a_row(variables: Variables, mandatory: tuple[str, ...]) -> Iterator[Sum]:
@@ -56,10 +62,10 @@ def three_mandatory_in_a_row(variables: Variables, mandatory: tuple[str, ...]) -
 def mixed_three_in_a_row(variables: Variables, studies: Studies) -> Iterator[Sum]:
     """This is z14, with constraints 64 to 66."""
     if load_of(variables, studies.mandatory) > 1 and variables.grid.slots > 2:
-        mandatory = variables.diary(studies.mandatory)
-        elective = [
-            variables.model.excess(*meetings) for meetings in zip(*map(variables.diary, studies.exclusive), strict=True)
-        ]
+        mandatory, elective = variables.diary(studies.mandatory), studies.offered
+        if not elective:
+            meetings = zip(*map(variables.diary, studies.exclusive), strict=True)
+            elective += [variables.model.excess(*own) for own in meetings]
         for window in windows(variables, 3):
             fits = (elective[odd] + total(mandatory[rest] for rest in window if rest != odd) - 2 for odd in window)
             yield variables.model.excess(*fits)
