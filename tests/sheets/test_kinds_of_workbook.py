@@ -53,7 +53,8 @@ def ods(more=""):
     with ZipFile(stream, "w") as archive:
         archive.writestr(
             "content.xml",
-            f"""<o:document-content {spaces} xmlns:c="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0">
+            f"""<o:document-content {spaces}
+            xmlns:c="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0">
             <s:style s:name="h"><s:table-properties t:display="false"/></s:style>
             <t:table t:name="Old" t:style-name="h"><t:table-row>{cell("x")}</t:table-row></t:table>
             <t:table t:name="Things">{"".join(f"<t:table-row>{row}</t:table-row>" for row in rows)}
