@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from optimizer import limits
 from planning.editing.models import Draft, Step
 from planning.editing.state import Row, State, state_of
-from planning.runs.models import Timetable
+from planning.runs.models import Partial, Timetable
 from planning.terms.models import Term
 from timetable_site.accounts.models import User
 
@@ -42,6 +42,13 @@ def make_draft(
 def draft_from(timetable: Timetable, user: User | None) -> Draft:
     run = timetable.run
     return make_draft(run.term, timetable.sessions, run.term_revision, user, origin=timetable)
+
+
+def draft_from_partial(partial: Partial, user: User | None) -> Draft:
+    """The sessions that the run could not place wait in the draft."""
+    run = partial.run
+    name = _("What run %(number)s could place") % {"number": run.number}
+    return make_draft(run.term, partial.sessions, run.term_revision, user, name)
 
 
 def copy_draft(draft: Draft, user: User | None) -> Draft:

@@ -1,6 +1,7 @@
 """A run, its frozen input, the parts that workers claim, and what they find."""
 
 import math
+from collections import Counter
 from datetime import timedelta
 from functools import cached_property
 from typing import Any, get_args
@@ -121,6 +122,32 @@ class Snapshot(models.Model):
 
     def __str__(self) -> str:
         return f"Input of run {self.pk}"
+
+
+class Partial(models.Model):
+    """As much of a timetable as a run could place, if it has found no whole one."""
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="partial")
+    sessions_data = models.JSONField()  # [course, period, room] for each session
+    hardest_data = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Partial timetable of run {self.pk}"
+
+    @cached_property
+    def sessions(self) -> Sessions:
+        return tuple(Session(*session) for session in self.sessions_data)
+
+    @property
+    def hardest(self) -> list[Finding]:
+        """The courses and rules that were in the way most often."""
+        return [Finding.model_validate(finding) for finding in self.hardest_data]
+
+    @cached_property
+    def unplaced(self) -> list[str]:
+        """The code of a course for each session that it lacks."""
+        needed = Counter({course.id: course.sessions for course in self.run.problem.courses})
+        return list((needed - Counter(session.course for session in self.sessions)).elements())
 
 
 class PartQuerySet(models.QuerySet["Part"]):
@@ -268,4 +295,5 @@ def remove_latest_results(instance: Run, **_: Any) -> None:
     """
     if Run.objects.select_for_update().filter(pk=instance.pk).exists():
         Timetable.objects.filter(run=instance).delete()
+        Partial.objects.filter(run=instance).delete()
         Part.objects.filter(run=instance).delete()

@@ -6,7 +6,7 @@ from typing import Any
 
 from optimizer.errors import Finding
 from optimizer.text import Text, say
-from planning.runs.models import Run, Snapshot
+from planning.runs.models import Partial, Run, Snapshot
 from planning.terms.personal_data import scrubbed
 from timetable_site.accounts.privacy import LecturerEntry, Person
 
@@ -43,6 +43,9 @@ def erase(person: Person) -> None:
         mention = re.compile(rf"(?<!\w)({names})(?!\w)")
         run.findings_data = _without(run.findings_data, mention)
         run.save(update_fields=["findings_data"])
+        for partial in Partial.objects.filter(run=run):
+            partial.hardest_data = _without(partial.hardest_data, mention)
+            partial.save(update_fields=["hardest_data"])
         for part in run.parts.filter(summary__isnull=False):
             part.summary = _without(part.summary, mention)
             part.save(update_fields=["summary"])

@@ -13,7 +13,7 @@ STAGES = {
     "compiling": _("Preparing the search. This is needed only once."),
     "checking": _("Checking the data"),
     "first_timetable": _("Looking for a first timetable"),
-    "fewest_changes": _("Looking for a first timetable"),
+    "fewest_changes": _("Looking for a timetable with the fewest changes"),
     "explaining": _("No timetable is possible. Looking for the reason"),
     "searching": _("Searching for better timetables"),
     "solving": _("Solving"),

@@ -83,7 +83,9 @@ def split_course(
         raise ValidationError(_("It directly follows another course or is followed by one. Remove that first."))
     with editing(term, user) as new:
         original = next(record for record in new.data["courses"] if record["id"] == course.code)
-        new.data["courses"] += [original | {"fixed": [], "previous": []} | values for _share, values in own_values[1:]]
+        copies = [original | {"fixed": [], "previous": []} | values for _share, values in own_values[1:]]
+        behind = new.data["courses"].index(original) + 1
+        new.data["courses"][behind:behind] = copies
         original |= own_values[0][1]
         _hand_over(new.data, course.code, [(share, values["id"]) for share, values in own_values])
         _copy_relations(new.data, course.code, codes[1:])

@@ -86,7 +86,9 @@ def test_a_bulk_edit_changes_the_ticked_values_of_all_that_match(planner_client,
 
 
 def test_a_bulk_edit_is_all_or_nothing(planner_client, term):
-    response = submit(planner_client, "/terms/small/courses/edit/?all=on", change=["seats", "rooms"], seats=7, rooms="X")
+    response = submit(
+        planner_client, "/terms/small/courses/edit/?all=on", change=["seats", "rooms"], seats=7, rooms="X"
+    )
     assert "Course EX, Only these rooms: There is no room “X”" in errors(response)["__all__"]
     assert not term.courses.filter(seats=7).exists()
 

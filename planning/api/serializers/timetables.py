@@ -78,10 +78,26 @@ class Progress(Strict):
     obstacle = Text(help_text="Why it will not go on by itself, as when no worker is running.")
 
 
+class Session(Strict):
+    course = Text()
+    period = Text(help_text="Its first.")
+    room = Text(allow_null=True, help_text="Null for a course that needs no room.")
+
+
+class PartialTimetable(Strict):
+    sessions = Session(many=True)
+    unplaced = s.ListField(child=Text(), help_text="The course of each session that has no place.")
+    hardest = s.SerializerMethodField(help_text="The courses and rules that were in the way most often.")
+
+    def get_hardest(self, partial: models.Partial) -> list[str]:
+        return [finding.text.render(gettext) for finding in partial.hardest]
+
+
 class Run(RunSummary):
     settings = RunSettings()
     progress = s.SerializerMethodField()
     causes = s.SerializerMethodField(help_text="Why it failed.")
+    partial = PartialTimetable(allow_null=True, help_text="What it could place, if it found no timetable.")  # type: ignore[assignment]
 
     @extend_schema_field(Progress)
     def get_progress(self, run: models.Run) -> Any:
@@ -89,12 +105,6 @@ class Run(RunSummary):
 
     def get_causes(self, run: models.Run) -> list[str]:
         return [finding.text.render(gettext) for finding in run.findings]
-
-
-class Session(Strict):
-    course = Text()
-    period = Text(help_text="Its first.")
-    room = Text(allow_null=True, help_text="Null for a course that needs no room.")
 
 
 class Point(Strict):

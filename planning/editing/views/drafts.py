@@ -8,14 +8,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from planning.editing.drafting import copy_draft, draft_from
+from planning.editing.drafting import copy_draft, draft_from, draft_from_partial
 from planning.editing.forms import NameForm
 from planning.editing.models import Draft
 from planning.editing.views.lookups import get_draft, whole_number
 from planning.runs.grids import week_grid
-from planning.runs.models import Run, Timetable
+from planning.runs.models import Partial, Run, Timetable
 from planning.runs.week_picker import choose_owner
 from planning.terms.models import Term
+from planning.terms.readiness import checkup_of
 from timetable_site.accounts.access import Access, allow, user_of
 
 STEPS_SHOWN = 5
@@ -27,12 +28,15 @@ def draft_list(request: HttpRequest, code: str) -> HttpResponse:
     if request.method == "POST":
         if timetable := Timetable.objects.filter(run__term=term, pk=whole_number(request.POST, "timetable")).first():
             return redirect(draft_from(timetable, user_of(request)))
+        if partial := Partial.objects.filter(run__term=term, run__number=whole_number(request.POST, "run")).first():
+            return redirect(draft_from_partial(partial, user_of(request)))
         messages.error(request, _("That timetable is no longer kept. Choose another."))
     drafts = term.drafts.select_related("changed_by", "origin__run__term").defer("origin__sessions_data")
     context = {
         "term": term,
         "page_obj": Paginator(drafts, 25).get_page(request.GET.get("page")),
         "latest_run": term.runs.filter(kind=Run.Kind.OPTIMISE, updates__gt=0).first(),
+        "unfinished_run": term.runs.filter(kind=Run.Kind.OPTIMISE, partial__isnull=False).first(),
     }
     return render(request, "editing/list.html", context)
 
@@ -57,6 +61,7 @@ def draft_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
             for key in ("lecturers", "students", "perturbations")
         },
         "violations": state.violations,
+        "causes": checkup_of(draft.term).errors if state.waiting else (),
         "done": list(steps.filter(number__lte=draft.position).reverse()[:STEPS_SHOWN]),
         "undone": steps.filter(number__gt=draft.position).first(),
         "pending": draft.runs.filter(version=draft.version).select_related("run__term").order_by("run").last(),

@@ -7,9 +7,9 @@ from uuid import uuid4
 from django.db.models.functions import Now
 
 from optimizer import Progress, Result
-from optimizer.errors import Finding
+from optimizer.errors import Finding, PartialTimetable
 from optimizer.settings import Bound
-from planning.runs.models import Part, Run
+from planning.runs.models import Part, Partial, Run
 from planning.runs.worker.dispatch import send_on_commit
 from planning.runs.worker.run_state import fail, locked, update_state
 from planning.runs.worker.store_results import store_fronts
@@ -47,12 +47,22 @@ class Claim:
 
     def store(self, result: Result) -> None:
         with self._held() as (run, part):
+            if not run.updates:
+                Partial.objects.filter(run=run).delete()
             store_fronts(run, result)
             part.seconds = self.part.seconds + result.seconds
             part.summary = result.model_dump(mode="json", exclude={"timetables"})
             if earlier := self.part.summary:
                 part.summary["moves"] += earlier["moves"]
                 part.summary["solves"] = earlier["solves"] + part.summary["solves"]
+
+    def store_partial(self, partial: PartialTimetable) -> None:
+        """Keep it unless the run has whole timetables, or had placed more before it was interrupted."""
+        with self._held() as (run, _):
+            earlier = Partial.objects.filter(run=run).first()
+            if not run.updates and not (earlier and len(earlier.sessions) > len(partial.sessions)):
+                hardest = [finding.model_dump(mode="json") for finding in partial.hardest]
+                Partial(run=run, sessions_data=partial.sessions, hardest_data=hardest).save()
 
     def finish(self, failure: Run.Failure | None = None, findings: Iterable[Finding] = ()) -> None:
         with self._held() as (run, part):

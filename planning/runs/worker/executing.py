@@ -88,6 +88,8 @@ class Execution:
     def _conclude(self, work: Future[None], interrupted: bool) -> None:
         self._store()
         error = work.exception()
+        if isinstance(error, optimizer.Impossible | optimizer.NothingFound) and error.partial:
+            self.claim.store_partial(error.partial)
         # An interrupted part has not failed if it merely found nothing yet, or if a leaving worker cut short the
         # explanation of its failure.
         if error and not (interrupted and (isinstance(error, optimizer.NothingFound) or self.leaving.is_set())):
@@ -115,6 +117,8 @@ def _attempt(write: Callable[[], None]) -> bool:
 def _findings(error: BaseException) -> list[Finding]:
     if isinstance(error, optimizer.Impossible):
         return [Finding(text=error.headline), *error.causes]
+    if isinstance(error, optimizer.NothingFound):
+        return [Finding(text=error.args[0])]  # what was hardest is stored with the partial timetable
     if isinstance(error, optimizer.InputError):
         return [Finding(text=fault.cause) for fault in error.faults]
     if isinstance(error, MemoryError):

@@ -51,6 +51,7 @@ class Job:
             return polish(
                 problem, self.starts[-1], settings.bounds[0] if settings.bounds else None, settings, report, stop
             )
+        settings = settings.model_copy(update={"partial": self.kind == Run.Kind.OPTIMISE})
         return optimizer.solve(
             problem, settings, starts=self.starts, minimum=self.minimum, on_progress=report, stop=stop
         )
