@@ -159,7 +159,7 @@ def term_with_round(path: Path, lecturers: int) -> Any:
 
 def submissions_to(term: Any, count: int) -> list[Submission]:
     periods = list(term.periods.order_by("pk").values_list("label", flat=True))
-    invitations = term.round.invitations.exclude(lecturer__teaching=None).prefetch_related("lecturer__courses")
+    invitations = term.round.invitations.exclude(lecturer__teaching=None).select_related("lecturer")
     plan = []
     for invitation in invitations.order_by("pk")[:count]:
         chance = random.Random(invitation.pk)
