@@ -51,6 +51,10 @@ class InputError(OptimizerError):
         return [fault.render(translate) for fault in self.faults]
 
 
+class Unsupported(InputError):
+    """The file has hard constraints that no rule can express. It can be read without them, if the user so chooses."""
+
+
 class Entry(BaseModel):
     """Something the user entered, for linking to the place where it is edited."""
 

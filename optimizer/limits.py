@@ -2,6 +2,10 @@
 
 FILE_BYTES = 20_000_000
 RESULT_BYTES = 500_000_000
+XML_TAGS = 1_500_000
+XML_DEPTH = 20
+FET_CONSTRAINTS = 50_000
+"""A FET file has at most so many time constraints, and as many space constraints."""
 DAYS = 7
 SLOTS = 64
 TEACHING_WEEKS = 53

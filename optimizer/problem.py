@@ -154,7 +154,8 @@ class Problem(Part):
 
     @cached_property
     def relations(self) -> tuple[Relation, ...]:
-        return tuple(rule for rule in self.rules if isinstance(rule, Relation))
+        """The relations as they are measured. A rule may appear in several parts, which share its id."""
+        return tuple(part for rule in self.rules if isinstance(rule, Relation) for part in rule.parts(self))
 
     @cached_property
     def placements_of(self) -> dict[str, tuple[Placement, ...]]:
@@ -311,10 +312,10 @@ class Problem(Part):
                     away[code].update(group.unavailable)
         return away
 
-    def meeting(self, start: int, length: int, room: str = "") -> Meeting:
+    def meeting(self, start: int, length: int, room: str = "", role: int = 0) -> Meeting:
         """Return a session as relations see it."""
         grid = self.grid
         first = grid.position(start)
         later = range(start + length, grid.periods_on(grid.day(start)).stop)
         resumes = next((grid.position(p) for p in later if grid.labels[p] not in self.closed), first + length)
-        return Meeting(grid.day(start), first, first + length, room, max(resumes, first + length))
+        return Meeting(grid.day(start), first, first + length, room, max(resumes, first + length), role)

@@ -1,20 +1,21 @@
-"""The command line: `python -m optimizer solve` and `score`."""
+"""The command line: `python -m optimizer solve`, `score` and `convert`."""
 
 import os
 import sys
 from collections.abc import Sequence
 
 from optimizer.cli.arguments import parser
-from optimizer.cli.commands import score_command, solve_command
+from optimizer.cli.commands import convert_command, score_command, solve_command
 from optimizer.errors import BoundsTooTight, Impossible, NothingFound, OptimizerError
 
 BAD_INPUT, IMPOSSIBLE, NOTHING_FOUND = 2, 3, 4
+_COMMANDS = {"solve": solve_command, "score": score_command, "convert": convert_command}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
     try:
-        return solve_command(arguments) if arguments.command == "solve" else score_command(arguments)
+        return _COMMANDS[arguments.command](arguments)
     except OptimizerError as error:
         print(error, file=sys.stderr)
         if isinstance(error, Impossible | BoundsTooTight):

@@ -11,6 +11,7 @@ from optimizer.formats.faults import flaws_of
 from optimizer.settings import Bound, Engine, Settings
 from optimizer.text import say
 
+_TERM = "a term: .json, .fet, .ctt or .ectt"
 _EXIT_CODES = (
     "Exit codes: 0 done; 1 the scored timetable breaks a rule; 2 bad input; 3 proven impossible; "
     "4 nothing found in time."
@@ -23,8 +24,8 @@ def parser() -> ArgumentParser:
 
     solve = commands.add_parser("solve", help="find the fronts, or one weighted timetable", epilog=_EXIT_CODES)
     add = solve.add_argument
-    add("file", type=Path, metavar="FILE", help="a term: .json, .ctt or .ectt")
-    add("--out", type=Path, required=True, help="a .json result file, or with --weighted a .sol file")
+    add("file", type=Path, metavar="FILE", help=_TERM)
+    add("--out", type=Path, required=True, help="a .json result file, or one timetable as .fet or .sol")
     add("--time", type=float, metavar="S", help="seconds for the whole solve (default 60)")
     add("--moves", type=int, metavar="N", help="a repeatable budget of search moves, instead of --time")
     add("--seed", type=int, metavar="N", help="default 0")
@@ -40,8 +41,19 @@ def parser() -> ArgumentParser:
     add("--no-warm-start", dest="warm_start", action="store_false", help="MIP engines: skip the first short search")
 
     score = commands.add_parser("score", help="check a timetable and count its costs", epilog=_EXIT_CODES)
-    score.add_argument("file", type=Path, metavar="FILE", help="a term: .json, .ctt or .ectt")
-    score.add_argument("timetable", type=Path, metavar="TIMETABLE", help="a result file, or a .sol file")
+    score.add_argument("file", type=Path, metavar="FILE", help=_TERM)
+    score.add_argument("timetable", type=Path, metavar="TIMETABLE", help="a result file, a .sol file, or FET's")
+
+    convert = commands.add_parser("convert", help="write a term as an instance file", epilog=_EXIT_CODES)
+    convert.add_argument("file", type=Path, metavar="FILE", help=_TERM)
+    convert.add_argument("--out", type=Path, required=True, help="a .json instance file")
+
+    for command in (solve, score, convert):
+        command.add_argument(
+            "--skip-unsupported",
+            action="store_true",
+            help="go on without those hard constraints of a FET file that no rule can express",
+        )
     return main
 
 

@@ -1,4 +1,4 @@
-"""Carries out the commands `solve` and `score`. Each returns its exit code."""
+"""Carries out the commands `solve`, `score` and `convert`. Each returns its exit code."""
 
 import json
 import sys
@@ -9,7 +9,7 @@ from pathlib import Path
 from optimizer import formats, limits
 from optimizer.cli import display, files
 from optimizer.cli.arguments import settings_of
-from optimizer.errors import Impossible, InputError, NothingFound, PartialTimetable
+from optimizer.errors import Fault, Impossible, InputError, NothingFound, PartialTimetable, Unsupported
 from optimizer.formats.timetables import check_fits_sol
 from optimizer.problem import Problem
 from optimizer.scoring import score
@@ -19,12 +19,17 @@ from optimizer.text import say
 
 def solve_command(arguments: Namespace) -> int:
     settings, out = settings_of(arguments), arguments.out
-    problem = _read_problem(arguments.file)
-    files.check_output(out, arguments.file, bool(settings.weighted) or settings.first)
-    if settings.partial and out.suffix.lower() != ".json":
+    problem, fet_file = _read_problem(arguments)
+    suffix = out.suffix.lower()
+    files.check_output(out, arguments.file, (".json", ".fet", ".sol") if fet_file else (".json", ".sol"))
+    if suffix == ".fet" and not (settings.weighted or settings.first):
+        settings = settings.model_copy(update={"weighted": (1.0, 1.0)})
+    if suffix == ".sol" and not (settings.weighted or settings.first):
+        cause = say("A .sol file holds one timetable. Add --weighted 1,1 or write a .json file.")
+        raise InputError.at(f"--out {out}", cause)
+    if settings.partial and suffix != ".json":
         raise InputError.at("--partial", say("A part of a timetable is written only to a .json file."))
-    as_sol = out.suffix.lower() == ".sol"
-    if as_sol:
+    if suffix == ".sol":
         check_fits_sol(problem)
     prepare_stages(
         settings, lambda: print("Compiling the search for this machine. This happens once.", file=sys.stderr)
@@ -36,9 +41,12 @@ def solve_command(arguments: Namespace) -> int:
         if settings.partial and error.partial:
             _write_partial(out, error.partial)
         raise
-    files.write(
-        out, formats.dump_sol(problem, result.timetables[0].sessions) if as_sol else formats.dump_result(result)
-    )
+    if suffix == ".json":
+        files.write(out, formats.dump_result(result))
+    elif suffix == ".fet" and fet_file:
+        files.write(out, formats.write_fet(fet_file, result.timetables[0].sessions))
+    else:
+        files.write(out, formats.dump_sol(problem, result.timetables[0].sessions))
     for warning in result.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     display.summary(result, settings, out, problem.has_previous)
@@ -52,8 +60,9 @@ def _write_partial(out: Path, part: PartialTimetable) -> None:
 
 
 def score_command(arguments: Namespace) -> int:
-    problem = _read_problem(arguments.file)
-    sessions = files.read(arguments.timetable, partial(formats.read_timetable, problem), limits.RESULT_BYTES)
+    problem, fet_file = _read_problem(arguments)
+    reader = partial(formats.read_timetable, problem, fet_file=fet_file)
+    sessions = files.read(arguments.timetable, reader, limits.RESULT_BYTES)
     scored = score(problem, sessions)
     report = {
         "broken": [violation.describe() for violation in scored.violations],
@@ -66,8 +75,25 @@ def score_command(arguments: Namespace) -> int:
     return 1 if scored.violations else 0
 
 
-def _read_problem(path: Path) -> Problem:
-    problem, notes = files.read(path, formats.read_problem)
+def convert_command(arguments: Namespace) -> int:
+    problem, _ = _read_problem(arguments)
+    files.check_output(arguments.out, arguments.file, (".json",))
+    files.write(arguments.out, formats.dump_problem(problem))
+    print(f"Wrote {len(problem.courses)} course(s) and {len(problem.rules)} rule(s) to {arguments.out}.")
+    return 0
+
+
+def _read_problem(arguments: Namespace) -> tuple[Problem, bytes | None]:
+    """Return the term, and the content of its file if that is FET's."""
+
+    def read(data: bytes, filename: str) -> tuple[formats.Reading, bytes]:
+        return formats.read_problem(data, filename, skip_unsupported=arguments.skip_unsupported), data
+
+    try:
+        (problem, notes), data = files.read(arguments.file, read)
+    except Unsupported as error:
+        hint = Fault("", say("Add --skip-unsupported to go on without these constraints."))
+        raise Unsupported((*error.faults, hint)) from None
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
-    return problem
+    return problem, data if formats.is_fet(data) else None

@@ -1,7 +1,7 @@
 """Reads and writes the files named on the command line."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -23,15 +23,13 @@ def read(path: Path, reader: Callable[[bytes, str], T], limit: int = limits.FILE
         return reader(data, path.name)
     except InputError as error:
         places = (f"{path}, {fault.place}" if fault.place else str(path) for fault in error.faults)
-        raise InputError(Fault(place, f.cause) for place, f in zip(places, error.faults, strict=True)) from None
+        raise type(error)(Fault(place, f.cause) for place, f in zip(places, error.faults, strict=True)) from None
 
 
-def check_output(out: Path, source: Path, weighted: bool) -> None:
+def check_output(out: Path, source: Path, suffixes: Sequence[str]) -> None:
     """Refuse an output path that cannot be used. This is done before the solve, so that its work is not lost."""
-    if out.suffix.lower() not in (".json", ".sol"):
-        cause = say("The name must end in .json or .sol.")
-    elif out.suffix.lower() == ".sol" and not weighted:
-        cause = say("A .sol file holds one timetable. Add --weighted 1,1 or write a .json file.")
+    if out.suffix.lower() not in suffixes:
+        cause = say("The name must end in %(endings)s.", endings=" or ".join(suffixes))
     elif not out.parent.is_dir():
         cause = say("The folder does not exist.")
     elif out.is_dir() or not os.access(out.parent, os.W_OK):

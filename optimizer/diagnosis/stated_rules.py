@@ -30,8 +30,8 @@ def rule_demands(problem: Problem) -> Iterator[RuleDemand]:
         yield from (RuleDemand(limit.id, "lecturer", code) for code in lecturers if problem.taught_by.get(code))
         curricula = [EVERY_CURRICULUM] if limit.curricula == ALL else limit.curricula
         yield from (RuleDemand(limit.id, "curriculum", code) for code in curricula)
-    for relation in problem.relations:
-        if relation.hard:
+    for relation in problem.rules:
+        if relation.hard and isinstance(relation, Relation):
             yield from (RuleDemand(relation.id, "course", code) for code in relation.courses)
 
 

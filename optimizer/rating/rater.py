@@ -90,7 +90,7 @@ class Rater(Judge):
         """Return those of the term's `rules` that moving the session can affect."""
         near = self._around(courses_in(self.chain(held)))
         limits = {limit.id: limit for one in near.attendees for limit, shorthand in one.limits if not shorthand}
-        return [*limits.values(), *near.relations]
+        return [*limits.values(), *(self.problem.rule[code] for code in dict.fromkeys(r.id for r in near.relations))]
 
     def _party(self, chain: Chain, start: int) -> Party:
         return {session: self.problem.grid.labels[start + at] for session, at in chain.items()}

@@ -7,7 +7,7 @@ and the MIP work out the rest from that.
 from abc import abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
-from typing import Annotated, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Annotated, ClassVar, NamedTuple
 
 from pydantic import Field
 
@@ -17,6 +17,9 @@ from optimizer.descriptions import About, Refers
 from optimizer.fields import Codes, Flaw
 from optimizer.rules.base import Rule
 from optimizer.text import say
+
+if TYPE_CHECKING:
+    from optimizer.problem import Problem
 
 
 class Meeting(NamedTuple):
@@ -31,6 +34,8 @@ class Meeting(NamedTuple):
     """It is empty if the course needs no room."""
     resumes: int = 0
     """The first position from `end` on that is neither closed nor a long pause."""
+    role: int = 0
+    """It is what `Relation.role` says of the session's course."""
 
 
 class Relation(Rule):
@@ -48,6 +53,14 @@ class Relation(Rule):
     def paying_side(self) -> Side:
         return self.side or "students"
 
+    def parts(self, problem: "Problem") -> Iterator["Relation"]:
+        """Yield the relations that are measured in its place. Their amounts add up to its own."""
+        yield self
+
+    def role(self, course: str) -> int:
+        """Return a number for the part that one of its courses plays. Only `pair_amount` may depend on it."""
+        return 0
+
     def flaws(self) -> Iterator[Flaw]:
         if not self.courses:
             yield ("courses",), say("Name the courses that this rule is for.")
@@ -61,9 +74,9 @@ class PairRelation(Relation):
     def pair_amount(self, first: Meeting, second: Meeting) -> int:
         """The first meeting is not later than the second.
 
-        The result may depend on their lengths and on how many days and slots lie between them, but not on where in the
-        week they are. If the type needs rooms, it may be higher for two different rooms than for one. A session
-        without a room counts as being in the other's.
+        The result may depend on their lengths, their roles and how many days and slots lie between them, but not on
+        where in the week they are. If the type needs rooms, it may be higher for two different rooms than for one. A
+        session without a room counts as being in the other's.
         """
 
     @property

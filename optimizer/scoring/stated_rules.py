@@ -90,7 +90,8 @@ def _relation_misses(week: Week, relation: Relation) -> Misses:
     courses = [sorted(week.starts[code]) for code in relation.courses if week.starts[code]]
     starts = [use for own in courses for use in own]
     if isinstance(relation, PairRelation):
-        for (first, one), (second, other) in combinations(sorted((_meeting(week, use), use) for use in starts), 2):
+        meetings = sorted((_meeting(week, use, relation.role(use.course)), use) for use in starts)
+        for (first, one), (second, other) in combinations(meetings, 2):
             if amount := relation.pair_amount(first, second):
                 yield amount, [one, other]
     elif isinstance(relation, Placement):
@@ -104,5 +105,5 @@ def _relation_misses(week: Week, relation: Relation) -> Misses:
             yield amount, starts
 
 
-def _meeting(week: Week, start: Use) -> Meeting:
-    return week.problem.meeting(start.period, week.problem.course[start.course].length, start.room)
+def _meeting(week: Week, start: Use, role: int = 0) -> Meeting:
+    return week.problem.meeting(start.period, week.problem.course[start.course].length, start.room, role)

@@ -6,7 +6,7 @@ from optimizer import score
 from optimizer.rules import RULE_TYPES
 from tests.optimizer.small import term, timetable
 
-COURSES = {code: {"lecturers": ["L"]} for code in "abc"}
+COURSES = {code: {"lecturers": ["L"], "tags": ["lab"] if code == "c" else []} for code in "abc"}
 SITES = [{"id": "R", "seats": 40, "site": "North"}, {"id": "S", "seats": 40, "site": "South"}, {"id": "T", "seats": 40}]
 L = {"lecturers": ["L"]}
 ABC = {"courses": ["a", "b", "c"]}
@@ -42,6 +42,13 @@ CASES = [
     ("periods", {**ABC, "periods": ["Mon 08:00", "Tue 08:00"]}, "a Mon 8 R, b Mon 9 R, c Tue 8 R", 1),
     ("in_rooms", {**ABC, "rooms": ["R"]}, "a Mon 8 R, b Tue 8 S, c Wed 8 T", 2),
     ("gap", {**ABC, "min": 2}, "a Mon 8 R, b Mon 9 R, c Mon 11 R", 2),
+    ("late_starts", {**L, "max": 1}, "a Mon 9 R, b Tue 9 R, c Wed 8 R", 1),
+    ("late_starts", {**L, "max": 4}, "a Mon 10 R, b Mon 11 R, c Wed 8 R", 2),
+    ("days_used", {**ABC, "min": 3}, "a Mon 8 R, b Mon 9 R, c Tue 11 R", 1),
+    ("last_of_day", {"courses": ["a", "b"], "whose": "lecturers"}, "a Mon 8 R, b Mon 9 R, c Mon 11 R", 3),
+    ("last_of_day", {"courses": ["a", "b"]}, "a Mon 8 R, b Mon 9 R, c Mon 11 R", 0),
+    ("gap_before_tag", {**ABC, "whose": "lecturers", "tag": "lab", "min": 2}, "a Mon 8 R, b Mon 9 R, c Mon 11 R", 1),
+    ("gap_before_tag", {**ABC, "whose": "lecturers", "tag": "lab", "min": 2}, "c Mon 8 R, b Mon 9 R, a Mon 10 R", 0),
 ]
 
 

@@ -116,11 +116,11 @@ class Options:
         other.rooms, other.starts, other._free, other._tables = self.rooms, starts, self._free, self._tables
         return other
 
-    def pair_table(self, rule: PairRelation, lengths: frozenset[int]) -> PairTable:
+    def pair_table(self, rule: PairRelation, kinds: frozenset[tuple[int, int]]) -> PairTable:
         """On a fine grid a table takes a while to make, so all models and all rules that measure alike share it."""
-        key = rule.parameters(), lengths
+        key = rule.parameters(), kinds
         if key not in self._tables:
-            self._tables[key] = PairTable(rule, self.problem.grid, lengths)
+            self._tables[key] = PairTable(rule, self.problem.grid, kinds)
         return self._tables[key]
 
     def rooms_at(self, course: Course, start: int) -> Rooms:

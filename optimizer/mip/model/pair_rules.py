@@ -23,7 +23,7 @@ class Pairs:
         self.variables = variables
         self.model = variables.model
         self.rule = rule
-        self.table = variables.options.pair_table(rule, frozenset(course.length for course in courses))
+        self.table = variables.options.pair_table(rule, frozenset((c.length, rule.role(c.id)) for c in courses))
         self.courses = courses
         self.sessions = sum(course.sessions for course in courses)
 
@@ -105,7 +105,7 @@ class Pairs:
         return min(self.variables.problem.course[code].sessions, int(self.model.span(count)[1]))
 
     def _time(self, course: Course, start: int) -> Time:
-        return self.variables.meeting(course, start)[:3]
+        return (*self.variables.meeting(course, start)[:3], self.rule.role(course.id))
 
 
 def _pairs_among(model: Model, count: Sum, most: int) -> Sum:

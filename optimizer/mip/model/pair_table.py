@@ -10,10 +10,14 @@ from optimizer.grid import Grid
 from optimizer.mip.model.cliques import maximal_cliques
 from optimizer.rules.relation import Meeting, PairRelation
 
-Time = tuple[int, int, int]
-"""A time is the day of a session, the position of its first slot, and the position after its last."""
+Time = tuple[int, int, int, int]
+"""A time is the day of a session, the position of its first slot, the position after its last, and its role."""
 Amounts = dict[tuple[int, int], int]
 """This maps two groups of times, the lower first, to what a pair of sessions in them counts, unless that is 0."""
+
+
+def time_of(meeting: Meeting) -> Time:
+    return meeting.day, meeting.start, meeting.end, meeting.role
 
 
 class Split(NamedTuple):
@@ -31,11 +35,12 @@ class PairTable:
     So a relation that looks only at days has a group per day, whatever the number of slots.
     """
 
-    def __init__(self, rule: PairRelation, grid: Grid, lengths: Iterable[int]) -> None:
+    def __init__(self, rule: PairRelation, grid: Grid, kinds: Iterable[tuple[int, int]]) -> None:
+        """Each kind of session is a length and a role."""
         self._rule = rule
         self._times = sorted(
-            Meeting(day, grid.position(slot), grid.position(slot) + length, "one room")
-            for length in lengths
+            Meeting(day, grid.position(slot), grid.position(slot) + length, "one room", role=role)
+            for length, role in kinds
             for day in range(grid.days)
             for slot in range(grid.slots)
             if grid.fits(slot, length)
@@ -44,7 +49,7 @@ class PairTable:
         for time in self._times:
             alike[tuple(self._amount(time, other) for other in self._times)].append(time)
         groups = list(alike.values())
-        self.group_of = {time[:3]: group for group, times in enumerate(groups) for time in times}
+        self.group_of = {time_of(time): group for group, times in enumerate(groups) for time in times}
         self.amounts: Amounts = {
             (first, second): amount
             for first, second in combinations_with_replacement(range(len(groups)), 2)
@@ -76,10 +81,10 @@ class PairTable:
     @cached_property
     def for_two_rooms(self) -> dict[Time, dict[Time, int]]:
         """Per time, and per time that is not earlier, this is what a pair counts more if its rooms differ."""
-        more: dict[Time, dict[Time, int]] = {time[:3]: {} for time in self._times}
+        more: dict[Time, dict[Time, int]] = {time_of(time): {} for time in self._times}
         for first, second in combinations_with_replacement(self._times, 2):
             if amount := self._amount(first, second._replace(room="other room")) - self._amount(first, second):
-                more[first[:3]][second[:3]] = amount
+                more[time_of(first)][time_of(second)] = amount
         return more
 
 

@@ -15,6 +15,8 @@ from optimizer.search.tables.unit_rules import add_rule, costs_of
 
 NEVER = 1 << 40
 """This moment is later than any."""
+Kind = tuple[int, int]
+"""It is the length of a session, and the role of its course in a relation."""
 
 
 def add_relations(blocks: Blocks, with_costs: bool) -> None:
@@ -36,15 +38,15 @@ class _Tables:
 
     def relation(self, rule: rules.Relation, courses: Sequence[Course], share: float) -> Relation:
         make = partial(Relation, *costs_of(self._problem, rule, rule.paying_side, share))
-        lengths = sorted({course.length for course in courses})
+        kinds = sorted({(course.length, rule.role(course.id)) for course in courses})
         count = sum(course.sessions for course in courses)
         first_row = row = column = 0
         ranked = True
         if isinstance(rule, PairRelation):
-            table = self._pair_amounts(rule, lengths)
+            table = self._pair_amounts(rule, kinds)
             relation = make(PAIRS, table, other_room=len(table) // 2 if rule.needs_rooms else 0)
             column = moment(self._grid, 2 * self._grid.days - 1, 0)
-            first_row, row = column // 2, column * len(lengths)
+            first_row, row = column // 2, column * len(kinds)
         elif isinstance(rule, DistinctRelation):
             values = self._values(rule)
             shape = DISTINCT_ROOMS if rule.needs_rooms else DISTINCT_TIMES
@@ -52,24 +54,25 @@ class _Tables:
             relation.scratch = [0] * (max(values) + 1)
         else:
             assert isinstance(rule, SequenceRelation)
+            lengths = [length for length, _ in kinds]
             relation = make(SEQUENCE, self._next_starts(rule, lengths), firsts_only=rule.firsts_only)
             relation.scratch = list(range(count))
             row, ranked = 2 * self._grid.size, rule.in_listed_order
         relation.members = tuple(
             Member(relation, piece.unit, piece.offset, rank if ranked else 0, first_row + kind * row, kind * column)
             for rank, course in enumerate(courses)
-            for kind in [lengths.index(course.length)]
+            for kind in [kinds.index((course.length, rule.role(course.id)))]
             for piece in self._blocks.pieces[course.id]
         )
         return relation
 
-    def _pair_amounts(self, rule: PairRelation, lengths: Sequence[int]) -> tuple[int, ...]:
-        key = (rule.parameters(), *lengths)
+    def _pair_amounts(self, rule: PairRelation, kinds: Sequence[Kind]) -> tuple[int, ...]:
+        key = (rule.parameters(), *kinds)
         if key not in self._known:
             rooms = ("one", "another") if rule.needs_rooms else ("one",)
             days_later = range(1 - self._grid.days, self._grid.days)
             positions_later = range(-day_length(self._grid), day_length(self._grid))
-            cases = product(rooms, lengths, lengths, days_later, positions_later)
+            cases = product(rooms, kinds, kinds, days_later, positions_later)
             self._known[key] = tuple(_pair_amount(rule, *case) for case in cases)
         return self._known[key]
 
@@ -95,11 +98,11 @@ class _Tables:
         return self._known[key]
 
 
-def _pair_amount(rule: PairRelation, room: str, length: int, its_length: int, days: int, positions: int) -> int:
+def _pair_amount(rule: PairRelation, room: str, kind: Kind, its_kind: Kind, days: int, positions: int) -> int:
     """Return the amount of two sessions of which the second starts so many days and positions after the first."""
     start, its_start = max(0, -positions), max(0, positions)
-    own = Meeting(max(0, -days), start, start + length, "one")
-    other = Meeting(max(0, days), its_start, its_start + its_length, room)
+    own = Meeting(max(0, -days), start, start + kind[0], "one", role=kind[1])
+    other = Meeting(max(0, days), its_start, its_start + its_kind[0], room, role=its_kind[1])
     return rule.pair_amount(*sorted((own, other)))
 
 

@@ -1,0 +1,133 @@
+"""Turns a FET file into a term that allows exactly the timetables that FET allows."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from optimizer import limits
+from optimizer.descriptions import ALL
+from optimizer.errors import Fault, InputError, Unsupported
+from optimizer.formats.decoding import shown
+from optimizer.formats.fet import activity_constraints, people_constraints, room_constraints
+from optimizer.formats.fet.contents import Contents, Record, Week
+from optimizer.formats.fet.courses import Courses, course_records, courses_of, curriculum_records, rule_records
+from optimizer.formats.fet.demands import Constraint, Demands, Inexpressible, Translator
+from optimizer.formats.fet.entries import entries, tidy
+from optimizer.formats.instance import parse_problem
+from optimizer.problem import INSTANCE_FORMAT, Problem
+from optimizer.text import Text, say
+
+SECTIONS = {"time": "Time_Constraints_List", "space": "Space_Constraints_List"}
+_TRANSLATORS: dict[str, Translator] = (
+    people_constraints.TRANSLATORS | activity_constraints.TRANSLATORS | room_constraints.TRANSLATORS
+)
+_BUILT_IN = ("BasicCompulsoryTime", "BasicCompulsorySpace")
+_UNASKED_CRITERIA = ("room_change", "two_mandatory_in_a_row", "mixed_three_in_a_row", "three_mandatory_in_a_row")
+"""These would cost something in any term, and pull against what FET's users ask for."""
+_GAP_WEIGHT = 4
+
+
+class FetTerm(NamedTuple):
+    problem: Problem
+    notes: list[Text]
+    week: Week
+    courses: Courses
+    rooms: Mapping[str, str]
+    """It has FET's name for the code of each room. A room that stands for having none is not in it."""
+
+
+class _LeftOut(NamedTuple):
+    hard: Counter[str]
+    wishes: Counter[str]
+    inactive: Counter[str]
+
+
+def read_fet(root: Element, skip_unsupported: bool = False) -> FetTerm:
+    """Raises Unsupported for hard constraints that cannot be expressed, unless they are to be left out with a note."""
+    if (mode := (root.findtext("Mode") or "Official").strip()).lower() != "official":
+        cause = say("The file is in FET’s mode “%(mode)s”. Only the official mode can be read.", mode=shown(mode))
+        raise InputError.at("Mode", cause)
+    contents = Contents(root)
+    demands = Demands(contents)
+    left_out = _translate(root, demands)
+    if left_out.hard and not skip_unsupported:
+        cause = say("Fairweek has no rule for this hard constraint. The file has %(count)s of them.", count=0)
+        raise Unsupported(Fault(name, say(cause.template, count=count)) for name, count in _most(left_out.hard))
+    room_constraints.settle_rooms(demands)
+    courses = courses_of(demands)
+    problem = parse_problem(
+        {
+            "format": INSTANCE_FORMAT,
+            "name": tidy(root.findtext("Institution_Name") or ""),
+            "days": list(contents.week.days.values()),
+            "slots": contents.week.slots,
+            "closed": [period for period in contents.week.periods if period in demands.closed],
+            "travel": False,
+            "weights": dict.fromkeys(_UNASKED_CRITERIA, 0),
+            "rooms": list(contents.room_records.values()),
+            "room_conflicts": demands.room_conflicts,
+            "lecturers": list(contents.lecturers.values()),
+            "courses": list(course_records(demands, courses)),
+            "curricula": list(curriculum_records(demands, courses)),
+            "rules": [*rule_records(demands, courses), *_few_gaps()],
+        }
+    )
+    rooms = {code: name for name, code in contents.rooms.items()}
+    return FetTerm(problem, list(_notes(demands, left_out)), contents.week, courses, rooms)
+
+
+def constraints_in(root: Element) -> Iterator[Constraint]:
+    for section, tag in SECTIONS.items():
+        for entry in entries(root, f"{tag}/*", limits.FET_CONSTRAINTS):
+            yield Constraint(entry.element, entry.position, section)
+
+
+def _translate(root: Element, demands: Demands) -> _LeftOut:
+    left_out = _LeftOut(Counter(), Counter(), Counter())
+    for constraint in constraints_in(root):
+        name = shown(constraint.element.tag)
+        if not constraint.flag("Active", default=True):
+            left_out.inactive[name] += 1
+        elif constraint.kind not in _BUILT_IN:
+            try:
+                if constraint.kind not in _TRANSLATORS:
+                    raise Inexpressible
+                _TRANSLATORS[constraint.kind](demands, constraint)
+            except Inexpressible:
+                binds = constraint.hard or constraint.kind == "MinDaysBetweenActivities"
+                (left_out.hard if binds else left_out.wishes)[name] += 1
+    return left_out
+
+
+def _few_gaps() -> Iterator[Record]:
+    """Many files state no wish at all for one of the sides. These two give each something to gain."""
+    for side, field in (("lecturers", "lecturers"), ("students", "curricula")):
+        yield {"id": f"few-gaps-{side}", "type": "gaps_per_day", field: ALL, "max": 0, "weight": _GAP_WEIGHT}
+
+
+def _most(counts: Counter[str]) -> list[tuple[str, int]]:
+    return counts.most_common(limits.REPORTED_FAULTS)
+
+
+def _notes(demands: Demands, left_out: _LeftOut) -> Iterator[Text]:
+    contents = demands.contents
+    for name, count in _most(left_out.hard):
+        yield say(
+            "Left out, although it is hard: %(name)s (%(count)s). FET may not accept the timetables.",
+            name=name,
+            count=count,
+        )
+    for name, count in _most(left_out.wishes):
+        yield say("Left out, because Fairweek has no rule for this wish: %(name)s (%(count)s).", name=name, count=count)
+    if contents.inactive:
+        yield say("Inactive activities are left out: %(count)s.", count=len(contents.inactive))
+    if left_out.inactive:
+        yield say("Inactive constraints are left out: %(count)s.", count=left_out.inactive.total())
+    if not contents.week.has_clock_times:
+        yield say("The names of the hours give no times of day, so the slots are counted from 08:00.")
+    if demands.stand_ins:
+        yield say(
+            "FET may give no room to an activity whose rooms are only wishes. The rooms “No room” stand for that."
+        )
+    yield say("Two wishes are added to the rules: few gaps between classes for lecturers, and the same for students.")
