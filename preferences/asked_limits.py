@@ -22,8 +22,10 @@ from timetable_site.accounts.models import User
 
 Stated = dict[str, Any] | None
 
-LIMIT_TYPES = {f"limit_{name}": kind for name, kind in RULE_TYPES.items() if issubclass(kind, Limit)}
-"""Each type of limit, by the name of its question."""
+LIMIT_TYPES = {
+    f"limit_{name}": kind for name, kind in RULE_TYPES.items() if issubclass(kind, Limit) and kind.asked_of_lecturers
+}
+"""Each type of limit that lecturers can state, by the name of its question."""
 CODE_START = "asked-"
 WISH_WEIGHT = 20
 """A wish starts as a medium one. If the planner gives it another weight, later answers keep that."""

@@ -51,6 +51,8 @@ class Limit(Range, Rule):
     """Whether the type tells AWAY from FREE."""
     usual_bound: ClassVar[Literal["min", "max"]] = "max"
     """The end of the range that people care about. A lecturer's form asks for this one."""
+    asked_of_lecturers: ClassVar[bool] = True
+    """Whether a planner can let lecturers state it in their form."""
 
     lecturers: Annotated[CodesOrAll, Refers("lecturer"), About(say("Lecturers"))] = ()
     curricula: Annotated[CodesOrAll, Refers("curriculum"), About(say("Curricula"))] = ()

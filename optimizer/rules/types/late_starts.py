@@ -20,6 +20,7 @@ class LateStarts(Limit):
     )
     summed = "week"
     needs_absences = True
+    asked_of_lecturers = False
 
     def demand(self) -> Text:
         if self.max == 0:
