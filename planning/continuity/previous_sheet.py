@@ -3,14 +3,14 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from optimizer import Problem
 from optimizer.errors import Fault, InputError
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import with_hint
 from optimizer.grid import period_label
-from optimizer.text import say
+from optimizer.text import Text, say
 from planning.continuity.previous_periods import Previous
 from planning.sheets.tables import BadValue, Cell, Row, Week, read_rows
 
@@ -21,11 +21,14 @@ COLUMNS = {
 }
 MOST_LISTED = 100
 
+Value = TypeVar("Value")
+
 
 class Reading(NamedTuple):
     previous: Previous
     skipped: list[Fault]
     """A note for each course that the term lacks. These are no error, since courses come and go."""
+    notes: list[Text]
 
 
 def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
@@ -33,20 +36,22 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
 
     Raises InputError with every row that cannot be read, or if no row is of use.
     """
-    week = Week(problem.days, [slot.start for slot in problem.slots])
+    week = Week(problem.days, [(slot.start, slot.end) for slot in problem.slots])
     spellings = defaultdict(set)
     for course in problem.courses:
         for spelling in (course.id, course.name):
             spellings[_plain(spelling)].add(course.id)
     periods, faults = defaultdict(set), list[Fault]()
     unknown: dict[str, Row] = {}
-    for row in read_rows(content, filename, COLUMNS, required=COLUMNS):
+    notes: list[Text] = []
+    for row in read_rows(content, filename, COLUMNS, required=COLUMNS, notes=notes):
         if not (text := _read(row, "course", Cell.as_code, faults)):
             continue
         codes = {text} if text in problem.course else spellings.get(_plain(text), set())
         if len(codes) == 1:
-            day = _read(row, "day", lambda cell: week.day(cell.as_text()), faults)
-            periods[min(codes)].add(period_label(day, _read(row, "time", week.start, faults)))
+            days = _read(row, "day", lambda cell: week.days_in(cell.as_text()), faults)
+            start = _read(row, "time", week.start, faults)
+            periods[min(codes)] |= {period_label(day, start or "") for day in days or ()}
         elif codes:
             cause = say(
                 "Several courses are called “%(name)s”. Write one of their codes: %(codes)s.",
@@ -61,7 +66,7 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
     skipped = [_unknown(problem, text, row) for text, row in list(unknown.items())[:MOST_LISTED]]
     if faults or not periods:
         raise InputError(faults or [Fault("", say("The file names no course of this term.")), *skipped])
-    return Reading({code: _starts(problem, code, own) for code, own in periods.items()}, skipped)
+    return Reading({code: _starts(problem, code, own) for code, own in periods.items()}, skipped, notes)
 
 
 def _plain(text: str) -> str:
@@ -72,14 +77,14 @@ def _plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
-def _read(row: Row, key: str, parse: Callable[[Cell], str], faults: list[Fault]) -> str:
+def _read(row: Row, key: str, parse: Callable[[Cell], Value], faults: list[Fault]) -> Value | None:
     try:
         if not row[key]:
             raise BadValue(say("This cell is empty."))
         return parse(row[key])
     except BadValue as bad:
         faults += [row.fault(key, cause) for cause in bad.causes]
-        return ""
+        return None
 
 
 def _unknown(problem: Problem, text: str, row: Row) -> Fault:

@@ -51,7 +51,8 @@ def previous(request: HttpRequest, code: str) -> HttpResponse:
     terms = TermsForm(term, request.POST if action == "terms" else None)
     if sheet.is_valid():
         skipped = [fault.render(_) for fault in sheet.reading.skipped]
-        return _preview(request, term, sheet.reading.previous, sheet.cleaned_data["file"].name, skipped=skipped)
+        notes, name = [note.render(_) for note in sheet.reading.notes], sheet.cleaned_data["file"].name
+        return _preview(request, term, sheet.reading.previous, name, skipped=skipped, notes=notes)
     if terms.is_valid():
         return _preview(request, term, terms.previous(), ", ".join(map(str, terms.chosen())))
     context = {"term": term, "sheet": sheet, "terms": terms, "coverage": _coverage(term)}

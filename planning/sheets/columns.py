@@ -194,5 +194,5 @@ SHEETS = (
     *(TERM, SLOTS, ROOMS, LECTURERS, MODULES, COURSES, CURRICULA, COURSE_RULES, ROOM_CONFLICTS),
     *(PERIOD_GROUPS, RULES, PERIOD_PENALTIES, WEIGHTS, HOLIDAYS, WEEK_CORRECTIONS),
 )
-REFERRED_TO = {"room": ROOMS, "lecturer": LECTURERS, "course": COURSES, "curriculum": CURRICULA}
-GUIDE = ("Guide", "Anleitung")
+REFERRED_TO = {"room": ROOMS, "lecturer": LECTURERS, "course": COURSES, "curriculum": CURRICULA, "module": MODULES}
+GUIDE, EXAMPLES, CHOICES = ("Guide", "Anleitung"), ("Examples", "Beispiele"), ("Choices", "Auswahllisten")

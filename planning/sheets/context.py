@@ -1,12 +1,13 @@
 """What a cell can refer to: the term's week, and the codes that the term will have after the import."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from math import isfinite
 
 from optimizer.formats.consistency import unknown
 from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
+from planning.sheets.names import Names
 from planning.sheets.tables import BadValue, Week
 
 # Finding the nearest code compares it with every valid one. A file full of errors must not take minutes.
@@ -20,13 +21,22 @@ class Context:
     week: Week | None = None
     """None while the days or slots are at fault: periods are then not checked, as every one would be wrong."""
     known: dict[str, Collection[str]] = field(default_factory=dict)
+    names: dict[str, Names] = field(default_factory=dict)
+    has_dates: bool = False
+    length: int = 1
+    """The number of slots in a session of the course whose row is being read."""
     _causes: dict[tuple[str, str], Text] = field(default_factory=dict)
     _compared: int = 0
+
+    def is_entry(self, kind: str) -> Callable[[str], bool]:
+        return lambda text: text in self.known[kind] or text in self.names[kind]
 
     def reference(self, kind: str, code: str) -> str:
         known = self.known[kind]
         if code in known:
             return code
+        if kind in self.names and (named := self.names[kind].code_of(code)):
+            return named
         if (kind, code) not in self._causes:
             self._compared += len(known)
             near = [other for other in known if same_number(code, other)] if self._compared < _COMPARISONS else []

@@ -10,9 +10,11 @@ from optimizer.text import Text
 from planning.sheets import formats as f
 from planning.sheets.formats import Format
 from planning.sheets.shapes import Column
+from planning.sheets.tables.periods import Spans
 
 ENTRIES = ("room", "lecturer", "course", "curriculum")
 """A cell may name only those of these that the term has."""
+_SPANS = {"unavailable": Spans.BLOCK, "closed": Spans.BLOCK, "fixed": Spans.START, "previous": Spans.START}
 _PLAIN = {bool: f.BOOLEAN, float: f.AMOUNT, date: f.DATE}
 
 
@@ -35,8 +37,10 @@ def _format(field: Description) -> Format:
         return f.ELECTIVES
     if field.shape == "list" and field.refers in ENTRIES:
         return f.references_or_all(field.refers) if field.allows_all else f.references(field.refers)
+    if field.shape == "list" and field.refers == "period":
+        return f.periods(_SPANS.get(field.name, Spans.FILL))
     if field.shape == "list" and field.refers:
-        return {"period": f.PERIODS, "slot": f.STARTS}.get(field.refers, f.CODES)
+        return f.STARTS if field.refers == "slot" else f.CODES
     raise TypeError(f"The sheet must give a format for “{field.name}”.")
 
 
@@ -45,6 +49,8 @@ def _single(field: Description) -> Format:
         return f.choice(**{value: in_both_languages(label) for value, label in field.choice_labels.items()})
     if field.refers in ENTRIES:
         return f.reference(field.refers)
+    if field.refers == "module":
+        return f.MODULE
     if field.value_type is int:
         return f.POSITIVE if field.minimum else f.COUNT
     return _PLAIN.get(field.value_type) or (f.CODE if field.longest == limits.ID_LENGTH else f.NAME)

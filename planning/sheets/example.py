@@ -1,44 +1,10 @@
-"""The template: a small fictional term that uses every sheet, and a page of hints."""
+"""A small fictional term that uses every sheet, for the template."""
 
 from django.utils.translation import gettext as _
 
 from optimizer.grid import period_label
-from optimizer.rules import RULE_TYPES
-from planning.sheets.columns import GUIDE
-from planning.sheets.exporting import pages_of
-from planning.sheets.tables import Page, write_workbook
-from planning.sheets.tables.writing import in_german
 from planning.terms.schema import Data, clean_data, empty_data
 from planning.terms.weeks import working_days
-from planning.terms.wording import RULES
-
-
-def template_workbook() -> bytes:
-    lines = [[line] for line in (*hints(), *_rule_types())]
-    return write_workbook([Page(GUIDE[in_german()], [_("How to fill this in")], lines), *pages_of(example())])
-
-
-def hints() -> list[str]:
-    return [
-        _("The rows in this workbook are fictional examples. Replace them, and delete any sheet you do not need."),
-        _("Rooms and courses need a code and a number of seats or students. Nearly everything else may stay blank."),
-        _("Rows are matched on their codes. A column that you delete changes nothing; a blank cell clears its value."),
-        _("Separate several values in one cell by semicolons or commas."),
-        _("Write a period as “Mon 8:00”, several in a row as “Mon 8:00-12:00”, and a whole day as “Mon”."),
-        _("A course is a lecture, an exercise or a tutorial. Students attend only one of a tutorial’s sessions."),
-        _("A course’s weeks are A, B, or teaching weeks such as “1-7, 9”. Leave them blank for every week."),
-        _("A course that is online or elsewhere needs no room. Its location is shown instead."),
-        _("A lab group is a curriculum that is part of its cohort. It lists only the courses that are its own."),
-        _("An elective’s weight stands in brackets after its code. The higher it is, the harder overlaps are avoided."),
-        _("Lecturers can state their own wishes online, if you enter their e-mail addresses."),
-        _("A rule fills only the columns of its type. Its lecturers or curricula may be “all”."),
-        _("A rule without a weight is a must. For a wish, enter light, medium, strong or a number."),
-    ]
-
-
-def _rule_types() -> list[str]:
-    line = _("Type of rule “%(title)s”: %(explanation)s")
-    return [line % {"title": RULES[name].label, "explanation": RULES[name].explanation} for name in RULE_TYPES]
 
 
 def example() -> Data:

@@ -1,7 +1,8 @@
 """How each type of value stands in a cell. Reading never sees a blank cell, and writing never None."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -13,15 +14,18 @@ from optimizer.formats.decoding import shown
 from optimizer.formats.faults import flaws_of
 from optimizer.text import say
 from planning.sheets.context import Context
-from planning.sheets.lists import each, joined, split
+from planning.sheets.lists import Item, each, joined, split
 from planning.sheets.tables import BadValue, Cell
 from planning.sheets.tables.cells import folded
-from planning.sheets.tables.times import clock_in
+from planning.sheets.tables.clocks import span_in
+from planning.sheets.tables.grammar import Grammar, clock_text
+from planning.sheets.tables.periods import Spans
 from planning.sheets.tables.writing import in_german
-from planning.terms.day_names import weekday_of
+from planning.terms.day_names import languages_of, weekday_of
 from planning.terms.wording import CRITERIA
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_ANSWERS = (("no", "yes"), ("nein", "ja"))
 _ALL = ("all", "alle")
 _WEIGHTED = re.compile(r"(.*)\( ?([0-9]{1,9}) ?\)")
 
@@ -30,6 +34,10 @@ class Format(NamedTuple):
     read: Callable[[Cell, Context], Any]
     write: Callable[[Any], Any] = lambda value: value
     is_text: bool = True
+    choices: Callable[[], Iterable[str]] = tuple
+    """Gives the usual values in the active language, for the template's drop-down list."""
+    refers: str = ""
+    """The kind of entry that the cell names."""
 
 
 def _checker(value_type: Any) -> Callable[[Any], Any]:
@@ -50,19 +58,23 @@ _code, _name, _count, _positive, _amount = map(_checker, (Code, Name, Count, Pos
 def choice(**names: tuple[str, ...]) -> Format:
     """For each value its English name, its German name and any others."""
     choices = {value: (*own, value) for value, own in names.items()}
-    return Format(lambda cell, _: cell.as_choice(choices), lambda value: names[value][in_german()])
+    return Format(
+        lambda cell, _: cell.as_choice(choices),
+        lambda value: names[value][in_german()],
+        choices=lambda: [own[in_german()] for own in names.values()],
+    )
 
 
 def reference(kind: str) -> Format:
-    return Format(lambda cell, context: context.reference(kind, _code_in(cell, context.known[kind])))
+    return Format(lambda cell, context: context.reference(kind, _code_in(cell, context.known[kind])), refers=kind)
 
 
 def references(kind: str) -> Format:
     def read(cell: Cell, context: Context) -> list[str]:
-        items = split(_code_in(cell, context.known[kind]), context.known[kind])
+        items = split(_code_in(cell, context.known[kind]), context.is_entry(kind))
         return each(items, lambda code: context.reference(kind, code))
 
-    return Format(read, joined)
+    return Format(read, joined, refers=kind)
 
 
 def references_or_all(kind: str) -> Format:
@@ -76,7 +88,7 @@ def references_or_all(kind: str) -> Format:
     def write(value: Any) -> str:
         return _ALL[in_german()] if value == ALL else joined(value, quote_all=joined(value) in _ALL)
 
-    return Format(read, write)
+    return Format(read, write, refers=kind)
 
 
 def _code_in(cell: Cell, known: Any) -> str:
@@ -84,16 +96,18 @@ def _code_in(cell: Cell, known: Any) -> str:
 
 
 def _electives(cell: Cell, context: Context) -> dict[str, int]:
-    known = context.known["course"]
+    is_course = context.is_entry("course")
 
     def read(text: str) -> tuple[str, int]:
         match = _WEIGHTED.fullmatch(text)
-        if match and (match[1].strip() in known or text not in known):
+        if match and (is_course(match[1].strip()) or not is_course(text)):
             return context.reference("course", match[1].strip()), _positive(int(match[2]))
         return context.reference("course", text), 1
 
     electives: dict[str, int] = {}
-    for code, weight in each(split(cell.as_code(), known), read):
+    for code, weight in each(
+        split(cell.as_code(), lambda text: is_course(text) or is_course(text.rpartition("(")[0].strip())), read
+    ):
         if electives.setdefault(code, weight) != weight:
             raise BadValue(say("“%(code)s” is listed twice.", code=code))
     return electives
@@ -103,29 +117,61 @@ def _write_electives(electives: Mapping[str, int]) -> str:
     return joined(f"{code} ({weight})" for code, weight in electives.items())
 
 
-def _periods(cell: Cell, context: Context) -> list[str]:
-    found = each(dict.fromkeys(split(cell.as_text())), context.week.periods) if context.week else []
-    return list(dict.fromkeys(period for periods in found for period in periods))
+def _module(cell: Cell, context: Context) -> str:
+    """A module that the term does not have is made by itself."""
+    text = cell.as_code()
+    return text if text in context.known["module"] else context.names["module"].code_of(text) or _code(text)
+
+
+def periods(spans: Spans) -> Format:
+    def read(cell: Cell, context: Context) -> list[str]:
+        if not (week := context.week):
+            return []
+        items = split(cell.as_text())
+        # A list of plain periods is read item by item, because the term's own days may have any name.
+        if not all(item.quoted or item.text in week.labels for item in items):
+            items = [Item(cell.text)]
+        found = each(dict.fromkeys(items), lambda text: week.periods(text, spans, context.length))
+        return list(dict.fromkeys(period for own in found for period in own))
+
+    return Format(read, joined)
 
 
 def _period(cell: Cell, context: Context) -> str:
-    periods = context.week.periods(cell.as_text()) if context.week else [cell.text]
-    if len(periods) > 1:
-        raise BadValue(say("Give one period in each row, such as “%(period)s”.", period=periods[0]))
-    return periods[0]
+    found = context.week.periods(cell.as_text()) if context.week else [cell.text]
+    if len(found) != 1:
+        raise BadValue(say("Give one period in each row, such as “%(period)s”.", period=(found or ["Mon 08:00"])[0]))
+    return found[0]
 
 
 def _starts(cell: Cell, context: Context) -> list[str]:
     if not (week := context.week):
         return []
-    return [week.start(cell)] if cell.stored else each(split(cell.as_text()), lambda text: week.start(Cell(text)))
+    return [week.start(cell)] if cell.stored else list(dict.fromkeys(week.slots_in(cell.as_text())))
 
 
 def _days(cell: Cell, context: Context) -> list[str]:
-    """A weekday gets the name that the term has for it, however it is spelt. A name in quotes stays as it is."""
+    """A weekday gets the name that the term has for it, however it is spelt.
+
+    A name in quotes stays as it is, and so do the names of another language than English and German.
+    """
     items = split(cell.as_text())
-    numbers = [number for item in items if not item.quoted and (number := weekday_of(item.text)) is not None]
-    if len(numbers) < len(items) or not items:
+    texts = [item.text for item in items]
+    languages = languages_of(texts)
+    unknown = [item.text for item in items if not item.quoted and weekday_of(item.text, languages) is None]
+    is_foreign = not unknown and not {"en", "de"} & set(languages)
+    numbers = []
+    if not (is_foreign or texts == context.days or any(item.quoted for item in items)):
+        with suppress(BadValue):
+            numbers = list(Grammar(languages).days(cell.text))
+    if not numbers:
+        if context.has_dates and (new := [name for name in unknown if name not in context.days]):
+            cause = say(
+                "Which weekday is “%(name)s”? Calendars need to know. Write its usual name, or put the names in "
+                "quotation marks to have the days counted from Monday.",
+                name=shown(new[0]),
+            )
+            raise BadValue(cause)
         return each(items, _code)
     # A week may begin on any day, but then runs in order.
     if numbers != sorted(numbers, key=lambda number: (number - numbers[0]) % 7):
@@ -135,7 +181,10 @@ def _days(cell: Cell, context: Context) -> list[str]:
 
 
 def _write_days(days: list[str]) -> str:
-    return joined(days, quote_all=_days(Cell(joined(days)), Context([])) != days)
+    with suppress(BadValue):
+        if _days(Cell(joined(days)), Context([], has_dates=True)) == days:
+            return joined(days)
+    return joined(days, quote_all=True)
 
 
 def _criterion(cell: Cell, context: Context) -> str:
@@ -150,12 +199,16 @@ NAME = Format(lambda cell, _: _name(re.sub(r"[\r\n\t]+", " ", cell.as_text())))
 COUNT = Format(lambda cell, _: _count(cell.as_whole()), is_text=False)
 POSITIVE = Format(lambda cell, _: _positive(cell.as_whole()), is_text=False)
 AMOUNT = Format(lambda cell, _: _amount(cell.as_number()), is_text=False)
-BOOLEAN = Format(lambda cell, _: cell.as_boolean(), lambda value: (("no", "yes"), ("nein", "ja"))[in_german()][value])
+BOOLEAN = Format(
+    lambda cell, _: cell.as_boolean(),
+    lambda value: _ANSWERS[in_german()][value],
+    choices=lambda: _ANSWERS[in_german()][::-1],
+)
 DATE = Format(lambda cell, _: cell.as_date().isoformat(), date.fromisoformat, is_text=False)
-CLOCK = Format(lambda cell, _: clock_in(cell))
+CLOCK = Format(lambda cell, _: clock_text(span_in(cell).start))
 DAYS = Format(_days, _write_days)
 STARTS = Format(_starts, joined)
 PERIOD = Format(_period)
-PERIODS = Format(_periods, joined)
-ELECTIVES = Format(_electives, _write_electives)
-CRITERION = Format(_criterion)
+MODULE = Format(_module, refers="module")
+ELECTIVES = Format(_electives, _write_electives, refers="course")
+CRITERION = Format(_criterion, choices=lambda: CRITERIA)

@@ -1,29 +1,36 @@
 """Importing files of any kind into a term. The page, the command and the API all come through here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import NamedTuple
+
+from django.db import transaction
 
 from optimizer.errors import Fault, InputError
 from optimizer.formats import read_problem
 from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
-from planning.sheets.detect_sheets import HEADERS, sort_tables
+from planning.sheets.detect_sheets import HEADERS, Taken, sort_tables
 from planning.sheets.export_stamps import stamped_revision
 from planning.sheets.later_edits import edits_undone
 from planning.sheets.lookalikes import lookalikes
-from planning.sheets.merging import merge
+from planning.sheets.merging import Merged, merge
 from planning.sheets.tables import limits
 from planning.sheets.tables.cells import Table
 from planning.sheets.tables.reading import read_tables
 from planning.terms.changes import changes_between
 from planning.terms.data import term_data
+from planning.terms.day_names import languages_of, weekday_of
 from planning.terms.importing import apply_data, with_problem
 from planning.terms.models import Change, Term
 from planning.terms.pending import catch_up
+from planning.terms.regridding import grid_changed
 from planning.terms.schema import Data, clean_data, empty_data
+from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.models import User
+
+_MOST_NOTES = 100
 
 
 class File(NamedTuple):
@@ -38,6 +45,14 @@ class File(NamedTuple):
         return suffix in (".json", ".ctt", ".ectt") or start.startswith(b"{")
 
 
+class Refused(InputError):
+    """A failed import, with what each file was taken for."""
+
+    def __init__(self, faults: Iterable[Fault], taken: Sequence[Taken], notes: Sequence[Text]) -> None:
+        super().__init__(faults)
+        self.taken, self.notes = taken, notes
+
+
 @dataclass(frozen=True)
 class Import:
     """What some files would do to a term. Nothing is stored until it is applied."""
@@ -50,10 +65,17 @@ class Import:
     source: str
     undone: list[Change]
     """The stored changes that were made after the files were exported, and would be lost."""
+    taken: list[Taken]
+    shifted: dict[str, str]
+    """If the slots are shifted, this has the new label of each period by its old one."""
 
     def apply(self, user: User | None = None) -> list[Change]:
         """Raises StaleEdit if the term has changed meanwhile, and Django's ValidationError for a new term's code."""
-        return apply_data(self.term, self.data, user, source=self.source, revision=self.revision)
+        with transaction.atomic():
+            changes = apply_data(self.term, self.data, user, source=self.source, revision=self.revision)
+            if self.shifted:
+                grid_changed.send(Term, term=self.term, periods=self.shifted)
+        return changes
 
 
 def prepare_import(term: Term, files: Sequence[File], *, remove: bool = False) -> Import:
@@ -66,15 +88,19 @@ def prepare_import(term: Term, files: Sequence[File], *, remove: bool = False) -
     revision = term.revision
     before = term_data(term) if term.pk else empty_data()
     if not any(file.is_instance for file in files):
-        data, notes = _from_tables(before, _tables(files), remove)
+        (data, notes, shifted), taken = _from_tables(before, files, remove)
     elif len(files) == 1:
         problem, notes = read_problem(files[0].content, files[0].name)
         data = clean_data(with_problem(before, problem))
+        taken, shifted = [Taken(files[0].name, say("A whole term"))], {}
     else:
         raise InputError.at("", say("An instance file holds a whole term. Import it on its own."))
     changes = changes_between(before, data)
     undone = edits_undone(term, changes, _exported_at(term, files)) if term.pk else []
-    return Import(term, revision, data, changes, notes, ", ".join(file.name for file in files), undone)
+    if not term.pk and not changes:
+        raise Refused([Fault("", say("The sheets have no rows yet. Fill them in first."))], taken, notes)
+    notes = notes + _unknown_days(before, data)
+    return Import(term, revision, data, changes, notes, ", ".join(file.name for file in files), undone, taken, shifted)
 
 
 def _exported_at(term: Term, files: Sequence[File]) -> int | None:
@@ -83,7 +109,7 @@ def _exported_at(term: Term, files: Sequence[File]) -> int | None:
     return min(stated) if stated and len(stated) == len(files) else None
 
 
-def _tables(files: Sequence[File]) -> list[Table]:
+def _tables(files: Sequence[File]) -> tuple[list[Table], list[Fault]]:
     limits.check_bytes(sum(len(file.content) for file in files))
     limits.check_counts(sheets=len(files))
     tables: list[Table] = []
@@ -95,14 +121,36 @@ def _tables(files: Sequence[File]) -> list[Table]:
             faults += [Fault(fault.place or shown(file.name), fault.cause) for fault in error.faults]
         lines = [cells for table in tables for _, cells in table.lines]
         limits.check_counts(sheets=len(tables), rows=len(lines), cells=sum(map(len, lines)))
-    if faults:
-        raise InputError(faults)
-    return tables
+    return tables, faults
 
 
-def _from_tables(before: Data, tables: list[Table], remove: bool) -> tuple[Data, list[Text]]:
-    found = sort_tables(tables)
-    if found.faults:
-        raise InputError(found.faults[: limits.REPORTED_FAULTS])
-    data = merge(before, found.rows, remove=remove)
-    return data, found.notes + lookalikes(before, data)
+def _from_tables(before: Data, files: Sequence[File], remove: bool) -> tuple[Merged, list[Taken]]:
+    tables, unreadable = _tables(files)
+    found = sort_tables(tables, {record[kind.code_key] for kind in KINDS.values() for record in before[kind.key]})
+    try:
+        if faults := unreadable or found.faults:
+            raise InputError(faults[: limits.REPORTED_FAULTS])
+        merged = merge(before, found.rows, remove=remove)
+    except InputError as error:
+        raise Refused(error.faults, found.taken, _shortened(found.notes)) from None
+    notes = _shortened(found.notes) + _shortened(merged.notes) + lookalikes(before, merged.data)
+    return merged._replace(notes=notes), found.taken
+
+
+def _shortened(notes: list[Text]) -> list[Text]:
+    if len(notes) <= _MOST_NOTES:
+        return notes
+    return [*notes[:_MOST_NOTES], say("Further notes of this kind: %(count)s.", count=len(notes) - _MOST_NOTES)]
+
+
+def _unknown_days(before: Data, after: Data) -> list[Text]:
+    languages = languages_of(after["days"])
+    unknown = [day for day in after["days"] if weekday_of(day, languages) is None]
+    if not unknown or before["days"] == after["days"]:
+        return []
+    note = say(
+        "“%(name)s” is not the name of a weekday, so calendars count the days from Monday. "
+        "If that is wrong, give the days their usual names.",
+        name=shown(unknown[0]),
+    )
+    return [note]

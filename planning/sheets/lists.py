@@ -1,7 +1,7 @@
 """Several values in one cell. They are separated by semicolons, commas or line breaks, and may be in quotes."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeVar
 
 from optimizer.text import Text
@@ -19,15 +19,15 @@ class Item(NamedTuple):
     quoted: bool = False
 
 
-def split(text: str, whole: Collection[str] = ()) -> list[Item]:
-    """A comma does not separate within one of the `whole` values, such as the code “Lovelace, Ada”."""
+def split(text: str, is_whole: Callable[[str], bool] | None = None) -> list[Item]:
+    """A comma does not separate within a value that `is_whole`, such as the code “Lovelace, Ada”."""
     items, position = [], 0
     while position < len(text):
         if match := _QUOTED.match(text, position):
             items.append(Item(match[1].replace('""', '"'), quoted=True))
         else:
             match = _TO_SEMICOLON.match(text, position, position + 200)
-            if not (match and trimmed(match[1]) in whole):
+            if not (match and is_whole and is_whole(trimmed(match[1]))):
                 match = _TO_COMMA.match(text, position)
             assert match
             items.append(Item(trimmed(match[1])))

@@ -15,6 +15,7 @@ from planning.sheets.shapes import Column, Sheet
 from planning.sheets.tables import BadValue, Cell
 from planning.sheets.tables.cells import folded
 from planning.sheets.tables.rows import Header
+from planning.sheets.tables.writing import in_german
 from planning.terms.labels import FIELDS
 from planning.terms.rule_wording import EVERYBODY, MUST, STRENGTHS, rule_sentence
 from planning.terms.schema import Data, Record
@@ -48,7 +49,7 @@ def rule_columns(*first: Column) -> tuple[Column, ...]:
         *first,
         column_for(_FIELDS["type"]),
         *(_shared_column(field.name) for field in fields),
-        column_for(_FIELDS["weight"], f.Format(_weight, is_text=False)),
+        column_for(_FIELDS["weight"], f.Format(_weight, is_text=False, choices=_weight_words)),
         Column("meaning", None, "Meaning|Bedeutung"),
     )
 
@@ -65,6 +66,10 @@ def _shared_column(name: str) -> Column:
 def _stated(rule: Record) -> Record:
     fields = described(RULE_TYPES[rule["type"]])
     return {key: value for key, value in rule.items() if value != fields[key].default}
+
+
+def _weight_words() -> list[str]:
+    return [in_both_languages(text)[in_german()] for text in (MUST, *STRENGTHS.values())]
 
 
 def _weight(cell: Cell, context: Context) -> Any:

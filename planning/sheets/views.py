@@ -16,12 +16,12 @@ from django.views.decorators.http import require_safe
 
 from optimizer.errors import InputError
 from optimizer.text import Text
-from planning.sheets.example import template_workbook
 from planning.sheets.exporting import FILE_TYPES
 from planning.sheets.forms import ImportForm, NewTermForm
-from planning.sheets.importing import File, Import, prepare_import
+from planning.sheets.importing import File, Import, Refused, prepare_import
 from planning.sheets.later_edits import authors_of
 from planning.sheets.tables import XLSX_TYPE
+from planning.sheets.template import template_workbook
 from planning.terms.deleting import lost_elsewhere
 from planning.terms.models import Change, Term
 from planning.terms.revising import StaleEdit
@@ -46,20 +46,20 @@ class Home(TermPage):
             if form.is_valid():
                 return self._preview(form.cleaned_data["file"], form.cleaned_data["remove"])
         except InputError as error:
-            return self.page(form=form, faults=_fault_rows(error))
+            return self.page(form=form, **_refusal(error))
         except signing.BadSignature:
             messages.error(request, _("The preview is no longer valid. Choose the files again."))
         return self.page(form=form)
 
     def _preview(self, files: list[File], remove: bool, *, stale: bool = False) -> HttpResponse:
         prepared = prepare_import(self.term, files, remove=remove)
-        pending = [[(name, b64encode(content).decode()) for name, content in files], remove, prepared.revision]
         context = {
             "term": self.term,
             "import": prepared,
-            "pending": signing.dumps(pending, salt=self.request.path, compress=True),
+            "pending": _packed(self.request, files, remove, prepared.revision),
             "count": dict(Counter(change.action for change in prepared.changes)),
             "notes": [note.render(_) for note in prepared.notes],
+            "taken": prepared.taken,
             "lost": _lost(prepared),
             "authors": authors_of(self.term, prepared.undone),
             "stale": stale,
@@ -67,8 +67,7 @@ class Home(TermPage):
         return render(self.request, "sheets/preview.html", context)
 
     def _confirm(self, pending: str) -> HttpResponse:
-        packed, remove, revision = signing.loads(pending, salt=self.request.path)
-        files = [File(name, b64decode(content)) for name, content in packed]
+        files, remove, revision = _unpacked(self.request, pending)
         try:
             if revision == self.term.revision:
                 return _applied(self.request, prepare_import(self.term, files, remove=remove))
@@ -79,22 +78,39 @@ class Home(TermPage):
 
 @allow(Access.PLANNER)
 def new_term(request: HttpRequest) -> HttpResponse:
-    form, faults = NewTermForm(request.POST, request.FILES) if request.method == "POST" else NewTermForm(), []
-    if form.is_valid():
-        files = form.cleaned_data["file"]
-        code = form.cleaned_data["code"] or slugify(files[0].name.partition(".")[0], allow_unicode=True)[:50]
-        try:
-            prepared = prepare_import(Term(code=code), files)
-            response = _applied(request, prepared)
-        except InputError as error:
-            faults = _fault_rows(error)
-        except ValidationError as error:
+    is_upload = request.method == "POST" and "pending" not in request.POST
+    form, context = NewTermForm(request.POST, request.FILES) if is_upload else NewTermForm(), {}
+    try:
+        if "pending" in request.POST:
+            files, code = _unpacked(request, request.POST["pending"])
+            return _applied(request, prepare_import(Term(code=code), files))
+        if form.is_valid():
+            return _new_term_preview(request, form.cleaned_data["file"], form.cleaned_data["code"])
+    except InputError as error:
+        context = _refusal(error)
+    except ValidationError as error:
+        if is_upload:
             form.add_error("code", error.messages)
         else:
-            for note in prepared.notes:
-                messages.info(request, note.render(_))
-            return response
-    return render(request, "sheets/new_term.html", {"form": form, "faults": faults})
+            messages.error(request, " ".join(error.messages))
+    except signing.BadSignature:
+        messages.error(request, _("The preview is no longer valid. Choose the files again."))
+    return render(request, "sheets/new_term.html", {"form": form, **context})
+
+
+def _new_term_preview(request: HttpRequest, files: list[File], code: str) -> HttpResponse:
+    term = Term(code=code or slugify(files[0].name.partition(".")[0], allow_unicode=True)[:50])
+    prepared = prepare_import(term, files)
+    term.full_clean()
+    labels = {"courses": _("Courses"), "lecturers": _("Lecturers"), "rooms": _("Rooms"), "curricula": _("Curricula")}
+    context = {
+        "import": prepared,
+        "pending": _packed(request, files, term.code),
+        "counts": [(label, len(prepared.data[key])) for key, label in labels.items()],
+        "notes": [note.render(_) for note in prepared.notes],
+        "taken": prepared.taken,
+    }
+    return render(request, "sheets/new_term_preview.html", context)
 
 
 @allow(Access.PLANNER)
@@ -129,8 +145,22 @@ def _applied(request: HttpRequest, prepared: Import) -> HttpResponse:
     return redirect(prepared.term)
 
 
-def _fault_rows(error: InputError) -> list[tuple[str, str]]:
-    return [(f.place.render(_) if isinstance(f.place, Text) else f.place, f.cause.render(_)) for f in error.faults]
+def _packed(request: HttpRequest, files: list[File], *choices: Any) -> str:
+    encoded = [(name, b64encode(content).decode()) for name, content in files]
+    return signing.dumps([encoded, *choices], salt=request.path, compress=True)
+
+
+def _unpacked(request: HttpRequest, pending: str) -> list[Any]:
+    """Return the files, followed by the choices that were packed with them."""
+    encoded, *choices = signing.loads(pending, salt=request.path)
+    return [[File(name, b64decode(content)) for name, content in encoded], *choices]
+
+
+def _refusal(error: InputError) -> dict[str, Any]:
+    faults = [(f.place.render(_) if isinstance(f.place, Text) else f.place, f.cause.render(_)) for f in error.faults]
+    if isinstance(error, Refused):
+        return {"faults": faults, "taken": error.taken, "notes": [note.render(_) for note in error.notes]}
+    return {"faults": faults}
 
 
 def _lost(prepared: Import) -> list[tuple[str, int]]:

@@ -52,7 +52,8 @@ def _are_shifted(old: Sequence[str], new: Sequence[str]) -> bool:
     """If most of the changed starts are still there in other places, one slot was removed and another added."""
     moves = [(was, now) for was, now in zip(old, new, strict=True) if was != now]
     near = all(abs(minute_of(was) - minute_of(now)) <= FURTHEST_SHIFT for was, now in moves)
-    return near and 2 * sum(was in new for was, _ in moves) < len(moves)
+    is_even = len({minute_of(now) - minute_of(was) for was, now in zip(old, new, strict=True)}) == 1
+    return (near or is_even) and 2 * sum(was in new for was, _ in moves) < len(moves)
 
 
 def _followed_days(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:

@@ -19,6 +19,7 @@ def upload_and_optimise(page, file, time, unit):
     page.get_by_role("link", name="Upload a term").click()
     page.get_by_label("File").set_input_files(file)
     page.get_by_role("button", name="Upload").click()
+    page.get_by_role("button", name="Create the term").click()
     page.get_by_role("link", name="Optimise", exact=True).click()
     page.get_by_label("Search for").fill(time)
     page.get_by_label("Unit of time").select_option(label=unit)

@@ -63,7 +63,8 @@ def test_every_error_is_listed_with_its_place_and_the_nearest_value(term):
 
 
 def test_hundreds_of_errors_are_all_listed():
-    assert len(errors({"courses.csv": "Code,Students,Lecturers\n" + "".join(f"C{i},1,X\n" for i in range(300))})) == 300
+    rows = "".join(f"C{i},{'x' * (i % 2)}{i}\n" for i in range(600))
+    assert len(errors({"courses.csv": f"Code,Students\n{rows}"})) == 300
 
 
 def test_codes_that_lost_their_zeros_in_excel_are_not_added(term):

@@ -1,5 +1,6 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 from planning.terms.data import problem_of
@@ -45,8 +46,17 @@ def test_bad_requests_are_explained(term, planner_client):
     assert "already exists" in upload(planner_client, "Code,Seats\nA,5", "/upload-term/", code="department").text
 
 
+def test_a_failed_import_says_what_each_file_was_taken_for(planner_client):
+    response = upload(planner_client, "Code,Seats,Site\nA,five,\nTotal", "/upload-term/", "list.csv")
+    assert "<td>list.csv</td><td>Rooms</td>" in response.text
+    assert "“Total” is left out as a total" in response.text
+
+
 def test_an_instance_file_makes_a_term_named_after_it(planner_client):
-    response = upload(planner_client, (DATA / "department.json").read_text("utf-8"), "/upload-term/", "My Term.json")
+    preview = upload(planner_client, (DATA / "department.json").read_text("utf-8"), "/upload-term/", "My Term.json")
+    assert ("Courses", 30) in preview.context["counts"]
+    assert not Term.objects.exists()
+    response = planner_client.post("/upload-term/", {"pending": preview.context["pending"]})
     assert response["Location"] == "/terms/my-term/"
     assert problem_of(Term.objects.get()) == sample("department")
 
@@ -63,9 +73,11 @@ def test_a_planner_imports_the_template(admin_page, tmp_path):
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the template").click()
     download.value.save_as(tmp_path / "term.xlsx")
+    book = load_workbook(tmp_path / "term.xlsx")
+    book["Rooms"].append(["007", None, 12])
+    book.save(tmp_path / "term.xlsx")
     page.get_by_label("Files").set_input_files(tmp_path / "term.xlsx")
-    page.get_by_label("Also remove").check()
     page.get_by_role("button", name="Show the changes").click()
     expect(page.get_by_role("cell", name="Room 007 New")).to_be_visible()
     page.get_by_role("button", name="Import").click()
-    expect(page.get_by_role("heading", name="Example term")).to_be_visible()
+    expect(page.get_by_text("“term.xlsx” was imported.")).to_be_visible()

@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from optimizer.diagnosis import check
-from planning.sheets.example import example, template_workbook
+from optimizer.errors import InputError
+from planning.sheets.example import example
 from planning.sheets.exporting import FILE_TYPES
+from planning.sheets.template import template_workbook
 from planning.terms.data import problem_in, term_data
 from planning.terms.models import Term
 from planning.terms.schema import clean_data, empty_data
@@ -69,12 +71,28 @@ def test_the_command_previews(tmp_path):
 
 
 @pytest.mark.parametrize("language", ["en", "de"])
-def test_the_template_is_a_term_that_can_be_timetabled(language):
+def test_the_template_has_drop_downs_and_its_examples_count_only_once_they_are_copied(language):
     with translation.override(language):
         content, expected = template_workbook(), example()
-    prepared = read({"template.xlsx": content})
+    with pytest.raises(InputError, match="no rows yet"):
+        read({"template.xlsx": content})
+    book = load_workbook(io.BytesIO(content))
+    for title, *cells in book.worksheets[-2].iter_rows(min_row=2, values_only=True):
+        if title:
+            sheet = book[title]
+        elif any(cells):
+            sheet.append(cells)
+    book.save(stream := io.BytesIO())
+    prepared = read({"template.xlsx": stream.getvalue()})
     assert (prepared.data, prepared.notes) == (expected, [])
     assert check(problem_in(expected)).errors == []
+    offered = []
+    for rule in book.worksheets[6].data_validations.dataValidation:
+        if rule.type == "list":
+            title, area = rule.formula1.split("!")
+            offered.append([cell.value for (cell,) in book[title.strip("'")][area][:3]])
+    assert ["L01", "L02", None] in offered
+    assert {"en": ["lecture", "exercise", "tutorial"], "de": ["Vorlesung", "Übung", "Tutorium"]}[language] in offered
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,9 @@ from optimizer.errors import InputError
 from planning.sheets.tables import BadValue, Cell, Page, Week, limits, read_rows, write_csv, write_workbook
 
 COLUMNS = {"code": ("Code", "Kürzel"), "value": ("Value", "Wert")}
-WEEK = Week(["Mon", "Tue"], ["08:00", "10:00", "14:00"])
-AWKWARD = ["=1+1", "+49", "-x", "@a", "'=x", "''", "'007", "007", "1.10", "1-Oct", "#N/A", 'a,"b";c', '="7"', "_x0041_"]
+WEEK = Week(["Mon", "Tue"], [("08:00", "10:00"), ("10:00", "12:00"), ("14:00", "16:00")])
+AWKWARD = ["=1+1", "+49", "-x", "@a", "'=x", "''", "'007", "007", "1.10", "1-Oct", "#N/A", 'a,"b";c', '="7"', "n/a"]
+AWKWARD += ["_x0041_", "-"]
 
 
 def rows_in(data):

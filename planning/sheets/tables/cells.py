@@ -15,6 +15,8 @@ from optimizer.text import Text, say
 
 Value = TypeVar("Value")
 
+PLACEHOLDER = re.compile(r"(?i:[-‐‑‒–—−_]{1,3}|[/?]|n/a|n\.a\.?|k\. ?a\.?|none|keine?|entfällt|tb[acd])")
+"""What people type into a cell to say that it is empty."""
 _EDGES = re.compile(r"\A[\s\u200b\ufeff]+")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
@@ -56,9 +58,17 @@ class Cell:
     """The one that goes with a CSV file's separator."""
     was_date: bool = False
     fault: Text | None = None
+    is_literal: bool = False
+    """It is marked as text with an apostrophe, and means just what it says."""
+    is_wide: bool = False
+    """It is merged over several columns."""
 
     def __bool__(self) -> bool:
         return bool(self.text)
+
+    @property
+    def is_placeholder(self) -> bool:
+        return not self.is_literal and bool(PLACEHOLDER.fullmatch(self.text))
 
     def as_text(self) -> str:
         if self.fault:

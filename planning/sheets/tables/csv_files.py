@@ -10,7 +10,7 @@ from optimizer.errors import InputError
 from optimizer.formats.decoding import decode, shown
 from optimizer.text import say
 from planning.sheets.tables import limits
-from planning.sheets.tables.cells import BLANK, Cell, Table, folded, trimmed
+from planning.sheets.tables.cells import BLANK, PLACEHOLDER, Cell, Table, folded, trimmed
 
 DECIMAL_MARKS = {",": ".", ";": ",", "\t": "", "|": ""}
 
@@ -21,14 +21,14 @@ _DATE = re.compile(
     rf"(?:[0-9]{{1,2}}(?:-|\. ?){_MONTH}(?:[- ][0-9]{{2,4}})?|{_MONTH}[- ][0-9]{{2}}"
     rf"|[0-3][0-9]\.[01][0-9]\.{_YEAR}|[0-3]?[0-9]/[0-3]?[0-9]/{_YEAR})\Z"
 )
-_MARKED = re.compile(rf"'+(?:\s*[=+\-@]|[0-9]|{_DATE.pattern})")
-_NEEDS_MARK = re.compile(rf"\s*[=+\-@]|{_DATE.pattern}|{_MARKED.pattern}")
+_MARKED = re.compile(rf"'+(?:\s*[=+\-@]|[0-9]|{_DATE.pattern}|{PLACEHOLDER.pattern}\Z)")
+_NEEDS_MARK = re.compile(rf"\s*[=+\-@]|{_DATE.pattern}|{PLACEHOLDER.pattern}\Z|{_MARKED.pattern}")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _END = "\0"  # which no decoded text has
 
 
 def marked(text: str) -> str:
-    """With an apostrophe in front, if it could be taken for a formula or a date. Reading takes that off again."""
+    """With an apostrophe in front, if it could be taken for a formula, a date or a blank. Reading takes that off."""
     return f"'{text}" if _NEEDS_MARK.match(text) else text
 
 
@@ -66,7 +66,7 @@ def _cell(value: str, decimal_mark: str) -> Cell:
     if not (value and (text := trimmed(value))):
         return BLANK
     if _MARKED.match(text):
-        return Cell(text[1:].lstrip(), decimal_mark=decimal_mark)
+        return Cell(text[1:].lstrip(), decimal_mark=decimal_mark, is_literal=True)
     if formula := _TEXT_FORMULA.fullmatch(text):
         return Cell(formula[1].strip(), decimal_mark=decimal_mark)
     return Cell(text, decimal_mark=decimal_mark, was_date=bool(_DATE.match(text)))

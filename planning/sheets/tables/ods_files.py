@@ -65,8 +65,9 @@ def _row(element: Element, number: int, areas: list[Area]) -> list[Cell]:
         if part.tag == _CELLS[0] and (cell := _cell(part)):
             limits.check_counts(cells=width + repeats)
             row += [BLANK] * (width - len(row)) + [cell] * repeats
-            if (height := _count(part, "number-rows-spanned")) > 1:
-                areas.append(Area(width + 1, number, number + height - 1))
+            height, is_wide = _count(part, "number-rows-spanned"), _count(part, "number-columns-spanned") > 1
+            if height > 1 or is_wide:
+                areas.append(Area(width + 1, number, number + height - 1, is_wide))
         width += repeats
     return row
 

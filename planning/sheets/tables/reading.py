@@ -6,10 +6,12 @@ from pathlib import PurePosixPath
 from zipfile import ZipFile
 
 from optimizer.errors import InputError
-from optimizer.text import say
+from optimizer.formats.decoding import shown
+from optimizer.text import Text, say
 from planning.sheets.tables import limits
 from planning.sheets.tables.cells import Table
 from planning.sheets.tables.csv_files import read_csv
+from planning.sheets.tables.decoration import without_decoration
 from planning.sheets.tables.ods_files import read_ods
 from planning.sheets.tables.rows import Columns, Header, Row, spellings
 from planning.sheets.tables.xls_files import read_xls
@@ -20,16 +22,32 @@ ZIP_MARK = b"PK\x03\x04"
 _OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 
 
-def read_rows(data: bytes, filename: str, columns: Columns, required: Collection[str] = ()) -> list[Row]:
+def read_rows(
+    data: bytes, filename: str, columns: Columns, required: Collection[str] = (), notes: list[Text] | None = None
+) -> list[Row]:
     """The rows of a CSV file, or of the workbook's sheet that fits best. Raises InputError.
 
-    `columns` has the header names for each key, the usual one first. Other columns are ignored.
+    `columns` has the header names for each key, the usual one first. Other columns are ignored. Whatever else is
+    left out is added to `notes`.
     """
     headers = [Header(table, columns) for table in read_tables(data, filename, spellings(columns))]
-    header = max(headers, key=lambda header: len(header.positions))
+    header = max(
+        headers,
+        key=lambda header: (
+            set(required) <= set(header.positions),
+            not header.table.is_hidden and bool(header.positions),
+            len(header.positions),
+        ),
+    )
     if faults := header.faults(required):
         raise InputError(faults)
-    return header.rows()
+    rows, left_out = without_decoration(header.rows())
+    if notes is not None:
+        if others := [shown(other.table.name) for other in headers if other is not header and other.table.lines]:
+            names = {"name": shown(header.table.name), "others": ", ".join(others)}
+            notes.append(say("The sheet “%(name)s” is read. These are left out: %(others)s.", **names))
+        notes += left_out
+    return rows
 
 
 def read_tables(data: bytes, filename: str, headers: Collection[str]) -> list[Table]:

@@ -1,10 +1,9 @@
 """Finding a table's header, and addressing the cells below it by key."""
 
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
-from math import isclose
+from itertools import pairwise
 
 from openpyxl.utils import get_column_letter
 
@@ -12,16 +11,24 @@ from optimizer.errors import Fault
 from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
 from planning.sheets.tables import limits
-from planning.sheets.tables.cells import BLANK, BadValue, Cell, Table, folded
+from planning.sheets.tables.cells import BLANK, Cell, Table, folded
 
 Columns = Mapping[str, Sequence[str]]
 _WIDEST = 16_384
-_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "insgesamt", "ergebnis")
+_NUMBERINGS = ("nr", "number", "nummer", "id")
 
 
 def spellings(columns: Columns) -> dict[str, str]:
     """The key for each folded header name. A key is a name too, unless another column is called that."""
     return {folded(key): key for key in columns} | {folded(name): key for key in columns for name in columns[key]}
+
+
+def further_rows(cause: Text, numbers: Sequence[int]) -> Text:
+    """Add to the cause of a fault which other rows have it."""
+    named = ", ".join([*map(str, numbers[:6]), *["…"] * (len(numbers) > 6)])
+    return say(
+        "%(cause)s Further rows with this fault: %(count)s (%(rows)s).", cause=cause, count=len(numbers), rows=named
+    )
 
 
 class Header:
@@ -37,13 +44,14 @@ class Header:
         self._line = max(range(len(top)), key=lambda i: (len(set(top[i].values())), self._width(i) if top[i] else 0))
         self._found = top[self._line]
         self.number, self.cells = table.lines[self._line] if table.lines else (1, [])
+        for index in self._running_numbers()[:1]:
+            del self._found[index]
         self.positions = {key: index for index, key in reversed(self._found.items())}
 
     def rows(self) -> list["Row"]:
         below, names = self.table.lines[self._line + 1 :], [cell.text for cell in self.cells]
         rows = [Row(self, number, cells) for number, cells in below if [cell.text for cell in cells] != names]
-        rows = [row for row in rows if any(row[key] for key in self.positions)]
-        return rows[:-1] if rows and self._adds_up(rows[-1], rows[:-1]) else rows
+        return [row for row in rows if any(row[key] for key in self.positions)]
 
     def others(self) -> dict[int, str]:
         """The columns whose names are not known."""
@@ -66,7 +74,10 @@ class Header:
             width = max(index for index, cell in enumerate(self.cells) if cell) + 1
             cause = say("This row has more cells than the header. Put quotation marks around a cell with separators.")
             too_long = [number for number, cells in self.table.lines[self._line :] if any(cells[width:])]
-            faults += [Fault(self.place(number), cause) for number in too_long[: limits.REPORTED_FAULTS]]
+            if len(too_long) > 2:
+                cause = further_rows(cause, too_long[1:])
+                del too_long[1:]
+            faults += [Fault(self.place(number), cause) for number in too_long]
         return faults
 
     def name(self, key: str) -> str:
@@ -86,16 +97,18 @@ class Header:
             "%(sheet)s, row %(row)s, column %(letter)s (%(name)s)", sheet=sheet, row=row, letter=letter, name=name
         )
 
-    def _adds_up(self, last: "Row", above: list["Row"]) -> bool:
-        """Whether this is a row of totals, and not an entry that happens to be called so."""
-        if not any(folded(cell.text) in _TOTALS for cell in last.cells):
-            return False
-        for key in self.positions:
-            with suppress(BadValue):
-                numbers = [row[key].as_number() for row in above if row[key]]
-                if len(numbers) > 1 and isclose(sum(numbers), last[key].as_number()):
-                    return True
-        return False
+    def _running_numbers(self) -> list[int]:
+        """The columns such as “Nr.” that only count the rows, beside another column for the same thing."""
+        found = []
+        for index, key in self._found.items():
+            if list(self._found.values()).count(key) > 1 and folded(self.cells[index].text) in _NUMBERINGS:
+                texts = [
+                    cells[index].text.rstrip(".") for _, cells in self.table.lines[self._line + 1 :] if cells[index:]
+                ]
+                numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 7]
+                if numbers[:1] == [1] and all(later > number or later == 1 for number, later in pairwise(numbers)):
+                    found.append(index)
+        return found
 
     def _width(self, line: int) -> int:
         return sum(map(bool, self.table.lines[line][1]))
@@ -106,9 +119,13 @@ class Row:
     header: Header
     number: int
     cells: list[Cell]
+    stand_ins: Mapping[str, Cell] | None = None
+    """These count in place of the row's own cells."""
 
     def __getitem__(self, key: str) -> Cell:
         """A blank cell, if the table has no such column."""
+        if self.stand_ins and key in self.stand_ins:
+            return self.stand_ins[key]
         index = self.header.positions.get(key, len(self.cells))
         return self.cells[index] if index < len(self.cells) else BLANK
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ class Area(NamedTuple):
     column: int
     first_row: int
     last_row: int
+    is_wide: bool
 
 
 def cell_of(value: Any, number_format: str = "") -> Cell:
@@ -53,9 +55,10 @@ def error_cell(text: str) -> Cell:
 def fill_merged(lines: dict[int, list[Cell]], areas: Iterable[Area]) -> None:
     """A cell that is merged over several rows, such as one module beside its courses, counts in each."""
     filled = 0
-    for column, first, last in areas:
+    for column, first, last, is_wide in areas:
         if column > len(lines.get(first, ())):
             continue
+        lines[first][column - 1] = replace(lines[first][column - 1], is_wide=is_wide)
         for number in range(first + 1, last + 1):
             cells = lines.get(number, [])
             padding = [BLANK] * (column - len(cells))

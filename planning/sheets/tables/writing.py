@@ -13,10 +13,12 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.packaging.custom import StringProperty
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
 
 from optimizer.errors import InputError
 from optimizer.text import say
 from planning.sheets.tables import limits
+from planning.sheets.tables.cells import PLACEHOLDER
 from planning.sheets.tables.csv_files import DECIMAL_MARKS, marked
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -24,6 +26,14 @@ CSV_TYPE = "text/csv; charset=utf-8"
 _TEXT = "@"
 # Characters that XML cannot hold, and text that would be taken for the escape of one.
 _ESCAPED = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+class Help(NamedTuple):
+    """What a workbook offers in a column's cells."""
+
+    prompt: str
+    choices: str
+    """The cells with the choices of a drop-down list, if there is one. Other values may still be typed."""
 
 
 class Page(NamedTuple):
@@ -34,6 +44,10 @@ class Page(NamedTuple):
     rows: Sequence[Sequence[Any]]
     text_columns: Collection[int] = ()
     """Columns in which Excel is to leave alone whatever is typed later."""
+    helps: Mapping[int, Help] = {}
+    headings: Collection[int] = ()
+    """The indexes of rows that look like the header."""
+    is_hidden: bool = False
 
 
 def in_german() -> bool:
@@ -60,16 +74,40 @@ def write_workbook(pages: Iterable[Page], properties: Mapping[str, str] | None =
             column.width = min(width, 45 if len(own_widths) > 1 else 150) + 3
             if index in page.text_columns:
                 column.number_format = _TEXT
-        header = [_cell(sheet, str(name), as_text=True) for name in page.header]
-        for cell in filter(None, header):
-            cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="E8ECF4")
-        sheet.append(header)
-        for row in page.rows:
-            sheet.append([_cell(sheet, value, index in page.text_columns) for index, value in enumerate(row)])
+        sheet.sheet_state = "hidden" if page.is_hidden else "visible"
+        for index, help in page.helps.items():
+            if any(help):
+                sheet.data_validations.append(_validation(index, help))
+        sheet.append(_heading(sheet, page.header))
+        for number, row in enumerate(page.rows):
+            if number in page.headings:
+                sheet.append(_heading(sheet, row))
+            else:
+                sheet.append([_cell(sheet, value, index in page.text_columns) for index, value in enumerate(row)])
     for name, value in (properties or {}).items():
         workbook.custom_doc_props.append(StringProperty(name, value))
     workbook.save(stream)
     return stream.getvalue()
+
+
+def _heading(sheet: Any, names: Sequence[Any]) -> list[Any]:
+    cells = [_cell(sheet, str(name), as_text=True) for name in names]
+    for cell in filter(None, cells):
+        cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="E8ECF4")
+    return cells
+
+
+def _validation(index: int, help: Help) -> DataValidation:
+    letter = get_column_letter(index + 1)
+    return DataValidation(
+        type="list" if help.choices else None,
+        formula1=help.choices or None,
+        allow_blank=True,
+        showErrorMessage=False,
+        showInputMessage=bool(help.prompt),
+        prompt=help.prompt[:255] or None,
+        sqref=f"{letter}2:{letter}{limits.ROWS}",
+    )
 
 
 def _widths(page: Page) -> list[int]:
@@ -90,6 +128,7 @@ def _cell(sheet: Any, value: Any, as_text: bool) -> Any:
     if isinstance(value, date) or (isinstance(value, int | float) and float(f"{value:.16g}") == value):
         return value
     cell = WriteOnlyCell(sheet, _ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", str(value)))
+    cell.quotePrefix = bool(PLACEHOLDER.fullmatch(cell.value))  # so that “-” is not read back as a blank
     cell.data_type = "s"  # or openpyxl would store “=…” as a formula and “#N/A” as an error
     # Excel shows only #### for long text in the text format.
     if (as_text or cell.value.startswith(("=", "+", "-", "@"))) and len(cell.value) < 256:

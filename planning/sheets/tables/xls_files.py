@@ -21,7 +21,8 @@ def read_xls(data: bytes) -> list[Table]:
             limits.check_counts(rows=rows, cells=cells)
             read = ([_cell(book, cell) for cell in row] for row in sheet.get_rows())
             lines = [(number, row) for number, row in enumerate(read, start=1) if any(row)]
-            fill_merged(dict(lines), [Area(left + 1, top + 1, bottom) for top, bottom, left, _ in sheet.merged_cells])
+            areas = [Area(left + 1, top + 1, end, right - left > 1) for top, end, left, right in sheet.merged_cells]
+            fill_merged(dict(lines), areas)
             tables.append(Table(sheet.name, lines, is_hidden=bool(sheet.visibility)))
     return tables
 

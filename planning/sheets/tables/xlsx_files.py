@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 from zipfile import ZipFile
 
@@ -77,14 +78,15 @@ def _rows(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[Cell]]]:
 def _cell(cell: Any) -> Cell:
     value = cell.value
     if isinstance(value, str):
-        return error_cell(value) if cell.data_type == "e" else cell_of(unescape(value))
+        read = error_cell(value) if cell.data_type == "e" else cell_of(unescape(value))
+        return replace(read, is_literal=True) if read.is_placeholder and cell.style_array.quotePrefix else read
     return cell_of(value, cell.number_format if isinstance(value, int | float) else "")
 
 
 def _merged(source: bytes) -> Iterator[Area]:
     for area in _MERGED.findall(source):
-        column, first, _, last = range_boundaries(area.decode())
-        yield Area(column, first, last)
+        column, first, last_column, last = range_boundaries(area.decode())
+        yield Area(column, first, last, last_column > column)
 
 
 def _transitional(archive: ZipFile) -> bytes:

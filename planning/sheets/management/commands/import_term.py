@@ -1,6 +1,6 @@
 from argparse import ArgumentParser
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -10,7 +10,9 @@ from django.core.management.base import BaseCommand, CommandError
 
 from optimizer import limits
 from optimizer.errors import InputError
-from planning.sheets.importing import File, prepare_import
+from optimizer.text import Text
+from planning.sheets.detect_sheets import Taken
+from planning.sheets.importing import File, Refused, prepare_import
 from planning.sheets.tables.reading import CSV_SUFFIXES
 from planning.terms.display import lines_of
 from planning.terms.models import Change, Term
@@ -37,19 +39,29 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"{error.filename}: {error.strerror}", returncode=2) from None
         except InputError as error:
+            if isinstance(error, Refused):
+                self._report(error.taken, error.notes)
             raise CommandError(f"Nothing was imported:\n{error}", returncode=2) from None
         except ValidationError as error:
             raise CommandError(f"The code “{code}”: {' '.join(error.messages)}", returncode=2) from None
         except StaleEdit:
             raise CommandError("Nothing was imported: somebody changed the term meanwhile.", returncode=2) from None
-        for line in (*prepared.notes, *(map(_described, changes) if preview else ())):
-            self.stdout.write(str(line))
+        self._report(prepared.taken if preview else (), prepared.notes)
+        if preview:
+            for change in changes:
+                self.stdout.write(_described(change))
         if prepared.undone:
             self.stdout.write(f"These later edits {'would be' if preview else 'were'} undone:")
             self.stdout.write("\n".join(f"{_origin(edit, term)}: {_described(edit)}" for edit in prepared.undone))
         count = Counter(change.action for change in changes)
         summary = f"{code}: {count['add']} added, {count['change']} changed, {count['remove']} removed."
         self.stdout.write(f"{summary} This is a preview: nothing was stored." if preview else summary)
+
+    def _report(self, taken: Iterable[Taken], notes: Iterable[Text]) -> None:
+        for one in taken:
+            self.stdout.write(f"{one.name}: {one.title}" + ("" if one.rows is None else f" (rows: {one.rows})"))
+        for note in notes:
+            self.stdout.write(str(note))
 
 
 def _paths(path: Path) -> Iterator[Path]:
