@@ -14,7 +14,7 @@ from optimizer.scoring import Case, Score
 from optimizer.timetable import Sessions
 from planning.terms.data import problem_of
 from planning.terms.models import Term
-from planning.terms.remap import DaysAndStarts, followed_periods, renamed_since
+from planning.terms.remap import periods_since, renamed_since
 
 PIN_KINDS = ("period", "room", "both")
 Row = Sequence[Any]
@@ -135,19 +135,11 @@ def _followed(term: Term, problem: Problem, rows: Iterable[Row], revision: int) 
     if revision == term.revision:
         return padded
     renamed = renamed_since(term, revision)
-    now = {"days": list(problem.days), "slots": [slot.model_dump() for slot in problem.slots]}
-    then = dict(now)
-    for change in term.changes.filter(kind="term", revision__gt=revision).order_by("-revision"):
-        then |= {field: change.values[field][0] for field in now if field in change.values}
-    periods = followed_periods(_days_and_starts(then), _days_and_starts(now))
+    periods = periods_since(term, revision, problem)
     return [
         [renamed["course"].get(course, course), periods.get(period, period), renamed["room"].get(room, room), pin]
         for course, period, room, pin in padded
     ]
-
-
-def _days_and_starts(grid: Mapping[str, Any]) -> DaysAndStarts:
-    return grid["days"], [slot["start"] for slot in grid["slots"]]
 
 
 def _what_is_left(problem: Problem, session: Session, pin: str) -> str:

@@ -24,10 +24,15 @@ def counts_of(term: Term) -> dict[str, int]:
     return counts | term.courses.aggregate(total=Sum("sessions", default=0))
 
 
+def lacks_rooms(term: Term, counts: dict[str, int]) -> bool:
+    """A term needs no rooms if it has courses and none of them takes one."""
+    return not counts["rooms"] and (not counts["courses"] or term.courses.filter(no_room=False).exists())
+
+
 def steps_of(term: Term, counts: dict[str, int]) -> list[Step]:
     """What to enter, in an order in which nothing refers to what comes later."""
     return [
-        Step("terms:room_add", _("Add rooms"), _("Most sessions need one."), counts["rooms"] > 0),
+        Step("terms:room_add", _("Add rooms"), _("Most sessions need one."), not lacks_rooms(term, counts)),
         Step("terms:lecturer_add", _("Add lecturers"), _("So that nobody is booked twice."), counts["lecturers"] > 0),
         Step("terms:course_add", _("Add courses"), _("These are what gets a time and a room."), counts["courses"] > 0),
         Step(

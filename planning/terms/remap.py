@@ -1,8 +1,10 @@
 """Finding today's entries and periods for the codes and labels in something made earlier, such as a timetable."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from optimizer.grid import minute_of, period_label
+from optimizer.problem import Problem
 from planning.terms.day_names import weekday_of
 from planning.terms.models import Change, Term
 from planning.terms.storage.layout import KINDS
@@ -26,6 +28,19 @@ def renamed_since(term: Term, revision: int) -> dict[str, dict[str, str]]:
             latest[first.setdefault(change.entry_id, old)] = new
         renamed[kind.name] = {old: new for old, new in latest.items() if old != new}
     return renamed
+
+
+def periods_since(term: Term, revision: int, problem: Problem) -> dict[str, str]:
+    """The latest label of each period that the term had at that revision and still has. `problem` is today's."""
+    now = {"days": list(problem.days), "slots": [slot.model_dump() for slot in problem.slots]}
+    then = dict(now)
+    for change in term.changes.filter(kind="term", revision__gt=revision).order_by("-revision"):
+        then |= {field: change.values[field][0] for field in now if field in change.values}
+    return followed_periods(_days_and_starts(then), _days_and_starts(now))
+
+
+def _days_and_starts(grid: Mapping[str, Any]) -> DaysAndStarts:
+    return grid["days"], [slot["start"] for slot in grid["slots"]]
 
 
 def followed_periods(old: DaysAndStarts, new: DaysAndStarts) -> dict[str, str]:

@@ -8,7 +8,7 @@ from optimizer.rules import RULE_TYPES
 from optimizer.scoring import rules
 from planning.editing.drafting import draft_from
 from planning.terms.edit_addresses import edit_url
-from planning.terms.saving import save_entry, save_term
+from planning.terms.saving import add_entry, create_term, save_entry, save_term
 from planning.terms.wording import CRITERIA, RULES
 from tests.publishing.helpers import published
 from tests.runs.helpers import finished_run
@@ -88,3 +88,11 @@ def test_every_criterion_and_rule_has_its_words():
     assert RULES["days"].label == "Days a week"
     counts = [CRITERIA["elective_overlap"].count(amount) for amount in (1, 0.5, 1200)]
     assert counts == ["1 elective overlap", "0.5 elective overlaps", "1,200 elective overlaps"]
+
+
+def test_a_term_whose_courses_take_no_room_is_not_asked_for_rooms(planner_client, db):
+    term = create_term("online")
+    add_entry(term, "course", {"id": "WEB", "seats": 5, "no_room": True}, None)
+    assert "Ready to optimise" in planner_client.get(term.get_absolute_url()).text
+    add_entry(term, "course", {"id": "LAB", "seats": 5}, None)
+    assert "needs rooms" in planner_client.get(term.get_absolute_url()).text

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from planning.terms.deleting import lost_elsewhere
 from planning.terms.forms.term import NewTermForm
 from planning.terms.models import Change, Course, Term
-from planning.terms.readiness import checkup_of, counts_of, steps_of
+from planning.terms.readiness import checkup_of, counts_of, lacks_rooms, steps_of
 from planning.terms.saving import create_term
 from planning.terms.starting import starting_values
 from planning.terms.views.base import TermPage
@@ -49,11 +49,12 @@ class Overview(TermPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         term, counts = self.term, counts_of(self.term)
         steps = steps_of(term, counts)
+        has_basics = counts["courses"] and not lacks_rooms(term, counts)
         fortnightly = term.courses.filter(weeks__isnull=False).exists()
         return super().get_context_data(
             counts=counts,
             steps=steps,
-            next_step=None if counts["rooms"] and counts["courses"] else next(s for s in steps if not s.done),
+            next_step=None if has_basics else next(s for s in steps if not s.done),
             checkup=checkup_of(term) if counts["courses"] else None,
             unconfirmed=term.lecturers.filter(unconfirmed=True).count(),
             has_previous=term.courses.filter(periods__role="previous").exists(),
