@@ -8,6 +8,7 @@ from planning.choosing.explorer import Explorer
 from planning.editing.moving import move_session
 from planning.runs.worker.polling import work_off
 from tests.editing.helpers import ALGEBRA, BIOLOGY, crowded_draft, now, small_draft
+from tests.editing.test_real_semesters import draft_of, semester
 from tests.runs.helpers import finished_run
 from tests.terms.samples import imported
 
@@ -147,3 +148,14 @@ def test_a_session_is_dragged_to_where_a_broken_rule_is_less_broken(open_page, a
     expect(page.locator("#broken")).to_contain_text("is missed by 1.")
     page.locator("#broken").get_by_role("link", name="Open the rule").click()
     expect(page.get_by_label("At most")).to_have_value("2")
+
+
+def test_a_session_with_no_room_is_moved_with_the_one_tied_to_it(open_page, planner_user):
+    draft = draft_of(semester(rules=[{"id": "r", "type": "same_slot", "courses": ["lec", "web"]}]))
+    page = open_page(planner_user)
+    page.goto(draft.get_absolute_url())
+    block(page, "web").click()
+    expect(page.locator("#tied")).to_contain_text("lec, Mon 08:00")
+    page.locator('.target[data-at="Tue 11:00"]').click()
+    expect(page.locator("#toast")).to_contain_text("Moved web to Tue 11:00, Online <b>. 1 other session moved too.")
+    assert now(draft).state.sessions[:2] == (("lec", "Mon 11:00", "R"), ("web", "Tue 11:00", None))

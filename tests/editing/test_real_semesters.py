@@ -4,17 +4,22 @@ import pytest
 from django.urls import reverse
 from django.utils import translation
 
-from optimizer import Pin, Session, score
+from optimizer import Pin, Session, Settings, score
 from optimizer.formats import parse_problem
 from planning.choosing.comparables import find_comparable
 from planning.choosing.fairness import burdens
 from planning.choosing.unmet_wishes import unmet_wishes
 from planning.choosing.wording import violation_text
 from planning.editing.drafting import make_draft
+from planning.editing.moving import pin_sessions
+from planning.editing.reoptimising import reoptimise, repair, take_timetable
+from planning.runs.starting import start_polish
+from planning.runs.worker.polling import work_off
 from planning.terms.importing import apply_problem
 from planning.terms.models import Term
 from tests.editing.helpers import fetch, now, post, stored_timetable, verdicts, words
 from tests.optimizer.small import term_data, timetable
+from tests.runs.helpers import QUICK, assert_valid, fresh
 
 pytestmark = pytest.mark.django_db
 SESSIONS = timetable("lec Mon 8 R, web Tue 8 -, labA Mon 9 R, labB Wed 9 S, tut Thu 8 S, tut Fri 8 S")
@@ -151,3 +156,17 @@ def test_a_timetable_says_what_it_misses_even_at_no_cost(planner_client, rules, 
     assert sentence in page and "web Fri 12:00 Tue 08:00 Online <b>" in page
     for said in (page, report):
         assert ("Every wish is met" in said) == sentence.startswith("Every")
+
+
+def test_sessions_with_no_room_pass_through_repair_reoptimising_and_polish():
+    draft = draft_of(semester({"seats": 5, "no_room": True}), [*SESSIONS[:2], *SESSIONS[3:]])
+    pin_sessions(draft, 0, [WEB], "both", None)
+    run = repair(draft, 1, Settings(engine="cpsat", time=60, threads=1), None)
+    work_off()
+    take_timetable(draft, 1, run.timetables.get(), None)
+    assert not draft.state.waiting and set(SESSIONS) - {LAB_A} < set(draft.state.sessions)
+    again = reoptimise(draft, 2, Settings(**QUICK), None)
+    polished = start_polish(run.timetables.get(), None, Settings(engine="cpsat", time=60, threads=1))
+    work_off()
+    assert_valid(fresh(polished))
+    assert {WEB in found.sessions for found in again.timetables.all()} == {True}
