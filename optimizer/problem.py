@@ -287,6 +287,10 @@ class Problem(Part):
 
     def room_key(self, course: Course) -> Hashable:
         """Return a key that is equal for courses that may use the same rooms, at the same cost."""
+        return self.may_use_key(course), course.kind, course.sessions, course.length, course.weeks
+
+    def may_use_key(self, course: Course) -> Hashable:
+        """Return a key that is equal for courses that may use the same rooms."""
         return course.room_needs(), tuple(rule.id for rule in self.placements_of[course.id] if rule.needs_rooms)
 
     def open_starts(self, course: Course) -> list[int]:

@@ -131,7 +131,7 @@ def room_closures(options: Options, courses: Sequence[Course]) -> Closures[str]:
     closures: Closures[str] = Closures(problem)
     known: dict[Hashable, dict[Entry, Rooms]] = {}
     for course in courses:
-        if (key := problem.room_key(course)) not in known:
+        if (key := problem.may_use_key(course)) not in known:
             meeting_needs = _meeting_needs(problem, course)
             known[key] = {entry: rooms & meeting_needs for entry, rooms in _closed_by_others(problem, course).items()}
         closures.add(course.id, options.suitable[course.id], known[key])

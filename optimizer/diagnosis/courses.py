@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from optimizer.diagnosis.closures import all_room_closures, start_closures
 from optimizer.diagnosis.obstacles import obstacles
+from optimizer.diagnosis.sentences import describe_taught_in_turn
 from optimizer.diagnosis.wording import because, course_entry, finding, quoted, times
 from optimizer.errors import Entry, Finding
 from optimizer.mip.model.options import Options, most_at_once
@@ -70,10 +71,16 @@ def too_few_periods(options: Options, course: Course) -> Iterator[Finding]:
             )
         else:
             text = say("There is no time for a session of “%(course)s”.", course=course.id)
-        reasons = start_closures(options, [course]).reasons(
-            lambda left: _sessions_that_fit(course, sorted(left[course.id])) < course.sessions
-        )
-        yield because(finding(text, course_entry(course.id, "sessions")), reasons)
+        yield because(finding(text, course_entry(course.id, "sessions")), _why_so_few(options, course))
+
+
+def _why_so_few(options: Options, course: Course) -> list[Finding]:
+    closures = start_closures(options, [course])
+    causes = closures.needed(lambda left: _sessions_that_fit(course, sorted(left[course.id])) < course.sessions)
+    reasons = list(closures.describe(causes))
+    if not course.plenary and closures.left_by(causes)[course.id]:
+        reasons.append(describe_taught_in_turn(course, reasons))
+    return reasons
 
 
 def _sessions_that_fit(course: Course, starts: Iterable[int]) -> int:

@@ -10,7 +10,7 @@ from optimizer.diagnosis.stated_rules import EVERY_CURRICULUM, SubjectKind, narr
 from optimizer.diagnosis.wording import course_entry, finding, listed, quoted, times
 from optimizer.errors import Entry, Finding
 from optimizer.problem import Problem
-from optimizer.records import PeriodGroup
+from optimizer.records import Course, PeriodGroup
 from optimizer.rules import Rule
 from optimizer.text import Text, say
 from optimizer.timetable import Pin
@@ -61,6 +61,18 @@ def describe_rule(rule: Rule, kind: SubjectKind, subjects: Sequence[str]) -> Fin
         sentence=narrowed(rule, {kind: subjects}).sentence(),
     )
     return finding(text, Entry(kind="rule", id=rule.id), *(Entry(kind=kind, id=code) for code in named))
+
+
+def describe_taught_in_turn(tutorial: Course, reasons: Sequence[Finding]) -> Finding:
+    """Say why a tutorial's sessions cannot run side by side. One lecturer is enough, best one who is named already."""
+    named = {entry.id for reason in reasons for entry in reason.entries if entry.kind == "lecturer"}
+    code = next((code for code in tutorial.lecturers if code in named), tutorial.lecturers[0])
+    text = say(
+        "“%(course)s” is taught by “%(lecturer)s”, so its sessions cannot run side by side.",
+        course=tutorial.id,
+        lecturer=code,
+    )
+    return finding(text, course_entry(tutorial.id, "lecturers"), Entry(kind="lecturer", id=code))
 
 
 def describe_seats(conflict: Problem) -> Iterator[Finding]:

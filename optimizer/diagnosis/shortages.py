@@ -9,7 +9,7 @@ from optimizer.descriptions import ALL
 from optimizer.diagnosis.closures import start_closures
 from optimizer.diagnosis.cohorts import lines_above
 from optimizer.diagnosis.groups import Group, exclusive_groups
-from optimizer.diagnosis.sentences import describe_rule
+from optimizer.diagnosis.sentences import describe_rule, describe_taught_in_turn
 from optimizer.diagnosis.stated_rules import EVERY_CURRICULUM
 from optimizer.diagnosis.wording import course_entry, finding, joined, quoted
 from optimizer.errors import Entry, Finding
@@ -100,8 +100,15 @@ def _describe(options: Options, group: Group, load: Load) -> Finding:
     limits = [_describe_limit(problem, group.entry, load.stated)] if load.stated else []
     wholes = [entry.id for limit in limits for entry in limit.entries if entry.kind == "curriculum"]
     owner = group.owner(problem, load.courses, wholes)
-    reasons = [*limits, *start_closures(options, load.courses).reasons(lambda left: load.missing(left) > 0)]
-    reason = joined([*(reasons or [finding(say("No other period is available."))]), *owner.remarks])
+    closures = start_closures(options, load.courses)
+    causes = closures.needed(lambda left: load.missing(left) > 0)
+    reasons = [*limits, *closures.describe(causes)] or [finding(say("No other period is available."))]
+    if group.entry.kind == "module":
+        missing = load.missing(closures.left_by(causes))
+        for course in load.courses:
+            if not course.plenary and course.lecturers and course.length * (course.sessions - 1) >= missing:
+                reasons.append(describe_taught_in_turn(course, reasons))
+    reason = joined([*reasons, *owner.remarks])
     text = say(
         "%(who)s needs %(needed)s periods a week for %(courses)s, but can use only %(free)s. %(limit)s",
         who=owner.name,

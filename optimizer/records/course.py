@@ -197,7 +197,7 @@ class Course(Named):
         return self.weeks is None or (week.begin_with(self.weeks) if isinstance(week, Weeks) else self.weeks == week)
 
     def room_needs(self) -> Hashable:
-        """A key that is equal for courses that the same rooms suit, at the same cost."""
+        """A key that is equal for courses that the same rooms suit."""
         return values_of(self, _fields_that_may_concern_rooms(type(self)))
 
 
@@ -205,5 +205,6 @@ class Course(Named):
 def _fields_that_may_concern_rooms(course_class: type[Course]) -> tuple[str, ...]:
     """A new field is among them unless it names something other than rooms, so a cache cannot miss it."""
     fields = described(course_class).values()
-    unrelated = {*described(Named), "min_days", "group", "label", "tags", "location", "minutes"}
+    timing = ("kind", "sessions", "min_days", "length", "weeks", "minutes")
+    unrelated = {*described(Named), *timing, "group", "label", "tags", "location"}
     return tuple(f.name for f in fields if f.name not in unrelated and f.refers in (None, "room", "word"))

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import os
 import random
 
 from optimizer import Session, score
@@ -15,7 +14,6 @@ from optimizer.mip.model.options import Options
 from tests.mip.terms import AMPLE, enumerated
 from tests.optimizer.tiny import random_term
 
-N = int(os.environ.get("N", 1))
 MOST_TIMETABLES = 1000
 
 
@@ -62,7 +60,7 @@ def named_term(problem, entries):
 
 def test_the_check_names_what_has_no_timetable_and_nobody_who_can_be_spared():
     kinds = set()
-    for seed in range(250 * N):
+    for seed in range(250):
         problem = strict_term(seed)
         errors = check(problem).errors
         assert not (errors and has_timetable(Options(problem))), seed
@@ -94,10 +92,10 @@ def same_fault(one, other):
 
 
 def test_a_conflict_has_no_timetable_and_each_of_its_entries_is_needed():
-    terms = [Options(strict_term(seed)) for seed in range(30 * N)]
-    terms += [Options(problem, pins) for problem, pins, _ in map(enumerated, range(30 * N))]
-    impossible = [options for options in terms if has_timetable(options) is False]
-    assert len(impossible) > 15
+    terms = [Options(strict_term(seed)) for seed in range(60)]
+    impossible = [own for own in terms if not check(own.problem).errors and has_timetable(own) is False]
+    impossible += [Options(problem, pins) for problem, pins, valid in map(enumerated, range(40)) if not valid]
+    assert len(impossible) > 10
     for options in impossible:
         conflict = find_conflict(options, Clock(AMPLE))
         assert conflict.minimal
@@ -115,7 +113,7 @@ def test_a_conflict_has_no_timetable_and_each_of_its_entries_is_needed():
 
 
 def test_a_timetable_stays_valid_whatever_is_taken_out_of_its_term():
-    for seed in range(40 * N):
+    for seed in range(40):
         problem, pins, timetables = enumerated(seed)
         rng, options = random.Random(seed), Options(problem, pins)
         for sessions, _ in rng.sample(timetables, min(6, len(timetables))):

@@ -11,6 +11,7 @@ from tests.mip.terms import DATA, enumerated, sample, term
 MON = ["Mon 08:00", "Mon 09:00", "Mon 10:00"]
 BOTH = [{"id": "K", "mandatory": ["A", "B"]}]
 TAUGHT = [{"id": "A", "sessions": 2, "lecturers": ["L"]}, {"id": "B", "lecturers": ["L"]}]
+TUTORIAL = {"id": "A", "kind": "tutorial", "lecturers": ["L"]}
 CHAIN = {"id": "A", "followed_by": "B"}
 
 ERRORS = {
@@ -19,6 +20,8 @@ ERRORS = {
     "courses but no rooms": term([{"id": "A"}], rooms=[]),
     "a day has only 3": term([{"id": "A", "length": 4}]),
     "time for 1 of the 2 sessions": term([{"id": "A", "sessions": 2, "length": 2}]),
+    "“L”, so its sessions cannot run side by side": term([TUTORIAL | {"sessions": 4}]),
+    "“A” is taught by “L”": term([TUTORIAL | {"sessions": 3, "module": "M"}, {"id": "B", "module": "M"}], rooms="RS"),
     "fixed to more periods": term([{"id": "A", "fixed": MON[:2]}]),
     "no teaching on Mon 08:00": term([{"id": "A", "fixed": MON[:1]}], closed=MON[:1]),
     "past the end of the day": term([{"id": "A", "fixed": MON[2:], "length": 2}]),

@@ -27,7 +27,7 @@ class Options:
     def suitable(self) -> dict[str, Rooms]:
         """Per course, these are the rooms that it may use. There are none for a course that needs no room."""
         problem = self.problem
-        needs = {course.id: problem.room_key(course) for course in problem.courses}
+        needs = {course.id: problem.may_use_key(course) for course in problem.courses}
         samples = {needs[course.id]: course for course in problem.courses}
         rooms = {
             key: frozenset(room.id for room in problem.rooms if problem.may_use(course, room))
