@@ -15,7 +15,8 @@ class Session(NamedTuple):
 class Pin(NamedTuple):
     """A session of the course must have this period, this room, or both.
 
-    Equal pins ask for that many sessions. A session that meets a pin of both also meets a pin of either.
+    Equal pins ask for that many sessions. A session that meets a pin of both also meets a pin of either. A pin
+    with neither asks for nothing.
     """
 
     course: str

@@ -165,7 +165,7 @@ def course_unavailable(week: Week) -> Iterator[Case]:
 
 def pinned(sessions: Sequence[Session], pins: Sequence[Pin]) -> Iterator[Case]:
     """Pins belong to one solve and not to the term, so this is no member of RULES."""
-    for (course, period, room), wanted in Counter(pins).items():
+    for (course, period, room), wanted in Counter(pin for pin in pins if pin.period or pin.room).items():
         if sum(s.course == course and period in (None, s.period) and room in (None, s.room) for s in sessions) < wanted:
             yield Case("pinned", (course,), (period,) if period else (), (room,) if room else ())
 

@@ -161,3 +161,10 @@ def test_polish_moves_a_session_without_a_room():
     problem = term([{"id": "A", "preferred": ["Mon 10:00"], **ONLINE}], rooms=())
     (polished,) = polish(problem, [Session("A", "Mon 08:00", None)], None, SETTINGS).timetables
     assert list(polished.sessions) == [("A", "Mon 10:00", None)]
+
+
+def test_pins_with_neither_period_nor_room_ask_for_nothing():
+    """Pinning the room of a session that has none gives such a pin."""
+    run = new_run(term([{"id": "A", **ONLINE}]), pins=(Pin("A"), Pin("A")))
+    find_minimum(run, run.clock)
+    assert not score(run.problem, run.archive.front(None)[0].sessions(), run.settings.pins).violations
