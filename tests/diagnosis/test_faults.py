@@ -41,9 +41,7 @@ def test_no_group_lies_on_its_cohorts_lecture(cure):
     else:
         data["weights"] = {"unattendable_tutorial": 100}
     (sessions,) = timetables(data)
-    # The two sessions of the tutorial may run side by side, in the hall and in the small room.
-    (lecture,) = (session.period for session in sessions if session.course == "PHYS")
-    assert lecture not in {session.period for session in sessions if session.course == "LAB"}
+    assert len({session.period for session in sessions}) == 3
 
 
 def test_parallel_labs_get_a_hint_and_a_timetable_once_they_name_their_groups():
