@@ -6,11 +6,12 @@ with fewer courses, then with fewer of those courses' entries, and last with les
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from optimizer.clock import Clock
 from optimizer.diagnosis.checkup import errors_in
-from optimizer.diagnosis.context import Context
+from optimizer.diagnosis.context import Context, Doubtful
 from optimizer.diagnosis.demands import Demand, demands_of, may_help, with_courses, with_demands
 from optimizer.diagnosis.sentences import describe, describe_seats
 from optimizer.diagnosis.shrinking import shrink
@@ -72,8 +73,38 @@ def find_conflict(options: Options, clock: Clock) -> Conflict | None:
     if not is_impossible(with_demands(courses, demands), clock):
         return None
     context = Context(courses, demands)
-    needed = context.doubtful and shrink(context.doubtful, lambda kept: impossible(lambda: context.term(kept)))
+    needed = _needed_context(context, demands, impossible)
     return Conflict(courses, demands, context.term(needed), context.told(needed), None not in answers)
+
+
+def _needed_context(
+    context: Context, demands: Sequence[Demand], impossible: Callable[[Callable[[], Options]], bool]
+) -> list[Doubtful]:
+    """Return the doubtful entries without which the rest would have a timetable.
+
+    A course is added to them if, without it, one of the rules would go unnamed or an entry would be named in vain.
+    """
+
+    def conflicts(kept: Sequence[Doubtful], without: Demand | None = None) -> bool:
+        return impossible(lambda: context.term(kept, without))
+
+    needed = context.doubtful and shrink(context.doubtful, conflicts)
+    dropped: list[Doubtful] = [own for own in context.doubtful if isinstance(own, str) and own not in needed]
+    if not dropped:
+        return needed
+    rules = {own.owner for own in demands if own.kind == "rule"}
+
+    @cache
+    def matters(demand: Demand) -> bool:
+        return not conflicts(needed + dropped, demand)
+
+    def explained_with(courses: list[Doubtful]) -> bool:
+        kept = needed + courses
+        told = set(context.told(kept)).intersection(demands)
+        in_vain = (own for own in demands if own in told and conflicts(kept, own) and matters(own))
+        return rules == {own.owner for own in told if own.kind == "rule"} and not any(in_vain) and conflicts(kept)
+
+    return needed if explained_with([]) else needed + shrink(dropped, explained_with)
 
 
 def is_impossible(options: Options, clock: Clock) -> bool | None:

@@ -1,7 +1,8 @@
 """The entries that stay in a conflict only because the term might be stricter without them.
 
 They are the long pause, which group is part of which, the absences that excuse gaps, and the courses that might fill a
-gap. The planner is told about one of them only if the rest, entered without it, would have a timetable.
+gap. The planner is told about one of them only if the rest, entered without it, would have a timetable. A course
+is also told if another of the entries matters only because of it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -37,11 +38,11 @@ class Context:
             if (entry in self.certain or entry in kept) and _course_assigned_by(entry) not in dropped
         ]
 
-    def term(self, kept: Sequence[Doubtful]) -> Options:
-        """Return the term that has just what the planner would be told."""
+    def term(self, kept: Sequence[Doubtful], without: Demand | None = None) -> Options:
+        """Return the term that has just what the planner would be told, or all of that but one entry."""
         codes = [code for code in self.problem.course if code in kept or code not in self.doubtful]
         fewer = with_courses(self.courses, codes).problem.changed(rules=self.problem.rules)
-        return as_entered(Options(fewer), self.told(kept))
+        return as_entered(Options(fewer), [entry for entry in self.told(kept) if entry != without])
 
     def _is_context(self, entry: Demand) -> bool:
         if entry.field == "closed" or (entry.field == "unavailable" and entry.kind in ("lecturer", "curriculum")):

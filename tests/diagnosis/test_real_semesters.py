@@ -169,6 +169,27 @@ def test_a_gap_is_explained_without_the_other_absences_and_courses():
     ]
 
 
+def test_a_course_that_could_fill_a_gap_is_named_if_the_gap_must_be_wide_because_of_it():
+    """Without C, it would make no difference that B is ruled out at 10:00."""
+    courses = [{"id": "A", "fixed": MON[:1]}, {"id": "B", "unavailable": MON[1:3]}, {"id": "C"}]
+    rule = {"id": "tight", "type": "gaps_per_day", "max": 0, "lecturers": ["L"]}
+    sentences = conflict(term([course | {"lecturers": ["L"]} for course in courses], slots=4, rules=[rule]))
+    assert {"“B” cannot be taught on Mon 09:00, Mon 10:00.", "“C” is taught by “L”."} <= set(sentences)
+
+
+def test_a_rule_is_named_although_its_only_course_seems_to_play_no_part():
+    """A and B could each start with one of C's two sessions, were those not tied to one time."""
+    courses = [*({"id": code, "lecturers": ["L"]} for code in "AB"), TUTORIAL | {"id": "C", "no_room": True}]
+    rules = [
+        {"id": "together", "type": "same_start", "courses": ["A", "B", "C"]},
+        {"id": "one-time", "type": "same_slot", "courses": ["C"]},
+    ]
+    assert conflict(term(courses, rules=rules))[-2:] == [
+        "Rule “together”, for “A”, “B”, “C”: Start together.",
+        "Rule “one-time”, for “C”: Always at the same time of day.",
+    ]
+
+
 RIVALS = [{"id": code, "fixed": ["Tue 08:00"], "rooms": ["S"]} for code in "XZ"]
 APART = [{"id": "A", "fixed": MON[:1], "lecturers": ["L"]}, {"id": "B", "fixed": MON[2:3], "lecturers": ["L"]}]
 ONLY_WITH_HELP = {
