@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from optimizer.search.kernel.costs import flip_for_good, price
+from optimizer.search.kernel.detours import allows, is_returning, note_strays, propose_return
 from optimizer.search.kernel.frontier import record, shelves_full
 from optimizer.search.kernel.journal import take_back
 from optimizer.search.kernel.moves import propose
@@ -51,10 +52,14 @@ def toggle(address: int, placement: np.ndarray, present: bool) -> None:
 def _make(s: Search) -> bool:
     for i in range(s.walk.movers):
         unit = s.movers[i]
-        if not rules_hold(s, unit, unit.new_start != unit.start):
+        if not rules_hold(s, unit, unit.new_start != unit.start) and not is_returning(s):
             return False
-    if added_breach(s) or not commit(s):
+    added = added_breach(s)
+    if not allows(s, added) or not commit(s):
         return False
+    if s.walk.breach + added:
+        note_strays(s)
+    s.walk.breach += added
     for i in range(s.walk.movers):
         unit = s.movers[i]
         if unit.new_start != unit.start:
@@ -67,23 +72,32 @@ def _make(s: Search) -> bool:
 @inlined
 def _try_move(s: Search) -> None:
     now, aim = s.walk, s.aim
-    if propose(s):
+    on_detour, returning = now.breach > 0, is_returning(s)
+    now.daring = aim.detour_chance > 0 and uniform(s) < aim.detour_chance
+    if returning:
+        propose_return(s)
+    if returning or propose(s):
         lecturers, students = price(s)
         rise = aim.lecturer_weight * lecturers + aim.student_weight * students
-        if now.samples < len(s.rises) and rise > NOTHING and not now.weighed:
+        if now.samples < len(s.rises) and rise > NOTHING and not now.weighed and not on_detour:
             s.rises[now.samples] = rise
             now.samples += 1
-        rise += aim.perturbation_price * now.move_perturbations - now.weighed
-        excess = rise / aim.temperature
-        if (rise <= NOTHING or (excess < HOPELESS and uniform(s) < math.exp(-excess))) and _make(s):
+        rise += aim.perturbation_price * now.move_perturbations
+        # A detour is judged as a whole, so what its first moves have gained may pay for the later ones.
+        rise = rise + now.detour_rise if on_detour else rise
+        excess = (rise if on_detour else rise - now.weighed) / aim.temperature
+        cheap = returning or excess * aim.temperature <= NOTHING
+        if (cheap or (excess < HOPELESS and uniform(s) < math.exp(-excess))) and _make(s):
             now.journal = 0
             now.lecturers += lecturers
             now.students += students
             now.perturbations += now.move_perturbations
-            if lecturers or students or now.move_perturbations:
+            now.detour_rise = rise
+            if not now.breach and not returning and (lecturers or students or now.move_perturbations or on_detour):
                 record(s)
         take_back(s)
     withdraw(s)
+    now.detour_moves -= on_detour
 
 
 @inlined
@@ -97,13 +111,15 @@ def _cool(s: Search) -> None:
 
 @entry_point
 def walk(address: int, moves: int) -> int:
-    """Try moves while cooling, and return how many: fewer than asked if the shelves are full."""
+    """Try moves while cooling, and return how many: fewer than asked if the shelves are full. No detour stays open."""
     s: Search = attach(address)
-    for tried in range(moves):
+    tried = 0
+    while tried < moves or s.walk.breach:
         if shelves_full(s):
-            return tried
+            break
         _try_move(s)
         _cool(s)
         s.walk.lecturers_sum += s.walk.lecturers
         s.walk.students_sum += s.walk.students
-    return moves
+        tried += 1
+    return min(tried, moves)

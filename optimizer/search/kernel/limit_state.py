@@ -32,6 +32,8 @@ class Limit:
     sites: list[int]
     """It has the site in each busy period and 0 in the others. It is empty if the limit does not depend on rooms."""
     holds_for_part: bool
+    units: tuple[int, ...]
+    """It counts these units."""
 
 
 @dataclass(eq=False, frozen=True)

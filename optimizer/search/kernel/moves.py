@@ -1,5 +1,6 @@
 """The kinds of move. Each proposes one at random, and returns whether it is worth pricing."""
 
+from optimizer.search.kernel.detours import culprit
 from optimizer.search.kernel.occupancy import clashes, in_the_way, stays
 from optimizer.search.kernel.proposal import affordable, follow_chain, send, send_by, spare
 from optimizer.search.kernel.rating import pick_start
@@ -120,6 +121,10 @@ def propose(s: Search) -> bool:
     s.walk.turn = s.walk.turn + 1 if s.walk.turn + 1 < TURN * len(s.units) else 0
     unit = s.units[s.walk.turn // TURN]
     start = unit.starts[random_below(s, len(unit.starts))]
+    if s.walk.breach:
+        # The place that a stray has left is the likeliest to mend the limit.
+        unit, start = culprit(s), s.strays[random_below(s, s.walk.strays)].valid_start
+        kind = kind if random_below(s, 2) else SETTLE
     if len(unit.companions) and kind == SETTLE and random_below(s, 2):
         kind = REGROUP
     if kind == CHANGE_ROOM:

@@ -156,7 +156,7 @@ def pick_start(s: Search, unit: Unit, spare: int) -> tuple[int, float]:
     lift(s, unit, unit.start)
     rate(s, unit, count + 1)
     s.ratings[count] -= _seen_by_itself(s, unit)
-    best = draw(s, unit, count + (s.walk.movers == 0), s.aim.temperature, s.walk.movers == 0)
+    best = draw(s, unit, count + (s.walk.movers == 0), s.aim.temperature, s.walk.movers == 0 and not s.walk.daring)
     take_back(s)
     if best == ABSENT:
         return unit.start, 0.0

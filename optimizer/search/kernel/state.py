@@ -54,6 +54,9 @@ class Unit:
     """The proposed move would put the unit here. It equals `start` if the move leaves the unit alone."""
     new_room: int = 0
     moving: bool = False
+    valid_start: int = 0
+    valid_room: int = 0
+    """These two are its place before the current detour, if it is among `Search.strays`."""
     absent: bool = False
     """It is set while the unit has been taken out of the timetable to be regrouped."""
 
@@ -327,6 +330,8 @@ class Search:
     aim: Aim
     walk: Walk
     movers: list[Unit]
+    strays: list[Unit]
+    """These units have moved on the current detour."""
     stretch: list[Unit]
     """One room is being sought for these colleagues, which are taught in a row."""
     room_change_cost: float

@@ -28,6 +28,15 @@ class Walk:
     move_perturbations: int = 0
     weighed: float = 0
     """The cost increase that was weighed already when the move's period was drawn. Acceptance leaves it out."""
+    breach: int = 0
+    """It is the sum of the hard rules' amounts, which is 0 except on a detour."""
+    daring: bool = False
+    """It is set if the proposed move may break a limit."""
+    strays: int = 0
+    detour_moves: int = 0
+    """So many more moves may be tried before the detour is given up."""
+    detour_rise: float = 0
+    """It is the change in cost since the detour began."""
     journal: int = 0
     shelves: int = 0
     stamp: int = 0
@@ -48,6 +57,9 @@ class Aim:
     wanted_perturbations: float = 0
     """The price rises while there are more than these, and falls while there are fewer."""
     most_perturbations: int = 0
+    detour_chance: float = 0
+    """This share of the moves may begin a detour."""
+    detour_moves: int = 0
     temperature: float = 1
     cooling: float = 1
     """Each move multiplies the temperature and the least price by this."""

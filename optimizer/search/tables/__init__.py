@@ -19,6 +19,8 @@ KNOWN_POINTS = 400
 """How many known points of each front a thread is told of."""
 SAMPLED_RISES = 2000
 NOISE = 1 << 13
+DETOUR_CHANCE = 0.2
+DETOUR_MOVES = 10
 
 
 def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = (), with_costs: bool = True) -> Search:
@@ -53,9 +55,10 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = (), wit
         rooms=places.rooms_of(problem),
         holder=[FREE] * (rows * grid.size),
         occupant=places.empty_rooms(problem),
-        aim=Aim(),
+        aim=Aim(detour_chance=DETOUR_CHANCE if _needs_detours(units) else 0, detour_moves=DETOUR_MOVES),
         walk=Walk(),
         movers=[units[0]] * MAX_MOVERS,
+        strays=[units[0]] * MAX_MOVERS,
         stretch=[units[0]] * MAX_MOVERS,
         room_change_cost=problem.weight["room_change"],
         journal=[0] * (2 * MAX_MOVERS * max(_writes(unit) for unit in units)),
@@ -69,6 +72,11 @@ def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = (), wit
         mix=_mix(units),
         rises=[0.0] * SAMPLED_RISES,
     )
+
+
+def _needs_detours(units: Sequence[Unit]) -> bool:
+    """Tell whether a session can break a hard limit just by leaving its place."""
+    return any(not presence.limit.holds_for_part for unit in units for presence in unit.hard.limits)
 
 
 def _mix(units: Sequence[Unit]) -> tuple[int, ...]:

@@ -39,6 +39,7 @@ def add_limits(blocks: Blocks, with_costs: bool) -> None:
     for key, (rule, attendee, courses) in found.items():
         least, most = _range(rule, "week")
         lecturer_cost, student_cost = costs_of(problem, rule, attendee.side, shares[key])
+        counted = slots_by_unit(blocks.pieces_of(courses))
         limit = Limit(
             busy=[0] * grid.days,
             totals=[0] * (grid.days + 1),
@@ -49,9 +50,10 @@ def add_limits(blocks: Blocks, with_costs: bool) -> None:
             days=tables.days(rule, attendee),
             sites=[0] * grid.size if rule.needs_rooms else [],
             holds_for_part=rule.holds_for_part,
+            units=tuple(unit.index for unit in counted),
         )
         blocks.limit_names[limit] = (rule, attendee)
-        for unit, slots in slots_by_unit(blocks.pieces_of(courses)).items():
+        for unit, slots in counted.items():
             add_rule(unit, rule.hard, limits=Presence(limit, slots))
 
 
