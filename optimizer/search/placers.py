@@ -21,13 +21,27 @@ from optimizer.timetable import Sessions
 
 STEPS = 2_000
 """A thread takes so many steps between two looks at the clock."""
+FIRST_ATTEMPT = 150
+"""A thread starts afresh after so many steps per unit, and each attempt is twice as long as the one before.
+
+Most attempts succeed quickly, but a few settle into a corner that takes far longer to leave.
+"""
+
+
+class _Attempt:
+    """One thread's timetable in the making."""
+
+    def __init__(self, placing: Placing, image: Image, seed: list[int], number: int) -> None:
+        self.arena, self.number = Arena(image), number
+        self.steps_left = FIRST_ATTEMPT * len(placing.jobs) << number
+        self.arena.view(placing.search.walk, "random")[0] = np.random.default_rng([*seed, number]).integers(1 << 63)
 
 
 class Placers:
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self._problem, self._settings = problem, settings
         self._lock = Lock()
-        self._arenas: dict[int, Arena] = {}
+        self._attempts: dict[int, _Attempt] = {}
         self._best: np.ndarray | None = None
         self._fewest_defects = np.inf
         self._job_weights: np.ndarray | float = 0
@@ -49,16 +63,17 @@ class Placers:
         """Go on with this thread's timetable, until some thread has ended or the clock or the steps have run out."""
         with self._lock:
             _, placing, image = self._tables
-        if thread not in self._arenas:
-            self._arenas[thread] = Arena(image)
-            seed = np.random.default_rng([self._settings.seed, thread]).integers(1 << 63)
-            self._arenas[thread].view(placing.search.walk, "random")[0] = seed
-        arena, left = self._arenas[thread], steps_per_unit * len(placing.jobs)
+        left = steps_per_unit * len(placing.jobs)
         while left > 0 and not self.ended and not clock.expired:
-            going = steps.place(arena.address, int(min(STEPS, left)))
+            attempt = self._attempts.get(thread)
+            if not attempt or attempt.steps_left <= 0:
+                number = attempt.number + 1 if attempt else 0
+                attempt = self._attempts[thread] = _Attempt(placing, image, [self._settings.seed, thread], number)
+            going = steps.place(attempt.arena.address, int(min(STEPS, left)))
             left -= STEPS
+            attempt.steps_left -= STEPS
             with self._lock:
-                self._note(arena, placing)
+                self._note(attempt.arena, placing)
                 self.ended = self.ended or not going
 
     def _note(self, arena: Arena, placing: Placing) -> None:

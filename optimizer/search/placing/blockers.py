@@ -16,7 +16,7 @@ def _block(p: Placing, index: int) -> float:
     job.blocks = True
     p.blockers[p.counts.blockers] = index
     p.counts.blockers += 1
-    return job.weight + p.counts.p0 * job.ejections[job.unit.start]
+    return job.weight
 
 
 @inlined

@@ -8,6 +8,9 @@ from optimizer.search.native.compiler import compiled, inlined
 from optimizer.search.placing.blockers import IMPOSSIBLE, forget_blockers, room_blockers, start_blockers
 from optimizer.search.placing.state import Job, Placing, Watch
 
+ANY_ROOM_FIRST = 0.2
+"""With this chance, the rooms are tried from a random one on, and not from the best."""
+
 
 @compiled
 def _limit_cost(p: Placing, watch: Watch, start: int) -> float:
@@ -15,13 +18,12 @@ def _limit_cost(p: Placing, watch: Watch, start: int) -> float:
     s, guard, limit = p.search, watch.guard, watch.guard.limit
     day = s.day_of[start]
     busy = limit.busy[day]
-    if p.counts.p7:
-        for i in range(p.counts.blockers):
-            other = p.jobs[p.blockers[i]]
-            if s.day_of[other.unit.start] == day:
-                for its in other.site_watches if len(limit.sites) else other.watches:
-                    if its.guard.index == guard.index:
-                        busy &= ~(its.presence.slots << s.slot_of[other.unit.start])
+    for i in range(p.counts.blockers):
+        other = p.jobs[p.blockers[i]]
+        if s.day_of[other.unit.start] == day:
+            for its in other.site_watches if len(limit.sites) else other.watches:
+                if its.guard.index == guard.index:
+                    busy &= ~(its.presence.slots << s.slot_of[other.unit.start])
     busy |= watch.presence.slots << s.slot_of[start] & limit.days[day].counted
     total = limit.totals[s.days] - limit.totals[day] + day_total(s, limit, day, busy)
     return guard.weight * (week_amount(limit, total) - guard.amount)
@@ -47,7 +49,7 @@ def _best_room(p: Placing, job: Job, start: int, gain: float, limit: float) -> t
     s, unit, kept = p.search, job.unit, p.counts.blockers
     s.walk.turn += 1
     best, lowest, rooms = ABSENT, limit, len(unit.rooms)
-    position = random_below(s, rooms) if uniform(s) < p.counts.p8 else 0
+    position = random_below(s, rooms) if uniform(s) < ANY_ROOM_FIRST else 0
     for _ in range(rooms):
         room = unit.rooms[position]
         position = position + 1 if position + 1 < rooms else 0
@@ -86,7 +88,7 @@ def choose_place(p: Placing, job: Job) -> tuple[int, int, float]:
         start = s.options[i] if i >= 0 else unit.homes[-i - 1]
         if start == job.left and p.counts.step < job.back_at and count > 1:
             continue
-        cost = start_blockers(p, unit, start, lowest + gain + site_gain) + p.counts.p1 * job.ejections[start]
+        cost = start_blockers(p, unit, start, lowest + gain + site_gain)
         left_to_gain = gain + site_gain
         for watch in job.watches:
             if cost - left_to_gain >= lowest:

@@ -17,8 +17,6 @@ class Job:
 
     unit: Unit
     sessions: int
-    ejections: list[int]
-    """It has how often the unit was ejected from each start."""
     watches: tuple[Watch, ...] = ()
     site_watches: tuple[Watch, ...] = ()
     weight: float = 1
@@ -66,16 +64,6 @@ class Counts:
     breach: int = 0
     """It is the sum of the guards' amounts."""
     fewest_defects: int = 0
-    p0: float = 0
-    p1: float = 0
-    p2: float = 5
-    p3: float = 1
-    p4: float = 1
-    p5: float = 2000
-    p6: float = 0.7
-    p7: float = 1
-    p8: float = 0.2
-    p9: float = 2
 
 
 @dataclass(eq=False, frozen=True)

@@ -15,6 +15,16 @@ attach = attacher(Placing)
 
 PATIENCE = 20
 """So many steps go into what a new unit has ejected, before the next new one has its turn."""
+BAN = 5
+"""An ejected unit may not return to its start for up to so many steps."""
+MENDING_SHARE = 1 / 8
+"""While units are waiting, this share of the steps goes into broken limits."""
+REDRAWS = 2
+ONE_MORE = 0.1
+"""With this chance, one more of a broken limit's units is taken out. Some breaches only go if several move at once."""
+FADE_STEPS = 2000
+FADE = 0.97
+"""Every FADE_STEPS steps, the weights keep this share of what they have gained."""
 
 
 @compiled
@@ -33,10 +43,9 @@ def _place(p: Placing, job: Job) -> float:
         other = p.jobs[p.blockers[i]]
         take_out(p, other)
         enqueue(p, other)
-        other.ejections[other.unit.start] += 1
-        other.left, other.back_at = other.unit.start, counts.step + int(counts.p2 * uniform(s))
+        other.left, other.back_at = other.unit.start, counts.step + random_below(s, BAN)
     if counts.blockers:
-        job.weight += counts.p3
+        job.weight += 1
     forget_blockers(p, 0)
     put_in(p, job, start, room)
     return cost
@@ -47,7 +56,7 @@ def _culprit(p: Placing, guard: Guard) -> Job:
     """Draw one of the guard's units, most often from a day that adds to its amount."""
     s = p.search
     job = guard.jobs[random_below(s, len(guard.jobs))]
-    for _ in range(int(p.counts.p9)):
+    for _ in range(REDRAWS):
         if not job.unit.absent and guard.limit.totals[s.day_of[job.unit.start]] > BUSY_DAY:
             break
         job = guard.jobs[random_below(s, len(guard.jobs))]
@@ -60,9 +69,15 @@ def _mend(p: Placing, guard: Guard) -> None:
     if not job.unit.absent:
         take_out(p, job)
         job.back_at = 0
+        while uniform(p.search) < ONE_MORE:
+            other = _culprit(p, guard)
+            if not other.unit.absent:
+                take_out(p, other)
+                enqueue(p, other)
+                other.back_at = 0
         _place(p, job)
     if guard.amount >= amount:
-        guard.weight += p.counts.p4
+        guard.weight += 1
 
 
 @compiled
@@ -79,11 +94,9 @@ def _next_waiting(p: Placing) -> Job:
 def _fade(p: Placing) -> None:
     """Old trouble counts less than new, or the weights would come to differ by far more than a step can change."""
     for job in p.jobs:
-        job.weight = 1 + (job.weight - 1) * p.counts.p6
-        for start in job.unit.starts:
-            job.ejections[start] = int(job.ejections[start] * p.counts.p6 + uniform(p.search))
+        job.weight = 1 + (job.weight - 1) * FADE
     for guard in p.guards:
-        guard.weight = 1 + (guard.weight - 1) * p.counts.p6
+        guard.weight = 1 + (guard.weight - 1) * FADE
 
 
 @compiled
@@ -107,7 +120,7 @@ def _step(p: Placing) -> bool:
         else:
             counts.begun, counts.patience = counts.begun + 1, PATIENCE
             _place(p, p.hardest_first[counts.begun - 1])
-    elif counts.waiting and (not counts.broken or random_below(p.search, 8)):
+    elif counts.waiting and (not counts.broken or uniform(p.search) > MENDING_SHARE):
         _place(p, _next_waiting(p))
     elif counts.broken:
         _mend(p, p.guards[p.broken[random_below(p.search, counts.broken)]])
@@ -117,7 +130,7 @@ def _step(p: Placing) -> bool:
         if not counts.waiting and not counts.broken:
             eject_offenders(p)
         _keep_if_best(p)
-        if counts.step % int(counts.p5) == 0:
+        if counts.step % FADE_STEPS == 0:
             _fade(p)
     return True
 

@@ -13,7 +13,7 @@ from optimizer.timetable import Pin
 def build_placing(blocks: Blocks, pins: Sequence[Pin]) -> Placing:
     search = tables.build(blocks, [], pins, with_costs=False)
     _settle_demands(search)
-    jobs = tuple(Job(block.unit, len(block.parts), [0] * search.periods) for block in blocks.all)
+    jobs = tuple(Job(block.unit, len(block.parts)) for block in blocks.all)
     guards: dict[Limit, Guard] = {}
     for job in jobs:
         job.unit.absent = True
