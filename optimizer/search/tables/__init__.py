@@ -19,8 +19,9 @@ KNOWN_POINTS = 400
 """How many known points of each front a thread is told of."""
 SAMPLED_RISES = 2000
 NOISE = 1 << 13
-DETOUR_CHANCE = 0.2
-DETOUR_MOVES = 10
+DETOUR_CHANCE = 0.3
+DETOUR_MOVES = 100
+"""These two are the share of moves that may begin a detour, and the moves that a detour may take."""
 
 
 def build(blocks: Blocks, bounds: Sequence[Bound], pins: Sequence[Pin] = (), with_costs: bool = True) -> Search:
