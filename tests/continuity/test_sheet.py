@@ -30,7 +30,7 @@ def term(db):
 )
 def test_a_sheet_reads_the_same_however_it_was_saved(term, content):
     reading = read_previous(problem_of(term), content, "old.csv")
-    assert reading == ({"ALG": ["Mon 08:15", "Thu 10:15"], "LAB-A": ["Fri 08:15"]}, [])
+    assert reading == ({"ALG": ["Mon 08:15", "Thu 10:15"], "LAB-A": ["Fri 08:15"]}, [], [])
 
 
 def test_a_name_matches_with_other_spaces_and_accents(term):
