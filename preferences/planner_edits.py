@@ -21,12 +21,17 @@ class PlannerEdits:
     def __init__(self, term: Term, entries: Iterable[Entry]) -> None:
         self._fields: dict[tuple[str, int | None], set[str]] = defaultdict(set)
         self._periods: dict[tuple[str, int | None], set[str]] = defaultdict(set)
-        # A new week grid renames periods everywhere, which says nothing about any of them.
-        regriddings = term.changes.filter(kind="term", values__has_any_keys=["days", "slots"]).values("revision")
         changes = term.changes.filter(
             action=Change.Action.CHANGE, kind__in=["lecturer", "course"], entry_id__in={entry.pk for entry in entries}
-        )
-        for change in changes.exclude(revision__in=regriddings).order_by("revision"):
+        ).order_by("revision")
+        if not changes:
+            return
+        # A new week grid renames periods everywhere, which says nothing about any of them.
+        new_grids = term.changes.filter(kind="term", values__has_any_keys=["days", "slots"])
+        regriddings = set(new_grids.values_list("revision", flat=True))
+        for change in changes:
+            if change.revision in regriddings:
+                continue
             by_hand = not change.source
             own = change.source != SOURCE and (by_hand or change.revision > term.round.term_revision)
             before, after = change.values.get("unavailable", ((), ()))

@@ -41,7 +41,8 @@ def submit(asked: Questionnaire, values: Values, entered_by: User | None = None)
                 kept.append(answer.pk)
             else:
                 new.append(Answer(invitation=invitation, course_id=question.course, field=question.field, value=value))
-        invitation.answers.exclude(pk__in=kept).delete()
+        if len(kept) < len(stored):
+            invitation.answers.exclude(pk__in=kept).delete()
         Answer.objects.bulk_create(new)
         confirm(asked, values, entered_by)
         transaction.on_commit(lambda: MERGER.merge_soon(asked.term))

@@ -21,7 +21,7 @@ MANAGE = [sys.executable, "-m", "timetable_site", "manage"]
 WEB_PROCESS = [sys.executable, "-m", "timetable_site.web_process"]
 MOST_BY_DEFAULT = 4
 """Each web process keeps about a dozen connections, and PostgreSQL allows 100 unless told otherwise."""
-WORKER_NICENESS = 5
+WORKER_NICENESS = 10
 """A run uses every core. With this, a page still gets most of one."""
 
 

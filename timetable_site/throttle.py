@@ -34,11 +34,15 @@ class Throttle:
     def hit(self, *key: object) -> None:
         """Count one try, or raise Throttled, which a page turns into a 429. Call it outside a transaction."""
         now = timezone.now()
-        Tally.objects.filter(expires_at__lte=now).delete()
+        # Even a deletion of nothing would queue for SQLite's one lock.
+        if (expired := Tally.objects.filter(expires_at__lte=now)).exists():
+            expired.delete()
         with transaction.atomic():
-            tally, _ = Tally.objects.select_for_update().get_or_create(
-                key=self.digest(key), defaults={"expires_at": now + timedelta(seconds=self.seconds)}
+            tally, is_first = Tally.objects.select_for_update().get_or_create(
+                key=self.digest(key), defaults={"count": 1, "expires_at": now + timedelta(seconds=self.seconds)}
             )
+            if is_first:
+                return
             if tally.count >= self.limit:
                 raise Throttled(math.ceil((tally.expires_at - now).total_seconds()))
             tally.count += 1
