@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from planning.publishing.views import downloads, publish, timetable, versions
+from planning.publishing.views import downloads, fet, publish, timetable, versions
 
 app_name = "publishing"
 
@@ -16,6 +16,7 @@ for_planners: list[URLPattern | URLResolver] = [
             [
                 path("<int:number>/", publish.publish, name="publish"),
                 path("<int:number>/draft/", publish.open_as_draft, name="open_as_draft"),
+                path("<int:number>/timetable.fet", fet.download, name="fet"),
             ]
         ),
     ),

@@ -32,7 +32,9 @@ class FilesForm(forms.Form):
     file = FilesField(
         label=_("Files"),
         allow_empty_file=True,  # the reader's refusal names the file
-        help_text=_("A workbook (.xlsx, .xls, .ods), one or more CSV files, or an instance file (.json, .ctt, .ectt)."),
+        help_text=_(
+            "A workbook (.xlsx, .xls, .ods), CSV files, a FET file (.fet), or an instance file (.json, .ctt, .ectt)."
+        ),
     )
 
 
@@ -40,7 +42,9 @@ class ImportForm(FilesForm):
     remove = forms.BooleanField(
         label=_("Also remove what a sheet does not list"),
         required=False,
-        help_text=_("Otherwise, spreadsheets only add and change. An instance file always replaces the term’s data."),
+        help_text=_(
+            "Otherwise, spreadsheets only add and change. A FET or instance file always replaces the term’s data."
+        ),
     )
 
 

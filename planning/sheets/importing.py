@@ -8,11 +8,12 @@ from typing import NamedTuple
 from django.db import transaction
 
 from optimizer.errors import Fault, InputError
-from optimizer.formats import read_problem
+from optimizer.formats import is_fet, read_problem
 from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
 from planning.sheets.detect_sheets import HEADERS, Taken, sort_tables
 from planning.sheets.export_stamps import stamped_revision
+from planning.sheets.fet_files import FetUpload, read_upload
 from planning.sheets.later_edits import edits_undone
 from planning.sheets.lookalikes import lookalikes
 from planning.sheets.merging import Merged, merge
@@ -42,7 +43,13 @@ class File(NamedTuple):
         # Windows editors add .txt to a name that they don't know.
         suffix = PurePath(self.name.lower().removesuffix(".txt")).suffix
         start = self.content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
-        return suffix in (".json", ".ctt", ".ectt") or start.startswith(b"{")
+        return suffix in (".json", ".ctt", ".ectt") or start.startswith(b"{") or self.is_for_fet
+
+    @property
+    def is_for_fet(self) -> bool:
+        """Any XML goes to FET's reader, which says what it is, unless its name is that of a spreadsheet."""
+        name = self.name.lower().removesuffix(".txt")
+        return name.endswith(".fet") or (is_fet(self.content) and not name.endswith((".xls", ".xlsx", ".csv")))
 
 
 class Refused(InputError):
@@ -68,6 +75,7 @@ class Import:
     taken: list[Taken]
     shifted: dict[str, str]
     """If the slots are shifted, this has the new label of each period by its old one."""
+    fet: FetUpload | None = None
 
     def apply(self, user: User | None = None) -> list[Change]:
         """Raises StaleEdit if the term has changed meanwhile, and Django's ValidationError for a new term's code."""
@@ -75,32 +83,41 @@ class Import:
             changes = apply_data(self.term, self.data, user, source=self.source, revision=self.revision)
             if self.shifted:
                 grid_changed.send(Term, term=self.term, periods=self.shifted)
+            if self.fet:
+                self.fet.keep(self.term)
         return changes
 
 
-def prepare_import(term: Term, files: Sequence[File], *, remove: bool = False) -> Import:
+def prepare_import(
+    term: Term, files: Sequence[File], *, remove: bool = False, skip_unsupported: bool = False
+) -> Import:
     """An unsaved term will be created. Raises InputError.
 
     An instance file replaces the term. Spreadsheets add and change, and with `remove` also remove: see `merge`.
+    A FET file with hard constraints that no rule can express raises Unsupported, unless they are to be skipped.
     """
     if term.pk:
         catch_up(term)
     revision = term.revision
     before = term_data(term) if term.pk else empty_data()
+    fet = None
     if not any(file.is_instance for file in files):
         (data, notes, shifted), taken = _from_tables(before, files, remove)
     elif len(files) == 1:
-        problem, notes = read_problem(files[0].content, files[0].name)
+        name, content = files[0]
+        fet = read_upload(name, content, skip_unsupported) if is_fet(content) else None
+        problem, notes = (fet.problem, fet.notes) if fet else read_problem(content, name)
         data = clean_data(with_problem(before, problem))
-        taken, shifted = [Taken(files[0].name, say("A whole term"))], {}
+        taken, shifted = [Taken(name, say("A whole term from FET") if fet else say("A whole term"))], {}
     else:
-        raise InputError.at("", say("An instance file holds a whole term. Import it on its own."))
+        raise InputError.at("", say("An instance file or a FET file holds a whole term. Import it on its own."))
     changes = changes_between(before, data)
     undone = edits_undone(term, changes, _exported_at(term, files)) if term.pk else []
     if not term.pk and not changes:
         raise Refused([Fault("", say("The sheets have no rows yet. Fill them in first."))], taken, notes)
     notes = notes + _unknown_days(before, data)
-    return Import(term, revision, data, changes, notes, ", ".join(file.name for file in files), undone, taken, shifted)
+    source = ", ".join(file.name for file in files)
+    return Import(term, revision, data, changes, notes, source, undone, taken, shifted, fet)
 
 
 def _exported_at(term: Term, files: Sequence[File]) -> int | None:

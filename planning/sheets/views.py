@@ -52,7 +52,7 @@ class Home(TermPage):
         return self.page(form=form)
 
     def _preview(self, files: list[File], remove: bool, *, stale: bool = False) -> HttpResponse:
-        prepared = prepare_import(self.term, files, remove=remove)
+        prepared = prepare_import(self.term, files, remove=remove, skip_unsupported=True)
         context = {
             "term": self.term,
             "import": prepared,
@@ -70,7 +70,8 @@ class Home(TermPage):
         files, remove, revision = _unpacked(self.request, pending)
         try:
             if revision == self.term.revision:
-                return _applied(self.request, prepare_import(self.term, files, remove=remove))
+                skip = "skip_unsupported" in self.request.POST
+                return _applied(self.request, prepare_import(self.term, files, remove=remove, skip_unsupported=skip))
         except StaleEdit:
             self.term.refresh_from_db()
         return self._preview(files, remove, stale=True)
@@ -83,7 +84,8 @@ def new_term(request: HttpRequest) -> HttpResponse:
     try:
         if "pending" in request.POST:
             files, code = _unpacked(request, request.POST["pending"])
-            return _applied(request, prepare_import(Term(code=code), files))
+            skip = "skip_unsupported" in request.POST
+            return _applied(request, prepare_import(Term(code=code), files, skip_unsupported=skip))
         if form.is_valid():
             return _new_term_preview(request, form.cleaned_data["file"], form.cleaned_data["code"])
     except InputError as error:
@@ -100,9 +102,11 @@ def new_term(request: HttpRequest) -> HttpResponse:
 
 def _new_term_preview(request: HttpRequest, files: list[File], code: str) -> HttpResponse:
     term = Term(code=code or slugify(files[0].name.partition(".")[0], allow_unicode=True)[:50])
-    prepared = prepare_import(term, files)
+    prepared = prepare_import(term, files, skip_unsupported=True)
     term.full_clean()
     labels = {"courses": _("Courses"), "lecturers": _("Lecturers"), "rooms": _("Rooms"), "curricula": _("Curricula")}
+    if prepared.data["rules"]:
+        labels["rules"] = _("Rules")
     context = {
         "import": prepared,
         "pending": _packed(request, files, term.code),

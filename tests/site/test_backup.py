@@ -7,9 +7,12 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
 
+from planning.sheets.fet_files import read_upload
+from planning.sheets.models import FetFile
 from planning.terms.data import term_data
 from planning.terms.models import Term
 from planning.terms.saving import add_entry
+from tests.sheets.fet_sample import college
 from tests.terms.samples import imported
 from timetable_site.accounts.models import User
 from timetable_site.mail.models import Mail
@@ -45,6 +48,7 @@ def data_folder(settings, tmp_path):
 @pytest.fixture
 def backup(tmp_path, admin_user):
     add_entry(imported("department"), "rule", {"id": "R", "type": "days", "lecturers": ["L014"], "max": 4}, None)
+    read_upload("college.fet", college(), skip_unsupported=False).keep(Term.objects.get())
     User.objects.create_user("deleted@example.org").delete()
     manage("backup", tmp_path / "backup.zip")
     return tmp_path / "backup.zip"
@@ -66,6 +70,7 @@ def test_restoring_brings_back_every_row_and_the_secret_key(backup, tmp_path, se
     manage("backup", tmp_path / "again.zip")
     assert contents(tmp_path / "again.zip") == contents(backup)
     assert term_data(Term.objects.get()) == before
+    assert FetFile.objects.get().content == college().decode("utf-8-sig")
     assert (tmp_path / "secret_key").read_text() == settings.SECRET_KEY
     assert stat.S_IMODE(backup.stat().st_mode) == 0o600
     assert User.objects.create_user("later@example.org").pk > User.objects.get(role="admin").pk + 1

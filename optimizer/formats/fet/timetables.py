@@ -34,22 +34,25 @@ def read_fet_timetable(term: FetTerm, root: Element) -> Sessions:
     return tuple(sessions)
 
 
-def write_fet(original: bytes, sessions: Sequence[Session]) -> str:
+def write_fet(original: bytes, sessions: Sequence[Session], *, partial: bool = False) -> str:
     """Return the original file with each activity locked to a session's time and room. Save it as UTF-8.
 
     Raises InputError if the sessions are not those of the file, as when the term was edited after it was read.
+    With `partial`, the sessions that the file has no place for are passed over, and the other activities stay free.
     """
     root = load_xml(decode(original).lstrip())
     term = read_fet(root, skip_unsupported=True)
     by_course = defaultdict(list)
     for session in sessions:
-        by_course[session.course].append(session)
-    refuse(None, (((), cause) for cause in _mismatches(term, by_course)))
+        if not partial or session.period in term.week.periods:
+            by_course[session.course].append(session)
+    if not partial:
+        refuse(None, (((), cause) for cause in _mismatches(term, by_course)))
     day_key, hour_key = _spelling(root)
     times, rooms = _locks(root)
     for code, activities in term.courses.items():
         in_order = sorted(by_course[code], key=lambda session: term.problem.grid.number[session.period])
-        for activity, session in zip(activities, in_order, strict=True):
+        for activity, session in zip(activities, in_order, strict=not partial):
             if activity.id not in times or term.week.period_of(times[activity.id]) != session.period:
                 day, hour = term.week.periods[session.period]
                 _add_lock(root, "time", _TIME_LOCK, activity.id, {day_key: day, hour_key: hour})

@@ -70,6 +70,7 @@ class Upload(Strict):
     file = s.ListField(child=s.FileField(allow_empty_file=True), allow_empty=False)
     preview = f.flag("Store nothing.")
     remove = f.flag("Also remove what a sheet does not list.")
+    skip_unsupported = f.flag("Go on without those hard constraints of a FET file that no rule can express.")
     revision = f.whole(
         "That of a preview. If the term has changed since, the answer is 409.", max_value=f.LARGEST_NUMBER
     )

@@ -89,7 +89,7 @@ class Check(ApiView):
 
 
 class Import(ApiView):
-    """Create or update a term from an instance file, a workbook or CSV files, all or nothing."""
+    """Create or update a term from an instance file, a FET file, a workbook or CSV files, all or nothing."""
 
     parser_classes = [MultiPartParser]
     serializer_class = serializers.Upload
@@ -98,7 +98,8 @@ class Import(ApiView):
     def post(self, request: Request, code: str) -> Response:
         term, values = Term.objects.filter(code=code).first() or Term(code=code), self.values()
         term.clean_fields()
-        prepared = prepare_import(term, files_of(values["file"]), remove=values.get("remove", False))
+        choices = {key: values.get(key, False) for key in ("remove", "skip_unsupported")}
+        prepared = prepare_import(term, files_of(values["file"]), **choices)
         if not values.get("preview"):
             replace(prepared, revision=values.get("revision", prepared.revision)).apply(user_of(request))
         notes = [note.render(gettext) for note in prepared.notes]

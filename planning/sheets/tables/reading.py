@@ -53,6 +53,8 @@ def read_rows(
 def read_tables(data: bytes, filename: str, headers: Collection[str]) -> list[Table]:
     """A CSV file's table, or those of a workbook or of a ZIP file of CSV files. `headers` are folded names."""
     limits.check_bytes(len(data))
+    if data.startswith(b"%PDF-"):
+        raise InputError.at("", say("This is a PDF document. Use the file that it was made from."))
     if data.startswith((ZIP_MARK, _OLD_EXCEL_MARK)):
         tables = _binary(data, headers)
     else:

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError
 
 from optimizer import limits
-from optimizer.errors import InputError
+from optimizer.errors import InputError, Unsupported
 from optimizer.text import Text
 from planning.sheets.detect_sheets import Taken
 from planning.sheets.importing import File, Refused, prepare_import
@@ -20,24 +20,33 @@ from planning.terms.revising import StaleEdit
 
 
 class Command(BaseCommand):
-    help = "Create or update a term from an instance file (.json, .ctt, .ectt), a workbook or CSV files."
+    help = "Create or update a term from an instance file (.json, .ctt, .ectt), a FET file, a workbook or CSV files."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("code", help="the term's code, such as 2026-winter")
         parser.add_argument("files", nargs="+", type=Path, metavar="file", help="a file, or a folder of CSV files")
         parser.add_argument("--preview", action="store_true", help="list the changes and store nothing")
         parser.add_argument("--remove", action="store_true", help="also remove what a sheet does not list")
+        parser.add_argument(
+            "--skip-unsupported",
+            action="store_true",
+            help="go on without those hard constraints of a FET file that no rule can express",
+        )
 
     def handle(self, *, code: str, files: list[Path], preview: bool, remove: bool, **options: Any) -> None:
         term = Term.objects.filter(code=code).first() or Term(code=code)
         try:
             term.clean_fields()
-            prepared = prepare_import(term, [_read(path) for given in files for path in _paths(given)], remove=remove)
+            contents = [_read(path) for given in files for path in _paths(given)]
+            prepared = prepare_import(term, contents, remove=remove, skip_unsupported=options["skip_unsupported"])
             changes = [change for change in prepared.changes if term.pk or change.kind != "term"]
             if not preview:
                 prepared.apply()
         except OSError as error:
             raise CommandError(f"{error.filename}: {error.strerror}", returncode=2) from None
+        except Unsupported as error:
+            hint = "Add --skip-unsupported to go on without these constraints."
+            raise CommandError(f"Nothing was imported:\n{error}\n{hint}", returncode=2) from None
         except InputError as error:
             if isinstance(error, Refused):
                 self._report(error.taken, error.notes)
