@@ -6,6 +6,8 @@ XML_TAGS = 1_500_000
 XML_DEPTH = 20
 FET_CONSTRAINTS = 50_000
 """A FET file has at most so many time constraints, and as many space constraints."""
+FET_LINKS = 2_000_000
+"""It counts each activity once for each constraint that has to look at it."""
 DAYS = 7
 SLOTS = 64
 TEACHING_WEEKS = 53

@@ -29,6 +29,7 @@ hypothesis.settings.load_profile("seeded")
 
 PASSWORD = "correct horse battery"
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+FET_EXAMPLES = Path("/usr/share/doc/fet-data/examples")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -37,6 +38,7 @@ def pytest_collection_modifyitems(items):
     missing = {
         "browser": not CHROMIUM and "needs Chromium on PATH",
         "services": not (os.getenv("DATABASE_URL") and os.getenv("REDIS_URL")) and "needs DATABASE_URL and REDIS_URL",
+        "fet": not (shutil.which("fet-cl") and FET_EXAMPLES.is_dir()) and "needs Debian's packages fet and fet-data",
         "shared": not os.getenv("FAIRWEEK_SHARED") and "needs FAIRWEEK_SHARED",
     }
     for item in items:
@@ -52,6 +54,12 @@ def _reset_language():
     """A request in German would otherwise leave German active for the next test."""
     yield
     translation.deactivate()
+
+
+@pytest.fixture(scope="session")
+def fet():
+    """The folder of FET's example files. A test that takes this may also run `fet-cl`."""
+    return FET_EXAMPLES
 
 
 @pytest.fixture(scope="session")

@@ -21,6 +21,8 @@ def solve_command(arguments: Namespace) -> int:
     settings, out = settings_of(arguments), arguments.out
     problem, fet_file = _read_problem(arguments)
     suffix = out.suffix.lower()
+    if suffix == ".fet" and not fet_file:
+        raise InputError.at(f"--out {out}", say("Only a term that is read from a FET file can be written as one."))
     files.check_output(out, arguments.file, (".json", ".fet", ".sol") if fet_file else (".json", ".sol"))
     if suffix == ".fet" and not (settings.weighted or settings.first):
         settings = settings.model_copy(update={"weighted": (1.0, 1.0)})

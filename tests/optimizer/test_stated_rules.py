@@ -44,6 +44,8 @@ CASES = [
     ("gap", {**ABC, "min": 2}, "a Mon 8 R, b Mon 9 R, c Mon 11 R", 2),
     ("late_starts", {**L, "max": 1}, "a Mon 9 R, b Tue 9 R, c Wed 8 R", 1),
     ("late_starts", {**L, "max": 4}, "a Mon 10 R, b Mon 11 R, c Wed 8 R", 2),
+    ("first_of_day", {"courses": ["c"], "whose": "lecturers"}, "a Mon 8 R, b Tue 9 R, c Mon 11 R", 1),
+    ("before_if_same_day", ABC, "a Tue 8 R, b Mon 10 R, c Mon 9 R", 1),
     ("days_used", {**ABC, "min": 3}, "a Mon 8 R, b Mon 9 R, c Tue 11 R", 1),
     ("last_of_day", {"courses": ["a", "b"], "whose": "lecturers"}, "a Mon 8 R, b Mon 9 R, c Mon 11 R", 3),
     ("last_of_day", {"courses": ["a", "b"]}, "a Mon 8 R, b Mon 9 R, c Mon 11 R", 0),

@@ -1,7 +1,7 @@
 """What a FET file lists besides its constraints: the week, the people, the rooms and the activities."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
@@ -93,13 +93,21 @@ class Contents:
         _records(entries(root, "Activity_Tags_List/Activity_Tag", limits.COURSES), self.tags)
         self.curricula: dict[str, Record] = {}
         self._parts: dict[str, set[str]] = defaultdict(set)
+        self._smallest: dict[tuple[str, ...], frozenset[str]] = {}
         for year in entries(root, "Students_List/Year", limits.CURRICULA):
             self._add_students(year, None, ("Group", "Subgroup"))
-        self.room_entries = entries(root, "Rooms_List/Room", limits.ROOMS)
-        self.room_records = _records(self.room_entries, self.rooms)
-        self.virtual_rooms = {self.rooms[one.text("Name")] for one in self.room_entries if one.flag("Virtual")}
+        listed_rooms = entries(root, "Rooms_List/Room", limits.ROOMS)
+        self.room_records = _records(listed_rooms, self.rooms)
+        self.virtual_rooms = {
+            self.rooms[room.text("Name")]: [
+                part.each("Real_Room", self.rooms) for part in room.parts("Set_of_Real_Rooms")
+            ]
+            for room in listed_rooms
+            if room.flag("Virtual")
+        }
+        """A virtual room takes one real room from each of its sets."""
         buildings = Codes()
-        for entry, room in zip(self.room_entries, self.room_records.values(), strict=True):
+        for entry, room in zip(listed_rooms, self.room_records.values(), strict=True):
             room["seats"] = min(entry.number("Capacity", limits.NUMBER), limits.NUMBER)
             room["site"] = buildings.add(entry.text("Building")) if entry.text("Building") else None
         self.activities: dict[int, Activity] = {}
@@ -131,6 +139,8 @@ class Contents:
             self.inactive.add(number)
             return
         students = entry.each("Students", self.students)
+        if not 0 < (length := entry.number("Duration")) <= len(self.week.hours):
+            raise entry.error(say("A duration of %(count)s hours does not fit into a day.", count=length))
         self.activities[number] = Activity(
             id=number,
             split_from=entry.number("Activity_Group_Id", 0),
@@ -138,7 +148,7 @@ class Contents:
             teachers=entry.each("Teacher", self.teachers),
             students=students,
             tags=entry.each("Activity_Tag", self.tags),
-            length=entry.number("Duration"),
+            length=length,
             seats=entry.number("Number_Of_Students", sum(self.curricula[code]["size"] or 0 for code in students)),
         )
 
@@ -150,18 +160,11 @@ class Contents:
                 raise entry.error(say("There is no activity with the id %(number)s.", number=number))
         return [self.activities[number] for number in numbers if number in self.activities]
 
-    def smallest_groups(self, students: Iterable[str]) -> frozenset[str]:
-        return frozenset().union(*(self._smallest[code] for code in students))
-
-    @cached_property
-    def _smallest(self) -> dict[str, frozenset[str]]:
-        def within(code: str) -> Iterator[str]:
-            if code not in self._parts:
-                yield code
-            for part in self._parts.get(code, ()):
-                yield from within(part)
-
-        return {code: frozenset(within(code)) for code in self.curricula}
+    def smallest_groups(self, students: tuple[str, ...]) -> frozenset[str]:
+        if students not in self._smallest:
+            within = (self.smallest_groups(tuple(self._parts[c])) if c in self._parts else {c} for c in students)
+            self._smallest[students] = frozenset().union(*within)
+        return self._smallest[students]
 
     def having(self, field: str, code: str) -> list[Activity]:
         """Return the activities with this subject, or with this code among their teachers, students or tags."""

@@ -33,20 +33,29 @@ def courses_of(demands: Demands) -> Courses:
     return {f"{parts[0].subject}-{parts[0].id}": parts for parts in alike.values()}
 
 
-def course_records(demands: Demands, courses: Courses) -> Iterator[Record]:
-    """Courses of one module may overlap unless they are of one `group`, which is only so if they share people."""
+def _groups(courses: Courses) -> dict[str, str | None]:
+    """Courses of one module may overlap unless they are of one group, so they are of one only if they share people."""
     names = Codes()
     groups: dict[Hashable, str] = {}
+    of_course, of_module = {}, defaultdict(set)
+    for code, (first, *_) in courses.items():
+        kind, people = next(pair for pair in enumerate((first.students, first.teachers, (code,))) if pair[1])
+        if (key := (kind, frozenset(people))) not in groups:
+            groups[key] = names.unused(", ".join(people))
+        of_course[code] = groups[key]
+        of_module[first.subject].add(groups[key])
+    return {code: of_course[code] if len(of_module[parts[0].subject]) > 1 else None for code, parts in courses.items()}
+
+
+def course_records(demands: Demands, courses: Courses) -> Iterator[Record]:
+    groups = _groups(courses)
     for code, parts in courses.items():
         first, fields = parts[0], demands.fields[parts[0].id]
-        people = first.students or first.teachers or (code,)
-        if (key := (bool(first.students), bool(first.teachers or first.students), *sorted(people))) not in groups:
-            groups[key] = names.unused(", ".join(people))
         yield fields | {
             "id": code,
             "name": demands.contents.modules[first.subject]["name"],
             "module": first.subject,
-            "group": groups[key],
+            "group": groups[code],
             "label": first.tags[0] if first.tags else None,
             "tags": (*first.tags, *fields.get("tags", ())),
             "lecturers": first.teachers,

@@ -3,10 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
+from optimizer import limits
 from optimizer.criteria import Side
+from optimizer.errors import InputError
 from optimizer.formats.decoding import shown
 from optimizer.formats.fet.contents import Activity, Contents, Record
 from optimizer.formats.fet.entries import Entry, tidy
@@ -16,7 +19,10 @@ _HIGHEST_WEIGHT = 100
 
 
 class Inexpressible(Exception):
-    """No rule says exactly what this constraint does. It is raised before anything is added for the constraint."""
+    """No rule says exactly what this constraint does. It is raised before anything is added for the constraint.
+
+    Its argument, if it has one, is the tag that is to blame.
+    """
 
 
 class Constraint(Entry):
@@ -25,7 +31,7 @@ class Constraint(Entry):
         self.kind = element.tag.removeprefix("Constraint")
         self.code = f"{section}-{position}"
 
-    @property
+    @cached_property
     def percentage(self) -> float:
         if not (text := self.text("Weight_Percentage").strip()):
             raise self.missing("Weight_Percentage")
@@ -69,7 +75,6 @@ class Demands:
         self.contents = contents
         self.drafts: list[Draft] = []
         self.closed: set[str] = set()
-        self.room_conflicts: list[tuple[str, str]] = []
         self.fields: dict[int, Record] = defaultdict(dict)
         """It has for each activity some fields of its course, such as `fixed`. Their values are hashable."""
         self.kept_apart: set[int] = set()
@@ -79,6 +84,14 @@ class Demands:
         self.stand_ins: dict[Hashable, str] = {}
         """These rooms stand for having no room. Each is kept by the people whom it is for."""
         self._placements: dict[Hashable, list[int]] = {}
+        self._links = 0
+
+    def count_links(self, count: int) -> None:
+        """A short constraint can concern every activity, so the size of the file does not bound the work."""
+        self._links += count
+        if self._links > limits.FET_LINKS:
+            cause = say("The constraints concern more than %(limit)s activities in all.", limit=limits.FET_LINKS)
+            raise InputError.at("", cause)
 
     def add(self, constraint: Constraint, rule: str, activities: Iterable[Activity] | None = None, **more: Any) -> None:
         """Add a rule with the constraint's code and weight, unless `more` has others. A weight of 0 asks nothing."""
@@ -87,6 +100,7 @@ class Demands:
         record = {"id": constraint.code, "name": name, "type": rule, "weight": constraint.weight} | more
         numbers = None if activities is None else [activity.id for activity in activities]
         if record["weight"] != 0 and numbers != []:
+            self.count_links(len(numbers or ()))
             self.drafts.append(Draft(record, numbers, divisible))
 
     def place(self, constraint: Constraint, rule: str, activity: Activity, **more: Hashable) -> None:
@@ -94,12 +108,13 @@ class Demands:
         key = (rule, constraint.weight, *more.items())
         if key in self._placements:
             self._placements[key].append(activity.id)
-        elif constraint.weight != 0:
+        elif more.get("weight", constraint.weight) != 0:
             self.add(constraint, rule, [activity], divisible=True, **more)
             self._placements[key] = self.drafts[-1].activities or []
 
     def extend(self, activity: Activity, field: str, values: Sequence[str]) -> None:
         fields = self.fields[activity.id]
+        self.count_links(1 + len(fields.get(field, ())) // 10)
         fields[field] = tuple(dict.fromkeys((*fields.get(field, ()), *values)))
 
 

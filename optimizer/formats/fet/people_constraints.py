@@ -104,7 +104,7 @@ def _in_interval(rule: str, key: str, demands: Demands, constraint: Constraint) 
 
 def _max_span(demands: Demands, constraint: Constraint) -> None:
     if constraint.flag("Allow_One_Day_Exception_of_Plus_One"):
-        raise Inexpressible
+        raise Inexpressible("Allow_One_Day_Exception_of_Plus_One")
     _plain_limit("span", "max", "Max_Span", demands, constraint)
 
 
@@ -112,19 +112,21 @@ def _gap_between_tags(first_key: str, second_key: str, demands: Demands, constra
     """The rule is for all who attend its courses, so these must have nobody but those whom the constraint is for."""
     contents = demands.contents
     activities = contents.having("tags", constraint.one(first_key, contents.tags))
+    demands.count_links(len(activities))
     ((field, codes),) = _subjects(demands, constraint).items()
     whose = "lecturers" if field == "lecturers" else "students"
     if codes != ALL:
         if whose == "lecturers":
             meant, attending = frozenset(codes), [frozenset(one.teachers) for one in activities]
         else:
-            meant = contents.smallest_groups(codes)
+            meant = contents.smallest_groups(tuple(codes))
             attending = [contents.smallest_groups(one.students) for one in activities]
         if any(people & meant and people - meant for people in attending):
             raise Inexpressible
         activities = [one for one, people in zip(activities, attending, strict=True) if people & meant]
     parameters = {"whose": whose, "tag": constraint.one(second_key, contents.tags), "min": constraint.number("MinGaps")}
-    demands.add(constraint, "gap_before_tag", activities, divisible=True, side=whose, **parameters)
+    if parameters["min"]:
+        demands.add(constraint, "gap_before_tag", activities, divisible=True, **parameters)
 
 
 _FOR_ANYBODY: dict[str, Translator] = {

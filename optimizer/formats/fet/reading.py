@@ -1,5 +1,6 @@
 """Turns a FET file into a term that allows exactly the timetables that FET allows."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from optimizer import limits
 from optimizer.descriptions import ALL
 from optimizer.errors import Fault, InputError, Unsupported
 from optimizer.formats.decoding import shown
-from optimizer.formats.fet import activity_constraints, people_constraints, room_constraints
+from optimizer.formats.fet import activity_constraints, counting_constraints, people_constraints, room_constraints
 from optimizer.formats.fet.contents import Contents, Record, Week
 from optimizer.formats.fet.courses import Courses, course_records, courses_of, curriculum_records, rule_records
 from optimizer.formats.fet.demands import Constraint, Demands, Inexpressible, Translator
@@ -20,12 +21,20 @@ from optimizer.text import Text, say
 
 SECTIONS = {"time": "Time_Constraints_List", "space": "Space_Constraints_List"}
 _TRANSLATORS: dict[str, Translator] = (
-    people_constraints.TRANSLATORS | activity_constraints.TRANSLATORS | room_constraints.TRANSLATORS
+    people_constraints.TRANSLATORS
+    | activity_constraints.TRANSLATORS
+    | counting_constraints.TRANSLATORS
+    | room_constraints.TRANSLATORS
 )
 _BUILT_IN = ("BasicCompulsoryTime", "BasicCompulsorySpace")
 _UNASKED_CRITERIA = ("room_change", "two_mandatory_in_a_row", "mixed_three_in_a_row", "three_mandatory_in_a_row")
 """These would cost something in any term, and pull against what FET's users ask for."""
 _GAP_WEIGHT = 4
+_MODES_OF_VERSION_5 = {
+    **dict.fromkeys(("algeria", "ma", "morocco"), "Mornings_Afternoons"),
+    "bp": "Block_Planning",
+    "mathmake": "Terms",
+}
 
 
 class FetTerm(NamedTuple):
@@ -40,20 +49,24 @@ class FetTerm(NamedTuple):
 class _LeftOut(NamedTuple):
     hard: Counter[str]
     wishes: Counter[str]
-    inactive: Counter[str]
+    inactive: int
 
 
 def read_fet(root: Element, skip_unsupported: bool = False) -> FetTerm:
     """Raises Unsupported for hard constraints that cannot be expressed, unless they are to be left out with a note."""
-    if (mode := (root.findtext("Mode") or "Official").strip()).lower() != "official":
+    if mode := _other_mode(root):
         cause = say("The file is in FET’s mode “%(mode)s”. Only the official mode can be read.", mode=shown(mode))
         raise InputError.at("Mode", cause)
     contents = Contents(root)
     demands = Demands(contents)
     left_out = _translate(root, demands)
     if left_out.hard and not skip_unsupported:
-        cause = say("Fairweek has no rule for this hard constraint. The file has %(count)s of them.", count=0)
-        raise Unsupported(Fault(name, say(cause.template, count=count)) for name, count in _most(left_out.hard))
+        raise Unsupported(
+            Fault(
+                name, say("Fairweek has no rule for this hard constraint. The file has %(count)s of them.", count=count)
+            )
+            for name, count in _most(left_out.hard)
+        )
     room_constraints.settle_rooms(demands)
     courses = courses_of(demands)
     problem = parse_problem(
@@ -66,7 +79,7 @@ def read_fet(root: Element, skip_unsupported: bool = False) -> FetTerm:
             "travel": False,
             "weights": dict.fromkeys(_UNASKED_CRITERIA, 0),
             "rooms": list(contents.room_records.values()),
-            "room_conflicts": demands.room_conflicts,
+            "room_conflicts": room_constraints.join_virtual_rooms(contents),
             "lecturers": list(contents.lecturers.values()),
             "courses": list(course_records(demands, courses)),
             "curricula": list(curriculum_records(demands, courses)),
@@ -77,6 +90,14 @@ def read_fet(root: Element, skip_unsupported: bool = False) -> FetTerm:
     return FetTerm(problem, list(_notes(demands, left_out)), contents.week, courses, rooms)
 
 
+def _other_mode(root: Element) -> str | None:
+    """Before version 6, each mode was a program of its own, which put its name after the number of the version."""
+    if mode := (root.findtext("Mode") or "").strip():
+        return None if mode.lower() == "official" else mode
+    version = re.match(r"5[0-9.]*-([a-z]+)", root.get("version", ""))
+    return _MODES_OF_VERSION_5.get(version[1]) if version else None
+
+
 def constraints_in(root: Element) -> Iterator[Constraint]:
     for section, tag in SECTIONS.items():
         for entry in entries(root, f"{tag}/*", limits.FET_CONSTRAINTS):
@@ -84,20 +105,20 @@ def constraints_in(root: Element) -> Iterator[Constraint]:
 
 
 def _translate(root: Element, demands: Demands) -> _LeftOut:
-    left_out = _LeftOut(Counter(), Counter(), Counter())
+    hard, wishes, inactive = Counter[str](), Counter[str](), 0
     for constraint in constraints_in(root):
-        name = shown(constraint.element.tag)
         if not constraint.flag("Active", default=True):
-            left_out.inactive[name] += 1
+            inactive += 1
         elif constraint.kind not in _BUILT_IN:
             try:
                 if constraint.kind not in _TRANSLATORS:
                     raise Inexpressible
                 _TRANSLATORS[constraint.kind](demands, constraint)
-            except Inexpressible:
+            except Inexpressible as obstacle:
+                name = shown(constraint.element.tag) + "".join(f" <{tag}>" for tag in obstacle.args)
                 binds = constraint.hard or constraint.kind == "MinDaysBetweenActivities"
-                (left_out.hard if binds else left_out.wishes)[name] += 1
-    return left_out
+                (hard if binds else wishes)[name] += 1
+    return _LeftOut(hard, wishes, inactive)
 
 
 def _few_gaps() -> Iterator[Record]:
@@ -123,7 +144,7 @@ def _notes(demands: Demands, left_out: _LeftOut) -> Iterator[Text]:
     if contents.inactive:
         yield say("Inactive activities are left out: %(count)s.", count=len(contents.inactive))
     if left_out.inactive:
-        yield say("Inactive constraints are left out: %(count)s.", count=left_out.inactive.total())
+        yield say("Inactive constraints are left out: %(count)s.", count=left_out.inactive)
     if not contents.week.has_clock_times:
         yield say("The names of the hours give no times of day, so the slots are counted from 08:00.")
     if demands.stand_ins:

@@ -1,7 +1,9 @@
 """The constraints on rooms. In FET an activity gets a room only because a constraint names one for it."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
+from itertools import combinations, islice
 
 from optimizer import limits
 from optimizer.formats.fet.contents import Activity, Contents
@@ -12,9 +14,28 @@ def _rooms(contents: Contents, constraint: Constraint) -> tuple[str, ...]:
     key = "Preferred_Room" if constraint.kind.endswith("Rooms") else "Room"
     if not (rooms := constraint.each(key, contents.rooms)):
         raise constraint.missing(key)
-    if any(room in contents.virtual_rooms for room in rooms):
-        raise Inexpressible
+    if any(room in contents.virtual_rooms and not _real_rooms(contents, room) for room in rooms):
+        raise Inexpressible("Virtual")
     return rooms
+
+
+def _real_rooms(contents: Contents, virtual: str) -> set[str]:
+    """Return the rooms that a virtual room takes, or none if its sets leave a choice."""
+    sets = contents.virtual_rooms[virtual]
+    rooms = {room for choices in sets for room in choices}
+    return rooms if len(rooms) == len(sets) else set()
+
+
+def join_virtual_rooms(contents: Contents) -> list[tuple[str, str]]:
+    """Make each virtual room unavailable when one of its real rooms is. Return the pairs that share floor space."""
+    users = defaultdict(list)
+    for virtual in contents.virtual_rooms:
+        for real in sorted(_real_rooms(contents, virtual) - {virtual}):
+            users[real].append(virtual)
+            booked = contents.room_records[real].get("unavailable", ())
+            contents.room_records[virtual].setdefault("unavailable", []).extend(booked)
+    pairs = (pair for real, virtuals in users.items() for pair in combinations((real, *virtuals), 2))
+    return list(islice(pairs, limits.PAIRS + 1))
 
 
 def _preferred(demands: Demands, constraint: Constraint) -> None:
@@ -29,6 +50,7 @@ def _preferred(demands: Demands, constraint: Constraint) -> None:
     else:
         activities = contents.named_by(constraint, "Activity_Id")
     wish = RoomWish(constraint, _rooms(contents, constraint), "lecturers")
+    demands.count_links(len(activities))
     for activity in activities:
         demands.preferred_rooms[activity.id].append(wish)
 
@@ -38,6 +60,7 @@ def _home(field: str, demands: Demands, constraint: Constraint) -> None:
     contents = demands.contents
     code = constraint.one("Teacher" if field == "teachers" else "Students", getattr(contents, field))
     wish = RoomWish(constraint, _rooms(contents, constraint), "lecturers" if field == "teachers" else "students")
+    demands.count_links(len(contents.having(field, code)))
     for activity in contents.having(field, code):
         if len(getattr(activity, field)) == 1:
             demands.home_rooms[activity.id].append(wish)
@@ -67,7 +90,7 @@ def settle_rooms(demands: Demands) -> None:
         else:
             rooms = [room for wish in preferred for room in wish.rooms]
             if any(wish.constraint.hard for wish in home):
-                rooms += _in_all(demands, activity, home) if not preferred else _common(home)
+                rooms += _common(home) if preferred else _in_all(demands, activity, home)
             else:
                 rooms += [*_common(home), _stand_in(demands, activity)]
         demands.extend(activity, "rooms", sorted(rooms))
@@ -77,7 +100,7 @@ def settle_rooms(demands: Demands) -> None:
 
 
 def _common(wishes: Sequence[RoomWish]) -> list[str]:
-    return [room for first in wishes[:1] for room in first.rooms if all(room in wish.rooms for wish in wishes)]
+    return sorted(set(wishes[0].rooms).intersection(*(wish.rooms for wish in wishes))) if wishes else []
 
 
 def _in_all(demands: Demands, activity: Activity, wishes: Sequence[RoomWish]) -> list[str]:
@@ -91,12 +114,12 @@ def _in_all(demands: Demands, activity: Activity, wishes: Sequence[RoomWish]) ->
 
 def _stand_in(demands: Demands, activity: Activity) -> str:
     """Activities that share students or a teacher never overlap, so they can share such a room."""
-    owners: Iterable[tuple[str, str]] = (
+    owners = (
         *(("students", code) for code in activity.students),
         *(("teachers", code) for code in activity.teachers),
         ("activity", str(activity.id)),
     )
-    owner = next((one for one in owners if one in demands.stand_ins), next(iter(owners)))
+    owner = next((one for one in owners if one in demands.stand_ins), owners[0])
     if owner not in demands.stand_ins:
         code = demands.stand_ins[owner] = demands.contents.rooms.unused(f"No room ({owner[1]})")
         demands.contents.room_records[code] = {"id": code, "seats": limits.NUMBER, "reserved": True}

@@ -97,10 +97,11 @@ def _locks(root: Element) -> tuple[dict[int, Entry], dict[int, Entry]]:
 
 
 def _spelling(root: Element) -> tuple[str, str]:
-    """Return the tags of a lock's day and hour. The file's own locks tell them best, and else its version does."""
-    for key, hour_key in (("Preferred_Day", "Preferred_Hour"), ("Day", "Hour")):
-        if root.find(f"{SECTIONS['time']}/Constraint{_TIME_LOCK}/{key}") is not None:
-            return key, hour_key
+    """Return the tags of a lock's day and hour. The file's own constraints tell them best, and else its version."""
+    for path in (f"Constraint{_TIME_LOCK}", "*/Preferred_Time_Slot"):
+        for day_key, hour_key in (("Preferred_Day", "Preferred_Hour"), ("Day", "Hour")):
+            if root.find(f"{SECTIONS['time']}/{path}/{day_key}") is not None:
+                return day_key, hour_key
     older = root.get("version", "").partition(".")[0] in ("", "5", "6")
     return ("Preferred_Day", "Preferred_Hour") if older else ("Day", "Hour")
 
