@@ -26,6 +26,7 @@ def parser() -> argparse.ArgumentParser:
     start.add_argument("--no-worker", action="store_true", help="for workers that are started separately")
     commands.add_parser("solve", help="optimise an instance file")
     commands.add_parser("score", help="check and score a timetable")
+    commands.add_parser("convert", help="write a FET or competition file as an instance file")
     commands.add_parser("manage", help="run a management command, such as import_term or backup")
     return root
 
@@ -35,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     command = parser().parse_args(arguments[:1]).command
     os.environ["DJANGO_SETTINGS_MODULE"] = "timetable_site.settings"
     # Each branch imports only what it needs: solving a file does not load Django.
-    if command in ("solve", "score"):
+    if command in ("solve", "score", "convert"):
         return import_module("optimizer.cli").main(arguments)
     try:
         data_folder.locate()
