@@ -4,10 +4,12 @@ Compiled placing finds timetables quickly, but proves nothing. CP-SAT finds ω a
 on large or tightly ruled terms. So they work side by side, and whichever the term calls for goes first.
 """
 
+import math
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import count
 from threading import Event
 
 from optimizer import diagnosis
@@ -33,8 +35,8 @@ PLACING_DELAY = 1.0
 class _ProofClock(Clock):
     """It shows the time of its share. Past that, it runs on with the whole clock until `enough` says otherwise."""
 
-    def __init__(self, whole: Clock, share: float, enough: Callable[[bool], bool]) -> None:
-        super().__init__(min(whole.seconds * share, whole.remaining), whole.stop)
+    def __init__(self, whole: Clock, seconds: float, enough: Callable[[bool], bool]) -> None:
+        super().__init__(min(seconds, whole.remaining), whole.stop)
         self._whole, self._enough = whole, enough
 
     @property
@@ -84,12 +86,17 @@ def _find(run: Run, placers: Placers, loosest: int) -> None:
         return share_is_over and placing and not placers.ended and not (wants_minimum and others)
 
     with _placing_beside(placers, run.clock, others, PLACING_DELAY if wants_minimum else 0):
-        if placing and not wants_minimum:
-            placers.work(0, run.clock.part(run.clock.seconds * PROOF_SHARE), HEAD_START)
-        if not enough(False):
+        if wants_minimum:
             share = SMALL_PROOF_SHARE if settings.weighted else PROOF_SHARE
-            clock = _ProofClock(run.clock, share if wants_minimum else IMPOSSIBILITY_SHARE, enough)
-            _ask_cpsat(run, clock, None if wants_minimum else sys.maxsize, 1 if others and not wants_minimum else None)
+            _ask_cpsat(run, _ProofClock(run.clock, share * run.clock.seconds, enough), None, None)
+        else:
+            for effort in _efforts(run.clock):
+                if placing:
+                    placers.work(0, run.clock.part(run.clock.seconds * PROOF_SHARE), effort * HEAD_START)
+                if enough(False) or run.clock.expired:
+                    break
+                clock = _ProofClock(run.clock, effort * IMPOSSIBILITY_SHARE * settings.time, enough)
+                _ask_cpsat(run, clock, sys.maxsize, 1 if others else None)
         if placing and not run.archive:
             placers.work(0, run.clock)
     # A timetable that placing has found meanwhile must not change what follows from a proven minimum.
@@ -98,6 +105,11 @@ def _find(run: Run, placers: Placers, loosest: int) -> None:
     _settle_minimum(run)
     if not run.minimum or (wants_minimum and run.minimum.value > loosest and not run.minimum.proven):
         _ask_cpsat(run, run.clock, loosest, None)
+
+
+def _efforts(clock: Clock) -> Iterable[int]:
+    """A run that counts moves has no time limit, so placing and CP-SAT take ever longer turns until one succeeds."""
+    return (4**turn for turn in count()) if math.isinf(clock.seconds) else [1]
 
 
 def _settle_minimum(run: Run) -> None:
@@ -119,7 +131,7 @@ def _placing_beside(placers: Placers, clock: Clock, threads: int, delay: float) 
 
     def work(thread: int) -> None:
         if not over.wait(delay):
-            placers.work(thread, _ProofClock(clock, 1, lambda _: over.is_set()))
+            placers.work(thread, _ProofClock(clock, clock.seconds, lambda _: over.is_set()))
 
     with ThreadPoolExecutor(max(1, threads)) as pool:
         working = [pool.submit(work, 1 + thread) for thread in range(threads)]

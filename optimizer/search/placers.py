@@ -1,5 +1,6 @@
 """Places a first timetable, in several threads that each have their own random numbers."""
 
+import math
 from collections import defaultdict
 from functools import cached_property
 from threading import Lock
@@ -69,7 +70,7 @@ class Placers:
             if not attempt or attempt.steps_left <= 0:
                 number = attempt.number + 1 if attempt else 0
                 attempt = self._attempts[thread] = _Attempt(placing, image, [self._settings.seed, thread], number)
-            going = steps.place(attempt.arena.address, int(min(STEPS, left)))
+            going = steps.place(attempt.arena.address, math.ceil(min(STEPS, left)))
             left -= STEPS
             attempt.steps_left -= STEPS
             with self._lock:

@@ -116,3 +116,19 @@ def test_running_out_of_time_names_what_was_hardest(monkeypatch):
         solve(overfull(), Settings(time=0.5, first=True))
     assert "hard to keep for “L”: Teaches on at most 2 days" in str(error.value)
     assert "BYSTANDER" not in str(error.value)
+
+
+def test_a_run_that_counts_moves_goes_back_to_placing_when_the_mip_finds_nothing(monkeypatch):
+    turns = []
+
+    def in_vain(run, clock, *_):
+        turns.append(clock.seconds)
+        assert not clock.stop.wait(clock.seconds)
+        assert clock.expired
+
+    monkeypatch.setattr(fewest_changes, "find_minimum", in_vain)
+    monkeypatch.setattr("optimizer.first_timetable.HEAD_START", 0.01)
+    monkeypatch.setattr("optimizer.search.placers.STEPS", 1)
+    result = solve(term({name: {} for name in "abcdef"}), Settings(moves=100, time=0.006))
+    assert len(result.timetables[0].sessions) == 6
+    assert turns[1] == pytest.approx(4 * turns[0])
