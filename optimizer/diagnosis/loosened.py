@@ -30,5 +30,5 @@ class Loosened(Problem):
         pairs = zip(attendees_of(self), self._original.attendees, strict=True)
         return tuple(now._replace(away=before.away) for now, before in pairs)
 
-    def meeting(self, start: int, length: int, room: str = "") -> Meeting:
-        return self._original.meeting(start, length, room)
+    def meeting(self, start: int, length: int, room: str = "", role: int = 0) -> Meeting:
+        return self._original.meeting(start, length, room, role)

@@ -13,6 +13,7 @@ from optimizer.errors import Finding
 from optimizer.mip.model.options import Options
 from optimizer.problem import Problem
 from optimizer.records import Course
+from optimizer.rules import Relation
 from optimizer.scoring.local import is_perturbation
 from optimizer.scoring.stated_rules import hard_rules
 from optimizer.scoring.week import Week
@@ -123,5 +124,5 @@ class _Placed:
                     yield describe_rule(rule, "lecturer", [case.lecturer])
                 elif case.curriculum:
                     yield describe_rule(rule, "curriculum", [case.curriculum])
-                else:
-                    yield describe_rule(rule, "course", case.courses)
+                elif isinstance(rule, Relation):
+                    yield describe_rule(rule, "course", [code for code in case.courses if code in rule.courses])

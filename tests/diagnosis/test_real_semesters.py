@@ -190,6 +190,24 @@ def test_a_rule_is_named_although_its_only_course_seems_to_play_no_part():
     ]
 
 
+def test_a_rule_about_neighbours_is_named_for_its_own_course_with_those_who_attend_both():
+    courses = [{"id": "A", "fixed": MON[:1], "lecturers": ["L"]}, *ABC[1:]]
+    rule = {"id": "last", "type": "last_of_day", "courses": ["A"]}
+    assert conflict(term(courses, rooms="RS", curricula=COHORT[:1], rules=[rule])) == [
+        "“B” needs one session a week.",
+        "“A” is fixed to Mon 08:00.",
+        "Students of curriculum “Y” must attend “A”, “B”.",
+        "Rule “last”, for “A”: The last class of its students’ day.",
+    ]
+
+
+def test_a_move_names_a_rule_about_neighbours_for_its_own_course():
+    rule = {"id": "last", "type": "last_of_day", "courses": ["A"]}
+    problem = term([{"id": "A", "previous": MON[:1]}, {"id": "B"}], curricula=COHORT[:1], rules=[rule])
+    (moved,) = moved_courses(problem, [Session("A", MON[2], "R"), Session("B", MON[1], "R")])
+    assert str(moved.text).endswith("Rule “last”, for “A”: The last class of its students’ day.")
+
+
 RIVALS = [{"id": code, "fixed": ["Tue 08:00"], "rooms": ["S"]} for code in "XZ"]
 APART = [{"id": "A", "fixed": MON[:1], "lecturers": ["L"]}, {"id": "B", "fixed": MON[2:3], "lecturers": ["L"]}]
 ONLY_WITH_HELP = {

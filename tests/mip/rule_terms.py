@@ -80,7 +80,8 @@ def _without_rules(seed):
             ]
         ),
     ]
-    for course in courses:
+    for course, tags in zip(courses, (["lab"], ["lab", "talk"], ["talk"]), strict=True):
+        course["tags"] = tags
         course["preferred"] = rng.sample(periods, 2)
         course["unavailable"] = rng.sample(periods, rng.randint(0, 2))
     problem = term(
