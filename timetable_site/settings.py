@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "planning.editing",
     "planning.publishing",
     "planning.continuity",
+    "planning.class_lists",
     "planning.api",
     "preferences",
     "django.contrib.auth",

@@ -36,7 +36,7 @@ def read_csv(data: bytes, name: str, headers: Collection[str]) -> Table:
     """The separator is the one under which most of the folded `headers` turn up."""
     text = decode(data)
     limits.check_counts(rows=text.count("\n"))
-    separator = max(DECIMAL_MARKS, key=lambda separator: _recognised(text, separator, headers))
+    separator = max(DECIMAL_MARKS, key=lambda mark: (_recognised(text, mark, headers), _usual_width(text, mark)))
     lines, number, count, last = [], 0, 0, [_END]
     try:
         for number, last in enumerate(_records(f"{text}\n{_END}", separator), start=1):
@@ -60,6 +60,12 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
 def _recognised(text: str, separator: str, headers: Collection[str]) -> int:
     top = islice(filter(any, _records(text[:50_000], separator)), limits.TITLE_ROWS + 1)
     return max((len({folded(value) for value in record if folded(value) in headers}) for record in top), default=0)
+
+
+def _usual_width(text: str, separator: str) -> int:
+    """Where no header is known, the right separator is the one that gives most rows many cells."""
+    widths = sorted(map(len, islice(filter(any, _records(text[:50_000], separator)), 100)))
+    return widths[len(widths) // 3] if widths else 0
 
 
 def _cell(value: str, decimal_mark: str) -> Cell:

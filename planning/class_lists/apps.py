@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class ClassListsConfig(AppConfig):
+    name = "planning.class_lists"
