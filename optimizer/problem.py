@@ -309,7 +309,7 @@ class Problem(Part):
     @cached_property
     def _students_away(self) -> dict[str, set[str]]:
         """It has the periods in which some who must attend each session of a course are unavailable."""
-        away = defaultdict(set)
+        away: dict[str, set[str]] = defaultdict(set)
         for group in self.groups:
             for code in group.mandatory:
                 if group.unavailable and self.course[code].attended_by_all:

@@ -67,7 +67,8 @@ def exclusive_groups(problem: Problem, courses: Sequence[Course]) -> Iterator[Gr
         if len(own := [course for course in part if course.id in given]) < 2:
             continue
         # A module's tutorials may overlap each other.
-        for tutorial in [course for course in own if not course.plenary] or [None]:
+        tutorials: list[Course | None] = [course for course in own if not course.plenary]
+        for tutorial in tutorials or [None]:
             for running in _by_week(problem, [course for course in own if course.plenary or course is tutorial]):
                 if len(running) > 1:
                     yield Group(Entry(kind="module", id=part[0].module or ""), running)
