@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from optimizer import limits
 from optimizer.records import Course, Curriculum
@@ -52,7 +52,7 @@ def _group(line: Sequence[Curriculum], share: float) -> Group:
         for code, weight in member.elective.items():
             if code not in mandatory:
                 elective[code] = max(weight, elective.get(code, 0))
-    inherited = {
+    inherited: dict[str, Any] = {
         "mandatory": tuple(mandatory),
         "elective": elective,
         "unavailable": tuple(dict.fromkeys(period for member in line for period in member.unavailable)),

@@ -154,7 +154,7 @@ class Rater(Judge):
             rooms.append(present)
         return [*rooms]
 
-    def _best_room(self, party: Party, rooms: list[str | None], move: Move) -> str | None:
+    def _best_room(self, party: Party, rooms: Sequence[str | None], move: Move) -> str | None:
         """Of the rooms that make no rule worse, the best leaves least broken, and then costs least."""
         present, own = next(iter(party)).room, courses_in(party)
         familiar = {present, *self._rooms_of_colleagues(own), *(session.room for session in move.values())}

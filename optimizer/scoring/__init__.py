@@ -62,7 +62,7 @@ def tutorial_picks(
 
     The week is one of `Problem.weeks`, "A" or "B". For a curriculum with parts, the picks are those of its first group.
     """
-    first_with_letter = (w for w in problem.weeks if week_name in (problem.teaching_weeks[n - 1] for n in w.numbers))
+    first_with_letter = (w for w in problem.weeks if any(problem.teaching_weeks[n - 1] == week_name for n in w.numbers))
     name = next((w for w in problem.weeks if w == week_name), None) or next(first_with_letter, problem.weeks[0])
     week, group = Week(problem, sessions, name), problem.groups_in.get(curriculum.id, [curriculum])[0]
     picks = rules.pick_tutorials(week, rules.mandatory_tutorials(week, group.mandatory), week.taken(group)) or {}

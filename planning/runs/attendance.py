@@ -34,7 +34,7 @@ def attendance_of(problem: Problem, curriculum: Curriculum) -> dict[str, Attenda
     """Return the courses in a curriculum's week: its own, those that it inherits, and those of all its parts."""
     groups = problem.groups_in[curriculum.id]
     members = [problem.curriculum[code] for code in dict.fromkeys(code for group in groups for code in group.line)]
-    found = {}
+    found: dict[str, Attendance] = {}
     kind: Literal["mandatory", "elective"]
     for kind in ("elective", "mandatory"):
         listing = defaultdict(list)
