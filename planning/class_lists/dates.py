@@ -17,7 +17,7 @@ from planning.terms.schema import YEARS
 DATE = re.compile(
     r"""(?<![\d:])(?:(?P<iso>\d{4}(?P<a>[-/.])\d\d?(?P=a)\d\d?|20\d\d[01]\d[0-3]\d)
     |(?P<numbers>\d\d?(?P<b>[-/.])\ ?\d\d?(?P=b)\ ?(?:\d{4}|\d\d))
-    |(?P<named>\d\d?(?:st|nd|rd|th|\.)?[-/\ ](?:de\ )?[^\W\d_]{3,12}\.?[-/,\ ]\ ?(?:de\ )?(?:\d{4}|\d\d))
+    |(?P<named>\d\d?(?:st|nd|rd|th|er|\.)?[-/\ ](?:de\ )?[^\W\d_]{3,12}\.?[-/,\ ]\ ?(?:de\ )?(?:\d{4}|\d\d))
     |(?P<american>[^\W\d_]{3,12}\.?\ \d\d?(?:st|nd|rd|th)?,?\ \d{4}))(?![\d:])""",
     re.VERBOSE,
 )

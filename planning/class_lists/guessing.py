@@ -15,6 +15,7 @@ _BY_HEADER = ("course", "name", "section", "kind", "lecturers", "groups", "stude
 _BY_HEADER += ("building", "room", "seats", "term", "status")  # type: ignore[assignment]
 _DISCOUNT = {"course": 9, "name": 5, "groups": 4}
 """Words such as “course” and “name” are part of many headers, as in “Course type” and “Room name”."""
+_VAGUE_HEADERS = "activity, event, summary, description"
 _CODE_HEADERS = "id, code, nr, no, number, key"
 _SEASONS = "fa|sp|su|wi|ws|ss|fall|autumn|spring|summer|winter|sommer|herbst|wise|sose|michaelmas|hilary|lent|trinity"
 _TERM = rf"(?i).*(\d\d|\b({_SEASONS})\b).*"
@@ -24,7 +25,7 @@ _PERSON = r"(?:[^\W\d_]+[.,;/' -]*){2,}"
 def guess_columns(table: ListTable, given: Columns | None = None) -> Columns:
     """Return the given columns, and a guess for each field that is not given."""
     guess = _Guess(table, given or {})
-    for step in (_dates, _days, _times, _by_header, _course, _groups, _by_values):
+    for step in (_dates, _days, _times, _by_header, _course, _title, _groups, _by_values):
         step(guess)
     return {name: guess.columns[name] for name in FIELDS if guess.columns.get(name)}
 
@@ -161,6 +162,8 @@ def _score(profile: Profile, field: str) -> float:
             return 0
         case "term" if not profile.matches(_TERM, 0.9) or profile.distinct > 40:
             return 0
+        case "groups" if profile.fits("class") and profile.matches(r"\d{4,}"):
+            return 0  # This is the number by which students register for a class.
         case "lecturers" if profile.fits("faculty") and 40 * profile.distinct < len(profile.cells):
             return 0  # A few faculties are parts of the university, and not its teachers.
         case "lecturers" | "room" | "building" | "kind" if profile.fits(_CODE_HEADERS):
@@ -181,6 +184,9 @@ def _by_header(guess: _Guess) -> None:
     if (seats := guess.first("seats")) and not guess.first("students") and seats.fits("capacity, seats") >= EXACT:
         guess.put("students", seats)
         guess.put("seats")
+    if (building := guess.first("building")) and not guess.first("room") and _fit(building, "room"):
+        guess.put("room", building)
+        guess.put("building")
     if first := guess.first("lecturers"):
         # Several columns may hold a first and a last name, or a first and a second lecturer.
         words = f"{fields.FIRST_NAME_HEADERS}, last, surname, nachname"
@@ -215,13 +221,30 @@ def _course_from_another_field(guess: _Guess) -> None:
         if not other or field in guess.given or (field == "groups" and other.fits("class, class code") < EXACT):
             continue
         pairs = {(a.text, b.text) for a, b in zip(other.cells, (name or other).cells, strict=True) if a and b}
-        is_code = len(pairs) <= 1.2 * other.distinct and other.matches(r"(?=.*\d)(?=.*[^\W\d_]{2}).{5,}")
+        is_code = len(pairs) <= 1.2 * other.distinct and other.matches(r"(?=.*\d)[^\W\d_]{2}.{3,}")
         if is_code or not name:
             guess.put("course", other)
             guess.put(field)
             return
+    others = [profile for profile in guess.free if _best_field(profile) == "name"]
     if not name:
         guess.pick("course", lambda p: p.fits("curso, corso"))
+    elif others and "name" not in guess.given and name.matches(r"\S*\d\S*"):
+        guess.put("course", name)
+        guess.put("name", others[0])
+
+
+def _title(guess: _Guess) -> None:
+    """An “Activity” or a “Description” is the title only if it goes with the course. It may be a kind or a remark."""
+    name = guess.first("name")
+    if "name" in guess.given or not (name and guess.first("course") and name.fits(_VAGUE_HEADERS)):
+        return
+    columns = [guess.profiles[position].cells for position in guess.columns["course"]]
+    pairs = {(tuple(cell.text for cell in cells), own.text) for own, *cells in zip(name.cells, *columns, strict=True)}
+    courses = len({course for course, _ in pairs})
+    if len(pairs) > 1.3 * courses or 2 * name.distinct < courses or name.matches("(?i)true|false|yes|no"):
+        guess.put("name")
+        guess.pick("kind", lambda p: p is name and p.fits("activity, event") >= EXACT and p.distinct <= 20)
 
 
 def _groups(guess: _Guess) -> None:

@@ -193,7 +193,7 @@ def _check_size(table: ListTable, meetings: list[Meeting]) -> None:
 
 
 def _why_nothing(table: ListTable, report: Report) -> list[Fault]:
-    faults = [Fault(shown(table.name), say("No row gives a weekly meeting."))]
+    faults = [Fault(shown(table.name), say("No row gives a weekly meeting. A class list has one row for each class."))]
     for reason, rows in by_text(report.unused)[:5]:
         faults.append(Fault(say("%(sheet)s, row %(row)s", sheet=shown(table.name), row=table.numbers[rows[0]]), reason))
     return faults

@@ -43,6 +43,8 @@ def _without_events(classes: list[list[Meeting]], regular: Sequence[Meeting], re
     # A seminar on two Saturdays is no reason to teach on Saturdays.
     taught = {own[0].weekday for own, days in zip(classes, dates, strict=True) if len(days) > 2}
     taught |= {*range(SATURDAY), *(meeting.weekday for meeting in regular)}
+    if not regular and taught.isdisjoint(day.weekday() for day in every):
+        return classes  # All teaching is at weekends.
     single = [len(days) == 1 and own[0].weekday in taught for own, days in zip(classes, dates, strict=True)]
     keeps_singles = False
     if any(single):
@@ -52,9 +54,7 @@ def _without_events(classes: list[list[Meeting]], regular: Sequence[Meeting], re
         keeps_singles = report.ask("single-dates", text, options, "keep" if are_many else "events") == "keep"
     kept = []
     for own, is_single in zip(classes, single, strict=True):
-        if (own[0].weekday in taught or taught.isdisjoint(day.weekday() for day in every)) and (
-            keeps_singles or not is_single
-        ):
+        if own[0].weekday in taught and (keeps_singles or not is_single):
             kept.append(own)
         else:
             report.leave_out((row for meeting in own for row in meeting.rows), _EVENT)

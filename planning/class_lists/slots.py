@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import gcd
+from statistics import median
 
 from optimizer import limits
 from optimizer.text import say
@@ -17,7 +18,7 @@ from planning.class_lists.meetings import Meeting, Report
 from planning.sheets.tables.grammar import MIDNIGHT, clock_text
 
 SHORTEST_BLOCK = 45
-"""If all starts are at least so many minutes apart, the institution teaches in blocks, and each block is one slot."""
+"""If starts are so many minutes apart, and about as far as classes are long, the institution teaches in blocks."""
 FINEST_STEP = 10
 
 
@@ -61,7 +62,10 @@ def slots_for(meetings: Sequence[Meeting]) -> Slots:
     used = sorted({meeting.start for meeting in meetings})
     latest = max(meeting.end for meeting in meetings)
     distances = [later - earlier for earlier, later in pairwise(used)]
-    if min(distances, default=MIDNIGHT) >= SHORTEST_BLOCK:
+    usual_minutes = median(meeting.end - meeting.start for meeting in meetings)
+    if gcd(*distances) >= SHORTEST_BLOCK or min(distances, default=MIDNIGHT) >= max(
+        SHORTEST_BLOCK, 0.75 * usual_minutes
+    ):
         starts = _blocks(used, latest, distances or [max(SHORTEST_BLOCK, min(m.end - m.start for m in meetings))])
         return Slots(tuple(starts), _block_ends(starts, meetings), frozenset(starts))
     step = gcd(*distances)

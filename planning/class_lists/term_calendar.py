@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import cache
 from itertools import accumulate, groupby
 
 from django.utils.translation import gettext as _
@@ -84,13 +85,25 @@ def _from_dates(meetings: list[Meeting], held: set[date]) -> tuple[list[Meeting]
     first, last = min(held), max(held)
     holidays = list(_ranges(_free_dates(meetings, held, first_weekday(names))))
     weeks = alternate(names, (first, last), holidays)
-    stated: dict[tuple[frozenset[date], StatedWeeks], StatedWeeks] = {}
-    for meeting in meetings:
-        if meeting.dates and (meeting.dates, meeting.weeks) not in stated:
-            taught = {week.dates[days[meeting.weekday]]: week for week in weeks if days[meeting.weekday] in week.dates}
-            own = {week.number for day, week in taught.items() if day in meeting.dates and week.is_among(meeting.weeks)}
-            own = own or {week.number for day, week in taught.items() if day in meeting.dates}
-            stated[meeting.dates, meeting.weeks] = _shortest(own, [week.number for week in taught.values()])
+    taught = {
+        weekday: {week.dates[name]: week for week in weeks if name in week.dates} for weekday, name in days.items()
+    }
+    numbers = {weekday: {week.number for week in own.values()} for weekday, own in taught.items()}
+
+    @cache
+    def weeks_of(weekday: int, dates: frozenset[date], stated: StatedWeeks) -> frozenset[int]:
+        own = [taught[weekday][day] for day in dates]
+        return frozenset(week.number for week in [week for week in own if week.is_among(stated)] or own)
+
+    found = {}
+    for alike in grouped((m for m in meetings if m.dates), lambda m: (m.what, m.lecturers, m.groups)).values():
+        own = [weeks_of(meeting.weekday, meeting.dates, meeting.weeks) for meeting in alike]
+        # A class's Mondays and Wednesdays have the same weeks if they differ only by holidays.
+        together = frozenset().union(*own)
+        is_same = all(together & numbers[m.weekday] == its for m, its in zip(alike, own, strict=True))
+        possible = set().union(*(numbers[meeting.weekday] for meeting in alike))
+        for meeting, its in zip(alike, own, strict=True):
+            found[id(meeting)] = _shortest(together, possible) if is_same else _shortest(its, numbers[meeting.weekday])
     values = {
         "starts_on": first.isoformat(),
         "ends_on": last.isoformat(),
@@ -98,14 +111,14 @@ def _from_dates(meetings: list[Meeting], held: set[date]) -> tuple[list[Meeting]
     }
     # Week numbers on a row without dates cannot be matched to the dates of the others.
     undated: dict[StatedWeeks, StatedWeeks] = {"A": "A", "B": "B"}
-    return [replace(m, weeks=stated.get((m.dates, m.weeks), undated.get(m.weeks))) for m in meetings], values
+    return [replace(m, weeks=found.get(id(m), undated.get(m.weeks))) for m in meetings], values
 
 
-def _shortest(own: Collection[int], taught: Sequence[int]) -> StatedWeeks:
+def _shortest(own: Collection[int], taught: Collection[int]) -> StatedWeeks:
     """`taught` has the weeks in which the meeting's weekday is no holiday."""
     if len(own) == len(taught):
         return None
-    if len(own) > 2 and sorted(own) == [number for number in taught if number % 2 == min(own) % 2]:
+    if len(own) > 2 and sorted(own) == [number for number in sorted(taught) if number % 2 == min(own) % 2]:
         return "A" if min(own) % 2 else "B"
     return tuple(sorted(own))
 

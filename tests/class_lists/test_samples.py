@@ -93,7 +93,7 @@ def test_given_columns_replace_the_guess(tmp_path):
         (["--column", "place=Room"], "The fields are: course, name"),
         (["--only", "Term"], "write HEADER=VALUE"),
         (["--only", "Term=28/SP"], "No row has “28/SP” in the column “Term”. It has values such as “27/SP”, “26/FA”"),
-        (["--column", "time=Title"], "No row gives a weekly meeting.\nsections.csv, row 2: “Rocks” is not a weekday"),
+        (["--column", "time=Title"], "No row gives a weekly meeting.*\nsections.csv, row 2: “Rocks” is not a weekday"),
     ],
 )
 def test_a_wrong_argument_is_named_and_nothing_is_stored(arguments, message):
