@@ -25,6 +25,8 @@ class Settings(BaseModel):
     threads: Annotated[int, Field(ge=1, le=limits.THREADS)] | None = None
     bounds: Annotated[tuple[Count | None, ...], Field(min_length=1, max_length=limits.BOUNDS)] | None = None
     """Limits on perturbations, where an entry of None is no limit. By default they follow from the minimum."""
+    small_steps: bool = False
+    """The default bounds are the minimum, 5, 10 and 20, for improving on a timetable that is in use."""
     points: Annotated[int, Field(ge=1, le=limits.POINTS)] = 10
     weighted: tuple[Amount, Amount] | None = None
     """Weights for lecturers and students. They ask for the one timetable of least sum, under the largest bound."""

@@ -98,12 +98,17 @@ def _set_bounds(run: Run) -> None:
 def _bounds(run: Run, minimum: Minimum, asked: list[Bound]) -> list[Bound]:
     """Return the bounds asked for that ω allows, with a warning for each other one. The default is the paper's Θ."""
     if not asked:
-        return [*default_bounds(minimum.value)]
+        return [*(small_bounds if run.settings.small_steps else default_bounds)(minimum.value)]
     too_tight = [bound for bound in asked if bound is not None and bound < minimum.value]
     if too_tight == asked:
         raise (BoundsTooTight if minimum.proven else NothingFound)(_why_not(too_tight[-1], minimum))
     run.warnings += [say("%(reason)s That limit is left out.", reason=_why_not(b, minimum)) for b in too_tight]
     return asked[len(too_tight) :]
+
+
+def small_bounds(minimum: int) -> list[int]:
+    """Return the limits ω, 5, 10 and 20. One that ω reaches counts as so many further perturbations."""
+    return sorted({minimum, *(step if step > minimum else minimum + step for step in (5, 10, 20))})
 
 
 def _why_not(bound: int, minimum: Minimum) -> Text:

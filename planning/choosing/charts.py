@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from planning.choosing.baseline import Baseline
 from planning.choosing.explorer import Explorer, limit_key
 from planning.choosing.suggestion import usual_maximum
 from planning.runs import wording
@@ -14,7 +15,7 @@ from planning.runs.results import costs_of
 MARGIN = 0.1
 
 
-def choice_chart(explorer: Explorer) -> dict[str, Any]:
+def choice_chart(explorer: Explorer, baseline: Baseline | None = None) -> dict[str, Any]:
     """Return the chart of the fronts. Its axes leave out the outliers, which are drawn at the edge."""
     marks = {explorer.suggested.timetable_id: _("Suggested") if len(explorer.front.points) > 1 else ""}
     chart = front_chart(explorer.fronts, {pk: text for pk, text in marks.items() if text})
@@ -28,6 +29,9 @@ def choice_chart(explorer: Explorer) -> dict[str, Any]:
         low = min(map(min, each))
         # Outliers are judged within each front, since the front of a low limit may rightly lie far from the others.
         high = max(costs_of(explorer.point)[axis], *map(usual_maximum, each))
+        if baseline:
+            own = (baseline.score.lecturers, baseline.score.students)[axis]
+            low, high = min(low, own), max(high, own)
         margin = MARGIN * (high - low or high or 1)
         ranges.append([low - margin, high + margin])
     chart["words"] |= {"chosen": escape(_("Selected"), False), "outside": escape(_("Far outside the chart"), False)}

@@ -29,6 +29,8 @@ class Comparable:
     url: str
     problem: Problem
     sessions: Sessions
+    waiting: Sessions = ()
+    """These lack a period or a room, and are not scored."""
 
     @cached_property
     def score(self) -> Score:

@@ -1,4 +1,4 @@
-"""The pages for choosing a timetable: the explorer, its report, comparisons, fairness and lists of cases."""
+"""The pages for choosing a timetable: the explorer, its report, the conflict, comparisons, fairness and cases."""
 
 from typing import Any
 
@@ -12,30 +12,39 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from optimizer.criteria import RULE_CRITERIA
+from planning.choosing.baseline import baseline_for, start_improving
 from planning.choosing.case_table import CaseFilter, case_rows
 from planning.choosing.charts import choice_chart, gain_chart
 from planning.choosing.comparables import Comparable, all_comparables, find_comparable
 from planning.choosing.comparison import comparison_rows, differences
+from planning.choosing.conflict import Conflict, summary
 from planning.choosing.explorer import Explorer, limit_key
 from planning.choosing.fairness import KINDS, burdens, shifts
 from planning.choosing.more_options import root_of, search_between
+from planning.choosing.trade_offs import trade_off
 from planning.runs.costs import cost_breakdowns
 from planning.runs.grids import owners, title_of
+from planning.runs.results import fronts_of
 from planning.runs.status import status_of
 from planning.runs.views import get_run
+from planning.terms.data import problem_of
+from planning.terms.forms.periods import WeekGrid
+from planning.terms.heat_map import heat_map
 from planning.terms.models import Term
 from planning.terms.wording import CRITERIA
 from timetable_site.accounts.access import Access, allow, user_of
 
 
 def _page(request: HttpRequest, explorer: Explorer, template: str, **more: Any) -> HttpResponse:
+    baseline = baseline_for(request, explorer.run)
     context = {
+        "baseline": baseline,
         "term": explorer.run.term,
         "run": explorer.run,
         "explorer": explorer,
         "timetable": explorer.point.timetable,
         "limit": limit_key(explorer.front.bound),
-        "charts": {"choice": choice_chart(explorer), "gain": gain_chart(explorer)},
+        "charts": {"choice": choice_chart(explorer, baseline), "gain": gain_chart(explorer)},
     }
     return render(request, template, context | more)
 
@@ -84,6 +93,7 @@ def more_options(request: HttpRequest, code: str, number: int) -> HttpResponse:
 
 
 MOST_COMPARED = 6
+IMPROVING_SECONDS = 300
 
 
 def _get(code: str, key: str) -> tuple[Term, Comparable]:
@@ -91,6 +101,33 @@ def _get(code: str, key: str) -> tuple[Term, Comparable]:
     if not (comparable := find_comparable(term, key)):
         raise Http404
     return term, comparable
+
+
+@allow(Access.OPTIMISER)
+@require_POST
+def improve(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    run = get_run(code, number)
+    term, own = _get(code, request.POST.get("baseline", ""))
+    started = start_improving(term, own, min(run.settings.time, IMPROVING_SECONDS), user_of(request))
+    return redirect(f"{started.get_absolute_url()}?baseline={own.key}")
+
+
+@allow(Access.PLANNER)
+def conflict(request: HttpRequest, code: str, number: int | None = None) -> HttpResponse:
+    """Explain the conflict in a run's data, or without a run in today's."""
+    term, run = get_object_or_404(Term, code=code), None if number is None else get_run(code, number)
+    problem = run.problem if run else problem_of(term)
+    found, grid = Conflict(problem), WeekGrid(list(problem.days), [slot.model_dump() for slot in problem.slots])
+    context = {
+        "term": term,
+        "run": run,
+        "conflict": found,
+        "figures": summary(problem),
+        "requests": heat_map(grid, found.requests),
+    }
+    if run and (fronts := fronts_of(run)) and len(points := fronts[-1].points) > 1:
+        context |= {"ends": trade_off(problem, points[-1].timetable, points[0].timetable), "bound": fronts[-1].bound}
+    return render(request, "choosing/conflict.html", context)
 
 
 @allow(Access.PLANNER)

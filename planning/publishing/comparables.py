@@ -15,7 +15,13 @@ def _load(term: Term, number: int) -> Comparable | None:
         return None
     state = state_of(term, version.sessions, version.term_revision)
     return Comparable(
-        f"v{number}", str(version), _("Published"), version.get_absolute_url(), state.problem, state.sessions
+        f"v{number}",
+        str(version),
+        _("Published"),
+        version.get_absolute_url(),
+        state.problem,
+        state.sessions,
+        state.waiting,
     )
 
 

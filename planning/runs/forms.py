@@ -76,7 +76,7 @@ class OptimiseForm(EngineForm):
         max_length=300,
         required=False,
         help_text=_(
-            "How many sessions may leave last year’s period, such as “10, 20, none”. If left empty, six limits are "
+            "How many sessions may leave last year’s period, such as “10, 20, none”. If left empty, a few limits are "
             "chosen, starting from the fewest changes possible."
         ),
     )

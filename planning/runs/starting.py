@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from django.db import transaction
 from django.db.models import Max, QuerySet
@@ -16,6 +16,13 @@ from planning.terms.data import problem_of
 from planning.terms.models import Term
 from planning.terms.pending import catch_up
 from timetable_site.accounts.models import User
+
+USUAL_BASELINES: list[Callable[[Term], str | None]] = []
+"""Each gives the key of a timetable that the term came with, if it has one. Other apps add theirs on starting."""
+
+
+def has_baseline(term: Term) -> bool:
+    return any(find(term) for find in USUAL_BASELINES)
 
 
 def start_run(

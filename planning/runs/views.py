@@ -25,7 +25,7 @@ from planning.runs.grids import name_of, week_grid
 from planning.runs.models import Point, Run, Timetable
 from planning.runs.results import fronts_of, latest_costs, record_of, result_of, summary_of
 from planning.runs.session_wording import place_of
-from planning.runs.starting import cancel_run, latest_timetables, start_polish, start_run
+from planning.runs.starting import cancel_run, has_baseline, latest_timetables, start_polish, start_run
 from planning.runs.status import status_of, worker_warning
 from planning.runs.week_picker import choose_owner
 from planning.runs.worker.heartbeat import recover
@@ -53,7 +53,8 @@ def run_list(request: HttpRequest, code: str) -> HttpResponse:
         if form.is_valid():
             starts = [t.sessions for t in latest_timetables(term)] if form.cleaned_data["carry_on"] else []
             label = form.cleaned_data["label"]
-            return redirect(start_run(term, user_of(request), form.settings(), starts=starts, label=label))
+            settings = form.settings().model_copy(update={"small_steps": has_baseline(term)})
+            return redirect(start_run(term, user_of(request), settings, starts=starts, label=label))
     else:
         form = OptimiseForm(initial=_earlier_choices(request, term))
     recover()
@@ -63,6 +64,7 @@ def run_list(request: HttpRequest, code: str) -> HttpResponse:
         "term": term,
         "form": form,
         "problem": problem,
+        "has_baseline": has_baseline(term),
         "checkup": check(problem),
         "worker_warning": worker_warning(),
         "can_carry_on": latest_timetables(term).exists(),

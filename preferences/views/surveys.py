@@ -10,10 +10,10 @@ from django.views.decorators.cache import never_cache
 
 from optimizer import Settings
 from planning.terms.forms.periods import WeekGrid
+from planning.terms.heat_map import heat_map
 from planning.terms.models import Term
 from planning.terms.wording import CRITERIA
 from preferences.forms.surveys import CalibrationForm, SurveyForm
-from preferences.heat_map import heat_map
 from preferences.link_tokens import seed_of
 from preferences.models import Survey, new_token
 from preferences.surveys.calibrating import calibrate, sizes_of

@@ -84,6 +84,15 @@ function key(name, symbol, [x, y] = [null, null]) {
   return { name, x: [x], y: [y], mode: "markers", marker, hoverinfo: "skip" };
 }
 
+// The planner's own timetable, if the page has one: see choosing/baseline_picker.html.
+function baseline() {
+  const source = document.getElementById("baseline-data");
+  if (!source) return [];
+  const { name, x, y, text } = JSON.parse(source.textContent);
+  const marker = { symbol: "star", size: 19, color: token("--ink"), line: { color: token("--surface"), width: 1 } };
+  return [{ name, x: [x], y: [y], text: [text], mode: "markers", marker, cliponaxis: false, hovertemplate: "%{text}<extra></extra>" }];
+}
+
 function listen(element) {
   element.on("plotly_hover", ({ points }) => element.classList.toggle("pointing", Boolean(points[0].customdata)));
   element.on("plotly_unhover", () => element.classList.remove("pointing"));
@@ -101,6 +110,7 @@ function lookOf(element, data, changes) {
     legend: { tracegroupgap: 0, traceorder: "normal", ...(element.clientWidth < 700 && ABOVE) },
     annotations: data.marks.map(({ at: [x, y], text }) => ({ x, y, text, ax: -34, ay: 34, standoff: 6, arrowwidth: 1.5 })),
   };
+  for (const { name, x: [x], y: [y] } of baseline()) look.annotations.push({ x, y, text: name, showarrow: false, yshift: 20, xanchor: "auto" });
   changes(look);
   return look;
 }
@@ -122,6 +132,7 @@ export async function drawFront(element, data, changes = () => {}) {
     traces.push(key(data.words.anchor, "diamond"));
   }
   if (data.nadir) traces.push(key(data.words.nadir, "x", data.nadir));
+  traces.push(...baseline());
   const isNew = !element.on;
   await Plotly.react(element, traces, lookOf(element, data, changes), config);
   if (isNew) {

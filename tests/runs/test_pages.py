@@ -64,7 +64,7 @@ def test_bad_settings_are_explained_and_start_nothing(db, admin_client, entered,
     assert not Run.objects.exists()
 
 
-def test_run_again_offers_the_same_settings():
+def test_run_again_offers_the_same_settings(db):
     settings = Settings(
         engine="cpsat", time=90, seed=4, threads=2, bounds=(3, None), weighted=(5, 0), gap=0.07, warm_start=False
     )
