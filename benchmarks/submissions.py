@@ -35,8 +35,12 @@ def rush(side: str, tree: Path, database_url: str, rushes: list[tuple[str, int]]
     # The compiled search is kept from one call to the next, in a folder for each version of it.
     environment = {"NUMBA_CACHE_DIR": str(CHECKOUT / "data" / "compiled")} | os.environ | own
     command = [sys.executable, "-P", CHECKOUT / "benchmarks" / "submission_rush.py", json.dumps(request)]
-    done = subprocess.run(command, cwd=tree, env=environment, stdout=subprocess.PIPE, text=True, check=True)
-    return [json.loads(line) for line in done.stdout.splitlines()]
+    # On Ctrl-C, `subprocess.run` would kill the script before it has stopped its server and worker.
+    with subprocess.Popen(command, cwd=tree, env=environment, stdout=subprocess.PIPE, text=True) as script:
+        printed, _ = script.communicate()
+    if script.returncode:
+        sys.exit(f"The {side}'s turn has failed.")
+    return [json.loads(line) for line in printed.splitlines()]
 
 
 def report(label: str, figures: Figures) -> None:
