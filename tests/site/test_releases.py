@@ -140,7 +140,7 @@ def test_a_backup_made_on_sqlite_restores_on_postgresql_with_equal_exports(relea
     sqlite.manage("export_term", "winter", "--out", f"{sqlite.folder}/csv/")
     sqlite.manage("backup", sqlite.folder / "backup.zip")
 
-    manage("restore", sqlite.folder / "backup.zip")
+    restore(sqlite.folder / "backup.zip", settings)
     manage("export_term", "winter", "--out", tmp_path / "term.json")
     manage("export_term", "winter", "--out", f"{tmp_path}/csv/")
     manage("backup", tmp_path / "backup.zip")
