@@ -7,7 +7,7 @@ ACTIVITIES = {
     2: ("Algebra", "Zyxia Example", "Year 1", 1),
     3: ("Drawing", "Ben Example", "Group A", 0),
     4: ("Drawing", "Ben Example", "Group B", 0),
-    5: ("Office hour", "Zyxia Example", "", 0),
+    5: ("Drawing", "Zyxia Example", "", 0),
 }
 
 
@@ -50,7 +50,7 @@ def college(more=""):
         Institution_Name="Example College (fictional)",
         Days_List=tags(Number_of_Days=len(DAYS)) + named("Day", *DAYS),
         Hours_List=tags(Number_of_Hours=len(HOURS)) + named("Hour", *HOURS),
-        Subjects_List=named("Subject", "Algebra", "Drawing", "Office hour"),
+        Subjects_List=named("Subject", "Algebra", "Drawing"),
         Teachers_List=named("Teacher", "Zyxia Example", "Ben Example"),
         Students_List=tags(Year=tags(Name="Year 1", Number_of_Students=40) + groups),
         Activities_List="".join(activity(number, *values) for number, values in ACTIVITIES.items())

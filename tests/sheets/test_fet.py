@@ -22,6 +22,8 @@ from planning.terms.saving import add_entry, save_entry
 from tests.runs.helpers import finished_run
 from tests.sheets.fet_sample import DAYS, UNSUPPORTED, college
 from tests.sheets.helpers import read
+from tests.site.test_personal_data import stored_text
+from timetable_site.accounts import privacy
 
 pytestmark = pytest.mark.django_db
 SESSIONS = (
@@ -29,7 +31,7 @@ SESSIONS = (
     Session("Algebra-1", "Tuesday 09:00", "Hall"),
     Session("Drawing-3", "Monday 10:00", None),
     Session("Drawing-4", "Monday 11:00", None),
-    Session("Office hour-5", "Monday 10:00", None),
+    Session("Drawing-5", "Monday 10:00", None),
 )
 
 
@@ -134,6 +136,18 @@ def test_what_does_not_match_the_file_is_named_and_the_rest_is_locked(term, plan
     page = download(planner_client, "draft", 1).text
     assert "no activity for the course “NEW”" in page and "“Algebra-1” has 1 session" in page
     assert set(locked_in(download(planner_client, "draft", 1, "?anyway").content)) == set(SESSIONS[1:])
+
+
+def test_erasing_a_teacher_erases_the_file_and_every_other_trace(term, planner_client):
+    publish(term, SESSIONS, None, revision=term.revision)
+    finished_run(term, moves=2000)
+    add_entry(term, "lecturer", {"id": "LATE", "name": "Late Arrival"}, None)
+    people = {str(person): person for person in privacy.everyone().values()}
+    privacy.erase(people["Late Arrival"])
+    assert privacy.export(people["Zyxia Example"])["sheets"]["fet_files"][0]["name"] == "college.fet"
+    privacy.erase(people["Zyxia Example"])
+    assert [table for table, text in stored_text().items() if "zyxia" in text] == []
+    assert "was erased" in download(planner_client, "version", 1, "?anyway").text
 
 
 def test_the_file_goes_with_its_term(term):

@@ -34,14 +34,16 @@ def courses_of(demands: Demands) -> Courses:
 
 
 def _groups(courses: Courses) -> dict[str, str | None]:
-    """Courses of one module may overlap unless they are of one group, so they are of one only if they share people."""
+    """Courses of one module may overlap unless they are of one group, so they are of one only if they share students.
+
+    No group is named after a teacher, because that name would outlast the erasure of the teacher's personal data.
+    """
     names = Codes()
     groups: dict[Hashable, str] = {}
     of_course, of_module = {}, defaultdict(set)
     for code, (first, *_) in courses.items():
-        kind, people = next(pair for pair in enumerate((first.students, first.teachers, (code,))) if pair[1])
-        if (key := (kind, frozenset(people))) not in groups:
-            groups[key] = names.unused(", ".join(people))
+        if (key := frozenset(first.students) or code) not in groups:
+            groups[key] = names.unused(", ".join(first.students) or code)
         of_course[code] = groups[key]
         of_module[first.subject].add(groups[key])
     return {code: of_course[code] if len(of_module[parts[0].subject]) > 1 else None for code, parts in courses.items()}
