@@ -58,7 +58,7 @@ class ChoicesForm(forms.Form):
         options: dict[str, list[tuple[str, str]]] = {}
         for key, (at, value) in self.filters.items():
             options.setdefault(table.headers[at], []).append((key, f"{table.headers[at]}: {value[:60]}"))
-        self.fields["only"].choices = [("", gettext("All rows")), *options.items()]  # type: ignore[attr-defined]
+        self.fields["only"].choices = [("", gettext("Any value")), *options.items()]  # type: ignore[attr-defined]
         for name, field in self.fields.items():
             if name == "only" or name.startswith("column-"):
                 field.widget.attrs["data-refresh"] = True

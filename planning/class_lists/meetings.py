@@ -12,6 +12,7 @@ from optimizer.weeks import WeekName
 Thing = TypeVar("Thing")
 Key = TypeVar("Key", bound=Hashable)
 StatedWeeks = WeekName | tuple[int, ...] | None
+MOST_AT_ONCE = 60
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,10 +76,15 @@ def grouped(things: Iterable[Thing], key: Callable[[Thing], Key]) -> dict[Key, l
 
 
 def overlapping(meetings: Iterable[Meeting]) -> Iterator[tuple[Meeting, Meeting]]:
-    """Yield each two meetings that run at the same moment in some week."""
+    """Yield each two meetings that run at the same moment in some week.
+
+    Each is compared with at most `MOST_AT_ONCE` others, so that a list with everything at one time is still quick.
+    """
     running: list[Meeting] = []
     for meeting in sorted(meetings, key=lambda meeting: meeting.when):
-        running = [other for other in running if other.weekday == meeting.weekday and other.end > meeting.start]
+        running = [
+            other for other in running[-MOST_AT_ONCE:] if other.weekday == meeting.weekday and other.end > meeting.start
+        ]
         yield from ((other, meeting) for other in running if other.shares_weeks_with(meeting))
         running.append(meeting)
 

@@ -7,13 +7,16 @@ from planning.class_lists.fields import plain
 
 _NOTHING = re.compile(
     r"(the )?staff|tb[acd]|tb[acd] ?tb[acd]|to be (announced|arranged|confirmed|determined|assigned)|arr(anged)?|n ?n"
-    r"|n ?a|nan|none|null|nil|unknown|unassigned|not assigned|no room( needed| required)?|(noch )?offen|folgt|k ?a|n ?v"
+    r"|n ?a|nan|none|null|nil|unknown|unassigned|not assigned|no room( needed| required)?|(noch )?offen|folgt|k a|n v"
     r"|wird bekannt gegeben|kein raum|nach vereinbarung|(a|por) (definir|determinar|confirmar|designar)|indefinido"
     r"|sem sala|sin asignar|da definire|n ?t ?b|brak|(location|room) pending|(room|instructor|staff) tb[acd]|"
 )
+# A real room may be called “Digital Lab”, so such words count only if they stand alone.
 _ELSEWHERE = re.compile(
-    r"\b(online|on line|onlin|virtual|virtuell|remote|remoto|zoom|(ms |microsoft )?teams|webex|moodle|web|internet"
-    r"|digital|e ?learning|distance|distanciel|a distancia|en ligne|en linea|zdalnie|off campus|extern|https?|онлаин)\b"
+    r"\b(online|on line|zoom|(ms|microsoft) teams|webex|e ?learning|distanciel|a distancia|en ligne|en linea|zdalnie"
+    r"|off campus|https?|онлаин)\b"
+    r"|^(virtual|virtuell\w*|remote|remoto|teams|moodle|web|internet|digital|distance|extern|onl)"
+    r"( (room|classroom|raum|learning|course|class))?$"
 )
 _TITLES = re.compile(
     r"\b(prof|professor|professorin|profa|dr|dra|drs|doc|ing|dipl|habil|hab|rer|nat|pol|med|phil|jur|mgr|mag|inz|univ"

@@ -12,12 +12,14 @@ from optimizer.errors import InputError
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import with_hint
 from optimizer.text import Text, say
-from planning.class_lists.fields import EXACT, FIELDS, fit, known_headers
+from planning.class_lists.fields import EXACT, FIELDS, fit, known_headers, plain
 from planning.sheets.tables import limits
 from planning.sheets.tables.cells import BLANK, Cell, Table, folded
 from planning.sheets.tables.reading import read_tables
+from planning.terms.day_names import weekday_of
 
 MOST_COLUMNS = 200
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")
 _TIME = re.compile(r"\d[:.h]\d\d|\d ?[-–] ?\d")
 _ENTITY = re.compile(r"&#?\w{2,8};")
 _UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]|<br ?/?>")
@@ -53,7 +55,7 @@ class ListTable:
 
 def read_table(content: bytes, name: str) -> ListTable:
     """Read the sheet that looks most like a class list, with any others that have its headers. Raises InputError."""
-    sheets = [table for table in read_tables(content, name, known_headers()) if table.lines]
+    sheets = [table for table in read_tables(_in_unicode(content), name, known_headers()) if table.lines]
     tables = [_below_header(sheet) for sheet in [sheet for sheet in sheets if not sheet.is_hidden] or sheets]
     best = max(tables, key=lambda table: (min(_recognised(table.headers), 5) * bool(table.rows), len(table.rows)))
     if not best.rows:
@@ -70,6 +72,22 @@ def read_table(content: bytes, name: str) -> ListTable:
     rows = [[*row, Cell(table.name)] for table in alike for row in table.rows]
     numbers = [number for table in alike for number in table.numbers]
     return ListTable(name, [*best.headers, gettext("Sheet")], rows, numbers, best.separator, notes)
+
+
+def _in_unicode(content: bytes) -> bytes:
+    """Recode a text file from an eastern code page, if that gives more known headers and weekdays than the western."""
+    sample = content[:20_000]
+    if b"\0" in sample or len(content) > limits.FILE_BYTES // 2 or content.decode(errors="ignore").encode() == content:
+        return content
+
+    def known_words(code_page: str) -> int:
+        words = set(re.findall(r"[^\W\d_]{2,}", sample.decode(code_page, errors="replace")))
+        return sum(
+            plain(word) in known_headers() or weekday_of(word) is not None for word in words if not word.isascii()
+        )
+
+    best = max(_CODE_PAGES, key=known_words)
+    return content if best == _CODE_PAGES[0] else content.decode(best, errors="replace").encode()
 
 
 def _below_header(sheet: Table) -> ListTable:

@@ -144,6 +144,19 @@ def test_every_row_is_used_or_has_its_reason():
     ]
 
 
+@pytest.mark.parametrize(
+    ("content", "code_page"),
+    [
+        ("Przedmiot;Dzień;Godziny;Sala\nŁacina;środa;8-10;Digital Lab", "cp1250"),
+        ("Дисциплина;День;Время;Аудитория\nФизика;Среда;8-10;Digital Lab", "cp1251"),
+        ("Matière;Jour;Horaire;Salle\nAlgèbre;mercredi;8-10;Digital Lab", "cp1252"),
+    ],
+)
+def test_the_code_page_is_told_from_the_headers_and_weekdays(content, code_page):
+    name = content.split("\n")[1].split(";")[0]
+    assert brief(read(content.encode(code_page)), "name", "room") == [("3 08:00-10:00", name, "Digital Lab")]
+
+
 def test_a_sheet_for_each_day():
     workbook, stream = Workbook(), io.BytesIO()
     workbook.active.append(["Notes on this file"])

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterator
+from functools import cache, partial
 from itertools import islice
 
 from optimizer.errors import InputError
@@ -38,11 +39,12 @@ def read_csv(data: bytes, name: str, headers: Collection[str]) -> Table:
     limits.check_counts(rows=text.count("\n"))
     separator = max(DECIMAL_MARKS, key=lambda mark: (_recognised(text, mark, headers), _usual_width(text, mark)))
     lines, number, count, last = [], 0, 0, [_END]
+    cell_of = cache(partial(_cell, decimal_mark=DECIMAL_MARKS[separator]))  # A long table repeats most of its values.
     try:
         for number, last in enumerate(_records(f"{text}\n{_END}", separator), start=1):
             count += len(last)
             limits.check_counts(cells=count - 1)
-            if last != [_END] and any(cells := [_cell(value, DECIMAL_MARKS[separator]) for value in last]):
+            if last != [_END] and any(cells := list(map(cell_of, last))):
                 lines.append((number, cells))
     except csv.Error:
         number, last = number + 1, []

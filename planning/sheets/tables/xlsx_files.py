@@ -3,8 +3,9 @@
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any
 from zipfile import ZipFile
 
@@ -63,10 +64,11 @@ def _sheets(data: bytes, *, data_only: bool) -> list[Any]:
 
 def _rows(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[Cell]]]:
     typed = formulas.iter_rows() if formulas else None
+    text_cell = cache(lambda text: cell_of(unescape(text)))  # A long table repeats most of its values.
     for number, row in enumerate(sheet.iter_rows(), start=1):
         if number > _LAST_ROW:
             limits.check_counts(rows=number)
-        cells = [_cell(cell) for cell in row]
+        cells = [_cell(cell, text_cell) for cell in row]
         for index, cell in enumerate(next(typed) if typed else ()):
             # A formula whose result is empty text has the type "str".
             if cell.data_type == "f" and row[index].value is None and row[index].data_type != "str":
@@ -75,11 +77,11 @@ def _rows(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[Cell]]]:
             yield number, cells
 
 
-def _cell(cell: Any) -> Cell:
+def _cell(cell: Any, text_cell: Callable[[str], Cell]) -> Cell:
     value = cell.value
     if isinstance(value, str):
-        read = error_cell(value) if cell.data_type == "e" else cell_of(unescape(value))
-        return replace(read, is_literal=True) if read.is_placeholder and cell.style_array.quotePrefix else read
+        read = error_cell(value) if cell.data_type == "e" else text_cell(value)
+        return replace(read, is_literal=True) if cell.style_array.quotePrefix and read.is_placeholder else read
     return cell_of(value, cell.number_format if isinstance(value, int | float) else "")
 
 
