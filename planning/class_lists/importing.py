@@ -1,7 +1,7 @@
 """Reading a class list as a new term, and storing that term with a draft of its timetable."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -14,6 +14,7 @@ from django.utils.translation import gettext
 from optimizer import Session, limits, score
 from optimizer.errors import Fault, InputError
 from optimizer.formats.decoding import shown
+from optimizer.grid import split_period
 from optimizer.scoring import Case
 from optimizer.text import Text, say
 from planning.class_lists import cell_texts
@@ -101,7 +102,7 @@ class Reading:
 
     @cached_property
     def clashes(self) -> list[Case]:
-        return list(score(problem_in(self.data), self.sessions).violations)
+        return each_once(score(problem_in(self.data), self.sessions).violations)
 
     @transaction.atomic
     def store(self, code: str, user: User | None = None, **values: Any) -> ClassList:
@@ -152,6 +153,16 @@ def by_text(texts: Mapping[int, Text]) -> list[tuple[Text, list[int]]]:
     """Return each text with its rows, the commonest first."""
     alike = grouped(sorted(texts), lambda row: str(texts[row])).values()
     return [(texts[rows[0]], rows) for rows in sorted(alike, key=len, reverse=True)]
+
+
+def each_once(clashes: Iterable[Case]) -> list[Case]:
+    """The scorer reports two long classes that overlap once for each slot, and for each set of weeks."""
+
+    def likeness(case: Case) -> tuple[object, ...]:
+        days = frozenset(split_period(period)[0] for period in case.periods)
+        return case.name, frozenset(case.courses), days, case.lecturer, case.curriculum, case.rule
+
+    return [alike[0] for alike in grouped(clashes, likeness).values()]
 
 
 def row_text(texts: Sequence[str], columns: Columns) -> str:

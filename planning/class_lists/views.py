@@ -25,7 +25,7 @@ from planning.class_lists.exporting import FILE_TYPES, as_class_list
 from planning.class_lists.fields import Columns
 from planning.class_lists.forms import ChoicesForm, UploadForm
 from planning.class_lists.guessing import guess_columns
-from planning.class_lists.importing import Reading, by_text, remember_columns, remembered_columns, row_text
+from planning.class_lists.importing import Reading, by_text, each_once, remember_columns, remembered_columns, row_text
 from planning.class_lists.meetings import Report
 from planning.class_lists.models import ClassList
 from planning.class_lists.table import ListTable, read_table
@@ -160,7 +160,7 @@ def report(request: HttpRequest, code: str) -> HttpResponse:
         texts = ((Text.model_validate(text), rows) for text, rows in stored)
         return list(_listed(texts, class_list.rows.__getitem__, class_list.numbers, class_list.columns))
 
-    clashes = draft.state.violations if draft else []
+    clashes = each_once(draft.state.violations) if draft else []
     context = {
         "term": term,
         "class_list": class_list,

@@ -92,7 +92,7 @@ def test_each_sample_is_previewed_and_imported(admin_page):
     assert Term.objects.get(code="gruppen").lecturers.count() == 3
 
     open_preview(page, LISTS / "dates.csv")
-    expect(page.get_by_text(re.compile(r"Free days: \S*15\S* – \S*21"))).to_be_visible()
+    expect(page.get_by_text("Free days: 15 Feb 2027 – 21 Feb 2027")).to_be_visible()
     expect(page.locator("#remarks")).to_contain_text("01/02/2027")
     expect(page.locator("#unused")).to_contain_text("Moot weekend")
     confirm(3)

@@ -38,7 +38,7 @@ def test_real_clashes_are_kept_and_none_is_invented():
         H,Thu,9:00-10:00,R1,,
         H,Thu,9:00-10:00,R2,,
     """)
-    assert len(reading.meetings) == 9
+    assert (len(reading.meetings), len(reading.clashes)) == (9, 3)
     assert {(case.name, *sorted(case.courses)) for case in reading.clashes} == {
         ("room_clash", "A", "B"),
         ("lecturer_clash", "D", "E"),
