@@ -8,7 +8,7 @@ from functools import cached_property
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from optimizer import Problem, Session, Settings, score
+from optimizer import Pin, Problem, Session, Settings, score
 from optimizer.fronts import TOLERANCE, non_dominated
 from optimizer.problem import Course
 from optimizer.scoring import Case, Score
@@ -150,7 +150,7 @@ def baseline_for(request: HttpRequest, run: Run) -> Baseline | None:
     return Baseline(run, own) if own else None
 
 
-def start_improving(term: Term, own: Comparable, seconds: float, user: User | None) -> Run:
+def start_improving(term: Term, own: Comparable, seconds: float, user: User | None, *, keep_rooms: bool = False) -> Run:
     """Start a run of today's data whose changes count from this timetable, and not from last year's."""
     starts: dict[str, dict[str, None]] = {course.id: {} for course in own.problem.courses}
     for session in (*own.sessions, *own.waiting):
@@ -159,7 +159,19 @@ def start_improving(term: Term, own: Comparable, seconds: float, user: User | No
     courses = [course.model_dump() | {"previous": tuple(starts[course.id])} for course in own.problem.courses]
     problem = own.problem.changed(courses=tuple(Course.model_validate(course) for course in courses))
     label = _("Improving on %(name)s") % {"name": own.title}
-    return start_run(term, user, Settings(time=seconds, small_steps=True), problem=problem, label=label)
+    return start_run(
+        term,
+        user,
+        Settings(time=seconds, small_steps=True, pins=_room_pins(own) if keep_rooms else ()),
+        problem=problem,
+        label=label,
+    )
+
+
+def _room_pins(own: Comparable) -> tuple[Pin, ...]:
+    """Return a pin on each session's room, except for the courses that break a rule, which may need another."""
+    free = {code for case in own.score.violations for code in case.courses}
+    return tuple(Pin(s.course, None, s.room) for s in own.sessions if s.room and s.course not in free)
 
 
 def _days_and_starts(problem: Problem) -> tuple[Sequence[str], list[str]]:

@@ -108,7 +108,8 @@ def _get(code: str, key: str) -> tuple[Term, Comparable]:
 def improve(request: HttpRequest, code: str, number: int) -> HttpResponse:
     run = get_run(code, number)
     term, own = _get(code, request.POST.get("baseline", ""))
-    started = start_improving(term, own, min(run.settings.time, IMPROVING_SECONDS), user_of(request))
+    seconds, keep_rooms = min(run.settings.time, IMPROVING_SECONDS), "keep_rooms" in request.POST
+    started = start_improving(term, own, seconds, user_of(request), keep_rooms=keep_rooms)
     return redirect(f"{started.get_absolute_url()}?baseline={own.key}")
 
 

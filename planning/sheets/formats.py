@@ -16,7 +16,7 @@ from optimizer.text import say
 from planning.sheets.context import Context
 from planning.sheets.lists import Item, each, joined, split
 from planning.sheets.tables import BadValue, Cell
-from planning.sheets.tables.cells import folded
+from planning.sheets.tables.cells import PLACEHOLDER, folded
 from planning.sheets.tables.clocks import span_in
 from planning.sheets.tables.grammar import Grammar, clock_text
 from planning.sheets.tables.periods import Spans
@@ -117,6 +117,11 @@ def _write_electives(electives: Mapping[str, int]) -> str:
     return joined(f"{code} ({weight})" for code, weight in electives.items())
 
 
+def _codes(cell: Cell, context: Context) -> list[str]:
+    items = split(cell.as_code())
+    return each([item for item in items if item.quoted or not PLACEHOLDER.fullmatch(item.text)], _code)
+
+
 def _module(cell: Cell, context: Context) -> str:
     """A module that the term does not have is made by itself."""
     text = cell.as_code()
@@ -193,7 +198,7 @@ def _criterion(cell: Cell, context: Context) -> str:
 
 
 CODE = Format(lambda cell, _: _code(cell.as_code()))
-CODES = Format(lambda cell, _: each(split(cell.as_code()), _code), joined)
+CODES = Format(_codes, lambda codes: joined(codes, quote_all=any(map(PLACEHOLDER.fullmatch, codes))))
 # A line break in a name is only there to wrap it.
 NAME = Format(lambda cell, _: _name(re.sub(r"[\r\n\t]+", " ", cell.as_text())))
 COUNT = Format(lambda cell, _: _count(cell.as_whole()), is_text=False)

@@ -26,6 +26,9 @@ def with_clear_times(rows: list[Row]) -> tuple[list[Row], list[Text]]:
     times = _in_order(written)
     if times is None:
         times = [span_in(cell, decimal_hours=decimal).start for cell in cells]
+        for end in range(1, len(times), 2):
+            if times[end] < min(times[end - 1], NOON) and times[end - 1] != written[end - 1]:
+                times[end] += NOON
     clear = iter(times)
     changed = {
         f"{shown(cell.text)} → {clock_text(now)}": None

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from optimizer import Session
+from optimizer import Pin, Session
 from optimizer.stages import small_bounds
 from planning.choosing.baseline import Baseline
 from planning.choosing.comparables import find_comparable
@@ -85,6 +85,13 @@ def test_any_draft_can_be_improved_on(term, optimiser_client):
     started = Run.objects.first()
     assert {(c.id, *c.previous) for c in started.problem.courses} == {session[:2] for session in best.sessions}
     assert started.settings.small_steps
+
+
+def test_it_can_be_improved_on_in_its_own_rooms(term, optimiser_client):
+    """Only C keeps every rule, so only its room is held."""
+    make_draft(term, [*OWN[:2], Session("C", "Tue 08:00", "S")], term.revision, None)
+    optimiser_client.post(f"{finished_run(term).get_absolute_url()}improve/", {"baseline": "d2", "keep_rooms": ""})
+    assert Run.objects.first().settings.pins == (Pin("C", None, "S"),)
 
 
 def test_the_conflict_is_counted():

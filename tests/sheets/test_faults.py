@@ -114,6 +114,7 @@ def test_a_visible_sheet_wins_over_a_hidden_one():
     ("rows", "starts"),
     [
         ("11:00,12:00\n01:00,02:00\n5:00,7:00\n7:00,9:00", ["11:00", "13:00", "17:00", "19:00"]),
+        ("9:00,10:00\n6:00,8:00", ["09:00", "18:00"]),
         ("6:00,7:00\n7:00,8:00", ["06:00", "07:00"]),
         ("10:00,12:00\n8:00,10:00\n2:00,4:00", ["08:00", "10:00", "14:00"]),
         ("8.5,9.75\n10,11.25", ["08:30", "10:00"]),
@@ -126,7 +127,20 @@ def test_the_times_of_slots_are_read_together(rows, starts):
 
 @pytest.mark.parametrize(
     "extra",
-    ["Summe Haus A,,30", "Total: 2 rooms", ",,30", "Gesamt,,30", "Annex", "Stand: 1.10.2026", "To be confirmed soon"],
+    [
+        "Summe Haus A,,30",
+        "Total: 2 rooms",
+        ",,30",
+        "Gesamt,,30",
+        "Average,,15",
+        "2 rooms,,30",
+        "-,-,-",
+        "*,being rebuilt",
+        "ANNEX",
+        "Annex",
+        "Stand: 1.10.2026",
+        "To be confirmed soon",
+    ],
 )
 def test_totals_headings_and_remarks_are_left_out_of_a_csv_file(extra):
     prepared = read({"rooms.csv": f"Code,Name,Seats\nR1,a,10\nR2,b,20\n{extra}\nR3,c,5"})
@@ -141,6 +155,20 @@ def test_an_entry_that_looks_like_a_heading_or_a_total_stays():
         }
     )
     assert (len(prepared.data["lecturers"]), len(prepared.data["courses"]), prepared.notes) == (4, 3, [])
+
+
+def test_a_name_does_not_make_a_total():
+    assert len(read({"courses.csv": "Code,Name,Students\nC1,Algebra,30\nC2,Count,20"}).data["courses"]) == 2
+
+
+def test_a_long_name_is_no_footnote():
+    files = {"lecturers.csv": "Name,E-mail\nAda Doe,a@example.org\nBo Roe,b@example.org\nCy van der Poe"}
+    assert len(read(files).data["lecturers"]) == 3
+
+
+@pytest.mark.parametrize("text", ["n/a", "–", "(none)", "NULL", "#N/A", "-; -"])
+def test_words_for_nothing_are_no_feature(text):
+    assert column(read({"rooms.csv": f"Code,Seats,Features\nR,1,{text}"}), "rooms", "features") == [[]]
 
 
 def test_a_fault_of_a_whole_column_is_said_once():

@@ -69,6 +69,9 @@ def test_spellings_of_the_same_days_or_times(meaning):
     ("text", "meaning"),
     [
         ("Mon, Wed 10:00-12:00", "02 10:00-12:00"),
+        ("am Montag; Di am, Mi", "0; 1 00:00-12:00; 2"),
+        ("Mon, Tue\n8-10", "01 08:00-10:00"),
+        ("Fri all day", "4"),
         ("Mon; Wed 10-12", "0; 2 10:00-12:00"),
         ("Mon 8-10, 14-16, Fri", "0 08:00-10:00 14:00-16:00; 4"),
         ("Mon 8:00; 10:00", "0 08:00; 0 10:00"),
@@ -82,7 +85,20 @@ def test_days_with_times(text, meaning):
 
 @pytest.mark.parametrize(
     "text",
-    ["TBA", "ARRANGED", "Ma", "Mon 14-12", "Mon 10-8", "25:00", "8:75", "Mon 8 - Wed 12", "not Mon", "8.5", "Mon 8-"],
+    [
+        "TBA",
+        "ARRANGED",
+        "Ma",
+        "Mon 14-12",
+        "Mon 10-8",
+        "25:00",
+        "8:75",
+        "Mon 8 - Wed 12",
+        "not Mon",
+        "Mo 8-10 abends",
+        "8.5",
+        "Mon 8-",
+    ],
 )
 def test_what_is_unclear_is_refused(text):
     with pytest.raises(BadValue):

@@ -15,7 +15,10 @@ from optimizer.text import Text, say
 
 Value = TypeVar("Value")
 
-PLACEHOLDER = re.compile(r"(?i:[-‐‑‒–—−_]{1,3}|[/?]|n/a|n\.a\.?|k\. ?a\.?|none|keine?|entfällt|tb[acd])")
+PLACEHOLDER = re.compile(
+    r"(?i:[-‐‑‒–—−_]{1,3}|[/?]|n/a|n\.a\.?|k\. ?a\.?|tb[acd]"
+    r"|\(?(?:none|keine?)\)?|null|nil|entfällt|#n/a|#nv|\./\.)"
+)
 """What people type into a cell to say that it is empty."""
 _EDGES = re.compile(r"\A[\s\u200b\ufeff]+")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})

@@ -36,7 +36,7 @@ _JOINING = {
     **dict.fromkeys(("to", "until", "till", "through", "thru", "before", "bis", "vor", "à", "a", "tot"), "until"),
     **dict.fromkeys(("from", "after", "von", "ab", "nach", "de"), "from"),
     **dict.fromkeys(("and", "or", "und", "u", "oder", "et", "y", "e", "en"), "comma"),
-    **dict.fromkeys(("at", "on", "um", "every", "jeden"), "gap"),
+    **dict.fromkeys(("at", "on", "um", "every", "jeden", "all", "day", "ganztägig", "ganztags"), "gap"),
 }
 
 
@@ -56,9 +56,10 @@ class When(NamedTuple):
 
 
 _PARTS_OF_DAY = {
-    **dict.fromkeys(("am", "morning", "mornings", "vormittag", "vormittags"), Span(0, NOON)),
+    **dict.fromkeys(("morning", "mornings", "vormittag", "vormittags"), Span(0, NOON)),
     **dict.fromkeys(("afternoon", "afternoons", "nachmittag", "nachmittags"), Span(NOON, 18 * 60)),
     **dict.fromkeys(("evening", "evenings", "abend", "abends"), Span(18 * 60, MIDNIGHT)),
+    "am": Span(0, NOON),
     "pm": Span(NOON, MIDNIGHT),
 }
 
@@ -96,6 +97,8 @@ class Grammar:
         for is_stop, part in groupby(self._tokens(text), lambda token: token.kind == "stop"):
             if not is_stop:
                 for days, spans in _paired(list(self._phrases(list(part), text))):
+                    if not days and found and not found[-1].spans:  # The days have a line of their own.
+                        days = found.pop().days
                     found.append(When(days or (found[-1].days if found else ()), spans))
         return found
 
@@ -161,10 +164,14 @@ class Grammar:
         while position < len(tokens):
             ahead = tokens[position : position + 4]
             values = [token.value for token in ahead]
-            span = None
+            span, follows_day = None, position > 0 and tokens[position - 1].kind == "days"
             match [token.kind for token in ahead]:
                 case ["comma", *_] | ["from", "time" | "days", "until", *_]:
                     used = 1
+                case ["span", "days", *_] if values[0] is _PARTS_OF_DAY["am"] and not follows_day:  # “am Montag”
+                    used = 1
+                case ["span", "time", *_] | ["time", "span", *_] | ["time", "until", "time", "span"]:
+                    raise _unreadable(text)
                 case ["days", "until", "days", *_]:
                     yield from (*values[0][:-1], *_day_range(values[0][-1], values[2][0], text), *values[2][1:])
                     used = 3

@@ -106,7 +106,7 @@ class Header:
                     cells[index].text.rstrip(".") for _, cells in self.table.lines[self._line + 1 :] if cells[index:]
                 ]
                 numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 7]
-                if numbers[:1] == [1] and all(later > number or later == 1 for number, later in pairwise(numbers)):
+                if numbers and all(later > number or later == 1 for number, later in pairwise(numbers)):
                     found.append(index)
         return found
 
