@@ -9,6 +9,7 @@ from pathlib import Path
 from optimizer import formats, limits
 from optimizer.cli import display, files
 from optimizer.cli.arguments import settings_of
+from optimizer.cli.lockable import Plan, keeping_wished_limits
 from optimizer.errors import Fault, Impossible, InputError, NothingFound, PartialTimetable, Unsupported
 from optimizer.formats.timetables import check_fits_sol
 from optimizer.problem import Problem
@@ -36,9 +37,10 @@ def solve_command(arguments: Namespace) -> int:
     prepare_stages(
         settings, lambda: print("Compiling the search for this machine. This happens once.", file=sys.stderr)
     )
+    plan = keeping_wished_limits(problem, settings) if suffix == ".fet" else Plan(problem, settings, [])
     try:
         with display.progress() as on_progress:
-            result = solve(problem, settings, on_progress=on_progress)
+            result = solve(plan.problem, plan.settings, starts=plan.starts, on_progress=on_progress)
     except (Impossible, NothingFound) as error:
         if settings.partial and error.partial:
             _write_partial(out, error.partial)

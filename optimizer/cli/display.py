@@ -62,7 +62,8 @@ def summary(result: Result, settings: Settings, out: Path, has_previous: bool) -
         only = result.timetables[0]
         total = settings.weighted[0] * only.lecturers + settings.weighted[1] * only.students
         known = "best found" if only.gap is None else f"within {only.gap:.1%}" if only.gap else "proven optimal"
-        console.print(f"Lecturers / students: {_costs(only)}, with {only.perturbations} changes")
+        changes = f", with {only.perturbations} changes" if has_previous else ""
+        console.print(f"Lecturers / students: {_costs(only)}{changes}")
         console.print(f"Weighted cost: {total:,.2f} ({known})")
     else:
         console.print(_fronts(result), soft_wrap=False)

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 from xml.etree.ElementTree import Element
 
 from optimizer import limits
@@ -17,6 +17,7 @@ from optimizer.formats.fet.demands import Constraint, Demands, Inexpressible, Tr
 from optimizer.formats.fet.entries import entries, tidy
 from optimizer.formats.instance import parse_problem
 from optimizer.problem import INSTANCE_FORMAT, Problem
+from optimizer.rules import Limit, Rule
 from optimizer.text import Text, say
 
 SECTIONS = {"time": "Time_Constraints_List", "space": "Space_Constraints_List"}
@@ -26,6 +27,7 @@ _TRANSLATORS: dict[str, Translator] = (
     | counting_constraints.TRANSLATORS
     | room_constraints.TRANSLATORS
 )
+_FEW_GAPS = "few-gaps"
 _BUILT_IN = ("BasicCompulsoryTime", "BasicCompulsorySpace")
 _UNASKED_CRITERIA = ("room_change", "two_mandatory_in_a_row", "mixed_three_in_a_row", "three_mandatory_in_a_row")
 """These would cost something in any term, and pull against what FET's users ask for."""
@@ -86,8 +88,23 @@ def read_fet(root: Element, skip_unsupported: bool = False) -> FetTerm:
             "rules": [*rule_records(demands, courses), *_few_gaps()],
         }
     )
+    problem = problem.changed(rules=tuple(_in_full_for_each_subgroup(problem, rule) for rule in problem.rules))
     rooms = {code: name for name, code in contents.rooms.items()}
     return FetTerm(problem, list(_notes(demands, left_out)), contents.week, courses, rooms)
+
+
+def is_wished_limit(rule: Rule) -> TypeGuard[Limit]:
+    """Tell whether a rule stands for a limit that the file states below 100%."""
+    return isinstance(rule, Limit) and not rule.hard and not rule.id.startswith(_FEW_GAPS)
+
+
+def _in_full_for_each_subgroup(problem: Problem, rule: Rule) -> Rule:
+    """Undo the sharing of a wish's weight among the groups of a year, because FET insists on it for each."""
+    if not (is_wished_limit(rule) and rule.weight and rule.curricula):
+        return rule
+    groups = problem.groups if rule.curricula == ALL else [g for c in rule.curricula for g in problem.groups_in[c]]
+    parts = round(1 / min((group.share for group in groups), default=1))
+    return rule.model_copy(update={"weight": min(rule.weight * parts, float(limits.NUMBER))})
 
 
 def _other_mode(root: Element) -> str | None:
@@ -124,7 +141,7 @@ def _translate(root: Element, demands: Demands) -> _LeftOut:
 def _few_gaps() -> Iterator[Record]:
     """Many files state no wish at all for one of the sides. These two give each something to gain."""
     for side, field in (("lecturers", "lecturers"), ("students", "curricula")):
-        yield {"id": f"few-gaps-{side}", "type": "gaps_per_day", field: ALL, "max": 0, "weight": _GAP_WEIGHT}
+        yield {"id": f"{_FEW_GAPS}-{side}", "type": "gaps_per_day", field: ALL, "max": 0, "weight": _GAP_WEIGHT}
 
 
 def _most(counts: Counter[str]) -> list[tuple[str, int]]:
