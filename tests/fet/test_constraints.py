@@ -70,6 +70,13 @@ def test_those_pay_for_a_wish_about_times_whom_it_picks(chosen, costs):
     assert (scored.lecturers, scored.students) == costs
 
 
+@pytest.mark.parametrize(("students", "cost"), [("S1", 20), ("Y1", 60)])
+def test_a_wished_limit_costs_its_weight_for_each_subgroup_that_misses_it(students, cost):
+    wish = constraint("StudentsMaxHoursDaily", 90, Maximum_Hours_Daily=1)
+    problem = read(split(1, 2, students=students), wish).problem
+    assert score(problem, sessions_at(problem, "Mon 8, Mon 9")).students == pytest.approx(cost)
+
+
 def test_gaps_cost_each_side_even_if_the_file_has_no_wishes():
     problem = read([activity(1, "T1", "Y2"), activity(2, "T2", "Y2"), activity(3, "T1", "G1")]).problem
     first, second = (
