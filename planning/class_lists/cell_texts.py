@@ -46,8 +46,9 @@ def filled_down(table: ListTable, columns: Columns, report: Report) -> list[list
         if fields[position] in (*TIME_FIELDS, "duration") or is_ticked:
             break
         leading.append(position)
-    inherits = bool(leading) and fields[leading[0]] in _INHERITED and bool(table.rows[0][leading[0]])
     timed = [position for position, name in fields.items() if name in TIME_FIELDS]
+    first = next((row for row in table.rows if any(re.search(r"\d", row[at].text) for at in timed)), table.rows[0])
+    inherits = bool(leading) and fields[leading[0]] in _INHERITED and bool(first[leading[0]])
     blank = [at for at, row in enumerate(table.rows) if inherits and not row[leading[0]] and any(row[p] for p in timed)]
     if blank:
         text = say(

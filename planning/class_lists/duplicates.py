@@ -41,6 +41,7 @@ def with_one_spelling(meetings: list[Meeting], report: Report) -> tuple[list[Mee
             meeting,
             code=courses[meeting.code],
             module=courses[meeting.module],
+            name=courses.get(meeting.name, meeting.name),
             kind=kinds[meeting.kind],
             lecturers=_respelt(meeting.lecturers, people),
             groups=_respelt(meeting.groups, groups),

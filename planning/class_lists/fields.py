@@ -76,7 +76,7 @@ FIELDS = {
     "time": Field(
         _("Time, from and to"),
         "time, hours, zeit, uhrzeit, horario, hora, horaire, heure, orario, ora, tijd, tid, godziny, godzina, cas, "
-        "saat, aika, period, slot, block, stunde, время",
+        "saat, aika, period, slot, block, stunde, termin, when, schedule, meeting, время",
     ),
     "start": Field(
         _("Start"),
@@ -136,6 +136,7 @@ _OTHER_THINGS = (
 _ENDINGS = ("", "s", "es", "n", "en", "e", "innen")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_COMPOUND = re.compile(r"(.{3,}?)(hour|time|date|days?|code|name|number|nummer|nr|id|title|type|size|capacity)")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ı": "i", "ø": "o", "æ": "ae", "đ": "d"})
 EXACT = 100
 """A header that is nothing but one of a field's words fits it at least this well."""
@@ -177,7 +178,9 @@ def known_headers() -> frozenset[str]:
 def _words_of(header: str) -> tuple[str, ...]:
     # Such endings as in “Dozent(en)” and “Dozent*in” are left out.
     header = re.sub(r"\(\w{1,5}\)|[*/:_]-?in(nen)?\b", "", header)
-    return tuple(_WORD.findall(plain(_CAMEL.sub(" ", header))))
+    words = tuple(_WORD.findall(plain(_CAMEL.sub(" ", header))))
+    compound = _COMPOUND.fullmatch(words[0]) if len(words) == 1 else None
+    return compound.groups() if compound and compound[1] in {"meeting", *known_headers()} else words
 
 
 @cache

@@ -160,7 +160,7 @@ def _score(profile: Profile, field: str) -> float:
             return 0
         case "name" | "kind" if profile.has_numbers:
             return 0
-        case "term" if not profile.matches(_TERM, 0.9) or profile.distinct > 40:
+        case "term" if not profile.matches(_TERM) or profile.distinct > 40:
             return 0
         case "groups" if profile.fits("class") and profile.matches(r"\d{4,}"):
             return 0  # This is the number by which students register for a class.

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from html import unescape
+from unicodedata import is_normalized, normalize
 
 from django.utils.translation import gettext
 from openpyxl.utils import get_column_letter
@@ -132,7 +133,7 @@ def _recognised(headers: list[str]) -> int:
 
 def _clean(cell: Cell) -> Cell:
     """Lists that come from a web page still have its entities, as in “Maps &amp; Models”."""
-    if cell.text.isprintable() and "&" not in cell.text and "<" not in cell.text:
+    if cell.text.isprintable() and "&" not in cell.text and "<" not in cell.text and is_normalized("NFC", cell.text):
         return cell
-    text = _ENTITY.sub(lambda match: unescape(match[0]), cell.text)
+    text = normalize("NFC", _ENTITY.sub(lambda match: unescape(match[0]), cell.text))
     return replace(cell, text=_UNPRINTABLE.sub(lambda match: "\n" if len(match[0]) > 1 else " ", text).strip())

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 from optimizer.errors import InputError
-from tests.class_lists.helpers import brief, by_number, headers_of, read
+from tests.class_lists.helpers import LISTS, brief, by_number, headers_of, read
 
 
 def test_a_catalogue_with_subjects_numbers_and_many_other_columns():
@@ -72,6 +72,7 @@ def test_lines_of_a_cell_go_together_and_ranges_of_dates_become_weeks():
             "Kedd;10:00;11:30;Algebra;Tóth C.;A-101",
             {"day": "Xa", "start": "Xb", "end": "Xc", "course": "Xd", "lecturers": "Xe", "room": "Xf"},
         ),
+        ("UNITCODE,MEETINGDAYS,STARTHOUR,RAUMNUMMER\nA,Mon,8.5,1", {"start": "STARTHOUR", "room": "RAUMNUMMER"}),
         ("Mon|8:00-9:30|Linear algebra\nTue|10:00-11:30|Logic", {"day": "A", "time": "B", "course": "C"}),
     ],
 )
@@ -86,6 +87,7 @@ def test_columns_are_guessed_from_headers_or_else_from_values(content, columns):
         ("Title,M,T,W,R,F,Begin,End\nA,Y,N,N,Y,N,800,915", ["1 08:00-09:15", "4 08:00-09:15"]),
         ("Title,Days & Times\nA,TuTh 4:00PM-5:30PM", ["2 16:00-17:30", "4 16:00-17:30"]),
         ('Titel;Zeit\nA;"Mo 8-10, Do 14-16 c.t."', ["1 08:00-10:00", "4 14:15-15:45"]),
+        ("Veranstaltung;Termin\nA;Di 10-12\nB;Fr 14-16 Uhr", ["2 10:00-12:00", "5 14:00-16:00"]),
         ("Title,Day,Time\nA,T,10:30-12NOON\nB,W,1:30-3", ["2 10:30-12:00", "3 13:30-15:00"]),
         ("Title,Day,Start,End\nA,Mon,6:00,7:15 PM", ["1 18:00-19:15"]),
         ("Title,Day,Start,End\nA,Mon,6:30,8:00\nB,Mon,14:00,15:00", ["1 06:30-08:00", "1 14:00-15:00"]),
@@ -155,6 +157,13 @@ def test_every_row_is_used_or_has_its_reason():
 def test_the_code_page_is_told_from_the_headers_and_weekdays(content, code_page):
     name = content.split("\n")[1].split(";")[0]
     assert brief(read(content.encode(code_page)), "name", "room") == [("3 08:00-10:00", name, "Digital Lab")]
+
+
+def test_a_row_of_units_or_totals_and_decomposed_accents_change_nothing():
+    terms = read((LISTS / "sections.csv").read_text() + "Total,,,,,,,,,306")
+    assert len(terms.meetings) == 12
+    reading = read("Day,Start,Title\n,hours,\nMon,8,E\u0301cole\n,9,\u00c9cole")
+    assert brief(reading, "course") == [("1 08:00-09:00", "\u00c9cole"), ("1 09:00-10:00", "\u00c9cole")]
 
 
 def test_a_sheet_for_each_day():
