@@ -119,7 +119,7 @@ def conflict(request: HttpRequest, code: str, number: int | None = None) -> Http
     term, run = get_object_or_404(Term, code=code), None if number is None else get_run(code, number)
     problem = run.problem if run else problem_of(term)
     found, grid = Conflict(problem), WeekGrid(list(problem.days), [slot.model_dump() for slot in problem.slots])
-    context = {
+    context: dict[str, Any] = {
         "term": term,
         "run": run,
         "conflict": found,

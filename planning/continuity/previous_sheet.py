@@ -41,7 +41,7 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
     for course in problem.courses:
         for spelling in (course.id, course.name):
             spellings[_plain(spelling)].add(course.id)
-    periods, faults = defaultdict(set), list[Fault]()
+    periods, faults = defaultdict[str, set[str]](set), list[Fault]()
     unknown: dict[str, Row] = {}
     notes: list[Text] = []
     for row in read_rows(content, filename, COLUMNS, required=COLUMNS, notes=notes):

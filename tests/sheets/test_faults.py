@@ -157,6 +157,11 @@ def test_an_entry_that_looks_like_a_heading_or_a_total_stays():
     assert (len(prepared.data["lecturers"]), len(prepared.data["courses"]), prepared.notes) == (4, 3, [])
 
 
+def test_totals_are_found_in_any_order_of_columns_and_may_count_subtotals():
+    prepared = read({"rooms.csv": "Seats,Remark,Code\n10,x,A\n20,x,B\n30,x,Main Total\n60,x,Total"})
+    assert column(prepared, "rooms", "id") == ["A", "B"]
+
+
 def test_a_name_does_not_make_a_total():
     assert len(read({"courses.csv": "Code,Name,Students\nC1,Algebra,30\nC2,Count,20"}).data["courses"]) == 2
 

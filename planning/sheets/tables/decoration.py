@@ -44,11 +44,11 @@ def without_decoration(
     sums, usual = _Sums(), _UsualCodes([row[code_key].text for row in rows if row[code_key] and len(_filled(row)) > 1])
     for position, row in enumerate(rows):
         filled = _filled(row)
-        label = filled[0].text[:_LONGEST]
+        label = (row[code_key] or filled[0]).text[:_LONGEST]
         is_alone = len(filled) == 1 and bool(row[code_key]) and sum(map(bool, row.header.cells)) > 1
         is_apart = position > 0 and row.number > rows[position - 1].number + 1
         is_odd = is_alone and usual.differ_from(label, is_last=row is rows[-1], is_apart=is_apart)
-        is_total = sums.are_in(row, code_key)
+        is_total = sums.are_in(row, label, code_key)
         is_remark = _is_remark(filled) or (not is_export and (is_odd or (bool(code_key) and _is_marked(filled))))
         note = None
         if (is_total or is_remark or is_odd) and row[code_key].text in known:
@@ -64,7 +64,7 @@ def without_decoration(
                 note.model_copy(update={"values": {"place": row.header.place(row.number), "text": shown(label)}})
             )
         if is_total or is_remark:
-            sums.part.clear()
+            sums.skip(row)
         else:
             entries.append(row)
             sums.add(row)
@@ -94,6 +94,7 @@ class _Sums:
     def __init__(self) -> None:
         self.count = 0
         self.whole: dict[str, float] = defaultdict(float)
+        self.skipped: dict[str, float] = defaultdict(float)
         self.part: dict[str, float] = defaultdict(float)
 
     def add(self, row: Row) -> None:
@@ -102,19 +103,25 @@ class _Sums:
             self.whole[key] += number
             self.part[key] += number
 
-    def are_in(self, row: Row, code_key: str) -> bool:
+    def skip(self, row: Row) -> None:
+        self.part.clear()
+        for key, number in _numbers(row).items():
+            self.skipped[key] += number
+
+    def are_in(self, row: Row, label: str, code_key: str) -> bool:
         """Tell whether the row is a total. Its label alone does not decide, as an entry may be “Total Quality”."""
-        filled = _filled(row)
-        is_named = bool(_TOTAL.fullmatch((row[code_key] or filled[0]).text[:_LONGEST]))
+        filled = [row[key] for key in row.header.positions if row[key]]
+        is_named = bool(_TOTAL.fullmatch(label))
         is_unlabelled = bool(code_key) and not row[code_key]
-        if not self.count or not (is_named or is_unlabelled or _PART_TOTAL.fullmatch(filled[0].text[:_LONGEST])):
+        if not self.count or not (is_named or is_unlabelled or _PART_TOTAL.fullmatch(label)):
             return False
         if sum(_number(cell) is None for cell in filled) > (2 if is_named else 0 if is_unlabelled else 1):
             return False
         numbers = _numbers(row)
         # A total leaves out the rows that are hidden or filtered, so one that is plainly named may be lower.
         if is_named:
-            return len(filled) == 1 or any(n <= self.whole[key] + 1e-6 or n == self.count for key, n in numbers.items())
+            most = {key: self.whole[key] + self.skipped[key] + 1e-6 for key in numbers}
+            return len(filled) == 1 or any(n <= most[key] or n == self.count for key, n in numbers.items())
         return any(n and (isclose(n, self.whole[key]) or isclose(n, self.part[key])) for key, n in numbers.items())
 
 
