@@ -41,7 +41,7 @@ def strength_of(weight: float | None) -> str:
 
 
 def _subjects(rule: Rule, names: Names) -> str:
-    """The courses of a module often share a name, so a course keeps its code."""
+    """The courses of a module often share a name, so a course keeps its code. That may begin with the name."""
     words = []
     for field in subject_fields(type(rule)):
         kind, value = str(field.refers), getattr(rule, field.name)
@@ -49,7 +49,10 @@ def _subjects(rule: Rule, names: Names) -> str:
             words.append(str(EVERYBODY[kind]))
         for code in field.names_in(value):
             name = names.get(kind, {}).get(code, "")
-            words.append(f"{code} {name}".strip() if kind == "course" else name or code)
+            if kind != "course":
+                words.append(name or code)
+            else:
+                words.append(code if code.startswith(name) else f"{code} {name}")
     if len(words) <= MOST_SUBJECTS_NAMED:
         return ", ".join(words)
     first = words[: MOST_SUBJECTS_NAMED - 1]

@@ -11,6 +11,7 @@ from planning.terms.data import record_of, term_data
 from planning.terms.edit_addresses import edit_url
 from planning.terms.importing import apply_data
 from planning.terms.rule_examples import topics
+from planning.terms.rule_wording import rule_sentence
 from planning.terms.saving import save_entry
 from tests.terms.forms import controls, errors, resubmit, submit
 from tests.terms.samples import rules_of_every_type, with_rules
@@ -173,3 +174,9 @@ def test_an_entry_shows_the_rules_that_concern_it(planner_client, term):
     assert shown(term.curricula, "Y1-A") == ["light-days", "heavy"]
     assert (shown(term.courses, "LAB"), shown(term.courses, "EX")) == (["pause"], ["heavy"])
     assert planner_client.get(ADD_DAYS).context["form"].suggestions()["tags-list"] == [("heavy", "")]
+
+
+def test_a_course_whose_code_begins_with_its_name_is_named_once():
+    rule = RULE_TYPES["same_start"](id="r", type="same_start", courses=("Algebra-1", "B"))
+    sentence = rule_sentence(rule, {"course": {"Algebra-1": "Algebra", "B": "Biology"}})
+    assert sentence.startswith("Algebra-1, B Biology: ")
