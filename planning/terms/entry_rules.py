@@ -35,7 +35,8 @@ def sentences_about(entry: Entry) -> list[tuple[int, str]]:
         concerning |= Q(**{f"parameters__{KINDS[entry.KIND].key}": ALL})
     pks = list(Rule.objects.filter(concerning, term=entry.term).values_list("pk", flat=True)[: MOST_SHOWN + 1])
     names = subject_names(entry.term, pks) if pks else {}
-    return [(pk, rule_sentence(rule, names)) for pk, rule in typed_records(entry.term, RuleRecord, pks).items()]
+    rules = typed_records(entry.term, RuleRecord, pks)  # type: ignore[type-abstract]
+    return [(pk, rule_sentence(rule, names)) for pk, rule in rules.items()]
 
 
 def _with_wholes(curriculum: Curriculum) -> set[int]:

@@ -29,12 +29,11 @@ def term():
     return small_term(courses=COURSES, lecturers=[{"id": "ZYX"}], rules=[RULE])
 
 
-@pytest.fixture
-def out_of_time(monkeypatch):
+def failing_with(partial):
     def solve(*args, **kwargs):
-        raise optimizer.NothingFound(say("The run was stopped before a timetable was found."), partial=PART)
+        raise optimizer.NothingFound(say("The run was stopped before a timetable was found."), partial=partial)
 
-    monkeypatch.setattr(optimizer, "solve", solve)
+    return solve
 
 
 def test_a_course_that_is_too_big_gives_the_cause_and_a_draft_with_the_other(term, optimiser_client):
@@ -55,7 +54,8 @@ def test_a_course_that_is_too_big_gives_the_cause_and_a_draft_with_the_other(ter
     assert ">Repair<" in optimiser_client.get(draft.get_absolute_url()).text
 
 
-def test_what_was_hardest_is_shown_once_with_links_and_goes_with_an_erased_lecturer(term, out_of_time, planner_client):
+def test_what_was_hardest_is_shown_once_with_links_and_goes_with_an_erased_lecturer(term, monkeypatch, planner_client):
+    monkeypatch.setattr(optimizer, "solve", failing_with(PART))
     run = finished_run(term)
     page = planner_client.get(run.get_absolute_url()).text
     assert run.failure == Run.Failure.NOTHING_FOUND
@@ -84,3 +84,9 @@ def test_a_run_that_carries_on_and_succeeds_drops_its_part(term, planner_client)
     assert planner_client.get("/api/v1/terms/small/runs/1/").json()["partial"] is None
     planner_client.post("/terms/small/drafts/", {"run": 1})
     assert not term.drafts.exists()
+
+
+def test_a_run_that_placed_nothing_blames_no_course(term, monkeypatch, planner_client):
+    monkeypatch.setattr(optimizer, "solve", failing_with(PartialTimetable((), ("OK", "BIG"), (HARD_RULE,))))
+    page = planner_client.get(finished_run(term).get_absolute_url()).text
+    assert "Nothing was found in time" in page and "hard to place" not in page

@@ -88,8 +88,10 @@ class Execution:
     def _conclude(self, work: Future[None], interrupted: bool) -> None:
         self._store()
         error = work.exception()
-        if isinstance(error, optimizer.Impossible | optimizer.NothingFound) and error.partial:
-            self.claim.store_partial(error.partial)
+        partial = error.partial if isinstance(error, optimizer.Impossible | optimizer.NothingFound) else None
+        # If nothing was placed, as when time ran out before placing began, nothing is known about what is hardest.
+        if partial and partial.sessions:
+            self.claim.store_partial(partial)
         # An interrupted part has not failed if it merely found nothing yet, or if a leaving worker cut short the
         # explanation of its failure.
         if error and not (interrupted and (isinstance(error, optimizer.NothingFound) or self.leaving.is_set())):

@@ -46,7 +46,7 @@ class ModuleForm(RecordForm):
 
 class CourseForm(RecordForm):
     KIND = "course"
-    layout = (
+    layout: tuple[Group, ...] = (
         Group("", ("id name", "kind module", "seats sessions", "lecturers", "weeks", "no_room", "location")),
         Group(_("Room needs"), ("features", "rooms"), folded=True),
         Group(_("Wishes"), ("preferred", "min_days"), folded=True),

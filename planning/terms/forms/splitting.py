@@ -56,7 +56,7 @@ class SplitCourseForm(RecordForm):
         seen = {"id": set(self.taken), "group": set()}
         for share in self.shares:
             for name, used in seen.items():
-                if (value := self.cleaned_data.get(_key(name, share))) and value in used:
+                if (value := self.cleaned_data.get(_key(name, share), "")) and value in used:
                     self.add_error(_key(name, share), gettext("“%(code)s” is taken. Choose another.") % {"code": value})
                 used.add(value)
 

@@ -71,7 +71,7 @@ class SplitCohort(SplitPage):
     form_class = SplitCohortForm
 
     @cached_property
-    def entry(self) -> Curriculum:  # type: ignore[override]
+    def entry(self) -> Curriculum:
         return get_object_or_404(self.term.curricula, pk=self.kwargs["pk"])
 
     def split(self, values: Record, version: int) -> HttpResponse:
@@ -84,7 +84,7 @@ class SplitCourse(SplitPage):
     template_name = "terms/split_course.html"
 
     @cached_property
-    def entry(self) -> Course:  # type: ignore[override]
+    def entry(self) -> Course:
         return get_object_or_404(self.term.courses, pk=self.kwargs["pk"])
 
     @cached_property
