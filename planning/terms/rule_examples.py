@@ -62,6 +62,7 @@ _TOPICS = (
             Example("breaks", _("A break after 2 periods in a row"), "in_a_row", {"max": 2}),
             Example("span", _("At most 4 periods from first class to last"), "span", {"max": 4}),
             Example("few-gaps", _("At most 2 periods of waiting a week"), "gaps_per_week", {"max": 2}),
+            Example("early", _("At most 2 days that start late"), "late_starts", {"max": 2}),
             Example("evenings", _("At most one evening or Friday afternoon"), "periods_per_week", {"max": 1}),
         ),
     ),
@@ -70,6 +71,7 @@ _TOPICS = (
         (
             Example("day-between", _("A free day between sessions"), "days_apart", {"min": 2}, each=True),
             Example("one-time", _("Always at the same time of day"), "same_slot", each=True),
+            Example("two-days", _("On at most 2 days"), "days_used", {"max": 2}, each=True),
             Example("one-room", _("Always in the same room"), "rooms", {"max": 1}, each=True),
         ),
     ),
@@ -80,6 +82,7 @@ _TOPICS = (
             Example("pause", _("At least one period between them"), "gap", {"min": 1}),
             Example("lecture-first", _("The lecture before the lab"), "before"),
             Example("block", _("One straight after the other"), "back_to_back", {"ordered": True}),
+            Example("after-lab", _("A free period before a lab"), "gap_before_tag", {"tag": "Lab", "min": 1}),
             Example("one-day", _("All on the same day"), "same_day"),
             Example("no-wait", _("If on one day, then without a gap"), "touch_if_same_day"),
             Example("stay", _("No change of room without a break"), "same_room_if_touching"),
