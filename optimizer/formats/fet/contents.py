@@ -166,17 +166,6 @@ class Contents:
             self._smallest[students] = frozenset().union(*within)
         return self._smallest[students]
 
-    def largest_cohort(self, students: Iterable[str]) -> int:
-        """Return the most smallest groups that one of these sets, or anything that it is part of, has."""
-        return max((self._cohort_sizes[code] for code in students), default=1)
-
-    @cached_property
-    def _cohort_sizes(self) -> dict[str, int]:
-        sizes: dict[str, int] = {}
-        for code, record in sorted(self.curricula.items(), key=lambda item: -item[1]["level"]):
-            sizes[code] = max([len(self.smallest_groups((code,))), *(sizes[whole] for whole in record["part_of"])])
-        return sizes
-
     def having(self, field: str, code: str) -> list[Activity]:
         """Return the activities with this subject, or with this code among their teachers, students or tags."""
         return self._by_code.get((field, code), [])

@@ -9,7 +9,6 @@ from xml.etree.ElementTree import Element
 
 from optimizer import limits
 from optimizer.criteria import Side
-from optimizer.descriptions import ALL
 from optimizer.errors import InputError
 from optimizer.formats.decoding import shown
 from optimizer.formats.fet.contents import Activity, Contents, Record
@@ -100,11 +99,7 @@ class Demands:
         """Add a rule with the constraint's code and weight, unless `more` has others. A weight of 0 asks nothing."""
         divisible = more.pop("divisible", False)
         name = tidy(constraint.text("Comments"))
-        record = {"id": constraint.code, "name": name, "type": rule, "weight": constraint.weight} | more
-        if record["weight"] and (students := record.get("curricula")):
-            # FET holds out for each subgroup anew, whereas a smallest group pays only its share of a weight.
-            groups = self.contents.largest_cohort(self.contents.curricula if students == ALL else students)
-            record["weight"] = min(record["weight"] * groups, limits.NUMBER)
+        record: Record = {"id": constraint.code, "name": name, "type": rule, "weight": constraint.weight} | more
         numbers = None if activities is None else [activity.id for activity in activities]
         if record["weight"] != 0 and numbers != []:
             self.count_links(len(numbers or ()))
