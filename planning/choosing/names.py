@@ -18,7 +18,7 @@ def listed(names: Iterable[str]) -> str:
 def course_name(problem: Problem, code: str) -> str:
     """Return the course's name with its code, because the courses of a module often share one name."""
     course = problem.course.get(code)
-    return f"{course.name} ({code})" if course and course.name else code
+    return f"{course.name} ({code})" if course and course.name not in ("", code) else code
 
 
 def room_name(problem: Problem, code: str) -> str:

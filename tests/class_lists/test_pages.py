@@ -87,6 +87,14 @@ def test_guessed_seats_are_marked_until_they_are_changed(planner_client):
     assert "The seats of 2 rooms are guessed" in planner_client.get("/terms/t/class-list/").text
 
 
+def test_the_draft_shows_the_lists_clashes(planner_client):
+    preview = upload(planner_client, "t.csv", "Course,Day,Time,Room\nLogic,Mon,8-10,H1\nSets,Mon,9-11,H1")
+    send(planner_client, preview, import_="")
+    page = planner_client.get("/terms/t/drafts/1/").text
+    assert "This timetable has clashes." in page
+    assert "H1 cannot hold Logic and Sets together" in page
+
+
 def test_cells_stay_text_on_pages_and_in_the_download(planner_client):
     stream = io.StringIO()
     rows = [
