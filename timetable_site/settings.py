@@ -219,8 +219,6 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "REDOC_DIST": "SIDECAR",
-    # The fields `side` and `whose` of rules have the same choices.
-    "ENUM_NAME_OVERRIDES": {"SideEnum": ["lecturers", "students"]},
 }
 
 # Django's default prints errors only in debug mode.
