@@ -23,7 +23,7 @@ def partial_timetable(run: Run, placers: Placers) -> PartialTimetable:
     sessions = keeping_the_rules(problem, placers.sessions())
     placed = Counter(session.course for session in sessions)
     unplaced = tuple(course.id for course in problem.courses if placed[course.id] < course.sessions)
-    return PartialTimetable(sessions, unplaced, tuple(_hardest(problem, placers, unplaced)))
+    return PartialTimetable(sessions, unplaced, tuple(_hardest(problem, placers, unplaced if sessions else ())))
 
 
 def keeping_the_rules(problem: Problem, sessions: Sessions) -> Sessions:
@@ -53,11 +53,11 @@ def _is_involved(problem: Problem, session: Session, case: Case) -> bool:
 
 
 def _hardest(problem: Problem, placers: Placers, unplaced: Sequence[str]) -> Iterator[Finding]:
-    """Courses that were never tried, or can go nowhere, have gained no weight. They are named if nothing else is."""
+    """Courses that can go nowhere come first. Other unplaced ones that gained no weight count if nothing else does."""
     courses, limits = placers.trouble_by_course(), placers.trouble_by_limit()
     least = LEAST_SHARE * max([0, *courses.values(), *(trouble for trouble, *_ in limits)])
     hardest = sorted((code for code in courses if courses[code] > least), key=lambda code: -courses[code])
-    for code in (hardest or unplaced)[:MOST_NAMED]:
+    for code in (list(dict.fromkeys(placers.courses_without_a_place() + hardest)) or unplaced)[:MOST_NAMED]:
         yield Finding(text=say("“%(code)s” was hard to place.", code=code), entries=(Entry(kind="course", id=code),))
     findings = []
     for trouble, rule, kind, subject in sorted(limits, key=lambda item: -item[0]):

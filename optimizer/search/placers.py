@@ -61,11 +61,14 @@ class Placers:
         return self._fewest_defects == 0
 
     def work(self, thread: int, clock: Clock, steps_per_unit: float = np.inf) -> None:
-        """Go on with this thread's timetable, until some thread has ended or the clock or the steps have run out."""
+        """Go on with this thread's timetable, until some thread has ended or the clock or the steps have run out.
+
+        It takes some steps even if building the tables has used up the time, so that there is something to show.
+        """
         with self._lock:
             _, placing, image = self._tables
         left = steps_per_unit * len(placing.jobs)
-        while left > 0 and not self.ended and not clock.expired:
+        while left > 0 and not self.ended and not (clock.expired if self._attempts else clock.stop.is_set()):
             attempt = self._attempts.get(thread)
             if not attempt or attempt.steps_left <= 0:
                 number = attempt.number + 1 if attempt else 0
@@ -97,6 +100,11 @@ class Placers:
             for block, weight in zip(self._tables[0].all, self._job_weights.tolist(), strict=True):
                 trouble[block.parts[0][0].id] += weight
         return trouble
+
+    def courses_without_a_place(self) -> list[str]:
+        """Return the courses that have no start or no room at all. They gain no weight, because they eject nothing."""
+        blocks = self._tables[0].all if self._attempts else ()
+        return [block.parts[0][0].id for block in blocks if not (block.unit.starts and block.unit.rooms)]
 
     def trouble_by_limit(self) -> list[tuple[float, Rule, str, str]]:
         """Return the weight that each hard limit has gained, with the limit and its subject's kind and id."""

@@ -132,3 +132,13 @@ def test_a_run_that_counts_moves_goes_back_to_placing_when_the_mip_finds_nothing
     result = solve(term({name: {} for name in "abcdef"}), Settings(moves=100, time=0.006))
     assert len(result.timetables[0].sessions) == 6
     assert turns[1] == pytest.approx(4 * turns[0])
+
+
+def test_a_course_that_fits_nowhere_is_named_first_even_if_the_time_is_already_up():
+    problem = overfull()
+    huge = problem.courses[1].model_copy(update={"id": "HUGE", "seats": 10_000, "module": None})
+    problem = problem.changed(courses=(*problem.courses, huge))
+    with pytest.raises(Impossible) as error:
+        solve(problem, Settings(partial=True, time=1e-6))
+    assert len(error.value.partial.sessions) == 3
+    assert error.value.partial.hardest[0].entries[0].id == "HUGE"
