@@ -28,6 +28,8 @@ IMPOSSIBILITY_SHARE = 1 / 6
 """Without last year's periods, CP-SAT tries for this share of the time to prove that placing cannot succeed."""
 HEAD_START = 300
 """Placing takes so many steps per session before CP-SAT is started."""
+LEAST_PARTIAL_SECONDS = 2
+"""Placing gets this long for a part of an impossible term, however short the run is."""
 PLACING_DELAY = 1.0
 """Where ω matters, placing begins after so many seconds, in which CP-SAT settles most terms."""
 
@@ -63,7 +65,9 @@ def find_first_timetable(run: Run, loosest: int = sys.maxsize) -> None:
             causes = diagnosis.explain(run.problem, run.settings.pins, run.clock.part(run.settings.time))
             error = Impossible(error.headline, causes)
         if run.settings.partial and run.problem.courses:
-            placers.work(0, Clock(run.settings.time * PROOF_SHARE, run.clock.stop), HEAD_START)
+            placers.build_tables()
+            seconds = max(LEAST_PARTIAL_SECONDS, run.settings.time * PROOF_SHARE)
+            placers.work(0, Clock(seconds, run.clock.stop), HEAD_START)
             error.partial = partial_timetable(run, placers)
         raise error from None
     if not run.archive and (run.settings.partial or placers.sessions()):

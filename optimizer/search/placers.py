@@ -56,19 +56,21 @@ class Placers:
         placing = build_placing(blocks, self._settings.pins)
         return blocks, placing, Image(placing)
 
+    def build_tables(self) -> None:
+        """Take this step ahead of `work`, so that it does not count against that one's clock."""
+        with self._lock:
+            _ = self._tables
+
     @property
     def complete(self) -> bool:
         return self._fewest_defects == 0
 
     def work(self, thread: int, clock: Clock, steps_per_unit: float = np.inf) -> None:
-        """Go on with this thread's timetable, until some thread has ended or the clock or the steps have run out.
-
-        It takes some steps even if building the tables has used up the time, so that there is something to show.
-        """
+        """Go on with this thread's timetable, until some thread has ended or the clock or the steps have run out."""
         with self._lock:
             _, placing, image = self._tables
         left = steps_per_unit * len(placing.jobs)
-        while left > 0 and not self.ended and not (clock.expired if self._attempts else clock.stop.is_set()):
+        while left > 0 and not self.ended and not clock.expired:
             attempt = self._attempts.get(thread)
             if not attempt or attempt.steps_left <= 0:
                 number = attempt.number + 1 if attempt else 0

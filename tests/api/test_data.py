@@ -14,6 +14,7 @@ TERMS = "/api/v1/terms/"
 T = f"{TERMS}t/"
 
 
+@pytest.mark.slow
 def test_a_whole_term_can_be_read_and_built_again(term, api):
     own = api.get(T).json()
     assert own.items() >= read_settings(term).items()

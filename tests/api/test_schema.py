@@ -93,6 +93,7 @@ def request_for(chance, schema, path, operation):
     return url, {"data": body, "content_type": "application/json"}
 
 
+@pytest.mark.slow
 def test_requests_drawn_from_the_schema_get_the_answers_it_describes(schema, term, api_as, admin_user):
     api, chance, statuses = api_as(admin_user), random.Random(9), Counter()
     start_run(term)

@@ -48,6 +48,7 @@ def test_cases_against_another_timetable_say_which_has_them(planner_client, pair
     assert "Outside preferred periods Ada <b> <i>Algebra (ALG) Mon 08:00 Hall 1 4" in text
 
 
+@pytest.mark.slow
 def test_every_count_across_two_runs_opens_cases_that_add_up_to_it(planner_client, db):
     term = imported("department")
     first = finished_run(term, bounds=(4,)).points.first().timetable

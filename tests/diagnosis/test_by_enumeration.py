@@ -4,6 +4,8 @@ import itertools
 import math
 import random
 
+import pytest
+
 from optimizer import Session, score
 from optimizer.clock import Clock
 from optimizer.diagnosis import check, explain
@@ -58,6 +60,7 @@ def named_term(problem, entries):
     return as_entered(whole, [demand for demand in demands_of(whole) if is_named(*demand)])
 
 
+@pytest.mark.slow
 def test_the_check_names_what_has_no_timetable_and_nobody_who_can_be_spared():
     kinds = set()
     for seed in range(250):
@@ -91,6 +94,7 @@ def same_fault(one, other):
     return first.template == second.template and same_values
 
 
+@pytest.mark.slow
 def test_a_conflict_has_no_timetable_and_each_of_its_entries_is_needed():
     terms = [Options(strict_term(seed)) for seed in range(60)]
     impossible = [own for own in terms if not check(own.problem).errors and has_timetable(own) is False]

@@ -92,6 +92,7 @@ def test_in_tiny_terms_every_period_gets_the_scorers_verdict_and_the_best_room()
     assert checked > 70
 
 
+@pytest.mark.slow
 def test_in_larger_terms_moves_and_swaps_get_the_scorers_verdict():
     swaps = Counter()
     for seed in range(18):
@@ -196,9 +197,10 @@ def amounts(problem, sessions):
     return found
 
 
+@pytest.mark.slow
 def test_in_a_broken_timetable_a_move_is_possible_exactly_if_no_amount_grows():
     seen = Counter()
-    for seed in range(40):
+    for seed in range(60):
         rng = random.Random(seed)
         problem = random_term(seed, rng.randint(2, 4), rng.randint(3, 5), 7, 4, strictness=1.5)
 

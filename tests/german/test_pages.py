@@ -45,6 +45,7 @@ def numbers_for_machines(html):
                 yield name, value
 
 
+@pytest.mark.slow
 def test_no_page_shows_english(client, lecturer_client, admin_client, admin_user, settings):
     settings.LANGUAGE_CODE = "de"
     term = populate(admin_user)

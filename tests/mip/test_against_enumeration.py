@@ -37,6 +37,7 @@ def test_the_fewest_perturbations(seed):
 
 
 @pytest.mark.parametrize("engine", ["cpsat", "gurobi"])
+@pytest.mark.slow
 def test_anchors_and_capped_points(engine):
     inner_points = 0
     for problem, pins, timetables in filter(lambda case: case[2], map(enumerated, SEEDS)):

@@ -81,6 +81,7 @@ def test_a_slow_relaxation_is_interrupted_by_the_clock():
     assert relax(model, objective, Clock(0)).bound < 750
 
 
+@pytest.mark.slow
 def test_the_campus_has_lower_bounds_near_the_best_known_costs():
     run = new_run(sample("campus-a"))
     run.bounds = [30]

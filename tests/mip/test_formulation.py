@@ -29,6 +29,7 @@ def some_valid_timetable(days, slots, rng):
 
 
 @pytest.mark.parametrize(("days", "slots"), GRIDS)
+@pytest.mark.slow
 def test_the_model_judges_timetables_as_the_scorer_does(days, slots):
     rng = random.Random(days * 100 + slots)
     for _ in range(1 if slots > 8 else 3):

@@ -32,6 +32,7 @@ def solve(variables):
 
 @every_type
 @hard_and_weighted
+@pytest.mark.slow
 def test_both_solvers_find_the_anchors_and_no_lower_bound_exceeds_them(type_name, hard):
     for seed in SEEDS:
         problem, timetables = with_rule(type_name, hard, seed)
@@ -67,6 +68,7 @@ def test_the_model_gives_each_timetable_the_scorers_costs(type_name):
 
 
 @every_type
+@pytest.mark.slow
 def test_a_hard_rule_cuts_no_valid_timetable_from_a_relaxation_and_holds_when_only_rooms_are_chosen(type_name):
     for seed in SEEDS:
         problem, timetables = with_rule(type_name, True, seed)

@@ -103,6 +103,7 @@ def changes_key(root, name, line="# edited"):
     return cache_key(root, False) != before
 
 
+@pytest.mark.slow
 def test_the_cache_key_covers_the_mode_and_what_is_compiled_in_and_nothing_else(copy):
     assert cache_key(copy, True) != cache_key(copy, False) == cache_key(ROOT, False)
     for name in ("fronts.py", "search/kernel/state.py", "search/native/pointers.py", "search/native/field_offsets.py"):

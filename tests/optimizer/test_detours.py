@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from optimizer import Settings, score, solve
 from optimizer.formats import parse_problem
 from optimizer.search import tables
@@ -47,6 +49,7 @@ def cost_after_search(problem, seed):
     return best.lecturers
 
 
+@pytest.mark.slow
 def test_detours_meet_more_wishes_than_valid_moves_alone(monkeypatch):
     problem = gapless_term()
     with_detours = sum(cost_after_search(problem, seed) for seed in range(3))

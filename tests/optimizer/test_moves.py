@@ -67,6 +67,7 @@ def test_regrouping_moves_a_pair_that_neither_would_leave_alone(seed):
     assert days(moves.REGROUP) == {"Fri"}
 
 
+@pytest.mark.slow
 def test_a_reserve_keeps_part_of_the_bound_free():
     problem = sample("campus-a")
     start = first_timetable(problem)

@@ -12,6 +12,7 @@ from optimizer.run import Run
 from optimizer.search import tables
 from optimizer.search.annealer import Anneal, Annealer
 from optimizer.search.native.arena import Image
+from optimizer.search.placers import Placers
 from optimizer.search.tables.blocks import Blocks
 from tests.optimizer.small import sample, term
 from tests.optimizer.tiny import all_timetables, random_term, tiny_term, true_front
@@ -39,10 +40,11 @@ def first_timetable(problem):
 def solvable_term(seed, days, slots, courses):
     for attempt in range(100):
         problem = random_term(f"{seed}/{attempt}", days, slots, courses, 2 + courses // 4)
-        try:
-            return problem, first_timetable(problem)
-        except Impossible:
-            continue
+        run = Run(problem, Settings(), Clock(float("inf")))
+        placers = Placers(problem, run.settings)
+        placers.work(0, run.clock, 200)
+        if placers.complete:
+            return problem, run.offer(placers.sessions())
     raise AssertionError("no random term had a timetable")
 
 

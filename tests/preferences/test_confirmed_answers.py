@@ -61,6 +61,7 @@ def test_a_check_that_was_cached_before_has_them(term, form, planner_client):
     assert planner_client.get(check).json()["errors"]
 
 
+@pytest.mark.slow
 def test_a_restored_backup_has_them(transactional_db, client, term, tmp_path, monkeypatch):
     monkeypatch.setattr(Merger, "merge_soon", lambda *_: None)
     Form(client, term, "ada").submit(unavailable=BLOCKED)

@@ -67,6 +67,7 @@ def frozen_worker(env, seconds):
 
 
 @both_workers
+@pytest.mark.slow
 def test_a_worker_that_freezes_in_a_transaction_loses_its_lock(process_env, kind):
     run = start_run(imported("department"), settings=LONG)
     with frozen_worker(process_env, seconds=1):
@@ -133,6 +134,7 @@ def test_rediss_checks_the_certificate_and_its_name(process_env, host, options, 
 
 
 @both_workers
+@pytest.mark.slow
 def test_a_repair_is_done_beside_a_long_run(process_env, kind):
     term = imported("department")
     broken = small_term(courses=[{"id": "C", "seats": 9, "unavailable": ["Mon 08:00"]}])

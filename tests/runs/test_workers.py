@@ -36,6 +36,7 @@ from tests.terms.samples import imported
 
 
 @both_workers
+@pytest.mark.slow
 def test_a_run_outlives_a_stopped_and_a_killed_worker(process_env, kind):
     run = start_run(imported("department"), settings=LONG)
     with worker(process_env) as stopped:
@@ -57,6 +58,7 @@ def test_a_run_outlives_a_stopped_and_a_killed_worker(process_env, kind):
 
 
 @both_workers
+@pytest.mark.slow
 def test_a_term_is_edited_and_deleted_during_runs(process_env, kind):
     term, other = imported("department"), imported("department", "other")
     with worker(process_env):

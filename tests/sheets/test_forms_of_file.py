@@ -106,6 +106,7 @@ def with_damaged_part(chance, workbook):
     return stream.getvalue()
 
 
+@pytest.mark.slow
 def test_damaged_files_are_read_or_refused():
     chance, files, workbook = random.Random(4), csv_files(TERM), FILE_TYPES["xlsx"].write(TERM)
     cases = [with_odd_cells(chance) for _ in range(200)]

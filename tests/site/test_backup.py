@@ -60,6 +60,7 @@ def each_database(request):
         pytest.skip(f"this session uses {connection.vendor}")
 
 
+@pytest.mark.slow
 def test_restoring_brings_back_every_row_and_the_secret_key(backup, tmp_path, settings, each_database):
     before = term_data(Term.objects.get())
     User.objects.create_user("later@example.org")
@@ -76,6 +77,7 @@ def test_restoring_brings_back_every_row_and_the_secret_key(backup, tmp_path, se
     assert User.objects.create_user("later@example.org").pk > User.objects.get(role="admin").pk + 1
 
 
+@pytest.mark.slow
 def test_a_restore_that_fails_midway_changes_nothing(backup, each_database):
     User.objects.create_user("later@example.org")
     with pytest.raises(CommandError, match=r"Nothing was changed.*terms\.room"):
@@ -98,6 +100,7 @@ def test_unusable_files_get_a_plain_message(backup, tmp_path):
             manage(command, path)
 
 
+@pytest.mark.slow
 def test_unsent_mail_can_be_read_after_a_restore_on_another_machine(tmp_path, settings):
     body = queue_mail("ada@example.org", "accounts/reset.txt", {"link": "http://localhost/secret"}).body
     manage("backup", tmp_path / "backup.zip")

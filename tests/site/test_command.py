@@ -54,6 +54,7 @@ def test_a_worker_that_dies_is_started_again(tmp_path):
         assert wait_until(lambda: len(log.read_text()) >= 2)
 
 
+@pytest.mark.slow
 def test_the_deployment_check_is_clean_behind_https(tmp_path):
     site = Installation(tmp_path, FAIRWEEK_URL="https://timetable.example.org")
     assert "no issues (0 silenced)" in site.manage("check", "--deploy", "--fail-level", "WARNING")

@@ -21,6 +21,7 @@ def pip(command, *arguments):
 
 
 @pytest.mark.skipif(not (CHECKOUT / ".git").exists(), reason="needs a git checkout")
+@pytest.mark.slow
 def test_a_git_url_installs_every_template_static_file_and_translation(tmp_path):
     pip("install", "--no-compile", "--target", tmp_path, f"git+{CHECKOUT.as_uri()}")
     listing = ["git", "ls-tree", "-r", "--name-only", "HEAD", *PACKAGES, *ASSETS]

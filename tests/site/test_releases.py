@@ -69,6 +69,7 @@ def test_the_backup_and_the_database_file_open_whole(release, tmp_path, settings
     assert contents(site.folder / "backup.zip") == now
 
 
+@pytest.mark.slow
 def test_every_address_still_answers_with_the_same_kind_of_content(release, settings):
     """The addresses are those that the release itself answered: pages, the API, files, feeds and personal links."""
     restore(release / "backup.zip", settings)
@@ -97,6 +98,7 @@ def with_token(backup, key, target):
     return target
 
 
+@pytest.mark.slow
 def test_tokens_and_links_go_on_working_although_the_database_no_longer_holds_them(release, tmp_path, settings):
     token = "0123456789" * 4
     feeds = [url for url in interface(release)["answers"]["guest"] if ".ics?key=" in url]

@@ -67,6 +67,7 @@ def test_a_terms_data_and_other_peoples_accounts_are_never_open_to_lecturers():
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("role", ADMITTED)
+@pytest.mark.slow
 def test_every_route_admits_exactly_the_roles_it_states(request, role):
     client = request.getfixturevalue("client" if role == "anonymous" else f"{role}_client")
     wrong = []

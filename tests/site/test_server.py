@@ -40,6 +40,7 @@ def kill_and_check(site, *options, processes, meanwhile):
             signal_group(server.pid, signal.SIGKILL)
 
 
+@pytest.mark.slow
 def test_a_killed_server_takes_its_worker_along(tmp_path):
     def wait_for_the_worker(_server, address):
         wait_until(lambda: requests.get(f"{address}health/?only=workers", timeout=60).ok)

@@ -30,6 +30,7 @@ def offences(html):
             yield source
 
 
+@pytest.mark.slow
 def test_every_link_that_a_role_is_shown_works_and_names_stay_text(
     client, lecturer_client, planner_client, admin_client, admin_user
 ):
@@ -48,6 +49,7 @@ def test_every_link_that_a_role_is_shown_works_and_names_stay_text(
     assert areas["planner"] >= {"terms", "sheets", "runs", "choosing", "editing", "continuity", "mail"}
 
 
+@pytest.mark.slow
 def test_erasing_a_lecturer_reaches_every_area_and_breaks_no_page(admin_client, admin_user, lecturer_user, smtp):
     term = populate(admin_user)
 

@@ -1,5 +1,7 @@
 """What a course's form and a new term offer beyond plain fields: weeks, places and the usual wishes."""
 
+import pytest
+
 from planning.terms.data import problem_of, read_settings, record_of, term_data
 from planning.terms.models import Term
 from planning.terms.presets import PRESETS
@@ -41,6 +43,7 @@ def test_a_course_is_in_a_room_elsewhere_or_nowhere(planner_client, term):
         assert controls(planner_client.get(lab.get_absolute_url()))["no_room"] == [place]
 
 
+@pytest.mark.slow
 def test_every_key_has_a_card_and_survives_its_form(planner_client, db):
     term = imported("faculty")
     before = term_data(term)

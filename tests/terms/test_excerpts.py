@@ -108,6 +108,7 @@ def on_the_whole_term(term, edit, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_random_edits_have_the_same_errors_and_effects_as_on_the_whole_term(term, seed, monkeypatch):
     rng, verdicts = random.Random(seed), set()
     grown(term, 3)

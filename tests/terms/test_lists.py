@@ -41,6 +41,7 @@ def test_a_search_does_not_distort_the_counts(planner_client, term):
     assert [text for _, text in cells] == ["Y1", "3", "1", "3"]
 
 
+@pytest.mark.slow
 def test_every_list_sorts_by_each_column_and_takes_each_filter(planner_client, term):
     for section in SECTIONS.values():
         everything = set(listed(planner_client, section.path))

@@ -183,6 +183,7 @@ VALUES = SCALARS | st.lists(SCALARS | st.lists(WORDS), max_size=3) | st.dictiona
 
 @settings(suppress_health_check=list(HealthCheck))
 @given(st.data())
+@pytest.mark.slow
 def test_any_save_is_refused_or_leaves_a_valid_problem(term, data):
     with_rules(term)
     kind = data.draw(st.sampled_from(["term", *KINDS]))

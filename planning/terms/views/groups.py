@@ -1,5 +1,6 @@
 """The pages about groups of students: the list of curricula, and splitting a cohort or a course."""
 
+from abc import abstractmethod
 from collections import defaultdict
 from functools import cached_property
 from typing import Any
@@ -51,8 +52,9 @@ class SplitPage(FormPage):
     def record(self) -> Record:
         return record_of(self.entry)
 
+    @abstractmethod
     def split(self, values: Record, version: int) -> HttpResponse:
-        raise NotImplementedError
+        """Make the groups that the form describes."""
 
     def save(self, values: Record, version: int) -> HttpResponse:
         """The form's values are not the entry's, so they cannot be merged with a newer edit."""
