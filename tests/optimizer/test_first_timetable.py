@@ -142,3 +142,17 @@ def test_a_course_that_fits_nowhere_is_named_first_even_if_the_time_is_already_u
         solve(problem, Settings(partial=True, time=1e-6))
     assert len(error.value.partial.sessions) == 3
     assert error.value.partial.hardest[0].entries[0].id == "HUGE"
+
+
+@pytest.mark.parametrize(
+    ("leader", "more"),
+    [
+        ({}, {"different_days": [["a", "b"]]}),
+        ({}, {"rules": [{"id": "pause", "type": "gap", "courses": ["a", "b"], "min": 1}]}),
+        ({"no_room": True}, {}),
+    ],
+)
+def test_a_course_that_cannot_be_together_with_its_follow_up_is_not_placed(leader, more):
+    placers = placed(term({"a": {"followed_by": "b", **leader}, "b": {}, "c": {}}, **more), 10)
+    assert not placers.complete
+    assert [session.course for session in placers.sessions()] == ["c"]

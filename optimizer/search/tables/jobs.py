@@ -1,10 +1,11 @@
 """The tables with which a first timetable is placed."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from optimizer.search import tables
 from optimizer.search.kernel.limit_state import Limit
-from optimizer.search.kernel.state import ABSENT, ANY, Search, Unit
+from optimizer.search.kernel.state import ABSENT, ANY, PAIRS, Member, Search, Unit
 from optimizer.search.placing.state import Counts, Guard, Job, Placing, Watch
 from optimizer.search.tables.blocks import Blocks
 from optimizer.timetable import Pin
@@ -12,11 +13,15 @@ from optimizer.timetable import Pin
 
 def build_placing(blocks: Blocks, pins: Sequence[Pin]) -> Placing:
     search = tables.build(blocks, [], pins, with_costs=False)
+    for block in blocks.all:
+        if len(block.parts) > 1:
+            block.unit.starts = _starts_without_inner_breach(search, block.unit)
     _settle_demands(search)
     jobs = tuple(Job(block.unit, len(block.parts)) for block in blocks.all)
     guards: dict[Limit, Guard] = {}
     for job in jobs:
         job.unit.absent = True
+        job.unit.homes = tuple(home for home in job.unit.homes if home in job.unit.starts)
         for presence in job.unit.hard.limits:
             if presence.limit not in guards:
                 guards[presence.limit] = Guard(len(guards), presence.limit)
@@ -60,6 +65,23 @@ def _settle_demands(search: Search) -> None:
                 choices.append(((starts, rooms) != (unit.starts, unit.rooms), unit.index, starts, rooms))
         for _, index, starts, rooms in sorted(choices)[: demand.count]:
             search.units[index].starts, search.units[index].rooms = starts, rooms
+
+
+def _starts_without_inner_breach(search: Search, unit: Unit) -> tuple[int, ...]:
+    """Placing compares only different units, so this checks the rules between a session and its own follow-ups."""
+    if any(other in unit.courses for course in unit.courses for other in course.apart):
+        return ()
+    pairs = [
+        (one, other)
+        for one, other in combinations(unit.hard.relations, 2)
+        if one.relation is other.relation and one.relation.shape == PAIRS
+    ]
+
+    def amount(one: Member, other: Member, start: int) -> int:
+        distance = search.moment[start + other.offset] - search.moment[start + one.offset]
+        return one.relation.table[one.row + other.column + distance]
+
+    return tuple(start for start in unit.starts if not any(amount(*pair, start) for pair in pairs))
 
 
 def _ease(unit: Unit) -> float:

@@ -109,7 +109,7 @@ def _add_periods(problem: Problem, block: Block, starts: list[int]) -> None:
 def _room_table(problem: Problem, block: Block, only: frozenset[int]) -> _RoomTable:
     courses, numbers = [course for course, _ in block.parts], range(1 + len(problem.rooms))
     weeks, costs, sizes = problem.share(courses[0]), {}, {NOWHERE: (0, 0)}
-    if courses[0].no_room:
+    if all(course.no_room for course in courses):
         costs[NOWHERE] = (0.0, 0.0)
     for i, room in enumerate(problem.rooms, start=1):
         if only <= {i} and all(problem.may_use(course, room) for course in courses):
