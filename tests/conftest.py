@@ -2,6 +2,7 @@
 
 import email
 import email.policy
+import gc
 import os
 import shutil
 import socket
@@ -26,6 +27,8 @@ hypothesis.settings.register_profile(
     suppress_health_check=[hypothesis.HealthCheck.too_slow],
 )
 hypothesis.settings.load_profile("seeded")
+# With Django and the solvers loaded, looking for garbage at the usual rate slows every test.
+gc.set_threshold(50_000)
 
 PASSWORD = "correct horse battery"
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")

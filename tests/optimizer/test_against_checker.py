@@ -13,6 +13,17 @@ from tests.optimizer.tiny import random_term
 
 pytestmark = pytest.mark.shared
 
+OWN_TYPES = {
+    "before_if_same_day",
+    "days_used",
+    "first_of_day",
+    "gap_before_tag",
+    "last_of_day",
+    "late_starts",
+    "periods_per_week",
+}
+"""The checker does not know these types of rule, which are Fairweek's own."""
+
 
 @pytest.fixture
 def checker(shared, monkeypatch):
@@ -52,8 +63,7 @@ def test_random_timetables_of_random_terms(checker):
     for seed in range(600):
         rng = random.Random(seed)
         problem = random_term(seed, rng.randint(1, 4), rng.randint(3, 7), rng.randint(2, 7), 4, strictness=0.6)
-        # The checker does not know this type, which is Fairweek's own.
-        problem = problem.changed(rules=tuple(rule for rule in problem.rules if rule.type != "periods_per_week"))
+        problem = problem.changed(rules=tuple(rule for rule in problem.rules if rule.type not in OWN_TYPES))
         for _ in range(8):
             sessions = [random_session(rng, problem, c) for c in problem.courses for _ in range(c.sessions)]
             valid += assert_agree(checker, problem, sessions)
