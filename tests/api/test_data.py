@@ -33,6 +33,7 @@ def test_a_whole_term_can_be_read_and_built_again(term, api):
     assert term_data(Term.objects.get(code="copy")) == term_data(term)
 
 
+@pytest.mark.slow
 def test_a_renaming_is_followed_and_noted_in_the_history(term, api, planner_user):
     assert api.patch(f"{T}lecturers/L01/", {"id": "a/b ä"}).json()["email"] == "first@example.org"
     assert api.get(f"{T}courses/MATH-L/").json()["lecturers"] == ["a/b ä"]

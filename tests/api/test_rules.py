@@ -10,6 +10,7 @@ RULES = "/api/v1/terms/t/rules/"
 
 
 @pytest.mark.parametrize("name", RULE_TYPES)
+@pytest.mark.slow
 def test_each_type_is_added_read_sent_back_and_deleted(term, api, name):
     before = term_data(term)
     for rule in (rule for rule in rules_of_every_type(before, each=2) if rule["type"] == name):

@@ -42,11 +42,13 @@ def check_export(seed):
 
 @settings(max_examples=60)
 @given(st.integers(0, 10**9))
+@pytest.mark.slow
 def test_every_shape_and_spelling_gives_the_same_meetings(seed):
     check_import(seed)
 
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_a_changed_timetable_is_exported_in_the_same_columns(seed):
     check_export(seed)

@@ -20,6 +20,7 @@ def sentences(problem):
 
 
 @pytest.mark.parametrize("type_name", TYPES)
+@pytest.mark.slow
 def test_a_reduced_term_is_never_stricter(type_name):
     """Otherwise an explanation could blame entries that can all hold."""
     for seed in range(3):
@@ -43,6 +44,7 @@ def test_rooms_that_must_be_the_same_are_named():
 
 # The random terms always leave a way around the rule that is tested above.
 @pytest.mark.parametrize("type_name", [name for name in TYPES if name != "same_room_if_touching"])
+@pytest.mark.slow
 def test_a_rule_that_leaves_no_timetable_is_named(type_name):
     cases = (with_rule(type_name, True, seed) for seed in range(100))
     problem = next(problem for problem, timetables in cases if not timetables)

@@ -112,6 +112,7 @@ def test_in_a_department_a_blocked_room_moves_one_session_to_another_room(optimi
     assert (gone, come[:2]) == ([held], held[:2])
 
 
+@pytest.mark.slow
 def test_pins_hold_in_every_point_of_a_rerun_and_stay_when_one_is_taken(optimiser_client, department_draft):
     draft, sessions = department_draft, department_draft.state.sessions
     for version, kind in enumerate(("period", "room", "both")):
@@ -140,6 +141,7 @@ def test_a_session_with_both_pins_does_not_stand_in_for_one_with_a_pinned_room(d
     assert "pinned" not in {case.name for case in score(state.problem, [ETHICS, second], state.pins).violations}
 
 
+@pytest.mark.slow
 def test_the_pages_load_no_solver():
     code = (
         "import sys, django; django.setup(); import planning.editing.urls, planning.choosing.urls; "

@@ -81,6 +81,7 @@ def check_every_period(problem, sessions, held):
             assert chosen.lecturers + chosen.students == pytest.approx(min(costs), abs=1e-5)
 
 
+@pytest.mark.slow
 def test_in_tiny_terms_every_period_gets_the_scorers_verdict_and_the_best_room():
     checked = 0
     for seed in range(45):
@@ -112,6 +113,7 @@ def test_in_larger_terms_moves_and_swaps_get_the_scorers_verdict():
     assert min(swaps[True], swaps[False]) > 15
 
 
+@pytest.mark.slow
 def test_the_largest_grid_is_rated_like_any_other():
     problem = random_term(3, 7, 64, 5, 2, strictness=0.5)
     problem = problem.changed(rules=tuple(rule for rule in problem.rules if not rule.hard))  # or nothing may fit

@@ -81,6 +81,7 @@ def test_sessions_that_must_share_a_room_change_it_together(rule):
         assert tuple(rating.move.values()) == timetable(after)
 
 
+@pytest.mark.slow
 def test_in_the_faculty_tied_sessions_move_together_and_get_the_scorers_verdict():
     problem = sample("faculty")
     sessions = read_timetable(problem, (DATA / "faculty-timetable.json").read_bytes(), "timetable.json")

@@ -25,6 +25,7 @@ def epsilon_points(front):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_the_fewest_perturbations(seed):
     problem, pins, timetables = enumerated(seed)
     run = new_run(problem, pins=pins)

@@ -43,6 +43,7 @@ def size(problem):
 
 @pytest.mark.parametrize("type_name", TYPES)
 @pytest.mark.parametrize("hard", [True, False], ids=["hard", "weighted"])
+@pytest.mark.slow
 def test_the_model_and_the_scorer_agree_on_each_amount_of_a_rule(type_name, hard):
     problem, timetables = semester_with_rule(type_name, hard, seed=0)
     assert_judged_alike(problem, {missed(own[1]): own for own in timetables}.values())

@@ -56,6 +56,7 @@ def test_both_solvers_find_the_anchors_and_no_lower_bound_exceeds_them(type_name
 
 
 @every_type
+@pytest.mark.slow
 def test_the_model_gives_each_timetable_the_scorers_costs(type_name):
     for seed in SEEDS:
         problem, timetables = with_rule(type_name, False, seed)

@@ -69,6 +69,7 @@ def wander(problem, start, seed, pins=(), bound=None):
 
 
 @pytest.mark.parametrize(("days", "slots", "courses"), GRIDS)
+@pytest.mark.slow
 def test_incremental_costs_equal_the_scorers(days, slots, courses):
     moved = [len(wander(*solvable_term(seed, days, slots, courses), seed)) > 1 for seed in range(6)]
     assert any(moved)
@@ -82,6 +83,7 @@ def test_pins_and_the_bound_hold_after_random_moves(seed):
     assert len(wander(problem, start, seed, pins, start.perturbations + 1)) > 1
 
 
+@pytest.mark.slow
 def test_incremental_costs_on_a_campus_with_every_feature():
     problem = sample("campus-extended")
     assert len(wander(problem, first_timetable(problem), 1)) > 1
@@ -96,6 +98,7 @@ def test_incremental_costs_with_more_electives_than_fit_in_a_word():
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_the_front_of_a_tiny_term_is_the_true_one(seed):
     problem = tiny_term(seed, most=600)
     timetables = all_timetables(problem)

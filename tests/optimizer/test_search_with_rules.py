@@ -19,6 +19,7 @@ from tests.optimizer.tiny import true_front
 
 @pytest.mark.parametrize(("days", "slots", "courses"), [(2, 4, 5), (5, 6, 14), (3, 12, 12), (3, 64, 16)])
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_incremental_costs_with_many_rules_of_every_type(days, slots, courses, seed):
     """The hard rules are those that the start happens to keep, so that many of them bind."""
     problem, start = solvable_term(seed, days, slots, courses)
@@ -35,6 +36,7 @@ def test_incremental_costs_with_many_rules_of_every_type(days, slots, courses, s
 
 @pytest.mark.parametrize("type_name", RULE_TYPES)
 @pytest.mark.parametrize("hard", [True, False], ids=["hard", "weighted"])
+@pytest.mark.slow
 def test_the_front_under_each_type_of_rule_is_the_true_one(type_name, hard):
     problem, timetables = with_rule(type_name, hard, seed=0)
     settings = Settings(moves=10_000, points=200, threads=1)

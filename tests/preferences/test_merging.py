@@ -99,6 +99,7 @@ def test_somebody_taken_off_a_course_no_longer_speaks_for_it(term, form, review,
 
 
 @pytest.mark.parametrize("source", ["", "upload.xlsx"])
+@pytest.mark.slow
 def test_a_planners_edit_is_not_overwritten_but_put_to_them(term, form, review, planner_user, source):
     save_entry(entry(term, "ada"), {"within_day": "breaks", "unavailable": ["Wed 14:00"]}, planner_user, source=source)
     form("ada").submit(within_day="consecutive", across_week="spread", unavailable=["Mon 08:00"])

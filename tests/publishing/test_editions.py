@@ -81,6 +81,7 @@ def test_each_language_has_its_own(client, addresses, kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("change", ["version", "holiday", "name", "release"])
+@pytest.mark.slow
 def test_a_change_outdates_what_was_built(term, client, addresses, monkeypatch, kind, change):
     before = client.get(addresses[kind])
     if change == "version":

@@ -80,6 +80,7 @@ def test_a_failing_part_stops_the_others(claim):
     assert fresh(claim.part.run).state == Run.State.FAILED
 
 
+@pytest.mark.slow
 def test_a_run_is_divided_among_idle_workers_and_put_together_again(term):
     Worker.objects.create(name="second", seen_at=timezone.now() + timedelta(hours=1))
     run = start_run(term, settings=Settings(time=3600, threads=1, points=4, bounds=(2, 4, 6, None)))

@@ -52,6 +52,7 @@ def test_encodings_and_separators(encoding, separator):
 
 
 @pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.slow
 def test_spellings_and_layouts(change):
     changed = {name: CHANGES[change](rows) for name, rows in CLEAN.items()}
     assert changed != CLEAN

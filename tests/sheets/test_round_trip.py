@@ -34,6 +34,7 @@ def without_blanks(file):
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("out", ["term.xlsx", "csv/"])
+@pytest.mark.slow
 def test_a_term_comes_back_unchanged_and_importing_twice_adds_nothing(tmp_path, out):
     run("import_term", "first", DATA / "campus-a.json")
     run("export_term", "first", "--out", f"{tmp_path}/{out}")

@@ -51,6 +51,7 @@ def test_a_page_title_is_the_heading_as_text(admin_client, planner_user):
 @pytest.mark.parametrize(
     ("role", "labels"), [("planner", ["Outbox"]), ("admin", ["People", "Outbox"]), ("lecturer", [])]
 )
+@pytest.mark.slow
 def test_the_menu_shows_only_what_a_person_may_open(request, role, labels):
     page = request.getfixturevalue(f"{role}_client").get(reverse("accounts:profile")).text
     assert [label for label in ["People", "Outbox"] if f">{label}</a>" in page] == labels

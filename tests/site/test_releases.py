@@ -55,6 +55,7 @@ def restore(backup, settings):
     settings.SECRET_KEY = (settings.DATA_DIR / "secret_key").read_text()
 
 
+@pytest.mark.slow
 def test_the_backup_and_the_database_file_open_whole(release, tmp_path, settings):
     """Both lose no row, and both lead to the same rows. So what holds for the backup holds for the database too."""
     site = upgraded(release, tmp_path / "upgraded")

@@ -124,6 +124,7 @@ def test_a_proxy_that_could_never_match_is_refused(setting):
 
 
 @pytest.mark.parametrize(("name", "value"), [("FAIRWEEK_PROXY", "nginx"), ("FAIRWEEK_WEB_PROCESSES", "0")])
+@pytest.mark.slow
 def test_a_wrong_setting_stops_the_start(tmp_path, name, value):
     assert f"{name}: '{value}' is not" in Installation(tmp_path, **{name: value}).run("start", "--port", 0, status=1)
 

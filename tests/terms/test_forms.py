@@ -14,6 +14,7 @@ from tests.terms.samples import with_rules
 TERM_PAGES = [f"/terms/small/{page}/" for page in ("settings", "settings/weeks", "periods", "periods/grid", "weights")]
 
 
+@pytest.mark.slow
 def test_saving_any_form_untouched_changes_nothing(planner_client, term):
     planner_client.cookies["django_language"] = "de"  # where a number shown with a comma would not be read back
     before, revision = term_data(term), term.revision
@@ -67,6 +68,7 @@ def test_a_new_term_needs_a_free_and_plain_code(planner_client, term):
         ("weights", {"same_day": "nan"}, "same_day", "Enter a number"),
     ],
 )
+@pytest.mark.slow
 def test_a_refusal_says_why_and_keeps_what_was_typed(planner_client, term, page, changes, field, words):
     response = submit(planner_client, f"/terms/small/{page}/", **changes)
     assert words in errors(response)[field]

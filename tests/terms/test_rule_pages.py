@@ -32,6 +32,7 @@ def typed(rule):
 
 
 @pytest.mark.parametrize("name", RULE_TYPES)
+@pytest.mark.slow
 def test_each_type_is_offered_entered_listed_and_saved_again_unchanged(planner_client, term, name):
     assert all(field.about for field in described(RULE_TYPES[name]).values() if field.name != "type")
     assert name in {example.type for topic in topics() for example in topic.examples}
@@ -128,6 +129,7 @@ def test_a_grid_without_its_slots_says_why_the_rule_goes(planner_client, term):
     assert "nothing would be left under “Only in these slots”" in text(page)
 
 
+@pytest.mark.slow
 def test_every_example_leads_to_a_rule_that_can_be_saved(planner_client, term):
     picker = planner_client.get(f"{RULES}add/").text
     for example in (example for topic in topics() for example in topic.examples):

@@ -100,6 +100,7 @@ def test_the_letters_of_a_file_survive_dates(term):
     assert letters(term) == "BBAB"
 
 
+@pytest.mark.slow
 def test_stored_letters_are_migrated(transactional_db):
     def migrate(targets):
         return MigrationExecutor(connection).migrate(targets).apps
