@@ -106,7 +106,7 @@ def _find(run: Run, placers: Placers, loosest: int) -> None:
     # A timetable that placing has found meanwhile must not change what follows from a proven minimum.
     if placers.complete and not (run.minimum and run.minimum.proven):
         run.adopt([placers.sessions()])
-    _settle_minimum(run)
+    settle_minimum(run)
     if not run.minimum or (wants_minimum and run.minimum.value > loosest and not run.minimum.proven):
         _ask_cpsat(run, run.clock, loosest, None)
 
@@ -116,7 +116,8 @@ def _efforts(clock: Clock) -> Iterable[int]:
     return (4**turn for turn in count()) if math.isinf(clock.seconds) else [1]
 
 
-def _settle_minimum(run: Run) -> None:
+def settle_minimum(run: Run) -> None:
+    """Lower `run.minimum` to the fewest perturbations in the archive, if those are fewer or it is not set."""
     if run.archive and not (run.minimum and run.minimum.value <= run.archive.fewest_perturbations):
         run.minimum = Minimum(value=run.archive.fewest_perturbations, proven=not run.archive.fewest_perturbations)
 

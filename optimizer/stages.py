@@ -12,7 +12,7 @@ from functools import cache
 
 from optimizer import diagnosis
 from optimizer.errors import BoundsTooTight, NothingFound
-from optimizer.first_timetable import find_first_timetable
+from optimizer.first_timetable import find_first_timetable, settle_minimum
 from optimizer.fronts import default_bounds
 from optimizer.mip.epsilon_constraint import run_mip
 from optimizer.mip.lower_bounds import find_lower_bounds
@@ -46,7 +46,7 @@ def run_stages(run: Run) -> None:
             search(run, run.clock.part(min(WARM_START_SECONDS, WARM_START_SHARE * run.settings.time)))
         run_mip(run)
     if run.minimum and run.archive.fewest_perturbations < run.minimum.value:
-        run.minimum = Minimum(value=run.archive.fewest_perturbations, proven=not run.archive.fewest_perturbations)
+        settle_minimum(run)
         _describe_minimum(run)
 
 
