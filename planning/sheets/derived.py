@@ -51,6 +51,8 @@ def _single(field: Description) -> Format:
         return f.reference(field.refers)
     if field.refers == "module":
         return f.MODULE
+    if (field.longest or 0) > limits.NAME_LENGTH:
+        return f.NOTES
     if field.value_type is int:
         return f.POSITIVE if field.minimum else f.COUNT
     return _PLAIN.get(field.value_type) or (f.CODE if field.longest == limits.ID_LENGTH else f.NAME)

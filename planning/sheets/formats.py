@@ -22,6 +22,7 @@ from planning.sheets.tables.grammar import Grammar, clock_text
 from planning.sheets.tables.periods import Spans
 from planning.sheets.tables.writing import in_german
 from planning.terms.day_names import languages_of, weekday_of
+from planning.terms.office_fields import Notes
 from planning.terms.wording import CRITERIA
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -52,7 +53,7 @@ def _checker(value_type: Any) -> Callable[[Any], Any]:
     return check
 
 
-_code, _name, _count, _positive, _amount = map(_checker, (Code, Name, Count, Positive, Amount))
+_code, _name, _count, _positive, _amount, _notes = map(_checker, (Code, Name, Count, Positive, Amount, Notes))
 
 
 def choice(**names: tuple[str, ...]) -> Format:
@@ -201,6 +202,7 @@ CODE = Format(lambda cell, _: _code(cell.as_code()))
 CODES = Format(_codes, lambda codes: joined(codes, quote_all=any(map(PLACEHOLDER.fullmatch, codes))))
 # A line break in a name is only there to wrap it.
 NAME = Format(lambda cell, _: _name(re.sub(r"[\r\n\t]+", " ", cell.as_text())))
+NOTES = Format(lambda cell, _: _notes(cell.as_text()))
 COUNT = Format(lambda cell, _: _count(cell.as_whole()), is_text=False)
 POSITIVE = Format(lambda cell, _: _positive(cell.as_whole()), is_text=False)
 AMOUNT = Format(lambda cell, _: _amount(cell.as_number()), is_text=False)

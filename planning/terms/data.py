@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import Any, TypeVar
 
 from optimizer.fields import Part
-from optimizer.problem import Course, Lecturer, Problem
+from optimizer.problem import Course, Curriculum, Lecturer, Problem, Room
 from optimizer.rules import parse_rule
 from planning.terms.models import Entry, Term
 from planning.terms.pairs import SIDES, with_partners
@@ -61,7 +61,8 @@ def at_one_moment(term: Term, read: Callable[[], Data]) -> Data:
 def problem_in(data: Data) -> Problem:
     """The part of a term's valid data that concerns the optimizer."""
     fields = _known_to(Problem, data)
-    fields["lecturers"] = [_known_to(Lecturer, lecturer) for lecturer in data["lecturers"]]
+    for key, record_class in (("rooms", Room), ("lecturers", Lecturer), ("curricula", Curriculum)):
+        fields[key] = [_known_to(record_class, record) for record in data[key]]
     fields["courses"] = [_known_to(Course, c if c["continuity"] else c | {"previous": []}) for c in data["courses"]]
     return Problem.model_validate(fields)
 

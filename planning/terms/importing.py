@@ -44,8 +44,10 @@ def preview_data(term: Term, data: Data) -> list[Change]:
 def with_problem(data: Data, problem: Problem) -> Data:
     """The data with the problem in place of its own."""
     merged = data | problem.model_dump(mode="json")
-    lecturers, courses = ({record["id"]: record for record in data[key]} for key in ("lecturers", "courses"))
-    merged["lecturers"] = [lecturers.get(new["id"], {}) | new for new in merged["lecturers"]]
+    for key in ("rooms", "lecturers", "curricula"):
+        old = {record["id"]: record for record in data[key]}
+        merged[key] = [old.get(new["id"], {}) | new for new in merged[key]]
+    courses = {record["id"]: record for record in data["courses"]}
     merged["courses"] = [_course(courses.get(new["id"], {}), new) for new in merged["courses"]]
     # A file cannot mention a module without courses, so its silence removes only those that had some.
     emptied = {course["module"] for course in data["courses"]} - {course.module for course in problem.courses}
@@ -57,7 +59,7 @@ def _course(old: Record, new: Record) -> Record:
     # A course without continuity is exported without `previous`. Only other periods in a file turn it on again.
     if old and not old["continuity"] and (not new["previous"] or set(new["previous"]) == set(old["previous"])):
         return old | new | {"previous": old["previous"]}
-    return new
+    return old | new | {"continuity": True}
 
 
 @contextmanager

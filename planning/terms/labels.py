@@ -8,11 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from optimizer.descriptions import About, Description, Refers, described
-from optimizer.fields import Codes, Named
-from optimizer.records import Curriculum, PeriodGroup, Room
+from optimizer.fields import Codes
+from optimizer.records import PeriodGroup
 from optimizer.rules import RULE_TYPES
 from optimizer.text import Text, say
-from planning.terms.schema import CourseData, LecturerData, TermData
+from planning.terms.schema import CourseData, CurriculumData, LecturerData, ModuleData, RoomData, TermData
 from planning.terms.wording import translated
 
 KIND_LABELS = {
@@ -27,7 +27,7 @@ KIND_LABELS = {
 }
 
 
-class RoomWithPartners(Room):
+class RoomWithPartners(RoomData):
     """The term's pairs are shown as fields of both their entries: see `pairs`."""
 
     conflicts: Annotated[
@@ -70,9 +70,9 @@ FIELDS = {
     "term": {name: field for name, field in described(TermData).items() if field.about},
     "room": described(RoomWithPartners),
     "lecturer": described(LecturerData),
-    "module": described(Named),
+    "module": described(ModuleData),
     "course": described(CourseWithPartners),
-    "curriculum": described(Curriculum),
+    "curriculum": described(CurriculumData),
     "period_group": described(PeriodGroup),
     "rule": _rule_fields(),
 }

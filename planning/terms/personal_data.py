@@ -16,6 +16,7 @@ from planning.terms import change_sources
 from planning.terms.data import record_of, records_of
 from planning.terms.excerpts import with_dependants
 from planning.terms.models import Change, Lecturer, Rule, Term
+from planning.terms.personal_notes import erase_notes, export_notes
 from planning.terms.references import replaced, with_references_replaced
 from planning.terms.revising import lock, record, revising
 from planning.terms.schema import Data, Record
@@ -54,7 +55,8 @@ def _history(entry: LecturerEntry) -> QuerySet[Change]:
 
 def export(person: Person) -> dict[str, Any]:
     edits = Change.objects.filter(user__email=person.email).values("term__code", "at", "action", "kind", "code")
-    return {"entries": [_exported(entry) for entry in person.entries], "edits_made": list(edits)}
+    entries = [_exported(entry) for entry in person.entries]
+    return {"entries": entries, "notes": export_notes(person), "edits_made": list(edits)}
 
 
 def _exported(entry: LecturerEntry) -> dict[str, Any]:
@@ -64,13 +66,14 @@ def _exported(entry: LecturerEntry) -> dict[str, Any]:
     return {
         "term": entry.term,
         "entry": row and record_of(row),
-        "courses": list(courses.values()),
+        "courses": [{key: value for key, value in course.items() if key != "notes"} for course in courses.values()],
         "rules": list(rules.values()),
         "history": list(_history(entry).order_by("revision").values("at", "action", "code", "values")),
     }
 
 
 def erase(person: Person) -> None:
+    erase_notes(person)
     for entry in person.entries:
         term = Term.objects.get(pk=entry.term_id)
         lock(term)

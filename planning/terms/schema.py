@@ -22,8 +22,9 @@ from optimizer.fields import Name, Part
 from optimizer.formats.consistency import Rest, inconsistencies
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import Flaw, Path, flaws_of, refuse, with_hint
-from optimizer.problem import INSTANCE_FORMAT, Course, Lecturer, Named, Problem, WeekName
+from optimizer.problem import INSTANCE_FORMAT, Course, Curriculum, Lecturer, Named, Problem, Room, WeekName
 from optimizer.text import say
+from planning.terms.office_fields import DepartmentName, Notes
 from planning.terms.weeks import ALTERNATING, alternate, continued
 
 Data = dict[str, Any]
@@ -36,6 +37,11 @@ TERM_DAYS = 731
 HOLIDAYS = 400
 YEARS = range(1970, 2200)
 _CALENDAR_KEYS = ("format", "days", "slots", "starts_on", "ends_on", "holidays", "week_corrections")
+
+
+class RoomData(Room):
+    department: DepartmentName = None
+    notes: Notes = ""
 
 
 class LecturerData(Lecturer):
@@ -57,6 +63,12 @@ class LecturerData(Lecturer):
             headers="Unconfirmed|Unbestätigt",
         ),
     ] = False
+    department: DepartmentName = None
+    notes: Notes = ""
+
+
+class ModuleData(Named):
+    notes: Notes = ""
 
 
 class CourseData(Course):
@@ -68,6 +80,13 @@ class CourseData(Course):
         ),
     ] = True
     """If false, `previous` is kept but the optimizer is not told of it."""
+    department: DepartmentName = None
+    notes: Notes = ""
+
+
+class CurriculumData(Curriculum):
+    department: DepartmentName = None
+    notes: Notes = ""
 
 
 class HolidayData(Part):
@@ -82,9 +101,11 @@ class WeekCorrectionData(Part):
 
 
 class TermData(Problem):
+    rooms: Annotated[tuple[RoomData, ...], Field(max_length=limits.ROOMS)]
     lecturers: Annotated[tuple[LecturerData, ...], Field(max_length=limits.LECTURERS)] = ()
     courses: Annotated[tuple[CourseData, ...], Field(max_length=limits.COURSES)]
-    module_list: Annotated[tuple[Named, ...], Field(max_length=limits.COURSES, alias="modules")] = ()
+    curricula: Annotated[tuple[CurriculumData, ...], Field(max_length=limits.CURRICULA)] = ()
+    module_list: Annotated[tuple[ModuleData, ...], Field(max_length=limits.COURSES, alias="modules")] = ()
     starts_on: Annotated[
         date | None, About(say("First day"), say("The first and the last day of teaching, for calendars."))
     ] = None
@@ -149,7 +170,7 @@ def clean_data(data: Data, rest_of: Callable[[TermData], Rest] | None = None, *,
     refuse(data, chain(inconsistencies(term, rest), _addresses(term), _repeats(term), _calendar(term)))
     clean = term.as_data()
     listed = {module.id for module in term.module_list}
-    clean["modules"] += [{"id": code, "name": ""} for code in term.names_of("module") if code not in listed]
+    clean["modules"] += [ModuleData(id=code).model_dump() for code in term.names_of("module") if code not in listed]
     # Saying one of these twice changes nothing, and the tables hold it once.
     clean["lunch"] = list(dict.fromkeys(term.lunch))
     for key in ("room_conflicts", "different_days"):

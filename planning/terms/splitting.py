@@ -43,13 +43,15 @@ def split_cohort(cohort: Curriculum, count: int, size: int | None, user: User | 
     sizes: Sequence[int | None] = [None] * count if size is None else shared_out(size, count)
     with editing(term, user) as new:
         curricula = new.data["curricula"]
-        next(record for record in curricula if record["id"] == cohort.code)["size"] = size
+        whole = next(record for record in curricula if record["id"] == cohort.code)
+        whole["size"] = size
         taken = {record["id"] for record in curricula}
         for letter, own in zip(ascii_uppercase, sizes, strict=False):
             group = _("Group %(letter)s") % {"letter": letter}
             name = f"{str(cohort)[: limits.NAME_LENGTH - len(group) - 2]}, {group}"
             code = free_code(cohort.code, taken, letter)
-            curricula.append({"id": code, "name": name, "size": own, "part_of": [cohort.code]})
+            values = {"id": code, "name": name, "size": own, "part_of": [cohort.code]}
+            curricula.append(values | {"department": whole["department"]})
 
 
 def shares_of(cohorts: Sequence[Curriculum]) -> list[Share]:

@@ -56,7 +56,9 @@ def test_each_link_table_is_used_for_all_that_it_holds():
 def test_a_column_takes_what_its_field_allows():
     for model, field in COLUMNS:
         column = model._meta.get_field(field.name)
-        if field.refers in LINKED:
+        if field.name == "department":
+            assert column.related_model._meta.get_field("name").max_length == field.longest
+        elif field.refers in LINKED:
             assert (field.shape, column.related_model._meta.model_name) == ("single", field.refers), column
         elif not isinstance(column, models.JSONField):
             assert field.shape == "single" and isinstance(column, COLUMN_TYPES[field.value_type]), column

@@ -1,4 +1,4 @@
-"""A person who can sign in."""
+"""A person who can sign in, and the departments that planners work for."""
 
 from typing import Any, ClassVar
 
@@ -7,6 +7,21 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
+
+from optimizer import limits
+
+
+class Department(models.Model):
+    """It is the same in all terms. Sheets, the API and the history refer to it by its name."""
+
+    name = models.CharField(_("name"), max_length=limits.ID_LENGTH, unique=True)
+
+    class Meta:
+        verbose_name = _("department")
+        ordering = [Lower("name")]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Role(models.TextChoices):

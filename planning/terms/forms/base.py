@@ -18,6 +18,7 @@ from planning.terms.models import Term
 from planning.terms.schema import Record
 from planning.terms.storage.layout import KINDS
 from planning.terms.wording import translated
+from timetable_site.accounts.models import Department
 
 
 class Group(NamedTuple):
@@ -52,6 +53,8 @@ class RecordForm(forms.Form):
             field.label = field.label or translated(description.label)
             if description.help and not field.help_text:
                 field.help_text = translated(description.help)
+        if "department" in self.fields and not Department.objects.exists():
+            self.fields["department"].widget = forms.HiddenInput()
 
     @cached_property
     def descriptions(self) -> dict[str, Description]:
@@ -86,7 +89,7 @@ class RecordForm(forms.Form):
         others = tuple(field.name for field in self.visible_fields() if field.name not in self._placed())
         more = [Group(_("More"), others, folded=True)] if others else []
         for group in (*self.layout, *more):
-            rows = [[self[name] for name in row.split()] for row in group.rows]
+            rows = [[self[name] for name in row.split() if not self[name].is_hidden] for row in group.rows]
             yield group, rows, any(self._in_use(field) for row in rows for field in row)
 
     def suggestions(self) -> dict[str, list[tuple[str, str]]]:

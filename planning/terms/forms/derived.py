@@ -12,6 +12,7 @@ from planning.terms.forms.fields import AmountField, AmountsField, CodesField, c
 from planning.terms.forms.periods import PeriodsField, WeekGrid
 from planning.terms.rule_wording import EVERYBODY
 from planning.terms.wording import translated
+from timetable_site.accounts.models import Department
 
 
 def form_field(field: Description, grid: WeekGrid) -> forms.Field:
@@ -33,6 +34,9 @@ def form_field(field: Description, grid: WeekGrid) -> forms.Field:
 
 def _single(field: Description) -> forms.Field:
     empty: Any = None if field.nullable else ""
+    if field.name == "department":
+        names = [(name, name) for name in Department.objects.values_list("name", flat=True)]
+        return forms.TypedChoiceField(choices=[("", _("No department")), *names], required=False, empty_value=None)
     if field.choices:
         choices = [(value, translated(label)) for value, label in field.choice_labels.items()]
         if field.nullable:
@@ -49,6 +53,8 @@ def _single(field: Description) -> forms.Field:
         return date_field(required=field.required)
     if field.refers or field.longest == limits.ID_LENGTH:
         return code_field(_source(field), required=field.required, empty_value=empty)
+    if (field.longest or 0) > limits.NAME_LENGTH:
+        return forms.CharField(max_length=field.longest, required=field.required, widget=forms.Textarea({"rows": 3}))
     return forms.CharField(max_length=field.longest, required=field.required, empty_value=empty)
 
 

@@ -14,14 +14,17 @@ from planning.terms.models import Term
 from planning.terms.schema import Record
 from planning.terms.starting import usual_order
 
+NOTES = Group(_("Notes"), ("notes",), folded=True)
+
 
 class RoomForm(RecordForm):
     KIND = "room"
     layout = (
-        Group("", ("id name", "seats", "features", "reserved", "unavailable")),
+        Group("", ("id name", "department", "seats", "features", "reserved", "unavailable")),
         Group(_("Study room"), ("penalty",), folded=True),
         Group(_("Partition walls"), ("conflicts", "daily_setup"), folded=True),
         Group(_("Travel between sites"), ("site",), folded=True),
+        NOTES,
     )
 
     class Media:
@@ -31,9 +34,10 @@ class RoomForm(RecordForm):
 class LecturerForm(RecordForm):
     KIND = "lecturer"
     layout = (
-        Group("", ("id name", "email", "unavailable")),
+        Group("", ("id name", "department", "email", "unavailable")),
         Group(_("Wishes"), ("within_day across_week", "teaching_days", "unconfirmed")),
         Group(_("Daily limit"), ("max_per_day",), folded=True),
+        NOTES,
     )
 
     email = forms.EmailField(required=False)
@@ -41,13 +45,15 @@ class LecturerForm(RecordForm):
 
 class ModuleForm(RecordForm):
     KIND = "module"
-    layout = (Group("", ("id name",)),)
+    layout = (Group("", ("id name", "notes")),)
 
 
 class CourseForm(RecordForm):
     KIND = "course"
     layout: tuple[Group, ...] = (
-        Group("", ("id name", "kind module", "seats sessions", "lecturers", "weeks", "no_room", "location")),
+        Group(
+            "", ("id name", "department", "kind module", "seats sessions", "lecturers", "weeks", "no_room", "location")
+        ),
         Group(_("Room needs"), ("features", "rooms"), folded=True),
         Group(_("Wishes"), ("preferred", "min_days"), folded=True),
         Group(_("Periods that are fixed or ruled out"), ("fixed", "unavailable"), folded=True),
@@ -59,6 +65,7 @@ class CourseForm(RecordForm):
         ),
         Group(_("Length of a session"), ("length minutes",), folded=True),
         Group(_("Label, group and tags"), ("label group", "tags"), folded=True),
+        NOTES,
     )
 
     no_room = forms.ChoiceField(
@@ -126,10 +133,11 @@ class NewCourseForm(CourseForm):
 class CurriculumForm(RecordForm):
     KIND = "curriculum"
     layout = (
-        Group("", ("id name", "size", "mandatory", "elective")),
+        Group("", ("id name", "department", "size", "mandatory", "elective")),
         Group(_("Part of a larger cohort"), ("part_of",), folded=True),
         Group(_("Periods in which its students are away"), ("unavailable",), folded=True),
         Group(_("Daily limit"), ("max_per_day",), folded=True),
+        NOTES,
     )
 
 

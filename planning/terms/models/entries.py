@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from optimizer import limits
 from planning.terms.models.base import check, unique
 from planning.terms.models.term import Term
-from timetable_site.accounts.models import User
+from planning.terms.office_fields import NOTES_LENGTH
+from timetable_site.accounts.models import Department, User
 
 
 class Entry(models.Model):
@@ -43,7 +44,23 @@ class NamedEntry(Entry):
         return self.name or self.code
 
 
-class Room(NamedEntry):
+class NotedEntry(NamedEntry):
+    notes = models.CharField(max_length=NOTES_LENGTH, blank=True)
+
+    class Meta(Entry.Meta):
+        abstract = True
+
+
+class OwnedEntry(NotedEntry):
+    """An entry that can belong to a department."""
+
+    department = models.ForeignKey(Department, models.PROTECT, null=True, blank=True, related_name="%(class)s_set")
+
+    class Meta(Entry.Meta):
+        abstract = True
+
+
+class Room(OwnedEntry):
     KIND = "room"
 
     seats = models.PositiveIntegerField()
@@ -62,7 +79,7 @@ class LecturerManager(models.Manager["Lecturer"]):
         return self.filter(email=user.email)
 
 
-class Lecturer(NamedEntry):
+class Lecturer(OwnedEntry):
     KIND = "lecturer"
 
     class WithinDay(models.TextChoices):
@@ -96,11 +113,11 @@ class Lecturer(NamedEntry):
         return User.objects.filter(email=self.email).first()
 
 
-class Module(NamedEntry):
+class Module(NotedEntry):
     KIND = "module"
 
 
-class Course(NamedEntry):
+class Course(OwnedEntry):
     KIND = "course"
 
     class Kind(models.TextChoices):
@@ -136,7 +153,7 @@ class Course(NamedEntry):
         ]
 
 
-class Curriculum(NamedEntry):
+class Curriculum(OwnedEntry):
     KIND = "curriculum"
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="curricula")

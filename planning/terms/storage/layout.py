@@ -12,12 +12,13 @@ from django.db.models import Model
 
 from optimizer import records
 from optimizer.descriptions import Description, described
-from optimizer.fields import Named, Part
+from optimizer.fields import Part
 from optimizer.rules import Rule
 from planning.terms import models as m
 from planning.terms.models.base import Item
-from planning.terms.schema import CourseData, LecturerData, Record, TermData
+from planning.terms.schema import CourseData, CurriculumData, LecturerData, ModuleData, Record, RoomData, TermData
 from planning.terms.storage import rules
+from timetable_site.accounts.models import Department
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,8 @@ def target_of(model: type[Model], column: str) -> Any:
 
 def code_column(model: type[Model]) -> str:
     """The column by which the data refers to a row."""
-    return "label" if model is m.Period else "start" if model is m.Slot else "code"
+    columns: dict[type[Model], str] = {m.Period: "label", m.Slot: "start", Department: "name"}
+    return columns.get(model, "code")
 
 
 def _column_names(model: Any) -> list[str]:
@@ -156,11 +158,11 @@ TERM_FIELDS = (*TERM_COLUMNS, "days", "slots", *TERM_LISTINGS)
 KINDS: dict[str, Kind] = {
     kind.name: kind
     for kind in (
-        Kind(m.Room, "rooms", records.Room),
+        Kind(m.Room, "rooms", RoomData),
         Kind(m.Lecturer, "lecturers", LecturerData),
-        Kind(m.Module, "modules", Named),
+        Kind(m.Module, "modules", ModuleData),
         Kind(m.Course, "courses", CourseData),
-        Kind(m.Curriculum, "curricula", records.Curriculum),
+        Kind(m.Curriculum, "curricula", CurriculumData),
         Kind(m.PeriodGroup, "period_groups", records.PeriodGroup, code_key="name"),
         RuleKind(m.Rule, "rules", Rule),
     )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from optimizer.grid import period_label
 from planning.terms.models import Day, Period, Slot, Term
@@ -12,6 +12,7 @@ from planning.terms.schema import Data, Record
 from planning.terms.storage import layout
 from planning.terms.storage.layout import Kind, Listing
 from planning.terms.storage.reading import rows_including
+from timetable_site.accounts.models import Department
 
 BATCH = 2_000
 
@@ -26,8 +27,16 @@ class _Ids:
     def of(self, model: Any, codes: Iterable[str | None]) -> list[int | None]:
         codes, found = list(codes), self.found[model]
         if missing := {code for code in codes if code is not None and code not in found}:
-            found.update(rows_including(model, self.term, missing).values_list(layout.code_column(model), "pk"))
+            rows = _departments(missing) if model is Department else rows_including(model, self.term, missing)
+            found.update(rows.values_list(layout.code_column(model), "pk"))
         return [None if code is None else found[code] for code in codes]
+
+
+def _departments(names: set[str]) -> QuerySet[Department]:
+    """All departments, after making those of these that the site lacks."""
+    new = names.difference(Department.objects.values_list("name", flat=True))
+    Department.objects.bulk_create([Department(name=name) for name in sorted(new)], BATCH, ignore_conflicts=True)
+    return Department.objects.all()
 
 
 def write_data(term: Term, before: Data, after: Data) -> None:
@@ -82,7 +91,8 @@ def _write_entries(term: Term, kind: Kind, old: dict[str, Record], new: dict[str
     ]
     # References stay empty at first: a follow-up may be new too, and two tutorials may be swapping modules.
     _upsert(rows, "code", ["position", *kind.columns])
-    if references:
+    rows = [row for row in rows if any(new[row.code][column] for column in references)]
+    if rows:
         for column, target in references.items():
             for row, pk in zip(rows, ids.of(target, (new[row.code][column] for row in rows)), strict=True):
                 row.pk = None
