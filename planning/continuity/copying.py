@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from enum import StrEnum
 
 from optimizer.errors import InputError
 from optimizer.problem import Lecturer, Named
@@ -11,24 +12,47 @@ from planning.publishing.models import Version
 from planning.terms.data import read_settings, typed_term
 from planning.terms.importing import apply_data
 from planning.terms.models import Term
-from planning.terms.schema import Data, LecturerData, Record, TermData, clean_data
+from planning.terms.schema import CourseData, Data, LecturerData, Record, TermData, clean_data
 from timetable_site.accounts.models import User
 
 _WISHES = Lecturer.model_fields.keys() - Named.model_fields.keys()
 _YEAR = re.compile(r"(?<![0-9])((?:19|20|21)[0-9]{2})(?:([/–-])([0-9]{2}))?(?![0-9])")
 
 
-def copy_term(source: Term, code: str, values: Record, user: User | None, timetable: Version | Draft | None) -> Term:
+class Keep(StrEnum):
+    """Which courses of a copy count for continuity."""
+
+    ALL = "all"
+    UNLESS_FREE = "unless-free"
+    """All but those that are set to move freely."""
+    MARKED = "marked"
+    """Those that counted in the copied term. Nobody has been asked about a course without last year's periods."""
+
+    def covers(self, course: CourseData) -> bool:
+        return self is Keep.ALL or (course.continuity and (self is Keep.UNLESS_FREE or bool(course.previous)))
+
+
+def copy_term(
+    source: Term,
+    code: str,
+    values: Record,
+    user: User | None,
+    timetable: Version | Draft | None,
+    keep: Keep = Keep.UNLESS_FREE,
+) -> Term:
     """Create a term with the source's data, its own name and dates from `values`, and continuity with `timetable`.
 
     A course that is not in the timetable keeps the periods it had, or else gets those of the last published timetable
-    in which it ran. Raises as `apply_data` does.
+    in which it ran. Those that `keep` leaves out get their periods too, so that a lecturer can still ask for them.
+    Raises as `apply_data` does.
     """
     old = typed_term(source)
     known = {course.id: list(course.previous) for course in old.courses if course.previous}
     previous = last_published([source, *ancestors(source)], old) | known
     previous |= held_in(timetable, old) if timetable else {}
-    data = old.as_data(courses=with_previous(old, previous), lecturers=_unconfirmed(old))
+    kept = {course.id for course in old.courses if keep.covers(course)}
+    courses = [course.model_copy(update={"continuity": course.id in kept}) for course in with_previous(old, previous)]
+    data = old.as_data(courses=courses, lecturers=_unconfirmed(old))
     undated: Record = {"name": "", "starts_on": None, "ends_on": None, "holidays": [], "week_corrections": []}
     term = Term(code=code, copied_from=source)
     apply_data(term, _with_new_weeks(data, data | undated | values), user, source=str(source))

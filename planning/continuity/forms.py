@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from optimizer.errors import InputError
-from planning.continuity.copying import suggestions
+from planning.continuity.copying import Keep, suggestions
 from planning.continuity.previous_periods import Previous, ancestors, last_published
 from planning.continuity.previous_sheet import read_previous
 from planning.editing.models import Draft
@@ -20,7 +20,7 @@ from planning.terms.models import Term
 
 
 class CopyForm(SettingsForm):
-    layout = (*NewTermForm.layout, Group("", ("timetable",)), Group("", ("holidays",)))
+    layout = (*NewTermForm.layout, Group("", ("timetable", "keep")), Group("", ("holidays",)))
 
     code = NewTermForm.base_fields["code"]
 
@@ -28,7 +28,15 @@ class CopyForm(SettingsForm):
         self.timetables: dict[str, Version | Draft] = {f"draft-{draft.number}": draft for draft in term.drafts.all()}
         if version := term.versions.first():
             self.timetables = {"published": version} | self.timetables
-        super().__init__(term, data, record=suggestions(term) | {"timetable": next(iter(self.timetables), "")})
+        courses = typed_term(term).courses
+        self.counts = {keep: sum(map(keep.covers, courses)) for keep in Keep}
+        # The middle way is offered only if it differs from both others. Otherwise its equal is chosen at first.
+        usual = next(
+            k for k in (Keep.ALL, Keep.MARKED, Keep.UNLESS_FREE) if self.counts[k] == self.counts[Keep.UNLESS_FREE]
+        )
+        self.offered = [keep for keep in Keep if keep in (Keep.ALL, Keep.MARKED, usual)]
+        chosen = {"timetable": next(iter(self.timetables), ""), "keep": usual.value}
+        super().__init__(term, data, record=suggestions(term) | chosen)
         self.fields["holidays"].help_text = _("Suggested on the same dates. Correct those that move, such as Easter.")
 
     def term_fields(self) -> dict[str, forms.Field]:
@@ -36,13 +44,30 @@ class CopyForm(SettingsForm):
             (key, gettext("The published timetable") if key == "published" else str(timetable))
             for key, timetable in self.timetables.items()
         ]
+        labels = {
+            Keep.ALL: gettext("All courses (%(count)s)"),
+            Keep.UNLESS_FREE: gettext("All but those that are set to move freely (%(count)s)"),
+            Keep.MARKED: gettext("Only those marked to keep their periods (%(count)s)"),
+        }
         return {
+            "keep": forms.TypedChoiceField(
+                label=_("Which courses should keep their periods?"),
+                choices=[(keep.value, labels[keep] % {"count": self.counts[keep]}) for keep in self.offered],
+                coerce=Keep,
+                empty_value=Keep.UNLESS_FREE,
+                required=False,
+                widget=forms.RadioSelect,
+                help_text=_(
+                    "A course is marked if it has last year’s periods in this term and is set to keep them. The others "
+                    "can move freely, until you or their lecturers ask to keep their periods."
+                ),
+            ),
             "timetable": forms.ChoiceField(
                 label=_("Stay close to"),
                 choices=[*choices, ("", gettext("What this term had as last year’s timetable"))],
                 required=False,
                 help_text=_("An optimisation of the new term counts each session that leaves these periods."),
-            )
+            ),
         }
 
 

@@ -28,15 +28,18 @@ def copy(request: HttpRequest, code: str) -> HttpResponse:
     if form.is_valid():
         values = form.values()
         new_code, timetable = values.pop("code"), form.timetables.get(values.pop("timetable"))
+        keep = values.pop("keep")
         try:
-            term = copy_term(source, new_code, values, user_of(request), timetable)
+            term = copy_term(source, new_code, values, user_of(request), timetable, keep)
         except ValidationError as error:
             form.refuse(error)
         except InputError as error:
             form.refuse(refusal(error, term_data(source), "term", values))
         else:
             said = _("Copied. Courses that have last year’s periods: %(known)s of %(all)s.")
-            messages.success(request, said % _coverage(term))
+            coverage = _coverage(term)
+            kept = _("Set to keep them: %(count)s.") % {"count": coverage["known"] - coverage["free"]}
+            messages.success(request, f"{said % coverage} {kept}")
             return redirect(term)
     return render(request, "continuity/copy.html", {"term": source, "form": form})
 

@@ -51,6 +51,28 @@ def test_courses_that_want_continuity_get_the_periods_of_the_version_in_force():
     }
 
 
+@pytest.mark.parametrize(
+    ("keep", "label", "kept"),
+    [
+        ("all", "All courses (5)", {"ALG", "ALG-T", "LAB-A", "LAB-B", "STAT"}),
+        ("unless-free", "set to move freely (4)", {"ALG", "ALG-T", "LAB-A", "LAB-B"}),
+        ("", "set to move freely (4)", {"ALG", "ALG-T", "LAB-A", "LAB-B"}),
+        ("marked", "marked to keep their periods (1)", {"ALG"}),
+    ],
+)
+def test_the_copy_asks_which_courses_keep_their_periods(planner_client, keep, label, kept):
+    term = small_term()
+    published(term, SESSIONS)
+    save_entry(term.courses.get(code="ALG"), {"previous": ["Mon 08:15"]}, None)
+    save_entry(term.courses.get(code="STAT"), {"previous": ["Mon 08:15"], "continuity": False}, None)
+    url = f"/terms/{term.code}/copy/"
+    assert label in planner_client.get(url).text
+    planner_client.post(url, {"code": "next", "time_zone": "UTC", "timetable": "published", "keep": keep})
+    copy = Term.objects.get(code="next")
+    assert {code for code, periods in previous(copy).items() if periods} == kept
+    assert all(course["previous"] for course in term_data(copy)["courses"])
+
+
 def test_preferences_carry_over_as_unconfirmed():
     term = small_term()
     lecturers = term_data(copied(term))["lecturers"]
