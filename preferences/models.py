@@ -56,6 +56,7 @@ class Invitation(models.Model):
     reopened_until = models.DateTimeField(null=True, blank=True)
     draft = models.JSONField(default=dict, blank=True)  # unsent changes, by the name of the question
     comment = models.TextField(blank=True)
+    general_wish = models.JSONField(null=True, blank=True)  # preferred periods for all courses; null: never given
     submissions = models.PositiveIntegerField(default=0)
     submitted_at = models.DateTimeField(null=True, blank=True)
     entered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")

@@ -5,7 +5,7 @@ from typing import Any
 from preferences.models import Invitation
 from timetable_site.accounts.privacy import Person
 
-_FIELDS = ("email", "invited_at", "reminded_at", "reopened_until", "submitted_at", "draft", "comment")
+_FIELDS = ("email", "invited_at", "reminded_at", "reopened_until", "submitted_at", "draft", "comment", "general_wish")
 
 
 def export(person: Person) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """What one lecturer is asked, and the answers with which the form starts."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,8 +19,14 @@ PERIOD_FIELDS = ("unavailable", "preferred", "fixed")
 RESTRICTING = ("seats", "features", "fixed", "weeks", *LIMIT_TYPES)
 """Answers to these fields take rooms or periods away from others, so a planner approves them."""
 
+GENERAL_WISH = "preferred"
+"""The name of the preferred periods for all of a lecturer's courses.
+
+The term never sees them as such: each course has its own answer, which is an exception if it differs from them.
+"""
+
 Values = dict[str, Any]
-"""Answers by the name of their question, and the comment."""
+"""Answers by the name of their question, the comment and, if there are several courses, the general wish."""
 
 
 def name_of(field: str, course: int | None) -> str:
@@ -63,6 +70,12 @@ def _titles(courses: list[Course]) -> dict[int, str]:
     names = {course.pk: course.name or (course.module and course.module.name) or course.code for course in courses}
     counts = Counter(names.values())
     return {c.pk: names[c.pk] if counts[names[c.pk]] == 1 else f"{names[c.pk]} ({c.code})" for c in courses}
+
+
+def _most_common(wishes: Iterable[Sequence[str]]) -> list[str]:
+    """Return the wish that leaves the fewest exceptions. In a tie, some periods win over none."""
+    counts = Counter(tuple(sorted(wish)) for wish in wishes)
+    return list(max(counts, key=lambda wish: (counts[wish], bool(wish))))
 
 
 class Questionnaire:
@@ -114,11 +127,27 @@ class Questionnaire:
     @cached_property
     def standing(self) -> Values:
         """The values that hold until the lecturer says otherwise: their open requests, and else the term's values."""
-        return {q.name: self._standing(q) for q in self.questions} | {"comment": self.invitation.comment}
+        values = {q.name: self._standing(q) for q in self.questions} | {"comment": self.invitation.comment}
+        if len(self.courses) > 1:
+            given = self.invitation.general_wish
+            values[GENERAL_WISH] = _most_common(values[name] for name in self.wish_names) if given is None else given
+        return values
+
+    @cached_property
+    def wish_names(self) -> list[str]:
+        """The names of the questions about each course's preferred periods."""
+        return [name_of("preferred", pk) for pk in self.courses]
+
+    @cached_property
+    def suggested(self) -> Values:
+        """The standing values, with the general wish for each course that has none and was assigned after it."""
+        general = self.standing.get(GENERAL_WISH) and self.invitation.general_wish
+        new = [name for name in self.wish_names if general and name not in self.answers and not self.standing[name]]
+        return self.standing | dict.fromkeys(new, general)
 
     @property
     def drafted(self) -> Values:
-        return {name: self.invitation.draft.get(name, value) for name, value in self.standing.items()}
+        return {name: self.invitation.draft.get(name, value) for name, value in self.suggested.items()}
 
     def _standing(self, question: Question) -> Any:
         answer = self.answers.get(question.name)

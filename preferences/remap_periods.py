@@ -14,7 +14,8 @@ def follow_grid(term: Term, periods: dict[str, str], **_: Any) -> None:
     invitations = list(Invitation.objects.select_for_update(of=["self"]).filter(round__term=term).order_by("pk"))
     for invitation in invitations:
         invitation.draft |= {name: moved(v) for name, v in invitation.draft.items() if field_of(name) in PERIOD_FIELDS}
-    Invitation.objects.bulk_update(invitations, ["draft"], batch_size=200)
+        invitation.general_wish = invitation.general_wish and moved(invitation.general_wish)
+    Invitation.objects.bulk_update(invitations, ["draft", "general_wish"], batch_size=200)
 
     answers = list(Answer.objects.filter(invitation__round__term=term, field__in=PERIOD_FIELDS))
     for answer in answers:

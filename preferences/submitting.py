@@ -8,7 +8,7 @@ from planning.terms.changes import same
 from preferences.background import MERGER
 from preferences.mails import confirm
 from preferences.models import Answer, Invitation
-from preferences.questions import Question, Questionnaire, Values
+from preferences.questions import GENERAL_WISH, Question, Questionnaire, Values
 from timetable_site.accounts.models import User
 
 
@@ -17,7 +17,7 @@ def save_draft(asked: Questionnaire, values: Values) -> bool:
 
     Return False if a submission came in between, because a slow autosave must not bring back what was changed after it.
     """
-    draft = {name: value for name, value in values.items() if not same(name, value, asked.standing[name])}
+    draft = {name: value for name, value in values.items() if not same(name, value, asked.suggested[name])}
     unchanged = Invitation.objects.filter(pk=asked.invitation.pk, submissions=asked.invitation.submissions)
     return bool(unchanged.update(draft=draft))
 
@@ -29,6 +29,7 @@ def submit(asked: Questionnaire, values: Values, entered_by: User | None = None)
         Invitation.objects.filter(pk=invitation.pk).update(
             draft={},
             comment=values["comment"],
+            general_wish=values.get(GENERAL_WISH),
             submissions=F("submissions") + 1,
             submitted_at=timezone.now(),
             entered_by=entered_by,

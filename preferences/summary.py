@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
+
 from planning.terms.changes import same
 from planning.terms.forms.periods import WeekGrid
 from preferences.asked_limits import LIMIT_TYPES
 from preferences.models import Answer
-from preferences.questions import Question, Questionnaire, Values
+from preferences.questions import GENERAL_WISH, Question, Questionnaire, Values
 from preferences.wording import in_words, label_of
 
 
@@ -21,8 +23,11 @@ class Line(NamedTuple):
 
 def summary_of(asked: Questionnaire, values: Values) -> list[Line]:
     grid, lines = WeekGrid.of(asked.settings), []
+    general = values.get(GENERAL_WISH)
     for question in asked.questions:
         value, request = values[question.name], _request(asked, question)
+        if question.field == "preferred" and same(question.field, value, general) and not request:
+            continue
         if question.field in ("features", "fixed", *LIMIT_TYPES) and not value and not request:
             continue
         about = "previous" if question.field == "continuity" else question.field
@@ -36,6 +41,8 @@ def summary_of(asked: Questionnaire, values: Values) -> list[Line]:
                 declined=in_words(question.field, refused, grid) if request and request.state == "declined" else "",
             )
         )
+    if general is not None:
+        lines.insert(1, Line("", _("Preferred periods"), in_words("preferred", general, grid), None, ""))
     return lines
 
 

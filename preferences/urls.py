@@ -7,6 +7,7 @@ of_round = [
     path("", round.status, name="round"),
     path("settings/", round.settings, name="settings"),
     path("requests/", review.requests, name="requests"),
+    path("links.<slug:suffix>", round.links, name="links"),
     path("map/", review.heat_maps, name="map"),
     path("lecturers/<int:pk>/", round.lecturer, name="lecturer"),
     path("lecturers/<int:pk>/form/", answering.on_behalf, name="on_behalf"),

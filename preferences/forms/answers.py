@@ -14,7 +14,7 @@ from planning.terms.changes import same
 from planning.terms.forms.periods import PeriodsField, WeekGrid
 from planning.terms.models import Course
 from preferences.asked_limits import LIMIT_TYPES, sensible_numbers
-from preferences.questions import COURSE_FIELDS, Question, Questionnaire, Values, name_of
+from preferences.questions import COURSE_FIELDS, GENERAL_WISH, Question, Questionnaire, Values, name_of
 from preferences.wording import choices_of, label_of, limit_sentence
 
 COMMENT_LENGTH = 2_000
@@ -40,6 +40,8 @@ class AnswerForm(forms.Form):
             self.initial.update({field: stated.get("number"), f"{field}-must": stated.get("must", False)})
             strengths = [(False, _("A wish")), (True, _("A must"))]
             self.fields[f"{field}-must"] = _one_of(_("This is"), strengths, lambda text: text == "True")
+        if GENERAL_WISH in asked.standing:
+            self._add_general_wish()
         self.fields["comment"] = forms.CharField(
             label=_("Anything else for the planner?"),
             help_text=_("A person reads this. It has no effect by itself."),
@@ -47,6 +49,23 @@ class AnswerForm(forms.Form):
             required=False,
             widget=forms.Textarea(attrs={"rows": 3}),
         )
+
+    def _add_general_wish(self) -> None:
+        """Add one grid for all courses, and let each course either follow it or be an exception."""
+        self.fields[GENERAL_WISH] = PeriodsField(self.grid, label=_("Preferred periods"))
+        choices = [(True, _("As for all my courses")), (False, _("Different for this course"))]
+        for pk in self.asked.courses:
+            follows, wish = name_of("follows", pk), name_of("preferred", pk)
+            self.fields[follows] = _one_of(_("Preferred periods"), choices, lambda text: text == "True")
+            self.fields[wish].label = _("Preferred periods for %(course)s") % {"course": self.asked.titles[pk]}
+            self.initial[follows] = same(wish, self.initial[wish], self.initial[GENERAL_WISH])
+
+    def main_wish(self) -> forms.BoundField | None:
+        """The grid of wishes at the top of the form: the general one, or that of the only course."""
+        return next((self[name] for name in (GENERAL_WISH, *self.asked.wish_names) if name in self.fields), None)
+
+    def has_long_sessions(self) -> bool:
+        return any(course.length > 1 for course in self.asked.courses.values())
 
     def _field(self, question: Question) -> forms.Field:
         if question.field in LIMIT_TYPES:
@@ -99,6 +118,8 @@ class AnswerForm(forms.Form):
             if (number := self.cleaned_data.get(field)) is not None:
                 self.cleaned_data[field] = {"number": number, "must": bool(self.cleaned_data.get(f"{field}-must"))}
         for pk, course in self.asked.courses.items():
+            if self.cleaned_data.get(name_of("follows", pk)):
+                self._follow_general_wish(name_of("preferred", pk))
             name = name_of("fixed", pk)
             chosen = self.cleaned_data.get(name, ())
             if len(chosen) > course.sessions and not same(name, chosen, list(course.fixed)):
@@ -113,6 +134,13 @@ class AnswerForm(forms.Form):
             if question.field in ("seats", "continuity", "weeks") and self.cleaned_data.get(question.name, 0) is None:
                 del self.cleaned_data[question.name]
 
+    def _follow_general_wish(self, name: str) -> None:
+        """The course's own grid is hidden, so whatever it holds is ignored."""
+        self.errors.pop(name, None)
+        self.cleaned_data.pop(name, None)
+        if GENERAL_WISH in self.cleaned_data:
+            self.cleaned_data[name] = self.cleaned_data[GENERAL_WISH]
+
     @property
     def is_outdated(self) -> bool:
         """Whether the lecturer has submitted since this page was loaded."""
@@ -121,11 +149,14 @@ class AnswerForm(forms.Form):
     def values(self) -> Values:
         """Return the standing answers with the lecturer's valid changes. Call it after `is_valid()`."""
         values, shown = dict(self.asked.standing), self._shown()[1]
+        values |= {name: self.asked.suggested[name] for name in values.keys() - shown.keys()}
         outdated, pooled = self.is_outdated, {question.name for question in self.asked.questions if question.pooled}
         for name in values.keys() & shown.keys() & self.cleaned_data.keys():
             said, now = self.cleaned_data[name], values[name]
             before = now if outdated or name in pooled else shown[name]
-            if isinstance(said, list):
+            if name == GENERAL_WISH:
+                values[name] = [period for period in self.grid.periods if period in said]
+            elif isinstance(said, list):
                 removed, added = set(before) - set(said), set(said) - set(before)
                 wanted = (set(now) - removed) | added
                 order = self.asked.features if name.startswith("features") else self.grid.periods
@@ -143,7 +174,8 @@ class AnswerForm(forms.Form):
 
     def course_sections(self) -> Iterator[dict[str, Any]]:
         for pk, course in self.asked.courses.items():
-            bound = {field: self[name] for field in COURSE_FIELDS if (name := name_of(field, pk)) in self.fields}
+            names = {field: name_of(field, pk) for field in (*COURSE_FIELDS, "follows")}
+            bound = {field: self[name] for field, name in names.items() if name in self.fields}
             yield {
                 "course": course,
                 "title": self.asked.titles[pk],

@@ -8,11 +8,14 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
+from django.views.decorators.cache import never_cache
 
+from planning.sheets.table_download import table_download
 from planning.terms.models import Term
 from preferences import rounds
 from preferences.answer_warnings import warnings_about
 from preferences.forms.rounds import ReopenForm, RoundForm, end_of_day_in
+from preferences.link_sheet import link_sheet
 from preferences.mails import can_mail
 from preferences.models import Invitation, Round
 from preferences.questions import Questionnaire
@@ -56,6 +59,13 @@ def status(request: HttpRequest, code: str) -> HttpResponse:
         to_remind=rounds.to_remind(round).count(),
         has_mail=has_mail_server(),
     )
+
+
+@allow(Access.PLANNER)
+@never_cache
+def links(request: HttpRequest, code: str, suffix: str) -> HttpResponse:
+    round = get_round(code)
+    return table_download(link_sheet(round.term, rounds.expected(round)), f"{code}-links", suffix)
 
 
 def _open(request: HttpRequest, term: Term) -> HttpResponse:

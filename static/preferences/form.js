@@ -44,17 +44,36 @@ async function save() {
   if (reply.warnings !== shownWarnings) warnings.innerHTML = shownWarnings = reply.warnings;
 }
 
-// Each course's grid shows the blocked periods, and its heading how many are preferred.
+const ticked = (part) => new Set([...part.querySelectorAll(":checked")].map((box) => box.value));
+const followers = [...form.querySelectorAll(".follows [value=True]")];
+const exceptions = document.getElementById("exceptions");
+
+// Each grid shows the blocked periods. A course that follows the general grid gets its ticks, from which an exception starts.
 function reflect() {
-  const blocked = new Set([...form.querySelectorAll("#blocked :checked")].map((box) => box.value));
-  for (const course of form.querySelectorAll(".course")) {
-    for (const box of course.querySelectorAll("[data-period-picker] input")) {
-      box.parentElement.classList.toggle("blocked", blocked.has(box.value));
-    }
-    const [tally, count] = [course.querySelector(".tally"), course.querySelectorAll(".preferred :checked").length];
-    tally.textContent = count ? `${tally.dataset.some} ${count}` : tally.dataset.none;
+  const blocked = ticked(document.getElementById("blocked"));
+  for (const box of form.querySelectorAll(":is(#wished, .course) [data-period-picker] input")) {
+    box.parentElement.classList.toggle("blocked", blocked.has(box.value));
   }
+  if (!exceptions) return;
+  const general = ticked(document.getElementById("wished"));
+  for (const follows of followers) {
+    const course = follows.closest(".course");
+    const [grid, tally] = [course.querySelector(".preferred"), course.querySelector(".tally")];
+    if (follows.checked) for (const box of grid.querySelectorAll("input")) box.checked = general.has(box.value);
+    const count = ticked(grid).size;
+    tally.textContent = count ? `${tally.dataset.some} ${count}` : tally.dataset.none;
+    tally.hidden = follows.checked;
+  }
+  const count = followers.filter((follows) => !follows.checked).length;
+  exceptions.querySelector("strong").textContent = count;
+  exceptions.hidden = !count;
 }
+
+exceptions?.querySelector("button").addEventListener("click", () => {
+  for (const follows of followers) follows.checked = true;
+  form.querySelector("#wished input").focus({ preventScroll: true });
+  form.dispatchEvent(new Event("change"));
+});
 
 for (const name of ["input", "change"]) {
   form.addEventListener(name, () => {

@@ -95,6 +95,8 @@ class Form:
         for key, value in changes.items():
             if isinstance(value, dict):
                 data |= {f"{field}-{entry(self.term, key).pk}": said for field, said in value.items()}
+                if "preferred" in value:
+                    data[f"follows-{entry(self.term, key).pk}"] = value.get("follows", "False")
             else:
                 data[key] = value
         return self.client.post(self.url, data, follow=True)

@@ -1,12 +1,15 @@
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
+from planning.sheets.tables import read_rows
 from planning.terms.saving import add_entry, save_entry
 from preferences.models import Round
+from preferences.rounds import revoke_link
 from tests.preferences.helpers import Form, entry, invitation, link, opened, small_term, stored
 from timetable_site.mail.models import Mail
 from timetable_site.mail.sending import send_due
@@ -113,3 +116,15 @@ def test_the_status_list_needs_no_more_queries_for_more_lecturers(smtp, planner_
 
 def test_a_lecturers_page_leads_to_opening_the_round_while_there_is_none(planner_client):
     assert planner_client.get(f"{URL}lecturers/{entry(small_term(), 'ada').pk}/").url == URL
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_all_links_can_be_downloaded_for_a_mail_merge(term, form, planner_client, suffix):
+    save_entry(entry(term, "ada"), {"name": "=Ada"}, None)
+    form("ada").submit()
+    revoke_link(invitation(term, "bob"))
+    response = planner_client.get(reverse("preferences:links", args=[term.code, suffix]))
+    columns = {name: [name] for name in ("Name", "Email", "Link", "Submitted")}
+    [row] = read_rows(response.content, f"links.{suffix}", columns)
+    assert [row[name].text for name in columns] == ["=Ada", "lecturer@example.org", invitation(term, "ada").link, "yes"]
+    assert "no-store" in response["Cache-Control"]
