@@ -12,6 +12,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import F, QuerySet
 
+from planning.terms.change_rights import for_lecturers
 from planning.terms.changes import same
 from planning.terms.data import read_settings, typed_records
 from planning.terms.excerpts import Edits
@@ -58,7 +59,7 @@ def merge_answers(term: Term, **_: Any) -> None:
     new = answers_in(term).filter(state=Answer.State.NEW)
     if not new.exists():
         return
-    with transaction.atomic():
+    with transaction.atomic(), for_lecturers():
         lock(term)
         senders = list(Invitation.objects.select_for_update().filter(pk__in=new.values("invitation")).order_by("pk"))
         by_author = defaultdict(list)

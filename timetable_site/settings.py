@@ -75,6 +75,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "timetable_site.accounts.access.AccessMiddleware",
+    "planning.terms.route_rights.RightsMiddleware",
     "timetable_site.throttle.ThrottleMiddleware",
     "planning.terms.pending.CatchUpMiddleware",
 ]
@@ -200,7 +201,10 @@ REST_FRAMEWORK = {
         "timetable_site.accounts.api_tokens.DigestTokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["timetable_site.accounts.access.StatedAccess"],
+    "DEFAULT_PERMISSION_CLASSES": [
+        "timetable_site.accounts.access.StatedAccess",
+        "planning.terms.route_rights.RouteRights",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",

@@ -68,7 +68,7 @@ def _replacing(term: Term, user: User | None, source: str, revision: int | None)
     try:
         with transaction.atomic():
             if is_new:
-                insert(term)
+                insert(term, user)
             with revising(term, user, source) as new:
                 if not is_new and revision is not None and revision != term.revision:
                     raise StaleEdit(list(term.changes.filter(revision__gt=revision).order_by("id")))

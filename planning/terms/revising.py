@@ -11,9 +11,11 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from optimizer.formats.decoding import shown
+from planning.terms.change_rights import check_changes, rights_to_save, with_own_department
 from planning.terms.changes import changes_between
 from planning.terms.excerpts import Edits, clean_excerpt, read_excerpt
 from planning.terms.models import Change, Term
+from planning.terms.rights import Rights
 from planning.terms.schema import Data, clean_data
 from planning.terms.storage.layout import KINDS
 from planning.terms.storage.reading import read_data, rows_including
@@ -46,8 +48,12 @@ def lock(term: Term) -> None:
     term.refresh_from_db(from_queryset=Term.objects.select_for_update(no_key=True))
 
 
-def insert(term: Term) -> None:
-    """Store a new term's own row. Raises Django's ValidationError if its code is bad or taken."""
+def insert(term: Term, user: User | None = None) -> None:
+    """Store a new term's own row. Raises Django's ValidationError if its code is bad or taken.
+
+    For a planner who is limited to some terms, it becomes one of them.
+    """
+    Rights(user).check_whole_term()
     term.full_clean()
     try:
         with transaction.atomic():
@@ -56,6 +62,8 @@ def insert(term: Term) -> None:
         # Somebody else took the code at the same moment. Their term has become visible by now.
         term.validate_unique()
         raise
+    if user and user.limited_to_terms:
+        term.planners.add(user)
 
 
 @contextmanager
@@ -64,6 +72,7 @@ def revising(term: Term, user: User | None, source: str = "", edits: Edits | Non
 
     `source` says in the history where the values came from, such as a file's name. Given `edits`, the data is only
     an excerpt of the term, and the block must change no more than those entries, in the ways that `edits` announces.
+    Raises NotYours if a change is not the user's to make.
     """
     with transaction.atomic():
         lock(term)
@@ -75,7 +84,10 @@ def revising(term: Term, user: User | None, source: str = "", edits: Edits | Non
         after = (
             clean_data(revision.data, before=before) if edits is None else clean_excerpt(term, before, revision.data)
         )
+        rights = rights_to_save(user, term)
+        after = with_own_department(rights, before, after)
         revision.changes = changes_between(before, after)
+        check_changes(rights, revision.changes, after)
         # Removed entries can be looked up only before the write, and added ones only after it.
         _identify(term, [change for change in revision.changes if change.action == Change.Action.REMOVE])
         write_data(term, before, after)

@@ -3,6 +3,7 @@
 `values` has keys of the term's data (see `schema`), and for rooms and courses also partner fields (see `pairs`).
 Keys left out keep their value. Each function stores all or nothing, and raises Django's ValidationError, by field,
 unless the term stays valid. Given the `version` that the user saw, it raises StaleEdit if somebody else saved since.
+It raises NotYours if the user is limited to other terms or departments.
 """
 
 from collections.abc import Collection
@@ -20,6 +21,7 @@ from optimizer.fields import Code, Codes
 from optimizer.follow_ups import tied_by_follow_ups
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import flaws_of
+from planning.terms.change_rights import rights_to_save
 from planning.terms.changes import same
 from planning.terms.data import record_of
 from planning.terms.excerpts import Edits
@@ -38,7 +40,7 @@ _CODE, _CODES = TypeAdapter(Code), TypeAdapter(Codes)
 def create_term(code: str, values: Values | None = None, user: User | None = None) -> Term:
     """A term with no entries. Unless `values` say otherwise, it has the usual week grid."""
     term = Term(code=code)
-    insert(term)
+    insert(term, user)
     with editing(term, user, kind="term", values=values) as new:
         new.data = empty_data() | _own(values or {})
     return term
@@ -73,6 +75,7 @@ def save_entry(
     term, kind = entry.term, KINDS[entry.KIND]
     lock(term)
     check_version(entry, version)
+    rights_to_save(user, term).check_entry(entry)
     changes = _rename(entry, values.get(kind.code_key, entry.code), user, source)
     code = changes[0].code if changes else entry.code
     with editing(term, user, source, kind.name, values, code, edits={(kind.name, code): values}) as new:

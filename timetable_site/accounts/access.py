@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from django.contrib.auth.models import AnonymousUser
 from django.contrib.auth.views import redirect_to_login
@@ -46,16 +46,38 @@ def allow(access: Access, *, write: Access | None = None) -> Callable[[View], Vi
     return state
 
 
+def checks_ownership(view: View) -> View:
+    """State that the view lets a planner of some departments change only what is theirs: see `planning.terms.rights`.
+
+    Without this, such a planner may read with a view, but not write.
+    """
+    view.stated_scope = "departments"  # type: ignore[attr-defined]
+    return view
+
+
+def whole_term_only(view: View) -> View:
+    """State that only those who may change the whole term may even read with the view, as for lecturers' links."""
+    view.stated_scope = "term"  # type: ignore[attr-defined]
+    return view
+
+
 def required_access(view: Callable[..., Any], method: str) -> Access | None:
-    """Return what a routed view has stated for this HTTP method; the most specific statement wins."""
+    """Return what a routed view has stated for this HTTP method."""
+    read, write = _stated(view, method, "stated_access") or (None, None)
+    return read if method in SAFE_METHODS else write
+
+
+def stated_scope(view: Callable[..., Any], method: str) -> Literal["departments", "term"] | None:
+    """Return whether a routed view has stated `checks_ownership` or `whole_term_only` for this HTTP method."""
+    return _stated(view, method, "stated_scope")
+
+
+def _stated(view: Callable[..., Any], method: str, attribute: str) -> Any:
+    """The most specific statement wins."""
     view_class = getattr(view, "cls", None) or getattr(view, "view_class", None)
     name = "get" if method == "HEAD" else method.lower()
     handler = getattr(view_class, (getattr(view, "actions", None) or {}).get(name, name), None)
-    for holder in (handler, view, view_class):
-        if stated := getattr(holder, "stated_access", None):
-            read, write = stated
-            return read if method in SAFE_METHODS else write
-    return None
+    return next(filter(None, (getattr(holder, attribute, None) for holder in (handler, view, view_class))), None)
 
 
 def user_of(request: "HttpRequest | Request") -> User:

@@ -52,6 +52,10 @@ class User(AbstractBaseUser):
     may_optimise = models.BooleanField(
         _("may start optimisations"), default=False, help_text=_("For planners. Admins always may.")
     )
+    # Without these flags, a planner whose last term or department is deleted would no longer be limited.
+    all_terms = models.BooleanField(default=True)  # if not, `terms` has those that name the person among `planners`
+    all_departments = models.BooleanField(default=True)
+    departments = models.ManyToManyField(Department, blank=True, related_name="planners")
     language = models.CharField(_("language"), max_length=10, choices=settings.LANGUAGES, blank=True)
     is_active = models.BooleanField(_("may sign in"), default=True)
     # Who this is at the single sign-on provider. A provider may reuse an address, but never a subject.
@@ -85,6 +89,14 @@ class User(AbstractBaseUser):
     def is_planner(self) -> bool:
         """Whether the person may plan. Admins can do all that planners can."""
         return self.role in (Role.PLANNER, Role.ADMIN)
+
+    @property
+    def limited_to_terms(self) -> bool:
+        return not (self.is_admin or self.all_terms)
+
+    @property
+    def limited_to_departments(self) -> bool:
+        return not (self.is_admin or self.all_departments)
 
     @property
     def can_optimise(self) -> bool:

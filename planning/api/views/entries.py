@@ -21,7 +21,7 @@ from planning.terms.models import Entry
 from planning.terms.saving import add_entry, save_entry
 from planning.terms.schema import Record
 from planning.terms.storage.layout import KINDS
-from timetable_site.accounts.access import user_of
+from timetable_site.accounts.access import checks_ownership, user_of
 
 SERIALIZERS: dict[str, Any] = {
     "room": serializers.Room,
@@ -34,6 +34,7 @@ SERIALIZERS: dict[str, Any] = {
 }
 
 
+@checks_ownership
 class EntryView(ApiView):
     kind = ""
 

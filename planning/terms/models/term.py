@@ -1,5 +1,6 @@
 """A term, with its calendar, its week grid and its weights."""
 
+from django.conf import settings
 from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models import F, Q
@@ -32,6 +33,8 @@ class Term(models.Model):
     long_pause = models.PositiveIntegerField(null=True, blank=True)
     teaching_weeks = models.JSONField(default=alternating_weeks)
     copied_from = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="copies")
+    # Of the planners who are limited to some terms, these may change this one.
+    planners = models.ManyToManyField(settings.AUTH_USER_MODEL, blank=True, related_name="terms")
     created_at = models.DateTimeField(auto_now_add=True)
     # `version` rises when the term's own values change, and `revision` when anything in the term does.
     version = models.PositiveIntegerField(default=0)

@@ -22,11 +22,12 @@ from planning.terms.storage.layout import KINDS
 from planning.terms.views.base import FormPage, TermPage
 from planning.terms.views.listing import Column, Section
 from planning.terms.views.sections import SECTIONS
-from timetable_site.accounts.access import user_of
+from timetable_site.accounts.access import checks_ownership, user_of
 
 PAGE_SIZE = 50
 
 
+@checks_ownership
 class SectionPage(TermPage):
     @property
     def section(self) -> Section:

@@ -21,7 +21,7 @@ from planning.terms.schema import Record
 from planning.terms.splitting import Share, shares_of, split_cohort, split_course
 from planning.terms.views.base import FormPage
 from planning.terms.views.entries import EntryList
-from timetable_site.accounts.access import user_of
+from timetable_site.accounts.access import checks_ownership, user_of
 
 
 class CurriculumList(EntryList):
@@ -43,6 +43,7 @@ class CurriculumList(EntryList):
         return ordered
 
 
+@checks_ownership
 class SplitPage(FormPage):
     entry: Any
 
