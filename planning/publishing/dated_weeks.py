@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 from optimizer import Problem
 from optimizer.weeks import numbers_of
 from planning.runs.attendance import Fit
-from planning.runs.grids import Band, Block, WeekGrid
+from planning.runs.grids import Block, DayHeading, WeekGrid, lay_out
 from planning.runs.session_wording import fit_texts, weeks_text
 from planning.terms.weeks import ALTERNATING, TeachingWeek, dates_of
 
@@ -74,19 +74,7 @@ def in_week(problem: Problem, grid: WeekGrid, week: TeachingWeek) -> WeekGrid:
         fit = Fit(only, {group: weeks & only for group, weeks in block.fit.weeks.items()})
         return replace(block, fit=fit, fits=fit_texts(problem, fit))
 
-    def thinned(band: Band) -> Band:
-        stacks = [replace(stack, blocks=[dated(b) for b in stack.blocks if held(b)]) for stack in band.stacks]
-        return replace(band, stacks=[stack for stack in stacks if stack.blocks])
-
-    days = []
-    for day in grid.days:
-        on = week.dates.get(day.name)
-        days.append(
-            replace(
-                day,
-                name=f"{day.name} · {date_format(on, gettext('j M')) if on else gettext('no teaching')}",
-                cells=[replace(cell, closed=cell.closed or not on) for cell in day.cells],
-                bands=[band for band in map(thinned, day.bands) if band.stacks],
-            )
-        )
-    return replace(grid, days=days, blocks=[dated(block) for block in grid.blocks if held(block)])
+    days = [
+        DayHeading(name, week.dates.get(name), name not in week.dates, day) for day, name in enumerate(problem.days)
+    ]
+    return lay_out(problem, grid.title, [dated(block) for block in grid.blocks if held(block)], days)

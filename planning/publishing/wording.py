@@ -13,4 +13,4 @@ def remarks(block: Block, *, attendance: bool = True) -> list[str]:
         found.append(gettext("Elective"))
     if block.suits is False:
         found.append(gettext("Does not fit this curriculum"))
-    return found + block.fits
+    return [*filter(None, [block.status_text]), *found, *block.fits, *filter(None, [block.note])]

@@ -2,16 +2,19 @@ import csv
 import io
 
 import pytest
+from django.http import HttpResponse
 from openpyxl import load_workbook
 from pypdf import PdfReader
 from reportlab.pdfbase.pdfmetrics import getFont
 
 from optimizer import Session
+from planning.publishing.pdf.document import pdf_of
 from planning.publishing.pdf.fonts import BOLD, REGULAR, wrapped
 from planning.publishing.pdf.page_layout import lay_out
 from planning.runs.grids import week_grid
 from planning.terms.saving import save_entry
 from tests.publishing.helpers import SESSIONS, published, small_term
+from tests.runs.dated_week import dated_week
 
 FILE = "/timetables/winter/timetable"
 NAMES = ["Zażółć Gęślą-Jaźń", "Ευάγγελος Παπαδόπουλος", "Işıl Çağrı İnönü-Şahin"]  # fictional
@@ -72,6 +75,12 @@ def test_a_crowded_week_loses_nothing(db, client, count, periods, as_grid):
     for page in layout:
         assert page.edges[-1] <= 510
         assert all(sum(p.heights) <= page.edges[p.row + p.length] - page.edges[p.row] for p in page.piles)
+
+
+def test_a_dated_week_prints_events_at_any_time_with_status_and_note(db):
+    (text,) = pages(HttpResponse(pdf_of(published(small_term(), SESSIONS), [dated_week()], "A week")))
+    for part in ("Sat · 9 Jan", "Holiday", "Called off", "Early", "10:10–10:40", "09:00–21:30", "Bring a pen"):
+        assert part in text
 
 
 def test_a_word_that_is_too_long_is_broken_and_not_cut():

@@ -1,12 +1,16 @@
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 
-from optimizer import Session, limits
+from optimizer import Session
 from planning.runs.grids import belongs, week_grid
+from planning.runs.templatetags.week import minutes
+from planning.runs.week_layout import COLOURS, HOUR_HEIGHTS, MOST_LANES
 from planning.runs.week_picker import choose_owner
+from tests.runs.dated_week import dated_week
 from tests.runs.helpers import small_problem
 
 SLOTS = [{"start": f"{hour:02}:00", "end": f"{hour:02}:45"} for hour in range(8, 13)]
@@ -18,7 +22,7 @@ def course(code, **more):
 
 def layout(day):
     return [
-        (band.row, band.length, [(s.row, s.length, [b.course.id for b in s.blocks]) for s in band.stacks])
+        (band.start, band.length, [(s.start, s.length, [b.course.id for b in s.blocks]) for s in band.stacks])
         for band in day.bands
     ]
 
@@ -29,8 +33,8 @@ def test_overlapping_sessions_share_a_band_and_a_long_one_is_one_block():
     starts = {"b": "09", "long": "08", "a": "09", "late": "10", "last": "12"}
     grid = week_grid(problem, [Session(code, f"Mon {hour}:00", "R") for code, hour in starts.items()], None)
     assert layout(grid.days[0]) == [
-        (1, 4, [(1, 3, ["long"]), (2, 1, ["a", "b"]), (3, 2, ["late"])]),
-        (5, 1, [(1, 1, ["last"])]),
+        (0, 225, [(0, 165, ["long"]), (60, 45, ["a", "b"]), (120, 105, ["late"])]),
+        (240, 45, [(0, 45, ["last"])]),
     ]
     assert (grid.blocks[0].time, grid.blocks[0].index) == ("08:00–10:45", 1)
     assert not grid.days[1].bands
@@ -39,7 +43,7 @@ def test_overlapping_sessions_share_a_band_and_a_long_one_is_one_block():
 def test_long_sessions_at_the_same_time_stand_side_by_side():
     problem = small_problem(courses=[course("a", length=2), course("b", length=2)])
     grid = week_grid(problem, [Session(code, "Mon 08:00", "R") for code in "ab"], None)
-    assert layout(grid.days[0]) == [(1, 2, [(1, 2, ["a"]), (1, 2, ["b"])])]
+    assert layout(grid.days[0]) == [(0, 240, [(0, 240, ["a"]), (0, 240, ["b"])])]
 
 
 def test_each_owner_sees_only_their_own_sessions():
@@ -176,13 +180,41 @@ def test_a_block_shows_location_label_weeks_and_the_real_end_and_the_grid_its_lo
     html = render_to_string(
         "runs/week_grid.html", {"grid": week_grid(problem, [Session("a", "Mon 11:00", None)], None)}
     )
-    for part in ("Webinar · Online", 'long">11:00–11:30', "Weeks 1–2, 4", "Break 08:45–11:00"):
+    for part in ("Webinar · Online", "week-time long", "11:00–11:30", "Weeks 1–2, 4", "Break 08:45–11:00"):
         assert part in html
 
 
-def test_the_styles_have_a_row_for_each_slot_of_the_largest_grid():
-    styles = Path(finders.find("runs/week.css")).read_text()
-    assert all(f".at-{row} " in styles and f".span-{row} " in styles for row in range(1, limits.SLOTS + 1))
+def test_the_styles_have_a_class_for_every_number():
+    styles = Path(finders.find("runs/week-numbers.css")).read_text()
+    names = {name for minute in range(24 * 60 + 1) for name in minutes(minute, minute).split()}
+    names |= {f"hour-{height}" for height in HOUR_HEIGHTS} | {f"colour-{number}" for number in range(COLOURS)}
+    names |= {f"lanes-{count + 1}" for count in range(MOST_LANES)}
+    assert [name for name in names if f".{name} " not in styles] == []
+
+
+def test_a_module_has_one_colour_in_every_week():
+    problem = small_problem(
+        lecturers=[{"id": "L"}],
+        courses=[course("m"), course("a", module="m"), course("b", module="m", lecturers=["L"])],
+    )
+    sessions = [Session(code, "Mon 08:00", "R") for code in "abm"]
+    a, b, other = (block.colour for block in week_grid(problem, sessions, None).blocks)
+    assert a == b == week_grid(problem, sessions, problem.lecturers[0]).blocks[0].colour != other
+
+
+def test_the_time_axis_grows_for_what_lies_outside_the_slots():
+    grid = dated_week()
+    assert (grid.rows[0].start, grid.rows[-1].start, grid.length) == ("06:00", "21:00", 16 * 60)
+    assert all(row.top + row.length == below.top for row, below in pairwise(grid.rows))
+    assert [[(band.start, band.length) for band in day.bands] for day in grid.days] == [
+        [(30, 45), (120, 120), (250, 30)],
+        [],
+        [(180, 750)],
+    ]
+    assert [[cell.closed for cell in day.cells] for day in grid.days] == [[False, False], [True, True], []]
+    html = render_to_string("runs/week_grid.html", {"grid": grid})
+    for part in ('data-date="2027-01-09"', "Sat · 9 Jan", "Called off", "Bring a pen", 'href="/change/"', "Holiday"):
+        assert part in html
 
 
 def test_names_stay_text():

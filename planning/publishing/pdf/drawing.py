@@ -41,12 +41,14 @@ class Drawing(Flowable):
         canvas.setStrokeColor(RULE)
         canvas.setLineWidth(0.4)
         for day, (left, right) in zip(self.page.days, pairwise(sides), strict=True):
-            for row, cell in enumerate(day.cells):
-                canvas.setFillColor(CLOSED if cell.closed else white)
+            for row, times in enumerate(self.page.rows):
+                closed = day.cells[times.slot].closed if day.cells and times.slot is not None else day.heading.closed
+                canvas.setFillColor(CLOSED if closed else white)
                 canvas.rect(left, -edges[row + 1], right - left, edges[row + 1] - edges[row], stroke=False, fill=True)
             canvas.setFillColor(INK)
-            canvas.setFont(BOLD, 10)
-            canvas.drawCentredString((left + right) / 2, 5, day.name)
+            name = " · ".join(filter(None, [day.name, day.heading.note]))
+            canvas.setFont(BOLD, min(10, 10 * (right - left - 2 * GAP) / canvas.stringWidth(name, BOLD, 10)))
+            canvas.drawCentredString((left + right) / 2, 5, name)
         self._rows()
         canvas.saveState()
         canvas.setStrokeColor(INK)
@@ -59,7 +61,7 @@ class Drawing(Flowable):
         canvas, tops = self.canv, [self.page.edges[-1]]
         canvas.setFillColor(MUTED)
         canvas.setFont(REGULAR, 8)
-        for row, slot in sorted(enumerate(self.grid.slots), key=lambda item: not item[1].start.endswith(":00")):
+        for row, slot in sorted(enumerate(self.page.rows), key=lambda item: not item[1].start.endswith(":00")):
             top = self.page.top_of(row)
             if all(abs(top - other) >= LABEL_HEIGHT - 1 for other in tops):
                 tops.append(top)
@@ -70,7 +72,7 @@ class Drawing(Flowable):
     def _pauses(self) -> None:
         canvas, width = self.canv, self.page.sides[-1]
         canvas.setFont(REGULAR, 7)
-        for row, times in self.grid.pauses.items():
+        for row, times in ((number, row.pause) for number, row in enumerate(self.page.rows) if row.pause):
             bottom = -self.page.top_of(row)
             canvas.setFillColor(CLOSED)
             canvas.rect(0, bottom, width, PAUSE_HEIGHT, fill=True)
@@ -82,21 +84,25 @@ class Drawing(Flowable):
         spare = (bottom - top - GAP - sum(pile.heights)) / len(pile.texts)
         for (block, lines), height in zip(pile.texts, pile.heights, strict=True):
             self._box(block, pile.left + GAP / 2, -top - GAP, pile.width - GAP, height + spare - GAP)
-            self._text(lines, pile.left + GAP / 2 + PADDING + 2, -top - GAP - PADDING, pile.size)
+            self._text(lines, pile.left + GAP / 2 + PADDING + 2, -top - GAP - PADDING, pile.size, block.struck)
             top += height + spare
 
     def _box(self, block: Block, left: float, top: float, width: float, height: float) -> None:
-        canvas, optional = self.canv, block.attendance == "elective" or block.suits is False or bool(block.taken)
+        canvas = self.canv
+        optional = block.attendance == "elective" or block.suits is False or bool(block.taken) or block.struck
         canvas.setFillColor(CLOSED if block.taken else white if optional else TINT)
         canvas.setStrokeColor(RULE if optional and block.suits is None else ACCENT)
-        canvas.setDash([2, 1.5] if block.suits is False else [])
+        canvas.setDash([2, 1.5] if block.suits is False or block.struck else [])
         canvas.rect(left, top - height, width, height, fill=True)
         if not optional:
             canvas.setFillColor(ACCENT)
             canvas.rect(left, top - height, 2, height, stroke=False, fill=True)
 
-    def _text(self, lines: list[Line], left: float, top: float, size: float) -> None:
+    def _text(self, lines: list[Line], left: float, top: float, size: float, struck: bool) -> None:
         for number, line in enumerate(lines):
             self.canv.setFillColor(line.colour)
             self.canv.setFont(line.font, size)
-            self.canv.drawString(left, top - size * (0.88 + number * LEADING), line.text)
+            base = top - size * (0.88 + number * LEADING)
+            self.canv.drawString(left, base, line.text)
+            if struck and line.colour == INK:
+                self.canv.rect(left, base + size * 0.27, self.canv.stringWidth(line.text), 0.5, stroke=False, fill=True)

@@ -87,7 +87,6 @@ def _week(request: HttpRequest, reader: Reader) -> dict[str, Any]:
         "kind": choice.kind,
         "entry_id": version.entry_ids[choice.kind][choice.owner.id],
         "query": urlencode({"by": choice.kind, "of": choice.owner.id}),
-        "sessions": len(grid.blocks),
         "has_dates": bool(weeks),
         "dates": week_label(week) if week else "",
     }
