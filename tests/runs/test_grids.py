@@ -185,7 +185,7 @@ def test_a_block_shows_location_label_weeks_and_the_real_end_and_the_grid_its_lo
 
 
 def test_the_styles_have_a_class_for_every_number():
-    styles = Path(finders.find("runs/week-numbers.css")).read_text()
+    styles = Path(finders.find("runs/week.css")).read_text()
     names = {name for minute in range(24 * 60 + 1) for name in minutes(minute, minute).split()}
     names |= {f"hour-{height}" for height in HOUR_HEIGHTS} | {f"colour-{number}" for number in range(COLOURS)}
     names |= {f"lanes-{count + 1}" for count in range(MOST_LANES)}
