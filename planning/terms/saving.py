@@ -121,6 +121,11 @@ def free_code(stem: str, taken: Collection[str], ending: str = "") -> str:
     return next(code for code in codes if code not in taken)
 
 
+def valid_code(field: str, value: Any) -> str:
+    """The code without spaces around it. Raises Django's ValidationError for this field if it is not a code."""
+    return _valid(_CODE, field, value)
+
+
 def check_version(entry: Entry, version: int | None) -> None:
     """Bring the entry up to date, and raise if it is gone or newer than `version`."""
     stored = KINDS[entry.KIND].model.objects.filter(pk=entry.pk).values_list("code", "version").first()

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path
 
-from planning.terms.views import bulk, entries, groups, history, rules, settings, terms
+from planning.terms.views import bulk, departments, entries, groups, history, rules, settings, terms
 from planning.terms.views.listing import Section
 from planning.terms.views.sections import SECTIONS
 
@@ -42,5 +42,7 @@ urlpatterns = [
     path("terms/", terms.term_list, name="list"),
     # Outside terms/, where they would rule out a term with such a code.
     path("new-term/", terms.new_term, name="new"),
+    path("people/departments/", departments.department_list, name="departments"),
+    path("people/departments/<int:pk>/", departments.department_page, name="department"),
     path("terms/<str:code>/", include(in_term)),
 ]

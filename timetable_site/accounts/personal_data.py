@@ -13,7 +13,12 @@ def everyone() -> list[Person]:
 def export(person: Person) -> dict[str, Any]:
     fields = ["email", "name", "role", "may_optimise", "language", "is_active", "last_login"]
     fields += ["oidc_issuer", "oidc_subject"]
-    return {"account": User.objects.filter(email=person.email).values(*fields).first()}
+    found = User.objects.filter(email=person.email)
+    account: dict[str, Any] | None = found.values(*fields, "all_terms", "all_departments").first()
+    if account:
+        for key, column in (("terms", "terms__code"), ("departments", "departments__name")):
+            account[key] = list(filter(None, found.values_list(column, flat=True)))
+    return {"account": account}
 
 
 def erase(person: Person) -> None:

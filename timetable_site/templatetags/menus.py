@@ -27,6 +27,11 @@ def term_links(request: HttpRequest, code: str) -> list[navigation.Link]:
 
 
 @register.filter
+def names(things: Iterable[object]) -> str:
+    return ", ".join(map(str, things))
+
+
+@register.filter
 def page_numbers(page: Page[Any]) -> Iterable[Any]:
     return page.paginator.get_elided_page_range(page.number, on_each_side=2, on_ends=1)
 

@@ -23,7 +23,7 @@ def people(request: HttpRequest) -> HttpResponse:
     found = User.objects.filter(*searching(query, ("name", "email")))
     if role in Role.values:
         found = found.filter(role=role)
-    page = Paginator(found, 50).get_page(request.GET.get("page"))
+    page = Paginator(found.prefetch_related("terms", "departments"), 50).get_page(request.GET.get("page"))
     context = {"page_obj": page, "query": query, "role": role, "roles": Role.choices}
     return render(request, "accounts/people.html", context)
 
@@ -32,7 +32,7 @@ def people(request: HttpRequest) -> HttpResponse:
 def invite(request: HttpRequest) -> HttpResponse:
     form = InvitationForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        return offer_link(request, User.objects.create_user(**form.cleaned_data))
+        return offer_link(request, form.save())
     return render(request, "accounts/invite.html", {"form": form})
 
 
