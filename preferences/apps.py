@@ -9,8 +9,8 @@ class PreferencesConfig(AppConfig):
         from planning.terms.regridding import grid_changed
         from planning.terms.revising import addresses_changed
         from preferences.merging import merge_answers
+        from preferences.personal_links import follow_addresses
         from preferences.remap_periods import follow_grid
-        from preferences.rounds import follow_addresses
 
         before_reading.connect(merge_answers)
         grid_changed.connect(follow_grid)

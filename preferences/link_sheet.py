@@ -22,7 +22,7 @@ def link_sheet(term: Term, invitations: Iterable[Invitation]) -> Page:
                 invitation.lecturer.email,
                 invitation.link,
                 str(term),
-                date_format(timezone.localtime(invitation.deadline), "DATETIME_FORMAT"),
+                date_format(timezone.localtime(invitation.deadline), "DATETIME_FORMAT") if invitation.deadline else "",
                 _("yes") if invitation.submitted_at else _("no"),
             ]
             for invitation in invitations

@@ -18,9 +18,9 @@ def can_mail(invitation: Invitation) -> bool:
 
 
 def write(invitation: Invitation, template: str, language: str = "", **context: Any) -> Mail:
-    lecturer, round = invitation.lecturer, invitation.round
-    context |= {"name": str(lecturer), "term": round.term, "round": round, "invitation": invitation}
-    with timezone.override(round.term.time_zone):
+    lecturer = invitation.lecturer
+    context |= {"name": str(lecturer), "term": lecturer.term, "round": invitation.round, "invitation": invitation}
+    with timezone.override(lecturer.term.time_zone):
         return queue_mail(lecturer.email, f"preferences/{template}.txt", context, language or _language(invitation))
 
 

@@ -1,7 +1,8 @@
 """A term's round of asking lecturers, with their answers, and its anonymous surveys."""
 
 import secrets
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
+from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.db import models
@@ -15,7 +16,7 @@ from preferences.link_tokens import token_of
 from timetable_site.mail.models import Mail
 
 LINK_LIFE = timedelta(days=180)
-"""How long a link outlives the deadline, so that it can still show which wishes were met."""
+"""How long a link outlives the deadline and the end of teaching, so that it can still show the timetable."""
 
 
 def new_token() -> str:
@@ -44,9 +45,9 @@ class Round(models.Model):
 
 
 class Invitation(models.Model):
-    """One lecturer's part in the round."""
+    """One lecturer's personal link, and their part in the round. Until the term has a round, it is only the link."""
 
-    round = models.ForeignKey(Round, models.CASCADE, related_name="invitations")
+    round = models.ForeignKey(Round, models.CASCADE, null=True, blank=True, related_name="invitations")
     lecturer = models.OneToOneField(Lecturer, models.CASCADE, related_name="invitation")
     link_seed = models.CharField(max_length=32, unique=True, null=True, blank=True, default=new_token)  # null: revoked
     email = models.EmailField(blank=True)  # whom the link is for: it dies if the lecturer's address changes
@@ -68,16 +69,23 @@ class Invitation(models.Model):
         return f"Invitation of {self.lecturer}"
 
     @property
-    def deadline(self) -> datetime:
-        return max(self.round.deadline, self.reopened_until or self.round.deadline)
+    def deadline(self) -> datetime | None:
+        return max(self.round.deadline, self.reopened_until or self.round.deadline) if self.round else None
 
     @property
     def is_open(self) -> bool:
-        return timezone.now() <= self.deadline
+        return self.deadline is not None and timezone.now() <= self.deadline
 
     @property
-    def link_expires_at(self) -> datetime:
-        return self.deadline + LINK_LIFE
+    def link_expires_at(self) -> datetime | None:
+        """In a term without dates, the latest publication stands for the end of teaching."""
+        term = self.lecturer.term
+        if term.ends_on:
+            end: datetime | None = datetime.combine(term.ends_on, time(12), ZoneInfo(term.time_zone))
+        else:
+            end = term.versions.values_list("published_at", flat=True).first()
+        latest = max(filter(None, (self.deadline, end)), default=None)
+        return latest and latest + LINK_LIFE
 
     @property
     def token(self) -> str | None:

@@ -13,7 +13,7 @@ def export(person: Person) -> dict[str, Any]:
     return {
         "invitations": [
             {
-                "term": invitation.round.term.code,
+                "term": invitation.lecturer.term.code,
                 **{field: getattr(invitation, field) for field in _FIELDS},
                 "answers": list(invitation.answers.values("course__code", "field", "value", "state")),
             }

@@ -80,7 +80,10 @@ def _most_common(wishes: Iterable[Sequence[str]]) -> list[str]:
 
 class Questionnaire:
     def __init__(self, invitation: Invitation) -> None:
-        self.invitation, self.lecturer, self.term = invitation, invitation.lecturer, invitation.round.term
+        if not invitation.round:
+            raise ValueError("There are no questions until the term has a round.")
+        self.invitation, self.lecturer, self.round = invitation, invitation.lecturer, invitation.round
+        self.term = self.lecturer.term
         # The answers are read first. Should they be merged in between, they still count as new and are not missed.
         self.answers = {name_of(answer.field, answer.course_id): answer for answer in invitation.answers.all()}
         self.new_answers = {answer for answer in self.answers.values() if answer.state == Answer.State.NEW}
@@ -96,7 +99,7 @@ class Questionnaire:
     @cached_property
     def limits(self) -> dict[str, Limit | None]:
         """The limits that the round asks about, each with the rule that an earlier answer has become."""
-        own, offered = own_limits(self.rules, self.own.id), self.invitation.round.limit_types
+        own, offered = own_limits(self.rules, self.own.id), self.round.limit_types
         return {field: own.get(field) for field in LIMIT_TYPES if type_of(field) in offered}
 
     @cached_property
@@ -115,7 +118,7 @@ class Questionnaire:
     def _is_asked(self, question: Question) -> bool:
         match question.field:
             case "max_per_day":
-                return self.invitation.round.asks_daily_limit
+                return self.round.asks_daily_limit
             case "continuity":
                 return bool(question.previous)
             case "weeks":

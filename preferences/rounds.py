@@ -4,13 +4,14 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from planning.terms.models import Lecturer, Term
 from planning.terms.revising import lock
 from preferences.mails import can_mail, write
-from preferences.models import Invitation, Round, new_token
+from preferences.models import Invitation, Round
+from preferences.personal_links import invitations_in
 from timetable_site.accounts.models import User
 
 REMINDER_PAUSE = timedelta(minutes=10)
@@ -33,17 +34,7 @@ def close_round(round: Round) -> None:
 
 
 def invitations_of(round: Round) -> QuerySet[Invitation]:
-    """Return an invitation for each of the term's lecturers, creating those that are missing.
-
-    A lecturer with a new address gets a new link, which is not yet sent.
-    """
-    if missing := list(Lecturer.objects.filter(term=round.term_id, invitation=None)):
-        new = [Invitation(round=round, lecturer=lecturer, email=lecturer.email) for lecturer in missing]
-        Invitation.objects.bulk_create(new, ignore_conflicts=True)
-    invitations = round.invitations.select_related("lecturer").order_by("lecturer__name", "lecturer__code")
-    for invitation in invitations.exclude(email=F("lecturer__email")):
-        renew_link(invitation)
-    return invitations
+    return invitations_in(round.term)
 
 
 def expected(round: Round) -> QuerySet[Invitation]:
@@ -79,30 +70,18 @@ def remind(round: Round) -> int:
 
 
 def send_link(invitation: Invitation, *, reminder: bool = False) -> bool:
+    """Mail the invitation to the round or, once the lecturer can no longer answer, just the link to their week."""
     if not (can_mail(invitation) and invitation.link):
         return False
+    if not invitation.is_open:
+        invitation.mail = write(invitation, "link")
+        invitation.save(update_fields=["mail"])
+        return True
     stamp = "reminded_at" if reminder else "invited_at"
     invitation.mail = write(invitation, "invitation", reminder=reminder)
     setattr(invitation, stamp, timezone.now())
     invitation.save(update_fields=["mail", stamp])
     return True
-
-
-def revoke_link(invitation: Invitation) -> None:
-    invitation.link_seed = None
-    invitation.save(update_fields=["link_seed"])
-
-
-def renew_link(invitation: Invitation) -> None:
-    invitation.link_seed, invitation.email = new_token(), invitation.lecturer.email
-    invitation.mail = invitation.invited_at = invitation.reminded_at = None
-    invitation.save(update_fields=["link_seed", "email", "mail", "invited_at", "reminded_at"])
-
-
-def follow_addresses(former: dict[int, str], **_: Any) -> None:
-    """Replace these lecturers' links at once, so that changing an address back does not revive the old one."""
-    for invitation in Invitation.objects.filter(lecturer__in=former).select_related("lecturer"):
-        renew_link(invitation)
 
 
 def reopen(invitation: Invitation, until: datetime) -> bool:

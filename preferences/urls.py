@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from preferences.views import answering, review, round, surveys
+from preferences.views import answering, personal, review, round, surveys, week
 
 app_name = "preferences"
 of_round = [
@@ -13,9 +13,8 @@ of_round = [
     path("lecturers/<int:pk>/form/", answering.on_behalf, name="on_behalf"),
 ]
 urlpatterns = [
-    path("preferences/", answering.mine, name="mine"),
-    path("preferences/<int:pk>/", answering.own, name="own"),
-    path("preferences/link/<slug:token>/", answering.by_link, name="link"),
+    path("preferences/", personal.mine, name="mine"),
+    *personal.personal_paths("", week.first_page),
     path("survey/<slug:token>/", surveys.survey, name="survey"),
     path("terms/<code>/preferences/", include(of_round)),
     path("terms/<code>/surveys/", surveys.overview, name="surveys"),

@@ -1,10 +1,11 @@
-"""`{% load preferences %}`: figures for pages that are rendered elsewhere."""
+"""`{% load preferences %}`: figures and links for pages and mails that are rendered elsewhere."""
 
 from django import template
 
 from planning.runs.models import Timetable
-from planning.terms.models import Term
+from planning.terms.models import Lecturer, Term
 from preferences.approvals import count_open_requests
+from preferences.personal_links import invitation_of
 from preferences.wishes import WishReport
 
 register = template.Library()
@@ -15,6 +16,12 @@ def wishes_met(timetable: Timetable) -> dict[str, int]:
     report = WishReport(timetable.run.problem, timetable.sessions)
     wishes = [wish for _lecturer, own in report.of_everybody() for wish in own]
     return {"met": sum(wish.met for wish in wishes), "all": len(wishes)}
+
+
+@register.simple_tag
+def personal_link(lecturer: Lecturer) -> str:
+    """Return the link for a mail to the lecturer, or nothing if it was revoked."""
+    return invitation_of(lecturer).link
 
 
 @register.filter

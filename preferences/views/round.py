@@ -12,16 +12,18 @@ from django.views.decorators.cache import never_cache
 
 from planning.sheets.table_download import table_download
 from planning.terms.models import Term
+from planning.terms.route_rights import rights_in
 from preferences import rounds
 from preferences.answer_warnings import warnings_about
 from preferences.forms.rounds import ReopenForm, RoundForm, end_of_day_in
 from preferences.link_sheet import link_sheet
 from preferences.mails import can_mail
 from preferences.models import Invitation, Round
+from preferences.personal_links import invitations_in, renew_link, revoke_link
 from preferences.questions import Questionnaire
 from preferences.summary import summary_of
-from preferences.views.shortcuts import get_round, page
-from timetable_site.accounts.access import Access, allow, user_of
+from preferences.views.shortcuts import get_own_invitation, get_round, page
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 from timetable_site.mail.models import Mail
 from timetable_site.mail.outbox import has_mail_server, retry
 from timetable_site.searching import searching
@@ -64,8 +66,10 @@ def status(request: HttpRequest, code: str) -> HttpResponse:
 @allow(Access.PLANNER)
 @never_cache
 def links(request: HttpRequest, code: str, suffix: str) -> HttpResponse:
-    round = get_round(code)
-    return table_download(link_sheet(round.term, rounds.expected(round)), f"{code}-links", suffix)
+    term, rights = get_object_or_404(Term, code=code), rights_in(request)
+    rights.check_in_term()
+    own = term.lecturers.filter(rights.mine("lecturer")).exclude(teaching=None)
+    return table_download(link_sheet(term, invitations_in(term).filter(lecturer__in=own)), f"{code}-links", suffix)
 
 
 def _open(request: HttpRequest, term: Term) -> HttpResponse:
@@ -114,28 +118,24 @@ def settings(request: HttpRequest, code: str) -> HttpResponse:
 
 
 @allow(Access.PLANNER)
+@checks_ownership
+@never_cache
 def lecturer(request: HttpRequest, code: str, pk: int) -> HttpResponse:
-    if not Round.objects.filter(term__code=code).exists():
-        return redirect("preferences:round", get_object_or_404(Term, code=code).code)
-    round = get_round(code)
-    invitation = get_object_or_404(rounds.invitations_of(round), lecturer=pk)
-    action = request.POST.get("action")
-    with timezone.override(round.term.time_zone):
+    term = get_object_or_404(Term, code=code)
+    is_published = term.versions.exists()
+    if not (is_published or Round.objects.filter(term=term).exists()):
+        return redirect("preferences:round", term.code)
+    invitation, action = get_own_invitation(request, code, pk), request.POST.get("action")
+    with timezone.override(term.time_zone):
         form = ReopenForm(request.POST if action == "reopen" else None, initial={"until": end_of_day_in(7)})
         if action and (not form.is_bound or form.is_valid()):
             _act_on_invitation(request, invitation, form)
             return redirect(request.path)
-    asked = Questionnaire(invitation)
-    return page(
-        request,
-        "lecturer",
-        round.term,
-        invitation=invitation,
-        form=form,
-        can_mail=can_mail(invitation),
-        lines=summary_of(asked, asked.standing),
-        warnings=warnings_about(asked, asked.standing),
-    )
+    context = {"invitation": invitation, "can_send": can_mail(invitation) and (invitation.is_open or is_published)}
+    if invitation.round:
+        asked = Questionnaire(invitation)
+        context |= {"lines": summary_of(asked, asked.standing), "warnings": warnings_about(asked, asked.standing)}
+    return page(request, "lecturer", term, 200, form=form, **context)
 
 
 def _act_on_invitation(request: HttpRequest, invitation: Invitation, form: ReopenForm) -> None:
@@ -143,10 +143,10 @@ def _act_on_invitation(request: HttpRequest, invitation: Invitation, form: Reope
         case "send":
             _report_mails(request, rounds.send_link(invitation))
         case "revoke":
-            rounds.revoke_link(invitation)
+            revoke_link(invitation)
             messages.success(request, _("The link no longer works."))
         case "renew":
-            rounds.renew_link(invitation)
+            renew_link(invitation)
             messages.success(request, _("There is a new link. It has not been sent yet."))
         case "reopen":
             told = rounds.reopen(invitation, form.cleaned_data["until"])

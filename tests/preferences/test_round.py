@@ -9,7 +9,7 @@ from django.utils import timezone
 from planning.sheets.tables import read_rows
 from planning.terms.saving import add_entry, save_entry
 from preferences.models import Round
-from preferences.rounds import revoke_link
+from preferences.personal_links import revoke_link
 from tests.preferences.helpers import Form, entry, invitation, link, opened, small_term, stored
 from timetable_site.mail.models import Mail
 from timetable_site.mail.sending import send_due
