@@ -24,7 +24,7 @@ def seconds_to_first_front(page: Page, address: str) -> float:
     began = time.perf_counter()
     page.get_by_role("button", name="Optimise").click()
     # A first timetable alone is no front: wait for a line between two points.
-    page.locator("#front-chart .scatterlayer .trace:has(.point + .point)").first.wait_for()
+    page.locator("#choice-chart .scatterlayer .trace:has(.point + .point)").first.wait_for()
     seconds = time.perf_counter() - began
     page.get_by_role("button", name="Cancel run").click()
     page.get_by_text("This run was cancelled").wait_for()

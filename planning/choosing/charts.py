@@ -1,16 +1,18 @@
-"""The data of the charts that `choosing/explorer.js` draws. All text is escaped, because Plotly reads it as HTML."""
+"""The data of the charts that `choosing/result.js` draws. All text is escaped, because Plotly reads it as HTML."""
 
+from collections.abc import Sequence
 from html import escape
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from optimizer.fronts import Point, nadir_of
 from planning.choosing.baseline import Baseline
 from planning.choosing.explorer import Explorer, limit_key
 from planning.choosing.suggestion import usual_maximum
 from planning.runs import wording
 from planning.runs.charts import front_chart
-from planning.runs.results import costs_of
+from planning.runs.results import Front, costs_of
 
 MARGIN = 0.1
 
@@ -35,7 +37,32 @@ def choice_chart(explorer: Explorer, baseline: Baseline | None = None) -> dict[s
         margin = MARGIN * (high - low or high or 1)
         ranges.append([low - margin, high + margin])
     chart["words"] |= {"chosen": escape(_("Selected"), False), "outside": escape(_("Far outside the chart"), False)}
-    return chart | {"nadir": None, "ranges": ranges, "chosen": costs_of(explorer.point)}
+    return chart | {"ranges": ranges, "chosen": costs_of(explorer.point)}
+
+
+def hypervolume_chart(fronts: Sequence[Front], shaded: Front, result_url: str) -> dict[str, Any]:
+    """Return the chart of the tab of details, in which the hypervolume of one front is shaded as in the paper."""
+    chart = front_chart(fronts)
+    nadir = nadir_of(costs_of(point) for front in fronts for point in front.points)
+    for series, front in zip(chart["series"], fronts, strict=True):
+        series["current"] = front is shaded
+        for point in series["points"]:
+            point["url"] = f"{result_url}?limit={limit_key(front.bound)}&point={point['id']}"
+    chart["words"] |= {
+        "end": escape(_("Anchor: the best for one group"), False),
+        "corner": escape(_("Nadir: the worst of both"), False),
+        "area": escape(_("Hypervolume: %(area)s") % {"area": wording.cost(shaded.hypervolume)}, False),
+    }
+    return chart | {"corner": nadir, "area": dominated_outline([costs_of(point) for point in shaded.points], nadir)}
+
+
+def dominated_outline(front: Sequence[Point], nadir: Point) -> list[Point]:
+    """Return the corners of the area between a front and the nadir. The points come by rising cost to lecturers."""
+    outline, height = [], nadir[1]
+    for lecturers, students in front:
+        outline += [(lecturers, height), (lecturers, students)]
+        height = students
+    return [*outline, (nadir[0], height), nadir]
 
 
 def gain_chart(explorer: Explorer) -> dict[str, Any]:

@@ -51,16 +51,17 @@ def _load_timetable(term: Term, pk: int) -> Comparable | None:
 
 
 def _list_timetables(term: Term) -> Iterable[tuple[str, str, str]]:
-    runs = {run.pk: str(run) for run in term.runs.filter(updates__gt=0)[:RUNS_OFFERED]}
+    runs = {run.pk: run for run in term.runs.filter(updates__gt=0)[:RUNS_OFFERED]}
     current = Timetable.objects.filter(run__in=runs, superseded_at=None).defer("sessions_data", "criteria")
     for timetable in current.order_by("-run", "perturbations", "lecturers"):
-        label = _("%(name)s: lecturers %(lecturers)s, students %(students)s, %(changes)s") % {
+        timetable.run = runs[timetable.run_id]
+        label = _("%(name)s: costs lecturers %(lecturers)s points and students %(students)s, %(changes)s") % {
             "name": timetable,
             "lecturers": wording.cost(timetable.lecturers),
             "students": wording.cost(timetable.students),
             "changes": wording.changes(timetable.perturbations),
         }
-        yield runs[timetable.run_id], f"t{timetable.pk}", label
+        yield str(timetable.run), f"t{timetable.pk}", label
 
 
 SOURCES = {"t": ComparableSource(_load_timetable, _list_timetables)}

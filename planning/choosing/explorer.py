@@ -1,4 +1,4 @@
-"""Everything that the explorer and the decision report say about a run and one of its timetables."""
+"""Everything that the result page and the decision report say about a run and one of its timetables."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from optimizer.settings import Bound
 from planning.choosing import suggestion
 from planning.choosing.more_options import additions_to, pooled_fronts
 from planning.choosing.trade_offs import TradeOff, trade_off
-from planning.runs.models import Point, Run
+from planning.runs.models import Point, Run, Timetable
 from planning.runs.results import Front, costs_of
 
 
@@ -70,6 +70,8 @@ class Explorer:
     def front(self) -> Front:
         named = [front for front in self.fronts if limit_key(front.bound) == self.query.get("limit")]
         holding = [front for front in self.fronts if self._asked_for(front)]
+        # A timetable that is on several fronts is shown under the suggested limit if that is one of them.
+        holding.sort(key=lambda front: front is not self.suggested_gain.front)
         return (named or holding or [self.suggested_gain.front])[0]
 
     @cached_property
@@ -79,15 +81,28 @@ class Explorer:
 
     @cached_property
     def point(self) -> Point:
-        return self._asked_for(self.front) or self.suggested
+        return self._asked_for(self.front) or self.overtaken or self.suggested
+
+    @cached_property
+    def overtaken(self) -> Point | None:
+        """The timetable that was asked for, if it is still stored but no longer on the front.
+
+        A point that the reader has selected stays selected while the run goes on and finds better ones.
+        """
+        asked = str(self.query.get("point", ""))
+        if self._asked_for(self.front) or not (asked.isascii() and asked.isdecimal() and len(asked) < 16):
+            return None
+        own = Timetable.objects.filter(run__in=[self.run, *self.additions], pk=int(asked))
+        timetable = own.select_related("run__term").first()
+        return timetable and Point(timetable=timetable, bound=self.front.bound, role=Point.Role.COMPROMISE)
 
     def _asked_for(self, front: Front) -> Point | None:
         return next((point for point in front.points if str(point.timetable_id) == self.query.get("point")), None)
 
     @property
     def lost(self) -> bool:
-        """Whether the timetable that was asked for is not among the options."""
-        return "point" in self.query and not self._asked_for(self.front)
+        """Whether the timetable that was asked for is no longer stored."""
+        return "point" in self.query and not self._asked_for(self.front) and not self.overtaken
 
     @cached_property
     def from_suggestion(self) -> TradeOff | None:
@@ -104,10 +119,15 @@ class Explorer:
         return self._step(1)
 
     def _step(self, direction: int) -> TradeOff | None:
-        position = self.front.points.index(self.point) + direction
-        if not 0 <= position < len(self.front.points):
-            return None
-        return trade_off(self.run.problem, self.point.timetable, self.front.points[position].timetable)
+        own = self.point.timetable
+        beyond = [p.timetable for p in self.front.points if direction * (p.timetable.lecturers - own.lecturers) > 0]
+        return trade_off(self.run.problem, own, beyond[0 if direction > 0 else -1]) if beyond else None
+
+    @property
+    def only(self) -> Timetable | None:
+        """The one timetable, if there is nothing to choose from."""
+        timetables = {point.timetable for front in self.fronts for point in front.points}
+        return timetables.pop() if len(timetables) == 1 else None
 
     @property
     def searching(self) -> Run | None:

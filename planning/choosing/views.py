@@ -1,4 +1,4 @@
-"""The pages for choosing a timetable: the explorer, its report, the conflict, comparisons, fairness and cases."""
+"""The pages that examine timetables: the conflict, comparisons, fairness and cases."""
 
 from typing import Any
 
@@ -6,26 +6,19 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from optimizer.criteria import RULE_CRITERIA
-from planning.choosing.baseline import baseline_for, start_improving
+from planning.choosing.baseline import start_improving
 from planning.choosing.case_table import CaseFilter, case_rows
-from planning.choosing.charts import choice_chart, gain_chart
 from planning.choosing.comparables import Comparable, all_comparables, find_comparable
 from planning.choosing.comparison import comparison_rows, differences
 from planning.choosing.conflict import Conflict, summary
-from planning.choosing.explorer import Explorer, limit_key
 from planning.choosing.fairness import KINDS, burdens, shifts
-from planning.choosing.more_options import root_of, search_between
 from planning.choosing.trade_offs import trade_off
-from planning.runs.costs import cost_breakdowns
 from planning.runs.grids import owners, title_of
 from planning.runs.results import fronts_of
-from planning.runs.status import status_of
 from planning.runs.views import get_run
 from planning.terms.data import problem_of
 from planning.terms.forms.periods import WeekGrid
@@ -33,64 +26,6 @@ from planning.terms.heat_map import heat_map
 from planning.terms.models import Term
 from planning.terms.wording import CRITERIA
 from timetable_site.accounts.access import Access, allow, user_of
-
-
-def _page(request: HttpRequest, explorer: Explorer, template: str, **more: Any) -> HttpResponse:
-    baseline = baseline_for(request, explorer.run)
-    context = {
-        "baseline": baseline,
-        "term": explorer.run.term,
-        "run": explorer.run,
-        "explorer": explorer,
-        "timetable": explorer.point.timetable,
-        "limit": limit_key(explorer.front.bound),
-        "charts": {"choice": choice_chart(explorer, baseline), "gain": gain_chart(explorer)},
-    }
-    return render(request, template, context | more)
-
-
-@allow(Access.PLANNER)
-@never_cache
-def explore(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    explorer = Explorer(root_of(get_run(code, number)), request.GET)
-    if not explorer.fronts:
-        return redirect(explorer.run)
-    searching = explorer.searching
-    return _page(request, explorer, "choosing/explorer.html", status=searching and status_of(searching))
-
-
-@allow(Access.PLANNER)
-def report(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    explorer = Explorer(root_of(get_run(code, number)), request.GET)
-    if not explorer.fronts or explorer.lost:
-        return redirect(reverse("choosing:explore", args=[code, number], query=request.GET))
-    timetable = explorer.point.timetable
-    comparable = find_comparable(explorer.run.term, f"t{timetable.pk}")
-    assert comparable
-    groups = zip(
-        cost_breakdowns(comparable.problem, timetable.criteria),
-        (burdens(comparable, kind) for kind in KINDS),
-        strict=True,
-    )
-    shares = [(breakdown, borne, sum(not burden.costs for burden in borne)) for breakdown, borne in groups]
-    return _page(request, explorer, "choosing/report.html", shares=shares)
-
-
-@allow(Access.OPTIMISER)
-@require_POST
-def more_options(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    explorer = Explorer(root_of(get_run(code, number)), request.POST)
-    query = {key: request.POST.get(key, "") for key in ("limit", "point")}
-    points = {}
-    if explorer.fronts:
-        points = {str(point.timetable_id): point.timetable for point in explorer.front.points}
-    first, second = (points.get(request.POST.get(key, "")) for key in ("point", "other"))
-    if first and second:
-        query["search"] = str(search_between(first, second, explorer.front.bound, user_of(request)).number)
-    else:
-        messages.info(request, _("The options have changed in the meantime. Choose where to search again."))
-    return redirect(reverse("choosing:explore", args=[code, explorer.run.number], query=query))
-
 
 MOST_COMPARED = 6
 IMPROVING_SECONDS = 300

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from optimizer import limits
 from planning.editing.state import State, state_of
 from planning.runs.models import Run, Timetable
+from planning.runs.names import draft_name
 from planning.terms.models import Term
 
 
@@ -33,8 +34,7 @@ class Draft(models.Model):
         constraints = [models.UniqueConstraint(fields=["term", "number"], name="draft_number_in_term")]
 
     def __str__(self) -> str:
-        name = gettext("Draft %(number)s") % {"number": self.number}
-        return f"{name}: {self.name}" if self.name else name
+        return draft_name(self.name) or gettext("Draft %(number)s") % {"number": self.number}
 
     def get_absolute_url(self) -> str:
         return reverse("editing:draft", args=[self.term.code, self.number])

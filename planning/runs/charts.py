@@ -1,71 +1,68 @@
 """The data of the chart that `runs/chart.js` draws."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
-from optimizer.fronts import nadir_of
-from optimizer.settings import Bound
 from planning.runs import wording
 from planning.runs.models import Point
 from planning.runs.results import Front, costs_of
+from planning.terms.wording import CRITERIA
 
 
-def front_chart(
-    fronts: Sequence[Front], marks: Mapping[int, str] | None = None, latest: Mapping[Bound, Any] | None = None
-) -> dict[str, Any]:
-    """Return one series per front. `marks` labels timetables by primary key, and `latest` is from `latest_costs`.
-
-    All text is escaped, because Plotly reads it as HTML.
-    """
-    points = [point for front in fronts for point in front.points]
-    shown = {point.timetable_id: point for point in points}
+def front_chart(fronts: Sequence[Front], marks: Mapping[int, str] | None = None) -> dict[str, Any]:
+    """Return one series per front. `marks` labels timetables by primary key."""
+    shown = {point.timetable_id: point for front in fronts for point in front.points}
     return {
         "series": [
             {
-                "name": _text(wording.limit(front.bound)),
+                "name": chart_text(wording.limit(front.bound)),
+                "bound": front.bound,
                 "points": [_point(point) for point in front.points],
-                "latest": (latest or {}).get(front.bound),
             }
             for front in fronts
         ],
-        "nadir": nadir_of(map(costs_of, points)) if len(set(map(costs_of, points))) > 1 else None,
         "marks": [
-            {"at": costs_of(shown[pk]), "text": _text(text)} for pk, text in (marks or {}).items() if pk in shown
+            {"at": costs_of(shown[pk]), "text": chart_text(text)} for pk, text in (marks or {}).items() if pk in shown
         ],
         "separators": get_format("DECIMAL_SEPARATOR") + get_format("THOUSAND_SEPARATOR"),
         "words": {
-            "x": _text(_("Cost to lecturers (lower is better)")),
-            "y": _text(_("Cost to students (lower is better)")),
-            "anchor": _text(_("Best for one (anchor)")),
-            "latest": _text(_("Just found, not yet saved")),
-            "nadir": _text(_("Worst of both (nadir)")),
+            "x": chart_text(_("Cost to lecturers, in points (lower is better)")),
+            "y": chart_text(_("Cost to students, in points (lower is better)")),
+            "end": chart_text(_("Best for one group")),
+            "latest": chart_text(_("Where the search is now")),
         },
     }
 
 
+def chart_text(*lines: object) -> str:
+    """Escape and join the lines, because Plotly reads them as HTML. It would make an inline style of a <b>."""
+    return "<br>".join(escape(str(line), quote=False) for line in lines)
+
+
+def cost_lines(lecturers: float, students: float) -> Iterable[str]:
+    yield _("Cost to lecturers: %(cost)s") % {"cost": wording.points(lecturers)}
+    yield _("Cost to students: %(cost)s") % {"cost": wording.points(students)}
+
+
 def _point(point: Point) -> dict[str, Any]:
     timetable = point.timetable
-    lines = [
-        point.get_role_display(),
-        _("Lecturers: %(cost)s") % {"cost": wording.cost(timetable.lecturers)},
-        _("Students: %(cost)s") % {"cost": wording.cost(timetable.students)},
-    ]
+    is_end = point.role not in (Point.Role.COMPROMISE, Point.Role.WEIGHTED)
+    lines = [f"{timetable} · {point.get_role_display()}", *cost_lines(*costs_of(point))]
+    counts = {name: timetable.criteria.get(name) for name in ("elective_overlap", "idle_period")}
+    lines += [CRITERIA[name].count(count) for name, count in counts.items() if count]
     if point.bound is not None or timetable.perturbations:
         lines.append(wording.changes(timetable.perturbations))
-    lines.append(wording.certainty(point.gap))
+    if point.gap is not None:
+        lines.append(wording.certainty(point.gap))
     return {
         "id": timetable.pk,
         "x": timetable.lecturers,
         "y": timetable.students,
-        "anchor": "anchor" in point.role,
+        "end": is_end,
         "url": timetable.get_absolute_url(),
-        "text": "<br>".join(map(_text, lines)),  # no <b>: Plotly would make an inline style of it
+        "text": chart_text(*lines),
     }
-
-
-def _text(text: str) -> str:
-    return escape(str(text), quote=False)

@@ -1,4 +1,4 @@
-"""The Optimise and Polish forms."""
+"""The forms for optimising, polishing and renaming."""
 
 import re
 from typing import Any
@@ -14,6 +14,16 @@ from planning.runs.wording import ENGINES
 
 UNITS = {1: _("seconds"), 60: _("minutes"), 3600: _("hours")}
 DEFAULTS = Settings()
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(
+        label=_("Name"),
+        max_length=limits.NAME_LENGTH,
+        required=False,
+        help_text=_("One that colleagues can say, such as “Free Fridays”. If left empty, the number is used."),
+        widget=forms.TextInput({"autofocus": True}),
+    )
 
 
 class EngineForm(forms.Form):
@@ -107,7 +117,7 @@ class OptimiseForm(EngineForm):
     )
     cold_start = forms.BooleanField(label=_("Do not begin with a short search"), required=False)
     seed = forms.IntegerField(
-        label=_("Seed"),
+        label=_("Variation"),
         min_value=0,
         max_value=2**31 - 1,
         initial=DEFAULTS.seed,

@@ -21,6 +21,7 @@ from optimizer.fronts import TOLERANCE
 from optimizer.scoring import Score
 from optimizer.settings import Engine
 from optimizer.timetable import Sessions
+from planning.runs.names import readable
 from planning.terms.models import Term
 
 SILENCE = timedelta(seconds=30)
@@ -83,11 +84,13 @@ class Run(models.Model):
         constraints = [models.UniqueConstraint(fields=["term", "number"], name="run_number_in_term")]
 
     def __str__(self) -> str:
-        name = gettext("Run %(number)s") % {"number": self.number}
-        return f"{name}: {self.label}" if self.label else name
+        """Only an optimisation is called by its label. The label of another run says what it set out from."""
+        if self.label and self.kind == self.Kind.OPTIMISE:
+            return readable(self.label)
+        return gettext("Run %(number)s") % {"number": self.number}
 
     def get_absolute_url(self) -> str:
-        return reverse("runs:run", args=[self.term.code, self.number])
+        return reverse("choosing:result", args=[self.term.code, self.number])
 
     @property
     def active(self) -> bool:
@@ -202,12 +205,14 @@ class Part(models.Model):
 
 
 class Timetable(models.Model):
-    """A timetable that was valid for its run's problem when it was found. It never changes.
+    """A timetable that was valid for its run's problem when it was found. Its sessions never change.
 
-    One that better ones have pushed off every front is removed after a while: copy what has to last.
+    One that better ones have pushed off every front is removed after a while, unless it has a name.
     """
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="timetables")
+    number = models.PositiveIntegerField(null=True, blank=True)  # within the run: see `naming.number_timetables`
+    name = models.CharField(max_length=limits.NAME_LENGTH, blank=True)
     digest = models.CharField(max_length=64)
     lecturers = models.FloatField()
     students = models.FloatField()
@@ -220,7 +225,8 @@ class Timetable(models.Model):
         constraints = [models.UniqueConstraint(fields=["run", "digest"], name="timetable_once_in_run")]
 
     def __str__(self) -> str:
-        return gettext("Timetable %(number)s") % {"number": self.pk}
+        number = f"{self.run.number}.{self.number}" if self.number else self.pk
+        return self.name or gettext("Timetable %(number)s") % {"number": number}
 
     def get_absolute_url(self) -> str:
         return reverse("runs:timetable", args=[self.run.term.code, self.run.number, self.pk])

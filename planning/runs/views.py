@@ -1,4 +1,4 @@
-"""The pages of a term's runs, of one run, and of one of its timetables."""
+"""The pages of a term's runs and of their timetables. A run's own page is the result page, in `choosing`."""
 
 from dataclasses import asdict
 from typing import Any
@@ -8,7 +8,6 @@ from django.core.paginator import Paginator
 from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -18,12 +17,13 @@ from optimizer import Problem, Result, Session, Settings
 from optimizer.diagnosis import check
 from optimizer.formats import dump_problem, dump_result
 from optimizer.scoring.local import is_perturbation
-from planning.runs.charts import front_chart
 from planning.runs.costs import cost_breakdowns
-from planning.runs.forms import OptimiseForm, PolishForm
+from planning.runs.forms import NameForm, OptimiseForm, PolishForm
 from planning.runs.grids import name_of, week_grid
 from planning.runs.models import Point, Run, Timetable
-from planning.runs.results import fronts_of, latest_costs, record_of, result_of, summary_of
+from planning.runs.names import readable
+from planning.runs.naming import rename_run, rename_timetable
+from planning.runs.results import latest_costs, record_of, result_of
 from planning.runs.session_wording import place_of
 from planning.runs.starting import cancel_run, has_baseline, latest_timetables, start_polish, start_run
 from planning.runs.status import status_of, worker_warning
@@ -83,43 +83,30 @@ def _earlier_choices(request: HttpRequest, term: Term) -> dict[str, Any]:
 
 @allow(Access.PLANNER)
 @never_cache
-def run_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    recover()  # workers do this too, but there may be none left
+def progress(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    """Report the run's progress as JSON. `updates` rises when timetables are stored, and `latest` is ahead of those."""
+    recover()
     run = get_run(code, number)
-    return render(request, "runs/run.html", {**_results(run), "status": status_of(run)})
+    latest = list(latest_costs(run).items())
+    return JsonResponse({"active": run.active, "updates": run.updates, "latest": latest, **asdict(status_of(run))})
 
 
 @allow(Access.PLANNER)
-@never_cache
-def progress(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    """Report the run's progress as JSON. The tables of results are sent only if they are newer than `?updates=`."""
-    recover()
-    run = get_run(code, number)
-    answer = {"active": run.active, "updates": run.updates, **asdict(status_of(run))}
-    if run.active:
-        results = _results(run)
-        answer["chart"] = results["chart"]
-        if request.GET.get("updates") != str(run.updates):
-            answer["results"] = render_to_string("runs/results.html", results, request)
-    return JsonResponse(answer)
-
-
-def _results(run: Run) -> dict[str, Any]:
-    fronts = fronts_of(run)
-    timetables = {point.timetable for front in fronts for point in front.points}
-    return {
-        "term": run.term,
-        "run": run,
-        "summary": summary_of(run),
-        "fronts": fronts,
-        "chart": front_chart(fronts, latest=latest_costs(run)),
-        "only": timetables.pop() if len(timetables) == 1 else None,
-        "largest_area": max((front.hypervolume for front in fronts), default=0),
-        "counts_changes": any(
-            point.bound is not None or point.timetable.perturbations for f in fronts for point in f.points
-        ),
-        "has_lower_bounds": any((f.lecturers_lower_bound, f.students_lower_bound) != (None, None) for f in fronts),
-    }
+def rename(request: HttpRequest, code: str, number: int, pk: int | None = None) -> HttpResponse:
+    """Rename a timetable, or without `pk` an optimisation."""
+    named = get_run(code, number) if pk is None else get_timetable(code, number, pk)
+    run, name = (named, named.label) if isinstance(named, Run) else (named.run, named.name)
+    if named is run and run.kind != Run.Kind.OPTIMISE:
+        raise Http404
+    form = NameForm(request.POST if request.method == "POST" else None, initial={"name": readable(name)})
+    back = run.get_absolute_url() + ("" if pk is None else f"?point={pk}")
+    if form.is_valid():
+        if isinstance(named, Run):
+            rename_run(named, form.cleaned_data["name"])
+        else:
+            rename_timetable(named, form.cleaned_data["name"])
+        return redirect(back)
+    return render(request, "runs/rename.html", {"term": run.term, "named": named, "back": back, "form": form})
 
 
 @allow(Access.OPTIMISER)
@@ -138,7 +125,7 @@ def delete(request: HttpRequest, code: str, number: int) -> HttpResponse:
         messages.error(request, _("Cancel the run before you delete it."))
         return redirect(run)
     run.delete()
-    messages.success(request, _("Run %(number)s has been deleted.") % {"number": number})
+    messages.success(request, _("“%(name)s” has been deleted.") % {"name": run})
     return redirect("runs:list", code)
 
 

@@ -42,6 +42,11 @@ def cost(value: float | None) -> str:
     return floatformat(round(value, 0 if value >= 100 else 1), "-1g")
 
 
+def points(value: float) -> str:
+    """Format a cost with its unit, for wherever a bare number could be taken for a count of people."""
+    return ngettext("%(cost)s point", "%(cost)s points", 1 if round(value, 1) == 1 else 2) % {"cost": cost(value)}
+
+
 def limit(bound: Bound) -> str:
     if bound is None:
         return gettext("No limit on changes")

@@ -1,4 +1,4 @@
-// Draws the data of charts.front_chart. The chart of runs/chart.html is drawn by itself.
+// Draws the data of charts.front_chart.
 // Selecting a point fires a "pointselect" event, and opens the timetable unless that is prevented.
 
 // People with the common kinds of colour blindness can tell these colours apart too.
@@ -40,7 +40,7 @@ export const config = {
   showTips: false,
 };
 
-function series({ name, points, latest }, index, all) {
+function series({ name, points, latest, current }, index, all) {
   const colour = COLOURS[all.length < COLOURS.length ? COLOURS.length - all.length + index : index % COLOURS.length];
   const line = { color: colour, width: 1.75, dash: DASHES[Math.floor(index / COLOURS.length)] };
   const saved = {
@@ -52,33 +52,34 @@ function series({ name, points, latest }, index, all) {
     customdata: points,
     hovertemplate: "%{text}<extra></extra>",
     hoverlabel: { bordercolor: colour },
-    mode: latest ? "markers" : "lines+markers",
+    mode: "lines+markers",
+    opacity: current === false ? 0.45 : 1,
     cliponaxis: false,
     line,
     marker: {
       color: colour,
-      opacity: latest ? 0.3 : 1,
-      size: points.map((point) => (point.anchor ? 13 : 9)),
-      symbol: points.map((point) => (point.anchor ? "diamond" : "circle")),
+      opacity: 1,
+      size: points.map((point) => (point.end ? 13 : 9)),
+      symbol: points.map((point) => (point.end ? "diamond" : "circle")),
       line: { color: token("--surface"), width: 1 },
     },
   };
   if (!latest) return [saved];
-  // While a run lasts, the line runs ahead of the timetables that can be opened.
+  // While a run lasts, a faint line runs ahead of the stored timetables. It has no dots, since every dot can be opened.
   const ahead = {
     legendgroup: name,
     showlegend: false,
     x: latest.map(([x]) => x),
     y: latest.map(([, y]) => y),
     hoverinfo: "skip",
-    mode: "lines+markers",
-    line,
-    marker: { size: 6, color: token("--surface"), line: { color: colour, width: 1.5 } },
+    mode: "lines",
+    opacity: 0.5,
+    line: { color: colour, width: 1.25, dash: "dot" },
   };
   return [ahead, saved];
 }
 
-// The nadir's marker takes no clicks, because a timetable can lie right on the nadir.
+// Such a marker takes no clicks, because a timetable can lie right under it.
 function key(name, symbol, [x, y] = [null, null]) {
   const marker = { symbol, size: 10, color: token("--muted") };
   return { name, x: [x], y: [y], mode: "markers", marker, hoverinfo: "skip" };
@@ -124,28 +125,33 @@ function keepLegendInPlace(element, legendNow) {
   }).observe(element);
 }
 
-// `changes` is applied to the layout before drawing.
-export async function drawFront(element, data, changes = () => {}) {
+function shading({ area, words }) {
+  const [x, y] = [0, 1].map((axis) => area.map((corner) => corner[axis]));
+  const line = { width: 1, color: token("--accent") };
+  return { name: words.area, x, y, mode: "lines", fill: "toself", fillcolor: `${token("--accent")}26`, line, hoverinfo: "skip" };
+}
+
+// `changes` is applied to the layout before drawing, and the traces in `above` are drawn last.
+export async function drawFront(element, data, changes = () => {}, above = []) {
   const traces = data.series.flatMap(series);
-  if (data.series.some(({ latest }) => latest)) traces.push(key(data.words.latest, "circle-open"));
-  if (data.series.some(({ points }) => points.some((point) => point.anchor))) {
-    traces.push(key(data.words.anchor, "diamond"));
+  if (data.area) traces.unshift({ ...shading(data), legendrank: 2000 });
+  if (data.series.some(({ latest }) => latest)) {
+    traces.push({ ...key(data.words.latest), mode: "lines", line: { color: token("--muted"), width: 1.25, dash: "dot" } });
   }
-  if (data.nadir) traces.push(key(data.words.nadir, "x", data.nadir));
-  traces.push(...baseline());
+  if (data.series.some(({ points }) => points.some((point) => point.end))) traces.push(key(data.words.end, "diamond"));
+  if (data.corner) traces.push(key(data.words.corner, "x", data.corner));
+  traces.push(...baseline(), ...above);
   const isNew = !element.on;
   await Plotly.react(element, traces, lookOf(element, data, changes), config);
+  element.legendNow = () => lookOf(element, data, changes).legend;
   if (isNew) {
     listen(element);
-    keepLegendInPlace(element, () => lookOf(element, data, changes).legend);
+    keepLegendInPlace(element, () => element.legendNow());
   }
 }
 
-const chart = document.getElementById("front-chart");
-const first = chart && JSON.parse(document.getElementById("front-chart-data").textContent);
 // Drawing waits for this event, because by then all deferred scripts have run, Plotly among them.
 export const ready = new Promise((resolve) => {
   if (window.Plotly) resolve();
   else document.addEventListener("DOMContentLoaded", resolve);
 });
-if (first?.series.length) ready.then(() => drawFront(chart, first));

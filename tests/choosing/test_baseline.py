@@ -62,8 +62,8 @@ def test_a_timetable_that_the_term_came_with_is_shown_and_sets_the_limits(term, 
         assert words in page
     assert "<b>Mine" not in page
     assert "baseline-data" not in optimiser_client.get(f"{run.get_absolute_url()}?baseline=none").text
-    assert "baseline-data" not in optimiser_client.get(f"{run.get_absolute_url()}choose/").text
-    assert "Against your timetable" in optimiser_client.get(f"{run.get_absolute_url()}choose/?baseline=d1").text
+    assert "baseline-data" not in optimiser_client.get(run.get_absolute_url()).text
+    assert "Against your timetable" in optimiser_client.get(f"{run.get_absolute_url()}?baseline=d1").text
 
 
 def test_it_is_judged_by_the_data_of_the_run_although_the_term_has_changed(term):
@@ -122,6 +122,5 @@ def test_the_conflict_has_a_page_for_a_term_and_for_a_run(term, planner_client):
 
 def test_the_chart_shows_your_timetable(admin_page, term):
     admin_page.goto(finished_run(term).get_absolute_url())
-    expect(admin_page.locator("#front-chart .annotation-text")).to_have_text("Your timetable")
-    admin_page.get_by_role("link", name="Choose a timetable").click()
+    expect(admin_page.locator("#choice-chart .annotation-text")).to_have_text("Your timetable")
     expect(admin_page.locator("#choice-chart .legendtext", has_text="Your timetable")).to_be_visible()

@@ -1,12 +1,14 @@
-"""The explorer, its report and “More options here”."""
+"""The result page, its details, its report and “More options here”."""
 
 import re
+from itertools import pairwise
 
 import pytest
+from django.utils.html import strip_tags
 from playwright.sync_api import expect
 
 from optimizer import Settings
-from planning.choosing.charts import choice_chart
+from planning.choosing.charts import choice_chart, dominated_outline
 from planning.choosing.explorer import Explorer
 from planning.runs.models import Point, Run
 from planning.runs.starting import start_run
@@ -35,7 +37,7 @@ def run(db):
 
 
 def test_it_suggests_a_limit_and_a_point_and_says_what_a_step_buys_and_costs(planner_client, run):
-    page = planner_client.get(f"{run.get_absolute_url()}choose/")
+    page = planner_client.get(run.get_absolute_url())
     explorer = page.context["explorer"]
     assert (explorer.front.bound, explorer.point.timetable.lecturers) == (4, 100)
     step = explorer.towards_lecturers
@@ -44,6 +46,40 @@ def test_it_suggests_a_limit_and_a_point_and_says_what_a_step_buys_and_costs(pla
         "14 elective overlaps",
     ]
     assert "14 elective overlaps" in page.text
+
+
+def test_it_leads_with_counts_and_gives_costs_their_unit(planner_client, run):
+    def read(query=""):
+        return " ".join(strip_tags(planner_client.get(run.get_absolute_url() + query).text).split())
+
+    page = read()
+    assert page.index("50 Clashes between electives") < page.index("Cost to lecturers100 points")
+    assert "4 Changes from last year" in page
+    assert "64 +14 Clashes between electives" in read(f"?point={run.timetables.get(lecturers=64).pk}")
+
+
+def test_the_address_of_the_former_explorer_keeps_its_selection(planner_client, run):
+    url = run.get_absolute_url()
+    assert planner_client.get(f"{url}choose/?limit=4&point=7").url == f"{url}?limit=4&point=7"
+
+
+def test_a_selected_timetable_stays_selected_when_the_run_finds_better_ones(planner_client, run):
+    overtaken = run.timetables.get(lecturers=64)
+    overtaken.points.all().delete()
+    page = planner_client.get(run.get_absolute_url(), {"limit": 4, "point": overtaken.pk})
+    explorer = page.context["explorer"]
+    assert page.context["timetable"] == overtaken
+    assert (explorer.towards_lecturers.end.lecturers, explorer.towards_students.end.lecturers) == (60, 100)
+    assert "found better timetables since you selected" in page.text
+
+
+def test_the_shaded_area_is_the_hypervolume(planner_client, run):
+    """The shoelace formula gives the area of the outline, independently of how the hypervolume is summed up."""
+    page = planner_client.get(f"{run.get_absolute_url()}details/?limit=4")
+    outline = page.context["charts"]["area"]["area"]
+    area = abs(sum(a[0] * b[1] - b[0] * a[1] for a, b in pairwise([*outline, outline[0]]))) / 2
+    assert area == page.context["shaded"].hypervolume == 4 * 100 + 36 * 360 + 100 * 500 + 100 * 520
+    assert dominated_outline([(1, 2)], (3, 5)) == [(1, 5), (1, 2), (3, 2), (3, 5)]
 
 
 def test_gains_are_measured_from_the_lowest_limit_and_per_change(run):
@@ -68,7 +104,7 @@ def test_a_point_or_limit_that_is_gone_leads_to_the_suggestion(planner_client, r
 def test_a_run_without_timetables_has_nothing_to_choose(optimiser_client, db):
     url = made_up_run({}).get_absolute_url()
     assert optimiser_client.get(f"{url}choose/").url == url
-    assert optimiser_client.post(f"{url}choose/more/", follow=True).redirect_chain[-1][0] == url
+    assert optimiser_client.post(f"{url}choose/more/", follow=True).redirect_chain[-1][0].startswith(f"{url}?")
 
 
 def test_more_options_lie_between_the_two_points_and_join_the_front(optimiser_client, db):
@@ -86,7 +122,7 @@ def test_more_options_lie_between_the_two_points_and_join_the_front(optimiser_cl
     page = optimiser_client.get(waiting.redirect_chain[0][0])
     assert "been added to the chart" in page.text
     assert len(page.context["explorer"].front.points) > 2
-    assert optimiser_client.get(f"{search.get_absolute_url()}choose/").context["run"] == run
+    assert optimiser_client.get(f"{search.get_absolute_url()}choose/").url == run.get_absolute_url()
     assert "Lecturers with every wish met" in optimiser_client.get(f"{url}report/").text
 
 

@@ -53,7 +53,7 @@ def test_a_runs_pages_name_the_rule_even_after_it_is_deleted(planner_client, db)
     run = finished_run(draft.term)
     best = run.points.first().timetable
     delete_entries(draft.term, draft.term.rules.all(), None)
-    explorer = reverse("choosing:explore", args=["crowded", run.number], query={"point": best.pk})
+    explorer = reverse("choosing:result", args=["crowded", run.number], query={"point": best.pk})
     for url in (best.get_absolute_url(), explorer):
         said = shown(planner_client, url, draft)
         assert "Ada <b>: “Teaches on at most 1 day” is missed by 1." in said and "earlier release" not in said

@@ -51,7 +51,7 @@ def test_from_a_class_list_to_a_chart_with_its_baseline_and_a_published_improvem
     Run.objects.update(settings_data=run.settings_data | QUICK)
     work_off()
     expect(page.locator("#baseline")).to_contain_text("mend")
-    expect(page.locator("#front-chart .annotation", has_text="Your timetable")).to_be_visible()
+    expect(page.locator("#choice-chart .annotation", has_text="Your timetable")).to_be_visible()
     assert 3 < len(clicks) <= 8
     own = Term.objects.get().drafts.get().state.score
     shown = json.loads(page.locator("#baseline-data").text_content())

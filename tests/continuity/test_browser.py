@@ -14,7 +14,7 @@ def optimise(page):
     page.get_by_label("Unit of time").select_option(label="seconds")
     page.get_by_role("button", name="Optimise").click()
     expect(page.locator(".badge", has_text="Finished").first).to_be_visible(timeout=240_000)
-    page.locator("#lecturers-1").or_(page.get_by_role("link", name="Open the timetable")).click()
+    page.get_by_role("link", name="See the weeks").click()
     expect(page.locator(".week-block")).to_have_count(4)
 
 

@@ -36,16 +36,16 @@ def test_from_a_point_on_the_front_to_the_public_grid(open_page, admin_user):
     position, point = next((i, p) for i, p in enumerate(explorer.front.points) if p is not explorer.suggested)
     page = open_page(admin_user, viewport={"width": 1400, "height": 1200})
     page.goto(run.get_absolute_url())
-    page.get_by_role("link", name="Choose a timetable").click()
     expect(page.locator("#choice-chart .legend")).to_contain_text("Selected")
     point_at(page, page.locator("#choice-chart .scatterlayer .point").nth(position))
     expect(page.locator("#choice-chart .hovertext")).to_be_visible()
     page.mouse.down()
     page.mouse.up()
     chosen = point.timetable
-    expect(page.locator("#selected")).to_contain_text("Against the suggested one")
+    expect(page.locator("#costs")).to_contain_text("Against the suggested one")
     expect(page.locator("#selected h2")).to_contain_text(str(chosen))
 
+    page.locator("#selected summary").click()
     page.get_by_role("link", name="Compare", exact=True).click()
     expect(page.get_by_role("heading", name="Sessions that differ")).to_be_visible()
     page.locator("#criteria").get_by_role("link", name=str(chosen), exact=True).click()
@@ -82,7 +82,7 @@ def test_from_a_point_on_the_front_to_the_public_grid(open_page, admin_user):
     page.get_by_role("button", name="Re-optimise").click()
     expect(page).to_have_url(re.compile("/runs/2/$"))
     work_off()
-    page.goto(f"/terms/{term.code}/runs/2/choose/")
+    page.goto(f"/terms/{term.code}/runs/2/")
     page.get_by_role("button", name="Take into draft 1").click()
     expect(block(page, "M011-L1")).to_contain_text("Period pinned")
 

@@ -123,7 +123,7 @@ def test_pins_hold_in_every_point_of_a_rerun_and_stay_when_one_is_taken(optimise
     timetables = {point.timetable for point in run.points.all()}
     assert len(timetables) > 2
     assert not any(score(run.problem, timetable.sessions, pins).violations for timetable in timetables)
-    assert "Take into draft 1" in optimiser_client.get(f"{run.get_absolute_url()}choose/").text
+    assert "Take into draft 1" in optimiser_client.get(run.get_absolute_url()).text
     other = next(timetable for timetable in timetables if set(timetable.sessions) != set(sessions))
     post(optimiser_client, draft, "take", timetable=other.pk)
     assert (now(draft).state.sessions, Counter(now(draft).state.pins)) == (other.sessions, Counter(pins))

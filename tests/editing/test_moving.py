@@ -158,7 +158,7 @@ def test_a_draft_is_renamed_copied_compared_and_deleted(planner_client, draft):
     post(planner_client, draft, "rename", name="For the dean")
     post(planner_client, draft, "copy")
     assert Draft.objects.get(number=2).state.rows() == now(draft).state.rows()
-    assert "Draft 1: For the dean" in planner_client.get("/terms/small/drafts/").text
+    assert "For the dean" in planner_client.get("/terms/small/drafts/").text
     assert "1 course at another time" in planner_client.get("/terms/small/runs/compare/?of=s1&of=d1").text
     post(planner_client, draft, "delete")
     assert [left.number for left in Draft.objects.all()] == [2]

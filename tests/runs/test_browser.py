@@ -11,7 +11,7 @@ from tests.runs.helpers import assert_valid, finished_run, until, worker
 from tests.terms.samples import DATA, imported
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
-POINTS = "#front-chart .scatterlayer .point"
+POINTS = "#choice-chart .scatterlayer .point"
 
 
 def upload_and_optimise(page, file, time, unit):
@@ -27,10 +27,16 @@ def upload_and_optimise(page, file, time, unit):
 
 
 def centre_of_first_point(page):
-    point = page.locator(POINTS).first
-    point.scroll_into_view_if_needed()
-    box = point.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.locator(POINTS).first.wait_for()
+    return page.evaluate(
+        """points => {
+            const point = document.querySelector(points);
+            point.scrollIntoView({block: "center"});
+            const box = point.getBoundingClientRect();
+            return [box.x + box.width / 2, box.y + box.height / 2];
+        }""",
+        POINTS,
+    )
 
 
 def check_grids(page):
@@ -60,13 +66,17 @@ def watch_cancel_and_open(page, file, env, limits):
     upload_and_optimise(page, file, "1", "hours")
     expect(page.get_by_text("No worker is running")).to_be_visible()
     with worker(env):
-        expect(page.locator("#fronts tbody tr")).to_have_count(limits, timeout=240_000)
+        expect(page.locator(POINTS).first).to_be_visible(timeout=240_000)
+        expect(page.locator("#result .pills a")).to_have_count(limits if limits > 1 else 0)
         expect(page.get_by_text("No worker is running")).to_be_hidden()
-        expect(page.locator("#front-chart .legend")).to_contain_text("Worst of both")
+        # The chart may be drawn again between finding a point and pressing it.
+        until(lambda: page.mouse.click(*centre_of_first_point(page)) or "point=" in page.url)
+        expect(page.locator("#selected")).to_contain_text("Clashes between electives")
+        assert Run.objects.get().active
         page.get_by_role("button", name="Cancel run").click()
         expect(page.get_by_text("This run was cancelled")).to_be_visible()
     assert_valid(Run.objects.get())
-    page.mouse.click(*centre_of_first_point(page))
+    page.get_by_role("link", name="See the weeks").click()
     check_grids(page)
 
 
@@ -92,10 +102,15 @@ def test_points_open_by_touch_and_by_keyboard_and_the_pages_are_accessible(open_
     centre = centre_of_first_point(page)
     check_page()
     page.touchscreen.tap(*centre)
+    expect(page).to_have_url(re.compile("point="))
+    page.get_by_role("link", name="See the weeks").click()
     expect(page.locator(".week-block").first).to_be_visible()
     check_page()
 
-    page.goto(run.get_absolute_url())
+    page.goto(f"{run.get_absolute_url()}details/")
+    expect(page.locator("#area-chart .legend")).to_contain_text("Hypervolume")
+    expect(page.locator("#area-chart .js-fill")).to_have_count(1)
+    check_page()
     page.locator("#front-2 summary").focus()
     for key in ("Enter", "Tab", "Enter"):
         page.keyboard.press(key)
@@ -108,5 +123,5 @@ def test_the_legend_makes_way_when_a_phone_is_turned_upright(open_page, planner_
     page.goto(run.get_absolute_url())
     centre_of_first_point(page)
     page.set_viewport_size(PHONE["viewport"])
-    plot = page.locator("#front-chart .nsewdrag")
+    plot = page.locator("#choice-chart .nsewdrag")
     until(lambda: 200 < (plot.bounding_box() or {"width": 0})["width"] < 390, seconds=60)

@@ -98,7 +98,8 @@ def test_polishing_reports_the_bound_and_keeps_the_runs_data(term, admin_client)
     point = run.points.get()
     assert (run.origin, point.bound, point.gap, point.timetable.students) == (start, 1, 0, start.students)
     page = admin_client.get(run.get_absolute_url()).text
-    assert all(words in page for words in ("nothing better", "Proven floor", "has been edited since"))
+    assert all(words in page for words in ("nothing better", "Proven optimal", "has been edited since"))
+    assert "Proven floor" in admin_client.get(f"{run.get_absolute_url()}details/").text
 
 
 def test_a_repair_moves_only_what_it_must(term, admin_client):
@@ -107,4 +108,4 @@ def test_a_repair_moves_only_what_it_must(term, admin_client):
     work_off()
     assert_valid(fresh(run))
     assert current[0] in run.points.get().timetable.sessions
-    assert "Open the timetable" in admin_client.get(run.get_absolute_url()).text
+    assert "See the weeks" in admin_client.get(run.get_absolute_url()).text

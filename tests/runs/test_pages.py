@@ -30,7 +30,7 @@ def at(run, name, *more):
 
 def test_planners_read_but_only_optimisers_act(run, planner_client, lecturer_client, client):
     timetable, optimise = run.timetables.first(), reverse("runs:list", args=[run.term.code])
-    reading = [optimise, *(at(run, name) for name in ("run", "progress", "result", "input"))]
+    reading = [optimise, run.get_absolute_url(), *(at(run, name) for name in ("progress", "result", "input"))]
     for url in [*reading, at(run, "timetable", timetable.pk), at(run, "timetable_file", timetable.pk)]:
         assert [c.get(url).status_code for c in (planner_client, lecturer_client, client)] == [200, 403, 302]
     for url in (optimise, at(run, "cancel"), at(run, "delete"), at(run, "polish", timetable.pk)):
@@ -109,12 +109,12 @@ def test_a_one_point_front_is_shown_as_one_timetable(db, admin_client):
     page = text(admin_client.get(run.get_absolute_url()))
     assert "nothing to trade off" in page
     assert run.points.first().timetable.get_absolute_url() in page
-    assert "front-chart" not in page
+    assert "choice-chart" not in page
 
 
 def test_with_no_worker_alive_the_pages_say_so(term, admin_client):
     run = start_run(term)
-    pages = [reverse("runs:list", args=[term.code]), at(run, "run"), at(run, "progress")]
+    pages = [reverse("runs:list", args=[term.code]), run.get_absolute_url(), at(run, "progress")]
     assert all("No worker is running" in text(admin_client.get(page)) for page in pages)
     Worker.objects.create(name="one", seen_at=timezone.now())
     assert not any("No worker is running" in text(admin_client.get(page)) for page in pages)

@@ -175,7 +175,7 @@ def test_a_fet_user_uploads_reads_optimises_and_downloads(admin_page):
     expect(page.locator("#run-progress")).to_be_visible()
     work_off()
     expect(page.locator(".badge", has_text="Finished").first).to_be_visible()
-    page.locator("#students-1").or_(page.get_by_role("link", name="Open the timetable")).first.click()
+    page.get_by_role("link", name="See the weeks").click()
     page.locator("summary", has_text="More").click()
     with page.expect_download() as waiting:
         page.get_by_role("link", name="Download for FET").click()

@@ -78,7 +78,7 @@ def optimise_and_publish(page):
     page.get_by_label("Unit of time").select_option(label="seconds")
     page.get_by_role("button", name="Optimise").click()
     expect(page.locator(".badge", has_text="Finished").first).to_be_visible(timeout=240_000)
-    page.locator("#students-1").or_(page.get_by_role("link", name="Open the timetable")).first.click()
+    page.get_by_role("link", name="See the weeks").click()
     follow(page, "Publish")
     page.get_by_role("button", name="Publish version 1").click()
     expect(page.get_by_text("Version 1 is published.")).to_be_visible()

@@ -1,23 +1,17 @@
 """`{% load baseline %}`: “your timetable” on the pages of a run."""
 
-from html import escape
 from typing import Any
 
 from django import template
 from django.utils.translation import gettext as _
 
-from planning.choosing.baseline import Baseline, Improvement, baseline_for
+from planning.choosing.baseline import Baseline, Improvement
 from planning.choosing.comparables import SOURCES
-from planning.runs import wording
+from planning.runs.charts import chart_text, cost_lines
 from planning.runs.models import Run, Timetable
 from planning.runs.results import Front
 
 register = template.Library()
-
-
-@register.simple_tag(takes_context=True)
-def baseline_of(context: template.Context, run: Run) -> Baseline | None:
-    return baseline_for(context["request"], run)
 
 
 @register.filter
@@ -39,16 +33,12 @@ def set_against(baseline: Baseline, front: Front, timetable: Timetable) -> Impro
 
 @register.filter
 def chart_point(baseline: Baseline) -> dict[str, Any]:
-    """Return what `runs/chart.js` draws. All text is escaped, because Plotly reads it as HTML."""
-    lines = [
-        baseline.own.title,
-        _("Lecturers: %(cost)s") % {"cost": wording.cost(baseline.score.lecturers)},
-        _("Students: %(cost)s") % {"cost": wording.cost(baseline.score.students)},
-        *(f"{label}: {count}" for label, count in baseline.faults),
-    ]
+    """Return what `runs/chart.js` draws."""
+    score = baseline.score
+    faults = (f"{label}: {count}" for label, count in baseline.faults)
     return {
-        "name": escape(_("Your timetable"), quote=False),
-        "x": baseline.score.lecturers,
-        "y": baseline.score.students,
-        "text": "<br>".join(escape(line, quote=False) for line in lines),
+        "name": chart_text(_("Your timetable")),
+        "x": score.lecturers,
+        "y": score.students,
+        "text": chart_text(baseline.own.title, *cost_lines(score.lecturers, score.students), *faults),
     }

@@ -13,7 +13,6 @@ from planning.choosing.missed_rules import sentence_of
 from planning.choosing.unmet_wishes import UnmetWish, unmet_wishes
 from planning.choosing.wording import violation_text
 from planning.runs.models import Timetable
-from planning.runs.results import Front
 from planning.runs.wording import cost
 from planning.terms.edit_addresses import edit_url
 from planning.terms.models import Term
@@ -24,12 +23,23 @@ register.filter(sentence_of)
 
 
 @register.filter
-def signed(change: float) -> str:
-    """Render a change in a cost with its sign, coloured by whether it is a gain or a loss."""
+def signed(change: float, more_is_better: object = False) -> str:
+    """Render a change in a cost or a count with its sign, coloured by whether it is a gain or a loss."""
     if round(change, 1) == 0:
         return format_html('<span class="delta muted">{}</span>', "±0")
-    tone, sign = ("good", "−") if change < 0 else ("bad", "+")
-    return format_html('<span class="delta {}">{}{}</span>', tone, sign, cost(abs(change)))
+    tone = "good" if (change > 0) == bool(more_is_better) else "bad"
+    return format_html('<span class="delta {}">{}{}</span>', tone, "−" if change < 0 else "+", cost(abs(change)))
+
+
+@register.filter
+def more_than(count: float, other: float) -> float:
+    return count - other
+
+
+@register.filter
+def count_of(timetable: Timetable, criterion: str) -> float:
+    """A timetable that an earlier release stored has no count for the criteria that were added since."""
+    return float(timetable.criteria.get(criterion, 0))
 
 
 @register.filter
@@ -59,11 +69,6 @@ def rule_link(term: Term, rule: str | None) -> str:
         return ""
     link = '<a class="nowrap no-print" href="{}">{}</a>'
     return format_html(link, edit_url(term, "rule", rule), gettext("Open the rule"))
-
-
-@register.filter
-def offer_a_choice(fronts: list[Front]) -> bool:
-    return len({point.timetable_id for front in fronts for point in front.points}) > 1
 
 
 @register.filter

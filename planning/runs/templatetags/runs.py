@@ -1,19 +1,29 @@
 """`{% load runs %}`: the words for costs, limits and the optimizer's own sentences."""
 
 from django import template
+from django.utils.html import format_html
 from django.utils.translation import gettext
 
 from optimizer.text import Text
 from planning.runs import wording
 from planning.runs.models import Run
-from planning.terms.models import Term
+from planning.runs.names import readable
 
 register = template.Library()
 
 for words in (wording.cost, wording.limit, wording.changes, wording.percent, wording.certainty, wording.duration):
     register.filter(words)
+register.filter(wording.points)
+register.filter(readable)
 
 TONES = {Run.State.RUNNING: "info", Run.State.FINISHED: "success", Run.State.FAILED: "error"}
+
+
+@register.filter
+def cost_figure(value: float) -> str:
+    """Render a cost as a large figure with its unit in small type."""
+    figure, _, unit = wording.points(value).partition(" ")
+    return format_html("{} <small>{}</small>", figure, unit)
 
 
 @register.filter
@@ -30,8 +40,3 @@ def word(key: str, vocabulary: str) -> str:
 @register.filter
 def tone(run: Run) -> str:
     return TONES.get(Run.State(run.state), "")
-
-
-@register.filter
-def latest_run(term: Term) -> Run | None:
-    return term.runs.first()

@@ -55,7 +55,7 @@ def resend(worker: str) -> None:
 
 @brief_transaction()
 def delete_expired() -> None:
-    Timetable.objects.filter(superseded_at__lt=Now() - SUPERSEDED_KEPT).delete()
+    Timetable.objects.filter(superseded_at__lt=Now() - SUPERSEDED_KEPT, name="").delete()
     Worker.objects.filter(seen_at__lt=Now() - SILENCE).delete()
 
 

@@ -12,6 +12,7 @@ from optimizer.fronts import non_dominated, thin
 from optimizer.result import role_at
 from optimizer.settings import Bound
 from planning.runs.models import Point, Run, Timetable
+from planning.runs.naming import number_timetables
 
 
 def digest_of(sessions: Iterable[Session]) -> str:
@@ -75,4 +76,5 @@ def _replace(run: Run, bounds: set[Bound], points: list[Point]) -> None:
     shown = Q(pk__in=run.points.values("timetable"))
     run.timetables.filter(~shown, superseded_at=None).update(superseded_at=Now())
     run.timetables.filter(shown).exclude(superseded_at=None).update(superseded_at=None)
+    number_timetables(run)
     run.updates += 1
