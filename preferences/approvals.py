@@ -17,6 +17,7 @@ from planning.terms.data import read_settings
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
 from planning.terms.revising import lock
+from planning.terms.rights import Rights
 from planning.terms.saving import save_entries
 from preferences.answer_warnings import warnings_about
 from preferences.asked_limits import LIMIT_TYPES, store_limit
@@ -89,11 +90,15 @@ def count_open_requests(term: Term) -> int:
 def decide(term: Term, keys: Collection[str], user: User, *, accept: bool) -> int:
     """Accept or decline the requests, and return how many of them were still open as shown.
 
-    Accepting a request declines those that contradict it.
+    Accepting a request declines those that contradict it. A request is for whoever may change the lecturer or the
+    course that it is about, and raises NotYours for others.
     """
     lock(term)
     requests = open_requests(term)
     chosen = [request for request in requests if request.key in keys]
+    rights = Rights(user, term)
+    for request in chosen:
+        rights.check_entry(request.answer.entry)
     if not accept:
         _mark(chosen, Answer.State.DECLINED)
         return len(chosen)

@@ -4,12 +4,13 @@ Each function takes the `version` of the draft that the user saw. It raises Chan
 draft since.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, Q
 from django.utils.translation import gettext as _
 
 from optimizer import limits
@@ -17,6 +18,7 @@ from planning.editing.models import Draft, Step
 from planning.editing.state import Row, State, state_of
 from planning.runs.models import Partial, Timetable
 from planning.terms.models import Term
+from planning.terms.rights import NotYours, Rights
 from timetable_site.accounts.models import User
 
 STEPS_KEPT = 200
@@ -58,7 +60,10 @@ def copy_draft(draft: Draft, user: User | None) -> Draft:
 
 @contextmanager
 def changing(draft: Draft, version: int, user: User | None) -> Iterator[None]:
-    """Wait for other writers, bring `draft` up to date, and save it with a new version after the block."""
+    """Wait for other writers, bring `draft` up to date, and save it with a new version after the block.
+
+    The change is refused if it has touched a session, or a pin, of a course that is not the user's.
+    """
     with transaction.atomic():
         try:
             draft.refresh_from_db(from_queryset=Draft.objects.select_for_update(no_key=True))
@@ -67,10 +72,34 @@ def changing(draft: Draft, version: int, user: User | None) -> Iterator[None]:
         draft.term.refresh_from_db()
         vars(draft).pop("state", None)
         check_version(draft, version, user)
+        rights = Rights(user, draft.term)
+        before = None if rights.whole_term else draft.state
         yield
+        if before:
+            _check_own(draft, before, rights)
         draft.version, draft.changed_by = draft.version + 1, user
         draft.save()
     vars(draft).pop("state", None)
+
+
+def _check_own(draft: Draft, before: State, rights: Rights) -> None:
+    del draft.state
+    old, new = (Counter(map(tuple, state.rows())) for state in (before, draft.state))
+    try:
+        rights.check("course", sorted({row[0] for row in (old - new) + (new - old)}))
+    except NotYours as refusal:
+        draft.position, draft.state = Draft.objects.get(pk=draft.pk).position, before
+        raise ChangeRefused(str(refusal)) from None
+
+
+def may_manage(draft: Draft, rights: Rights) -> bool:
+    """A planner of some departments may rename and delete only a draft that nobody else has worked on."""
+    return rights.whole_term or (rights.in_term and not draft.steps.filter(~Q(user=rights.user)).exists())
+
+
+def check_may_manage(draft: Draft, rights: Rights) -> None:
+    if not may_manage(draft, rights):
+        raise NotYours(_("Others have worked on this draft, so it is not yours to rename or delete."))
 
 
 def check_version(draft: Draft, version: int, user: User | None) -> None:

@@ -24,6 +24,7 @@ from planning.runs.models import Point, Run, Timetable
 from planning.runs.names import readable
 from planning.runs.naming import rename_run, rename_timetable
 from planning.runs.results import latest_costs, record_of, result_of
+from planning.runs.run_rights import check_may_manage
 from planning.runs.session_wording import place_of
 from planning.runs.starting import cancel_run, has_baseline, latest_timetables, start_polish, start_run
 from planning.runs.status import status_of, worker_warning
@@ -31,7 +32,8 @@ from planning.runs.week_picker import choose_owner
 from planning.runs.worker.heartbeat import recover
 from planning.terms.data import problem_of
 from planning.terms.models import Term
-from timetable_site.accounts.access import Access, allow, user_of
+from planning.terms.route_rights import rights_in
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 RUNS_PER_PAGE = 25
 
@@ -110,17 +112,21 @@ def rename(request: HttpRequest, code: str, number: int, pk: int | None = None) 
 
 
 @allow(Access.OPTIMISER)
+@checks_ownership
 @require_POST
 def cancel(request: HttpRequest, code: str, number: int) -> HttpResponse:
     run = get_run(code, number)
+    check_may_manage(run, rights_in(request))
     cancel_run(run)
     return redirect(run)
 
 
 @allow(Access.OPTIMISER)
+@checks_ownership
 @require_POST
 def delete(request: HttpRequest, code: str, number: int) -> HttpResponse:
     run = get_run(code, number)
+    check_may_manage(run, rights_in(request))
     if run.active:
         messages.error(request, _("Cancel the run before you delete it."))
         return redirect(run)

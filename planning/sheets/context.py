@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import isfinite
 
 from optimizer.formats.consistency import unknown
@@ -9,6 +10,7 @@ from optimizer.formats.decoding import shown
 from optimizer.text import Text, say
 from planning.sheets.names import Names
 from planning.sheets.tables import BadValue, Week
+from timetable_site.accounts.models import Department
 
 # Finding the nearest code compares it with every valid one. A file full of errors must not take minutes.
 _COMPARISONS = 300_000
@@ -27,6 +29,15 @@ class Context:
     """The number of slots in a session of the course whose row is being read."""
     _causes: dict[tuple[str, str], Text] = field(default_factory=dict)
     _compared: int = 0
+
+    @cached_property
+    def _departments(self) -> dict[str, str]:
+        names = list(Department.objects.values_list("name", flat=True))
+        return {name.casefold(): name for name in names} | {name: name for name in names}
+
+    def department(self, name: str) -> str:
+        """The name as the site spells it or, for a new department, as it was first written."""
+        return self._departments.get(name) or self._departments.setdefault(name.casefold(), name)
 
     def is_entry(self, kind: str) -> Callable[[str], bool]:
         return lambda text: text in self.known[kind] or text in self.names[kind]

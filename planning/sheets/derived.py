@@ -49,6 +49,8 @@ def _single(field: Description) -> Format:
         return f.choice(**{value: in_both_languages(label) for value, label in field.choice_labels.items()})
     if field.refers in ENTRIES:
         return f.reference(field.refers)
+    if field.name == "department":
+        return f.DEPARTMENT
     if field.refers == "module":
         return f.MODULE
     if (field.longest or 0) > limits.NAME_LENGTH:

@@ -13,7 +13,9 @@ from planning.sheets.tables.writing import in_german
 from planning.terms.data import problem_in, term_data
 from planning.terms.models import Term
 from planning.terms.pending import catch_up
+from planning.terms.rights import Rights
 from planning.terms.schema import Data
+from planning.terms.storage.layout import KINDS
 
 
 class Writer(Protocol):
@@ -33,6 +35,15 @@ class FileType(NamedTuple):
 
 def pages_of(data: Data) -> list[Page]:
     return [_page(sheet, data) for sheet in SHEETS]
+
+
+def own_workbook(term: Term, rights: Rights) -> bytes:
+    """A workbook with only the entries that the planner may change. Later edits by others cannot get in its way."""
+    catch_up(term)
+    stamp, data = stamp_of(term), term_data(term)
+    kinds = [kind for kind in KINDS.values() if rights.may_add(kind.name)]
+    own = {k.key: [record for record in data[k.key] if rights.may_edit(k.name, record[k.code_key])] for k in kinds}
+    return write_workbook([_page(sheet, data | own) for sheet in SHEETS if sheet.key in own], {PROPERTY: stamp})
 
 
 def csv_files(data: Data) -> dict[str, bytes]:

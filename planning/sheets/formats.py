@@ -202,6 +202,7 @@ CODE = Format(lambda cell, _: _code(cell.as_code()))
 CODES = Format(_codes, lambda codes: joined(codes, quote_all=any(map(PLACEHOLDER.fullmatch, codes))))
 # A line break in a name is only there to wrap it.
 NAME = Format(lambda cell, _: _name(re.sub(r"[\r\n\t]+", " ", cell.as_text())))
+DEPARTMENT = Format(lambda cell, context: context.department(_code(cell.as_code())))
 NOTES = Format(lambda cell, _: _notes(cell.as_text()))
 COUNT = Format(lambda cell, _: _count(cell.as_whole()), is_text=False)
 POSITIVE = Format(lambda cell, _: _positive(cell.as_whole()), is_text=False)

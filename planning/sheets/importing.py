@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from planning.sheets.merging import Merged, merge
 from planning.sheets.tables import limits
 from planning.sheets.tables.cells import Table
 from planning.sheets.tables.reading import read_tables
+from planning.terms.change_rights import refusals, with_own_department
 from planning.terms.changes import changes_between
 from planning.terms.data import term_data
 from planning.terms.day_names import languages_of, weekday_of
@@ -27,9 +29,10 @@ from planning.terms.importing import apply_data, with_problem
 from planning.terms.models import Change, Term
 from planning.terms.pending import catch_up
 from planning.terms.regridding import grid_changed
+from planning.terms.rights import Rights
 from planning.terms.schema import Data, clean_data, empty_data
 from planning.terms.storage.layout import KINDS
-from timetable_site.accounts.models import User
+from timetable_site.accounts.models import Department, User
 
 _MOST_NOTES = 100
 
@@ -76,6 +79,8 @@ class Import:
     shifted: dict[str, str]
     """If the slots are shifted, this has the new label of each period by its old one."""
     fet: FetUpload | None = None
+    refusals: Sequence[str] = ()
+    """The reasons why the planner may not make some of the changes. With any, applying raises NotYours."""
 
     def apply(self, user: User | None = None) -> list[Change]:
         """Raises StaleEdit if the term has changed meanwhile, and Django's ValidationError for a new term's code."""
@@ -89,20 +94,24 @@ class Import:
 
 
 def prepare_import(
-    term: Term, files: Sequence[File], *, remove: bool = False, skip_unsupported: bool = False
+    term: Term, files: Sequence[File], *, remove: bool = False, skip_unsupported: bool = False, user: User | None = None
 ) -> Import:
     """An unsaved term will be created. Raises InputError.
 
     An instance file replaces the term. Spreadsheets add and change, and with `remove` also remove: see `merge`.
     A FET file with hard constraints that no rule can express raises Unsupported, unless they are to be skipped.
+    Raises NotYours if the user is limited to some departments, and the files make a term or are a FET file.
     """
+    rights = Rights(user, term)
+    if not term.pk or any(file.is_for_fet or is_fet(file.content) for file in files):
+        rights.check_whole_term()
     if term.pk:
         catch_up(term)
     revision = term.revision
     before = term_data(term) if term.pk else empty_data()
     fet = None
     if not any(file.is_instance for file in files):
-        (data, notes, shifted), taken = _from_tables(before, files, remove)
+        (data, notes, shifted), taken = _from_tables(before, files, remove, rights)
     elif len(files) == 1:
         name, content = files[0]
         fet = read_upload(name, content, skip_unsupported) if is_fet(content) else None
@@ -111,13 +120,21 @@ def prepare_import(
         taken, shifted = [Taken(name, say("A whole term from FET") if fet else say("A whole term"))], {}
     else:
         raise InputError.at("", say("An instance file or a FET file holds a whole term. Import it on its own."))
+    data = with_own_department(rights, before, data)
     changes = changes_between(before, data)
     undone = edits_undone(term, changes, _exported_at(term, files)) if term.pk else []
     if not term.pk and not changes:
         raise Refused([Fault("", say("The sheets have no rows yet. Fill them in first."))], taken, notes)
-    notes = notes + _unknown_days(before, data)
+    notes = notes + _unknown_days(before, data) + _new_departments(changes)
     source = ", ".join(file.name for file in files)
-    return Import(term, revision, data, changes, notes, source, undone, taken, shifted, fet)
+    refused = list(dict.fromkeys(islice(refusals(rights, changes, data), limits.REPORTED_FAULTS)))
+    return Import(term, revision, data, changes, notes, source, undone, taken, shifted, fet, refused)
+
+
+def _new_departments(changes: list[Change]) -> list[Text]:
+    named = {name for change in changes for name in change.values.get("department", [])[1:] if name}
+    new = sorted(named.difference(Department.objects.values_list("name", flat=True))) if named else []
+    return _shortened([say("The department “%(name)s” is new, and will be added.", name=shown(name)) for name in new])
 
 
 def _exported_at(term: Term, files: Sequence[File]) -> int | None:
@@ -141,13 +158,13 @@ def _tables(files: Sequence[File]) -> tuple[list[Table], list[Fault]]:
     return tables, faults
 
 
-def _from_tables(before: Data, files: Sequence[File], remove: bool) -> tuple[Merged, list[Taken]]:
+def _from_tables(before: Data, files: Sequence[File], remove: bool, rights: Rights) -> tuple[Merged, list[Taken]]:
     tables, unreadable = _tables(files)
     found = sort_tables(tables, {record[kind.code_key] for kind in KINDS.values() for record in before[kind.key]})
     try:
         if faults := unreadable or found.faults:
             raise InputError(faults[: limits.REPORTED_FAULTS])
-        merged = merge(before, found.rows, remove=remove)
+        merged = merge(before, found.rows, remove=remove, rights=rights)
     except InputError as error:
         raise Refused(error.faults, found.taken, _shortened(found.notes)) from None
     notes = _shortened(found.notes) + _shortened(merged.notes) + lookalikes(before, merged.data)

@@ -13,17 +13,20 @@ from planning.sheets import columns
 from planning.sheets.cell_faults import CellFault, summarised
 from planning.sheets.context import Context, as_excel_saves
 from planning.sheets.names import Names, with_codes
-from planning.sheets.shapes import Column, Sheet
+from planning.sheets.shapes import Column, PairSheet, Sheet
 from planning.sheets.slot_times import with_clear_times
 from planning.sheets.tables import BadValue, Row, Week, limits
 from planning.sheets.tables.cells import BLANK
 from planning.terms.field_errors import refusal
 from planning.terms.references import with_references_replaced
 from planning.terms.remap import followed_starts
+from planning.terms.rights import Rights
 from planning.terms.schema import Data, Record, clean_data
+from planning.terms.storage.layout import KINDS
 
 _REQUIRED = say("This is required.")
 _ENTRIES = ("rooms", "lecturers", "courses", "curricula", "period_penalties", "closed")
+_KIND_OF = {kind.key: kind for kind in KINDS.values()}
 _MOST_FAULTS = 20 * limits.REPORTED_FAULTS
 
 
@@ -34,17 +37,18 @@ class Merged(NamedTuple):
     """If the slots are shifted, this has the new label of each period by its old one."""
 
 
-def merge(before: Data, rows: dict[str, list[Row]], *, remove: bool = False) -> Merged:
+def merge(before: Data, rows: dict[str, list[Row]], *, remove: bool = False, rights: Rights | None = None) -> Merged:
     """The valid data that results. Raises InputError.
 
     A sheet or a column that is not there changes nothing, and a blank cell clears its value.
-    With `remove`, a sheet that is there also removes what it does not list.
+    With `remove`, a sheet that is there also removes what it does not list, as far as `rights` allow.
     """
-    return _Merger(before, rows, remove).result()
+    return _Merger(before, rows, remove, rights or Rights(None)).result()
 
 
 class _Merger:
-    def __init__(self, before: Data, rows: dict[str, list[Row]], remove: bool) -> None:
+    def __init__(self, before: Data, rows: dict[str, list[Row]], remove: bool, rights: Rights) -> None:
+        self.rights = rights
         self.data, self.rows, self.remove = dict(before), dict(rows), remove
         self.before, self.context = before, Context(before["days"])
         self.faults: list[CellFault] = []
@@ -105,7 +109,18 @@ class _Merger:
             for row in self.rows.get(sheet.key, [])
             if not row["id"].is_placeholder or row["id"].text.isalpha()
         }
-        return listed if self.remove and sheet.key in self.rows else stored | listed
+        if self.remove and sheet.key in self.rows:
+            stored = {code: name for code, name in stored.items() if self._is_spared(sheet, {"id": code})}
+        return stored | listed
+
+    def _is_spared(self, sheet: Sheet, record: Record) -> bool:
+        """A department's sheet need not list what belongs to others."""
+        if self.rights.departments is None:
+            return False
+        if kind := _KIND_OF.get(sheet.key):
+            return not self.rights.may_edit(kind.name, record[kind.code_key])
+        paired = sheet.columns[0].format.refers if isinstance(sheet, PairSheet) and sheet.columns[0].format else ""
+        return bool(paired) and not all(self.rights.may_edit(paired, record[side]) for side in ("first", "second"))
 
     def _week(self, moved: dict[str, str]) -> Week | None:
         days = self.data["days"]
@@ -121,7 +136,8 @@ class _Merger:
             return
         seen: Counter[Any] = Counter()
         old = {sheet.identify(record, seen): record for record in sheet.records(self.data)}
-        merged = {} if self.remove or sheet.always_whole else dict(old)
+        replaces = self.remove or sheet.always_whole
+        merged = {key: record for key, record in old.items() if not replaces or self._is_spared(sheet, record)}
         rows: dict[tuple[Any, ...], Row] = {}
         seen.clear()
         for row in self.rows[sheet.key]:

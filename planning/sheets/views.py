@@ -16,7 +16,7 @@ from django.views.decorators.http import require_safe
 
 from optimizer.errors import InputError
 from optimizer.text import Text
-from planning.sheets.exporting import FILE_TYPES
+from planning.sheets.exporting import FILE_TYPES, own_workbook
 from planning.sheets.forms import ImportForm, NewTermForm
 from planning.sheets.importing import File, Import, Refused, prepare_import
 from planning.sheets.later_edits import authors_of
@@ -25,11 +25,13 @@ from planning.sheets.template import template_workbook
 from planning.terms.deleting import lost_elsewhere
 from planning.terms.models import Change, Term
 from planning.terms.revising import StaleEdit
+from planning.terms.route_rights import rights_in
 from planning.terms.storage.layout import KINDS
 from planning.terms.views.base import TermPage
-from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of, whole_term_only
 
 
+@checks_ownership
 class Home(TermPage):
     """The files wait in the preview's form, so that nothing is stored until the import is confirmed."""
 
@@ -52,7 +54,7 @@ class Home(TermPage):
         return self.page(form=form)
 
     def _preview(self, files: list[File], remove: bool, *, stale: bool = False) -> HttpResponse:
-        prepared = prepare_import(self.term, files, remove=remove, skip_unsupported=True)
+        prepared = prepare_import(self.term, files, remove=remove, skip_unsupported=True, user=user_of(self.request))
         context = {
             "term": self.term,
             "import": prepared,
@@ -71,13 +73,17 @@ class Home(TermPage):
         try:
             if revision == self.term.revision:
                 skip = "skip_unsupported" in self.request.POST
-                return _applied(self.request, prepare_import(self.term, files, remove=remove, skip_unsupported=skip))
+                user = user_of(self.request)
+                return _applied(
+                    self.request, prepare_import(self.term, files, remove=remove, skip_unsupported=skip, user=user)
+                )
         except StaleEdit:
             self.term.refresh_from_db()
         return self._preview(files, remove, stale=True)
 
 
 @allow(Access.PLANNER)
+@whole_term_only
 def new_term(request: HttpRequest) -> HttpResponse:
     is_upload = request.method == "POST" and "pending" not in request.POST
     form, context = NewTermForm(request.POST, request.FILES) if is_upload else NewTermForm(), {}
@@ -121,7 +127,10 @@ def _new_term_preview(request: HttpRequest, files: list[File], code: str) -> Htt
 @require_safe
 def export(request: HttpRequest, code: str, suffix: str) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
+    rights = rights_in(request)
     try:
+        if "mine" in request.GET and suffix == "xlsx" and rights.may_add("course"):
+            return _download(own_workbook(term, rights), XLSX_TYPE, f"{term.code}-mine.xlsx")
         return export_response(term, suffix)
     except InputError as error:
         messages.error(request, " ".join(error.lines(_)))

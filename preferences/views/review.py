@@ -17,10 +17,11 @@ from preferences.approvals import decide, objection, open_requests, team_clashes
 from preferences.heat_map import demand_maps
 from preferences.views.shortcuts import get_round, page
 from preferences.wishes import WishReport
-from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 
 @allow(Access.PLANNER)
+@checks_ownership
 def requests(request: HttpRequest, code: str) -> HttpResponse:
     round = get_round(code)
     term = round.term

@@ -86,9 +86,9 @@ class InvitationForm(forms.ModelForm[User]):
     def clean(self) -> None:
         super().clean()
         values = self.cleaned_data
-        if values.get("role") == Role.PLANNER and values.get("which_departments") == "some":
-            if not values.get("departments", True) and self.initial["which_departments"] == "all":
-                self.add_error("departments", _("Tick at least one department."))
+        newly_limited = values.get("which_departments") == "some" and self.initial["which_departments"] == "all"
+        if newly_limited and values.get("role") == Role.PLANNER and not values.get("departments", True):
+            self.add_error("departments", _("Tick at least one department."))
 
     @transaction.atomic
     def save(self, commit: bool = True) -> User:

@@ -23,8 +23,9 @@ from planning.sheets.views import export_response
 from planning.terms.data import read_settings
 from planning.terms.models import Change, Term
 from planning.terms.readiness import checkup_of
+from planning.terms.rights import NotYours
 from planning.terms.saving import create_term, save_term
-from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 
 def _shown(term: Term) -> Any:
@@ -88,6 +89,7 @@ class Check(ApiView):
         return Response({key: [finding.text.render(gettext) for finding in found] for key, found in findings.items()})
 
 
+@checks_ownership
 class Import(ApiView):
     """Create or update a term from an instance file, a FET file, a workbook or CSV files, all or nothing."""
 
@@ -99,7 +101,9 @@ class Import(ApiView):
         term, values = Term.objects.filter(code=code).first() or Term(code=code), self.values()
         term.clean_fields()
         choices = {key: values.get(key, False) for key in ("remove", "skip_unsupported")}
-        prepared = prepare_import(term, files_of(values["file"]), **choices)
+        prepared = prepare_import(term, files_of(values["file"]), **choices, user=user_of(request))
+        if prepared.refusals:
+            raise NotYours(prepared.refusals[0])
         if not values.get("preview"):
             replace(prepared, revision=values.get("revision", prepared.revision)).apply(user_of(request))
         notes = [note.render(gettext) for note in prepared.notes]

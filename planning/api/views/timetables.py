@@ -15,10 +15,12 @@ from planning.api.views.base import ApiView
 from planning.editing.models import Draft
 from planning.publishing.models import Version
 from planning.runs.models import Run, Timetable
+from planning.runs.run_rights import check_may_manage
 from planning.runs.starting import cancel_run, latest_timetables, start_run
 from planning.runs.views import get_run
 from planning.runs.worker.heartbeat import recover
-from timetable_site.accounts.access import Access, allow, user_of
+from planning.terms.route_rights import rights_in
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 
 class InTerm(ApiView):
@@ -51,22 +53,26 @@ class RunList(RunView, ListAPIView[Run]):
         return Response(serializers.Run(run).data, status=201)
 
 
+@checks_ownership
 class RunDetail(RunView, RetrieveAPIView[Run]):
     @extend_schema(responses={204: None, 409: Refusal})
     def delete(self, request: Request, code: str, number: int) -> Response:
         run = self.get_object()
+        check_may_manage(run, rights_in(request))
         if run.active:
             return Response({"detail": gettext("Cancel the run before you delete it.")}, status=409)
         run.delete()
         return Response(status=204)
 
 
+@checks_ownership
 class Cancel(RunView):
     """A running run ends within moments, and keeps what it has found."""
 
     @extend_schema(request=None)
     def post(self, request: Request, code: str, number: int) -> Response:
-        cancel_run(self.get_object())
+        check_may_manage(run := self.get_object(), rights_in(request))
+        cancel_run(run)
         return Response(serializers.Run(self.get_object()).data)
 
 

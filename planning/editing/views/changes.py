@@ -18,10 +18,12 @@ from planning.editing.state import PIN_KINDS
 from planning.editing.views.lookups import get_draft, shown_sessions, whole_number
 from planning.editing.wording import step_text
 from planning.runs.models import Timetable
-from timetable_site.accounts.access import Access, allow, user_of
+from planning.terms.route_rights import rights_in
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 
 def _change(make: Callable[[HttpRequest, Draft, int], Step]) -> Callable[..., HttpResponse]:
+    @checks_ownership
     @require_POST
     @wraps(make)
     def view(request: HttpRequest, code: str, number: int) -> HttpResponse:
@@ -69,6 +71,8 @@ def pin(request: HttpRequest, draft: Draft, version: int) -> Step:
     sessions = [_named(request, draft)]
     if scope:
         sessions = shown_sessions(request, draft) if scope == "week" else [*draft.state.pinned]
+        rights = rights_in(request)
+        sessions = [session for session in sessions if rights.may_edit("course", session.course)] or sessions
     return moving.pin_sessions(draft, version, sessions, kind if kind in PIN_KINDS else "", user_of(request))
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from planning.editing.drafting import copy_draft, draft_from, draft_from_partial
+from planning.editing.drafting import check_may_manage, copy_draft, draft_from, draft_from_partial
 from planning.editing.forms import NameForm
 from planning.editing.models import Draft
 from planning.editing.views.lookups import get_draft, whole_number
@@ -17,12 +17,14 @@ from planning.runs.models import Partial, Run, Timetable
 from planning.runs.week_picker import choose_owner
 from planning.terms.models import Term
 from planning.terms.readiness import checkup_of
-from timetable_site.accounts.access import Access, allow, user_of
+from planning.terms.route_rights import rights_in
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 STEPS_SHOWN = 5
 
 
 @allow(Access.PLANNER)
+@checks_ownership
 def draft_list(request: HttpRequest, code: str) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
     if request.method == "POST":
@@ -70,8 +72,10 @@ def draft_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
 
 
 @allow(Access.PLANNER)
+@checks_ownership
 def rename(request: HttpRequest, code: str, number: int) -> HttpResponse:
     draft = get_draft(code, number)
+    check_may_manage(draft, rights_in(request))
     form = NameForm(request.POST if request.method == "POST" else None, initial={"name": draft.name})
     if form.is_valid():
         Draft.objects.filter(pk=draft.pk).update(name=form.cleaned_data["name"])
@@ -80,15 +84,18 @@ def rename(request: HttpRequest, code: str, number: int) -> HttpResponse:
 
 
 @allow(Access.PLANNER)
+@checks_ownership
 @require_POST
 def copy(request: HttpRequest, code: str, number: int) -> HttpResponse:
     return redirect(copy_draft(get_draft(code, number), user_of(request)))
 
 
 @allow(Access.PLANNER)
+@checks_ownership
 @require_POST
 def delete(request: HttpRequest, code: str, number: int) -> HttpResponse:
     draft = get_draft(code, number)
+    check_may_manage(draft, rights_in(request))
     if draft.version != whole_number(request.POST, "version"):
         messages.error(request, _("This draft has just been changed, so it was not deleted. This is how it is now."))
         return redirect(draft)

@@ -15,7 +15,7 @@ from planning.publishing.forms import PublishForm
 from planning.publishing.models import Version
 from planning.publishing.sources import Source, get_source
 from planning.terms.models import Term
-from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 from timetable_site.mail.outbox import has_mail_server
 
 
@@ -66,6 +66,7 @@ def _publish(request: HttpRequest, term: Term, source: Source, form: PublishForm
 
 
 @allow(Access.PLANNER)
+@checks_ownership
 @require_POST
 def open_as_draft(request: HttpRequest, code: str, kind: str, number: int) -> HttpResponse:
     term = get_object_or_404(Term, code=code)

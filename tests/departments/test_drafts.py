@@ -1,0 +1,60 @@
+"""A department in a draft that all departments share."""
+
+import pytest
+from django.urls import reverse
+
+from optimizer import Session
+from planning.editing.drafting import ChangeRefused, copy_draft, make_draft, redo, undo
+from planning.editing.moving import move_session, pin_sessions, swap_sessions
+from planning.terms.saving import save_entry
+
+P1, P2 = Session("P1", "Mon 08:00", "P-LAB"), Session("P2", "Tue 08:00", "P-LAB")
+M1, GENERAL = Session("M1", "Wed 08:00", "M-ROOM"), Session("GENERAL", "Mon 10:00", "P-LAB")
+
+
+@pytest.fixture
+def draft(term):
+    return make_draft(term, [P1, P2, M1, GENERAL], term.revision, None)
+
+
+def refused(draft, change, *arguments):
+    before = draft.version, draft.state.rows(), draft.steps.count()
+    with pytest.raises(ChangeRefused) as refusal:
+        change(draft, draft.version, *arguments)
+    assert (draft.version, draft.state.rows(), draft.steps.count()) == before
+    return str(refusal.value)
+
+
+def test_they_move_swap_and_pin_their_own_sessions_only(draft, physicist):
+    assert "“Algebra” (M1) belongs to" in refused(draft, move_session, M1, "Fri 08:00", None, physicist)
+    assert "“Maths”" in refused(draft, swap_sessions, P1, M1, physicist)
+    assert "“Maths”" in refused(draft, pin_sessions, [P1, M1], "both", physicist)
+    swap_sessions(draft, draft.version, P1, P2, physicist)
+    move_session(draft, draft.version, P1._replace(period=P2.period), "Fri 08:00", "HALL", physicist)
+    assert Session("P1", "Fri 08:00", "HALL") in draft.state.sessions
+
+
+def test_a_session_stays_if_one_of_others_would_go_along(term, draft, physicist):
+    save_entry(term.courses.get(code="P1"), {"followed_by": "GENERAL"}, None)
+    assert "“GENERAL” belongs to no department" in refused(draft, move_session, P1, "Fri 08:00", None, physicist)
+
+
+def test_they_undo_and_redo_only_steps_that_moved_their_own(draft, physicist):
+    move_session(draft, draft.version, M1, "Fri 08:00", None, None)
+    pin_sessions(draft, draft.version, [P1], "both", None)
+    undo(draft, draft.version, physicist)
+    assert "“Maths”" in refused(draft, undo, physicist)
+    undo(draft, draft.version, None)
+    assert "“Maths”" in refused(draft, redo, physicist)
+
+
+def test_unpinning_everything_leaves_the_pins_of_others(draft, physicist_client):
+    pin_sessions(draft, draft.version, [P1, M1], "both", None)
+    physicist_client.post(reverse("editing:pin", args=["winter", 1]), {"version": draft.version, "scope": "all"})
+    assert draft.term.drafts.get().state.pinned == {M1: "both"}
+
+
+def test_they_delete_only_a_draft_that_nobody_else_has_worked_on(draft, physicist, physicist_client):
+    for own in (draft, copy_draft(draft, physicist)):
+        physicist_client.post(reverse("editing:delete", args=["winter", own.number]), {"version": own.version})
+    assert list(draft.term.drafts.all()) == [draft]
