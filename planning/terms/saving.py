@@ -68,6 +68,19 @@ def add_entry(term: Term, kind: str, values: Values, user: User | None, *, sourc
 
 
 @transaction.atomic
+def add_entries(term: Term, values: Edits, user: User | None) -> None:
+    """Add many entries, each given by its kind and code, in one step. They may refer to each other."""
+    if not values:
+        return
+    lock(term)
+    records = {(kind, code): {KINDS[kind].code_key: _unused(term, kind, code)} for kind, code in values}
+    with editing(term, user, edits=values) as new:
+        for (kind, code), own in values.items():
+            new.data[KINDS[kind].key].append(records[kind, code])
+            _update(new.data, kind, records[kind, code], own)
+
+
+@transaction.atomic
 def save_entry(
     entry: Entry, values: Values, user: User | None, *, version: int | None = None, source: str = ""
 ) -> list[Change]:

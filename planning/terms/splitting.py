@@ -9,11 +9,13 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from optimizer import limits
+from planning.terms.data import record_of
 from planning.terms.field_errors import editing
 from planning.terms.models import Course, Curriculum
+from planning.terms.new_codes import codes_like
 from planning.terms.pairs import SIDES
 from planning.terms.revising import lock
-from planning.terms.saving import check_version, free_code, save_entry
+from planning.terms.saving import add_entries, check_version, free_code, save_entry
 from planning.terms.schema import Data, Record
 from timetable_site.accounts.models import User
 
@@ -41,17 +43,14 @@ def split_cohort(cohort: Curriculum, count: int, size: int | None, user: User | 
     if size is not None and size < count:
         raise ValidationError({"count": _("There would be more groups than students.")})
     sizes: Sequence[int | None] = [None] * count if size is None else shared_out(size, count)
-    with editing(term, user) as new:
-        curricula = new.data["curricula"]
-        whole = next(record for record in curricula if record["id"] == cohort.code)
-        whole["size"] = size
-        taken = {record["id"] for record in curricula}
-        for letter, own in zip(ascii_uppercase, sizes, strict=False):
-            group = _("Group %(letter)s") % {"letter": letter}
-            name = f"{str(cohort)[: limits.NAME_LENGTH - len(group) - 2]}, {group}"
-            code = free_code(cohort.code, taken, letter)
-            values = {"id": code, "name": name, "size": own, "part_of": [cohort.code]}
-            curricula.append(values | {"department": whole["department"]})
+    save_entry(cohort, {"size": size}, user)
+    shared = {"part_of": [cohort.code], "department": record_of(cohort)["department"]}
+    taken, groups = codes_like(term, "curriculum", cohort.code), {}
+    for letter, own in zip(ascii_uppercase, sizes, strict=False):
+        group = _("Group %(letter)s") % {"letter": letter}
+        name = f"{str(cohort)[: limits.NAME_LENGTH - len(group) - 2]}, {group}"
+        groups["curriculum", free_code(cohort.code, taken, letter)] = {"name": name, "size": own, **shared}
+    add_entries(term, groups, user)
 
 
 def shares_of(cohorts: Sequence[Curriculum]) -> list[Share]:

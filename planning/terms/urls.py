@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path
 
-from planning.terms.views import bulk, departments, entries, groups, history, rules, settings, terms
+from planning.terms.views import adding, bulk, cells, departments, entries, groups, history, rules, settings, terms
 from planning.terms.views.listing import Section
 from planning.terms.views.sections import SECTIONS
 
@@ -9,13 +9,15 @@ app_name = "terms"
 
 def section_routes(section: Section) -> list[URLPattern]:
     base, kind = section.path, {"kind": section.kind}
-    is_rule = section.kind == "rule"
     listing = {"rule": rules.RuleList, "curriculum": groups.CurriculumList}.get(section.kind, entries.EntryList)
-    add, edit = (rules.AddRule, rules.EditRule) if is_rule else (entries.AddEntry, entries.EditEntry)
+    adders = {"rule": rules.AddRule, "course": adding.AddCourse, "module": adding.AddModule}
+    add = adders.get(section.kind, adding.AddEntry)
+    edit = rules.EditRule if section.kind == "rule" else entries.EditEntry
     routes = [
         path(base, listing.as_view(), kind, name=section.route),
         path(f"{base}add/", add.as_view(), kind, name=f"{section.kind}_add"),
         path(f"{base}<int:pk>/", edit.as_view(), kind, name=section.kind),
+        path(f"{base}<int:pk>/cell/<slug:field>/", cells.EditCell.as_view(), kind, name=f"{section.kind}_cell"),
         path(f"{base}delete/", bulk.Delete.as_view(), kind, name=f"{section.kind}_delete"),
     ]
     if section.bulk:

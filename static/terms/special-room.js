@@ -4,7 +4,7 @@
 {
   const reserved = document.getElementById("id_reserved");
   const features = document.getElementById("id_features");
-  let chosen = !reserved?.form.elements.id || reserved.form.elements.id.value !== "";
+  let chosen = !reserved?.form.elements.id || reserved.form.elements.seats.value !== "";
   reserved?.addEventListener("change", () => { chosen = true; });
   for (const type of ["input", "click"]) {
     const field = features?.closest("[data-codes]");

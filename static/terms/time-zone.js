@@ -4,6 +4,6 @@
 {
   const select = document.getElementById("id_time_zone");
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-  const untouched = select.value === "UTC" && !select.form.elements.code.value;
+  const untouched = select.value === "UTC" && !select.form.querySelector(".errorlist");
   if (untouched && [...select.options].some((option) => option.value === zone)) select.value = zone;
 }

@@ -38,7 +38,7 @@ def save(page):
 
 def add(page, section, values, unfolding=()):
     open_section(page, section)
-    page.locator(".page-header").get_by_role("link", name="Add a").click()
+    page.locator(".page-header").get_by_role("link", name="Add a").first.click()
     page.wait_for_url("**/add/")
     for title in unfolding:
         unfold(page, title)
@@ -62,7 +62,7 @@ def build_small_term(page, code="2026-winter"):
     curriculum YEAR1.
     """
     create_term(page, code, "Winter 2026/27")
-    add(page, "Rooms", {"Code": "HALL", "Seats": 100, "Booked periods": ["Fri 08:00"]})
+    add(page, "Rooms", {"Code": "HALL", "Seats": 100, "Booked periods": ["Fri 08:00"]}, ["it is booked"])
     add(page, "Rooms", {"Code": "LAB", "Seats": 30, "Features": ["computers"]})
     add(page, "Lecturers", {"Code": "ADA", "Name": "Ada Example", "Cannot teach": ["Mon 08:00", "Mon 10:00"]})
     add(page, "Lecturers", {"Code": "BO", "Name": "Bo Example", "Within a day": "With breaks"})

@@ -56,7 +56,7 @@ def test_a_new_term_needs_a_free_and_plain_code(planner_client, term):
 @pytest.mark.parametrize(
     ("page", "changes", "field", "words"),
     [
-        ("courses/add", {"id": "N", "seats": "1", "lecturers": ["ADAM"]}, "lecturers", "Did you mean “ADA”?"),
+        ("courses/add", {"id": "N", "seats": "1", "lecturers": ["ADAM"]}, "lecturers", "is very like ADA"),
         ("curricula/add", {"id": "N", "mandatory": ["LEC"], "elective": ["LEC"]}, "elective", "both mandatory"),
         ("curricula/add", {"id": "N", "elective": ["LEC"], "elective_weight": ["x"]}, "elective", "LEC: Enter a whole"),
         ("rooms/add", {"id": "HALL", "seats": "1"}, "id", "already in use"),

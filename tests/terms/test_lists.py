@@ -38,7 +38,7 @@ def test_lists_search_filter_and_sort(planner_client, term, url, expected):
 
 def test_a_search_does_not_distort_the_counts(planner_client, term):
     [(_, _, cells)] = planner_client.get("/terms/small/curricula/?q=l").context["rows"]
-    assert [text for _, text in cells] == ["Y1", "3", "1", "3"]
+    assert [text for _, text in cells] == ["Y1", "", "", "3", "1", "3"]
 
 
 @pytest.mark.slow
@@ -88,9 +88,9 @@ def test_a_bulk_edit_changes_the_ticked_values_of_all_that_match(planner_client,
 
 def test_a_bulk_edit_is_all_or_nothing(planner_client, term):
     response = submit(
-        planner_client, "/terms/small/courses/edit/?all=on", change=["seats", "rooms"], seats=7, rooms="X"
+        planner_client, "/terms/small/courses/edit/?all=on", change=["seats", "weeks"], seats=7, weeks="C"
     )
-    assert "Course EX, Only these rooms: There is no room “X”" in errors(response)["__all__"]
+    assert "Course EX, Weeks: " in errors(response)["__all__"]
     assert not term.courses.filter(seats=7).exists()
 
 

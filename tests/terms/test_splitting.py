@@ -61,7 +61,7 @@ def test_a_course_in_no_curriculum_asks_for_the_cohort(planner_client, term, gro
     [
         ("LAB", "id", "LEC", "“LEC” is taken"),
         ("LAB", "group", "Group A", "“Group A” is taken"),
-        ("LAB", "lecturers", "ADAM", "Course LAB-B, Lecturers: There is no lecturer “ADAM”"),
+        ("LAB", "lecturers", "ADAM", "“ADAM” is very like ADA"),
         ("EX", "seats", "1", "directly follows another course"),
     ],
 )

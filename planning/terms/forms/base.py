@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 from optimizer.descriptions import Description
 from planning.terms.data import read_settings
 from planning.terms.forms.derived import form_field
+from planning.terms.forms.names import Directory
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.labels import FIELDS
 from planning.terms.models import Term
@@ -39,12 +40,14 @@ class RecordForm(forms.Form):
     KIND: ClassVar[str] = "term"
     layout: tuple[Group, ...] = ()
     """An entry's fields that are not placed here come last, in a folded card."""
+    repeated: ClassVar[tuple[str, ...]] = ()
+    """The fields whose values “Save and add another” keeps."""
 
     template_name = "terms/record_form.html"
 
     def __init__(self, term: Term, data: Any = None, *, record: Record) -> None:
         super().__init__(data, initial=self.defaults | record)
-        self.term = term
+        self.term, self.directory = term, Directory(term)
         self.fields |= self.term_fields()
         for name, description in self.descriptions.items():
             if name not in self.fields:
@@ -72,6 +75,17 @@ class RecordForm(forms.Form):
     def term_fields(self) -> dict[str, forms.Field]:
         """The class's own fields that depend on the term, as on its grid."""
         return {}
+
+    def offer_code(self) -> None:
+        """A new entry needs no code if it has a name."""
+        if (code := self.fields.get("id")) and code.required:
+            code.required, code.help_text = False, _("If you leave it empty, one is made from the name.")
+        if "name" in self.fields and self.KIND != "rule" and not self.is_bound:
+            self.fields["name"].widget.attrs["autofocus"] = True
+
+    def clean(self) -> None:
+        if self.KIND != "rule" and self.cleaned_data.get("id") == self.cleaned_data.get("name") == "":
+            self.add_error("name", _("Enter a name, or at least a code."))
 
     def values(self) -> Record:
         return {name: self.defaults.get(name) if value is None else value for name, value in self.cleaned_data.items()}

@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from optimizer import limits
 from planning.terms.forms.base import Group, RecordForm
 from planning.terms.forms.fields import code_field, count_field
+from planning.terms.forms.module import audience_fields
+from planning.terms.forms.names import NamesField
 from planning.terms.forms.weeks import WeeksField
 from planning.terms.models import Term
 from planning.terms.schema import Record
@@ -19,8 +21,10 @@ NOTES = Group(_("Notes"), ("notes",), folded=True)
 
 class RoomForm(RecordForm):
     KIND = "room"
+    repeated = ("department", "site")
     layout = (
-        Group("", ("id name", "department", "seats", "features", "reserved", "unavailable")),
+        Group("", ("name id", "department", "seats", "features", "reserved")),
+        Group(_("Periods in which it is booked"), ("unavailable",), folded=True),
         Group(_("Study room"), ("penalty",), folded=True),
         Group(_("Partition walls"), ("conflicts", "daily_setup"), folded=True),
         Group(_("Travel between sites"), ("site",), folded=True),
@@ -33,8 +37,9 @@ class RoomForm(RecordForm):
 
 class LecturerForm(RecordForm):
     KIND = "lecturer"
+    repeated = ("department",)
     layout = (
-        Group("", ("id name", "department", "email", "unavailable")),
+        Group("", ("name id", "department", "email", "unavailable")),
         Group(_("Wishes"), ("within_day across_week", "teaching_days", "unconfirmed")),
         Group(_("Daily limit"), ("max_per_day",), folded=True),
         NOTES,
@@ -45,14 +50,14 @@ class LecturerForm(RecordForm):
 
 class ModuleForm(RecordForm):
     KIND = "module"
-    layout = (Group("", ("id name", "notes")),)
+    layout = (Group("", ("name id", "notes")),)
 
 
 class CourseForm(RecordForm):
     KIND = "course"
     layout: tuple[Group, ...] = (
         Group(
-            "", ("id name", "department", "kind module", "seats sessions", "lecturers", "weeks", "no_room", "location")
+            "", ("name id", "department", "kind module", "seats sessions", "lecturers", "weeks", "no_room", "location")
         ),
         Group(_("Room needs"), ("features", "rooms"), folded=True),
         Group(_("Wishes"), ("preferred", "min_days"), folded=True),
@@ -87,7 +92,13 @@ class CourseForm(RecordForm):
         super().__init__(term, data, record=record | {"no_room": place})
 
     def term_fields(self) -> dict[str, forms.Field]:
-        return {"weeks": WeeksField(self.term, has_list=isinstance(self.initial.get("weeks"), list))}
+        return {
+            "lecturers": NamesField(
+                "lecturer", self.directory, help_text=_("All are present in every session. A new name makes a new one.")
+            ),
+            "rooms": NamesField("room", self.directory),
+            "weeks": WeeksField(self.term, has_list=isinstance(self.initial.get("weeks"), list)),
+        }
 
     def clean_location(self) -> str:
         """The field is hidden unless the course is elsewhere, so what is left in it from that choice is dropped."""
@@ -106,7 +117,13 @@ class CourseForm(RecordForm):
 class NewCourseForm(CourseForm):
     """It also offers the two wishes that nearly every course has. They are stored in the course's ordinary fields."""
 
-    layout = (CourseForm.layout[0], Group(_("Usual wishes"), ("spread", "in_order")), *CourseForm.layout[1:])
+    layout = (
+        CourseForm.layout[0],
+        Group(_("Who takes it"), ("curricula obligation",)),
+        Group(_("Usual wishes"), ("spread", "in_order")),
+        *CourseForm.layout[1:],
+    )
+    repeated = ("department", "module", "seats", "curricula", "obligation")
 
     spread = forms.BooleanField(
         label=_("Each session on a different day"),
@@ -121,6 +138,9 @@ class NewCourseForm(CourseForm):
         initial=True,
     )
 
+    def term_fields(self) -> dict[str, forms.Field]:
+        return super().term_fields() | audience_fields(self)
+
     def values(self) -> Record:
         values = super().values()
         if values.pop("spread") and values["kind"] != "tutorial" and values["sessions"] > 1:
@@ -130,10 +150,17 @@ class NewCourseForm(CourseForm):
         return values
 
 
+class CourseCopyForm(CourseForm):
+    layout = (CourseForm.layout[0], Group(_("Who takes it"), ("same_curricula",)), *CourseForm.layout[1:])
+
+    same_curricula = forms.BooleanField(label=_("Put it in the same curricula"), required=False, initial=True)
+
+
 class CurriculumForm(RecordForm):
     KIND = "curriculum"
+    repeated = ("department",)
     layout = (
-        Group("", ("id name", "department", "size", "mandatory", "elective")),
+        Group("", ("name id", "department", "size", "mandatory", "elective")),
         Group(_("Part of a larger cohort"), ("part_of",), folded=True),
         Group(_("Periods in which its students are away"), ("unavailable",), folded=True),
         Group(_("Daily limit"), ("max_per_day",), folded=True),

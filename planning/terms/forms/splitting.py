@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from optimizer import limits
 from planning.terms.forms.base import Group, RecordForm
-from planning.terms.forms.fields import CodesField, code_field, count_field
+from planning.terms.forms.fields import code_field, count_field
+from planning.terms.forms.names import NamesField
 from planning.terms.labels import field_label
 from planning.terms.models import Term
 from planning.terms.saving import free_code
@@ -46,7 +47,7 @@ class SplitCourseForm(RecordForm):
     def term_fields(self) -> dict[str, forms.Field]:
         fields: dict[str, forms.Field] = {}
         for share in self.shares:
-            own = (code_field(), code_field(), count_field(required=True), CodesField("lecturer"))
+            own = (code_field(), code_field(), count_field(required=True), NamesField("lecturer", self.directory))
             for name, field in zip(_OWN, own, strict=True):
                 field.label = field_label("course", name)
                 fields[_key(name, share)] = field

@@ -16,7 +16,9 @@ from planning.terms.day_names import weekday_of
 from planning.terms.forms.base import Group, RecordForm
 from planning.terms.forms.fields import AmountField, Cell, RowsField, date_field, name_field
 from planning.terms.models import Term
+from planning.terms.new_codes import unused
 from planning.terms.schema import Record, time_zones
+from planning.terms.similar_names import words_of
 from planning.terms.weeks import (
     TeachingWeek,
     continued,
@@ -45,9 +47,23 @@ class _DatesForm(RecordForm):
 
 
 class NewTermForm(_DatesForm):
-    layout = (Group("", ("code", "name", "starts_on ends_on", "time_zone")),)
+    layout = (Group("", ("name code", "starts_on ends_on", "time_zone")),)
 
-    code = term_code_field(help_text=_("Such as “2026-winter”. It is part of every link, so it cannot be changed."))
+    name = name_field(help_text=_("Such as “Winter 2026/27”."), widget=forms.TextInput({"autofocus": True}))
+    code = term_code_field(
+        required=False,
+        help_text=_("It is part of every link, so it cannot be changed. If left empty, it is made from the name."),
+    )
+
+    def clean(self) -> None:
+        values = self.cleaned_data
+        if values.get("code") != "" or "name" not in values:
+            return
+        if stem := "-".join(words_of(values["name"])):
+            taken = set(Term.objects.values_list("code", flat=True))
+            values["code"] = unused(stem, taken, Term._meta.get_field("code").max_length or 0)
+        else:
+            self.add_error("name", _("Enter a name, or at least a code."))
 
     class Media:
         js = [forms.Script("terms/time-zone.js", defer=True)]

@@ -17,6 +17,7 @@ from planning.terms.deleting import delete_entries, lost_elsewhere, preview_dele
 from planning.terms.forms.base import RecordForm
 from planning.terms.forms.entries import EnrolForm
 from planning.terms.models import Entry
+from planning.terms.new_entries import NewEntries
 from planning.terms.revising import StaleEdit, lock
 from planning.terms.saving import enrol, save_entries
 from planning.terms.schema import Record
@@ -83,6 +84,7 @@ class BulkEdit(SelectionPage):
             raise ValidationError(_("Tick the values that you want to change."))
         self.claim(self.ticked)
         values = {name: value for name, value in form.values().items() if name in self.ticked}
+        values = NewEntries(self.term, user_of(self.request)).coded(values)
         each = {(entry.KIND, entry.code): values for entry in self.entries}
         count = len(save_entries(self.term, each, user_of(self.request)))
         message = ngettext("%(count)s entry was changed.", "%(count)s entries were changed.", count)

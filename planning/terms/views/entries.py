@@ -5,6 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
@@ -13,10 +14,10 @@ from django.utils.translation import gettext as _
 from planning.terms.data import record_of, records_of
 from planning.terms.display import text_of
 from planning.terms.forms.base import RecordForm
-from planning.terms.forms.entries import NewCourseForm
-from planning.terms.labels import FIELDS
+from planning.terms.labels import FIELDS, KIND_LABELS
 from planning.terms.models import Entry
-from planning.terms.saving import add_entry, save_entry
+from planning.terms.new_entries import NewEntries
+from planning.terms.saving import save_entry
 from planning.terms.schema import Record
 from planning.terms.storage.layout import KINDS
 from planning.terms.views.base import FormPage, TermPage
@@ -104,36 +105,23 @@ class EntryFormPage(SectionPage, FormPage):
     def form(self, record: Record, data: Any = None) -> RecordForm:
         return self.section.form(self.term, data, record=record)
 
-
-class AddEntry(EntryFormPage):
-    def form(self, record: Record, data: Any = None) -> RecordForm:
-        form_class = NewCourseForm if self.section.kind == "course" else self.section.form
-        return form_class(self.term, data, record=record)
-
-    def record(self) -> Record:
-        return {"module": self.request.GET.get("module", "")} if self.section.kind == "course" else {}
-
-    def save(self, values: Record, version: int) -> HttpResponse:
-        entry = add_entry(self.term, self.section.kind, values, user_of(self.request))
-        if "another" in self.request.POST:
-            url = self.request.get_full_path()
-        else:
-            # A new module is no use without courses, and its page offers to add them.
-            url = entry.get_absolute_url() if entry.KIND == "module" else self.list_url
-        return self.saved(url, _("“%(code)s” was added.") % {"code": entry.code})
+    def with_new(self, message: str, new: NewEntries) -> str:
+        """The message, followed by what was made in place."""
+        made = ", ".join(f"{entry} ({KIND_LABELS[entry.KIND]})" for entry in new.made.values())
+        return " ".join([message, _("Newly made: %(entries)s.") % {"entries": made}]) if made else message
 
 
 class EditEntry(EntryFormPage):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         entry = self.section.entries(self.term).filter(pk=kwargs["pk"]).first()
         if entry is None and request.method == "POST":
-            return self._gone()
+            return self.gone()
         if entry is None:
             raise Http404
         self.entry = entry
         return super().dispatch(request, *args, **kwargs)
 
-    def _gone(self) -> HttpResponse:
+    def gone(self) -> HttpResponse:
         """Keep what was typed, in the form for a new entry."""
         messages.warning(self.request, _("Somebody deleted this in the meantime. Saving now adds it again."))
         form = self.form({}, self.request.POST)
@@ -146,12 +134,19 @@ class EditEntry(EntryFormPage):
         return record_of(self.entry)
 
     def save(self, values: Record, version: int) -> HttpResponse:
-        save_entry(self.entry, values, user_of(self.request), version=version)
-        return self.saved(self.list_url, _("“%(code)s” was saved.") % {"code": self.entry.code})
+        new = self.store(values, version)
+        return self.saved(self.list_url, self.with_new(_("“%(code)s” was saved.") % {"code": self.entry}, new))
+
+    @transaction.atomic
+    def store(self, values: Record, version: int) -> NewEntries:
+        department = values["department"] if "department" in values else self.record().get("department")
+        new = NewEntries(self.term, user_of(self.request), department)
+        save_entry(self.entry, new.coded(values), new.user, version=version)
+        return new
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         if entry := getattr(self, "entry", None):
-            context |= {"entry": entry, "delete_url": self.url(f"{entry.KIND}_delete")}
+            context |= {"entry": entry, **{f"{to}_url": self.url(f"{entry.KIND}_{to}") for to in ("add", "delete")}}
         return super().get_context_data(**context)
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -16,6 +17,7 @@ from planning.terms.forms.base import RecordForm
 from planning.terms.forms.splitting import SplitCohortForm, SplitCourseForm
 from planning.terms.models import Course, Curriculum
 from planning.terms.models.link_tables import CurriculumWhole
+from planning.terms.new_entries import NewEntries
 from planning.terms.revising import StaleEdit
 from planning.terms.schema import Record
 from planning.terms.splitting import Share, shares_of, split_cohort, split_course
@@ -105,5 +107,8 @@ class SplitCourse(SplitPage):
         return SplitCourseForm(self.term, data, record=record, shares=self.shares)
 
     def split(self, values: Record, version: int) -> HttpResponse:
-        split_course(self.entry, user=user_of(self.request), version=version, **values)
+        new = NewEntries(self.term, user_of(self.request), self.record()["department"])
+        with transaction.atomic():
+            own_values = [(share, new.coded(own)) for share, own in values["own_values"]]
+            split_course(self.entry, own_values, new.user, together=values["together"], version=version)
         return self.saved(self.url("courses"), _("Each group now has its own course."))

@@ -71,6 +71,8 @@ class Section:
     search: tuple[str, ...] = ("code", "name")
     filters: tuple[Filter, ...] = ()
     bulk: tuple[str, ...] = ()
+    editable: tuple[str, ...] = ()
+    """The columns whose cells can be edited in the list."""
     tabs: Tabs = ()
 
     @property

@@ -17,7 +17,8 @@ from planning.terms.rule_wording import EVERYBODY, Names, rule_sentence, subject
 from planning.terms.saving import add_entry
 from planning.terms.schema import Record
 from planning.terms.storage.layout import KINDS
-from planning.terms.views.entries import AddEntry, EditEntry, EntryList
+from planning.terms.views.adding import AddEntry
+from planning.terms.views.entries import EditEntry, EntryList
 from planning.terms.views.listing import Column
 from timetable_site.accounts.access import user_of
 
@@ -53,6 +54,8 @@ class AddRule(AddEntry):
         return None
 
     def record(self) -> Record:
+        if self.original:
+            return super().record()
         example = self.example
         record = {"type": example.type, **example.values} if example else {"type": self.request.GET.get("type")}
         if self.subject and (rule_type := RULE_TYPES.get(record["type"] or "")):

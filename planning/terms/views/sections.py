@@ -12,7 +12,8 @@ from planning.terms.models import Course
 from planning.terms.views.base import COURSE_TABS, PERIOD_TABS
 from planning.terms.views.listing import Column, Filter, Section, number, text
 
-CODE_AND_NAME = (text("id", "code"), text("name", optional=True))
+CODE_AND_NAME = (text("id", "code"), text("name"))
+NOTES = Column("notes", optional=True)
 
 COURSES = Section(
     form=CourseForm,
@@ -35,10 +36,15 @@ COURSES = Section(
         Column("weeks", optional=True),
         Column("no_room", _("Where"), optional=True),
         Column("tags", optional=True),
+        NOTES,
+    ),
+    editable=(
+        *("name", "module", "kind", "label", "group", "lecturers"),
+        *("seats", "sessions", "length", "minutes", "tags", "notes"),
     ),
     search=(
         *("code", "name", "module__code", "module__name", "lecturers__code", "lecturers__name"),
-        *("label", "group", "location", "tags__name"),
+        *("label", "group", "location", "tags__name", "notes"),
     ),
     filters=(
         Filter("kind", _("All kinds"), {kind: (label, Q(kind=kind)) for kind, label in Course.Kind.choices}),
@@ -68,8 +74,9 @@ MODULES = Section(
     add=_("Add a module"),
     about=_("A module joins a lecture with its exercise class and tutorial, so that they do not overlap."),
     tabs=COURSE_TABS,
-    columns=(*CODE_AND_NAME, number("size", _("Courses"), Count("courses"))),
-    search=("code", "name", "courses__code", "courses__name"),
+    columns=(*CODE_AND_NAME, number("size", _("Courses"), Count("courses")), NOTES),
+    editable=("name", "notes"),
+    search=("code", "name", "notes", "courses__code", "courses__name"),
     filters=(Filter("only", _("All modules"), {"empty": (_("Without courses"), Q(courses=None))}),),
 )
 LECTURERS = Section(
@@ -80,15 +87,17 @@ LECTURERS = Section(
     about=_("The people who teach, when they cannot, and what they wish for."),
     columns=(
         *CODE_AND_NAME,
-        text("email", optional=True),
+        text("email"),
         number("load", _("Sessions"), Coalesce(Sum("courses__sessions"), 0)),
         Column("unavailable", _("Blocked periods"), numeric=True),
         text("within_day", optional=True),
         text("across_week", optional=True),
         number("teaching_days", _("Days"), optional=True),
         Column("unconfirmed", _("Unconfirmed"), optional=True),
+        NOTES,
     ),
-    search=("code", "name", "email"),
+    editable=("name", "email", "within_day", "across_week", "teaching_days", "notes"),
+    search=("code", "name", "email", "notes"),
     filters=(
         Filter(
             "only",
@@ -117,8 +126,10 @@ ROOMS = Section(
         number("penalty", optional=True),
         Column("conflicts", optional=True),
         text("site", optional=True),
+        NOTES,
     ),
-    search=("code", "name", "site", "features__name"),
+    editable=("name", "seats", "features", "penalty", "site", "notes"),
+    search=("code", "name", "site", "features__name", "notes"),
     filters=(
         Filter(
             "only",
@@ -144,13 +155,15 @@ CURRICULA = Section(
     columns=(
         *CODE_AND_NAME,
         Column("part_of", optional=True),
-        number("size", _("Students"), optional=True),
+        number("size", _("Students")),
         number("mandatory", value=Count("members", filter=Q(members__mandatory=True))),
         number("elective", value=Count("members", filter=Q(members__mandatory=False))),
         Column("unavailable", _("Blocked periods"), numeric=True, optional=True),
         number("max_per_day", optional=True),
+        NOTES,
     ),
-    search=("code", "name", "courses__code", "courses__name"),
+    editable=("name", "size", "max_per_day", "notes"),
+    search=("code", "name", "notes", "courses__code", "courses__name"),
     filters=(Filter("only", _("All curricula"), {"empty": (_("Without courses"), Q(members=None))}),),
     bulk=("size", "part_of", "unavailable", "max_per_day"),
 )
@@ -163,6 +176,7 @@ PERIOD_GROUPS = Section(
     tabs=PERIOD_TABS,
     columns=(text("name", "code"), Column("periods"), number("max")),
     search=("code",),
+    editable=("max",),
     bulk=("max",),
 )
 RULES = Section(
