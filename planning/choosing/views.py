@@ -16,6 +16,7 @@ from planning.choosing.comparables import Comparable, all_comparables, find_comp
 from planning.choosing.comparison import comparison_rows, differences
 from planning.choosing.conflict import Conflict, summary
 from planning.choosing.fairness import KINDS, burdens, shifts
+from planning.choosing.marked_weeks import marked_weeks
 from planning.choosing.trade_offs import trade_off
 from planning.runs.grids import owners, title_of
 from planning.runs.results import fronts_of
@@ -76,6 +77,7 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
     if len(comparables) < len(keys[:MOST_COMPARED]):
         messages.info(request, _("A timetable that you asked for no longer exists, and has been left out."))
     keys, others = [comparable.key for comparable in comparables], comparables[1:]
+    marked_one = next((c for c in others if c.key == request.GET.get("marked")), others[0] if others else None)
     found = differences([(c.problem, c.sessions) for c in comparables]) if others else []
     context = {
         "term": term,
@@ -88,6 +90,8 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
         "other_data": any(other.problem.model_dump() != comparables[0].problem.model_dump() for other in others),
         "shifts": [(other, [shifts(comparables[0], other, kind) for kind in KINDS]) for other in others],
         "differences": found,
+        "marked_one": marked_one,
+        "marked": marked_one and marked_weeks(comparables[0], marked_one, request.GET),
         "room_only": sum(difference.room_only for difference in found),
     }
     return render(request, "choosing/compare.html", context)

@@ -89,12 +89,15 @@ def _shown(problem: Problem, sessions: Sequence[Session], owner: Owner | None) -
     if isinstance(owner, Room):
         rooms = {owner.id, *(room for pair in problem.room_conflicts if owner.id in pair for room in pair)}
         return [index for index, session in enumerate(sessions) if session.room in rooms]
-    courses: Collection[str] = problem.course
-    if isinstance(owner, Curriculum):
-        courses = {code for group in problem.groups_in[owner.id] for code in (*group.mandatory, *group.elective)}
-    elif owner:
-        courses = {course.id for course in problem.taught_by[owner.id]}
+    courses = courses_of(problem, owner) if owner else problem.course
     return [index for index, session in enumerate(sessions) if session.course in courses]
+
+
+def courses_of(problem: Problem, owner: Owner) -> set[str]:
+    """Return the courses in a curriculum's or a lecturer's week. A room has none of its own."""
+    if isinstance(owner, Curriculum):
+        return {code for group in problem.groups_in[owner.id] for code in (*group.mandatory, *group.elective)}
+    return {course.id for course in problem.taught_by[owner.id]} if isinstance(owner, Lecturer) else set()
 
 
 def in_week_order(problem: Problem, session: Session) -> tuple[int, str]:

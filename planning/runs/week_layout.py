@@ -143,9 +143,14 @@ def lay_out(problem: Problem, title: str, blocks: Iterable[Block], days: Sequenc
 
     The time axis covers the term's slots, and grows by whole hours to hold the blocks that lie outside them.
     """
-    colours = colours_of(problem)
+    colours, times = colours_of(problem), {(slot.start, slot.end) for slot in problem.slots}
+
+    def completed(block: Block) -> Block:
+        needs_time = block.needs_time or (block.start, block.end) not in times
+        return replace(block, colour=colours.get(block.course.id, 0), needs_time=needs_time)
+
     ordered = sorted(
-        (replace(block, colour=colours.get(block.course.id, 0)) for block in blocks),
+        map(completed, blocks),
         key=lambda b: (b.day, b.start, -len(b.minutes), b.attendance == "elective", b.title, b.group, b.number or 0),
     )
     hour_height = _hour_height(BLOCK_HEIGHT, min((len(block.minutes) for block in ordered), default=60))

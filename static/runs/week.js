@@ -1,6 +1,5 @@
-// The week grid: a session's details, and the switch that hides electives.
+// The week grid: a session's details, and the switches that hide sessions.
 
-const HIDDEN_KEY = "fairweek-hide-electives";
 const GAP = 8;
 
 // The details stand beside the session where there is room. On a phone, the styles put them at the bottom instead.
@@ -30,14 +29,16 @@ document.addEventListener("keydown", (event) => {
   showDetails(event.target);
 });
 
-// The choice lasts while this tab is open, so that it holds from one week to the next.
+// A choice lasts while this tab is open, so that it holds from one week to the next.
+const keyOf = (box) => `fairweek-hide-${box.dataset.hide}`;
+
 function setSwitches() {
-  for (const box of document.querySelectorAll("[data-hide-electives]")) box.checked = Boolean(sessionStorage.getItem(HIDDEN_KEY));
+  for (const box of document.querySelectorAll("[data-hide]")) box.checked = Boolean(sessionStorage.getItem(keyOf(box)));
 }
 
 document.addEventListener("change", ({ target }) => {
-  if (!target.matches("[data-hide-electives]")) return;
-  sessionStorage.setItem(HIDDEN_KEY, target.checked ? "yes" : "");
+  if (!target.matches("[data-hide]")) return;
+  sessionStorage.setItem(keyOf(target), target.checked ? "yes" : "");
   setSwitches();
 });
 

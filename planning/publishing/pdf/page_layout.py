@@ -82,7 +82,7 @@ def _page(days: Sequence[Day], times: list[Row], sides: list[float], height: flo
         pile
         for day, (left, right) in zip(days, pairwise(sides), strict=True)
         for band in bands_in(day, times)
-        for pile in _piles(band, times, left + GAP, right - left - 2 * GAP, size)
+        for pile in _piles(band, left + GAP, right - left - 2 * GAP, size)
     ]
     pauses = [PAUSE_HEIGHT * bool(row.pause) for row in times]
     height -= sum(pauses)
@@ -103,7 +103,7 @@ def _page(days: Sequence[Day], times: list[Row], sides: list[float], height: flo
     return Page(days, times, sides, [0, *accumulate(heights)], piles)
 
 
-def _piles(band: Band, rows: list[Row], left: float, width: float, size: float) -> Iterator[Pile]:
+def _piles(band: Band, left: float, width: float, size: float) -> Iterator[Pile]:
     lane_width = width / band.lanes
     for stack in band.stacks:
         columns = max(1, min(len(stack.blocks), int(lane_width // COMFORTABLE)))
@@ -111,13 +111,13 @@ def _piles(band: Band, rows: list[Row], left: float, width: float, size: float) 
         piles = [Pile(side + column * each, each, row, stack.length, [], size) for column in range(columns)]
         for block in stack.blocks:
             lowest = min(piles, key=lambda pile: sum(pile.heights))
-            lowest.texts.append((block, _lines(block, rows[row], size, each - GAP - 2 * PADDING - 2)))
+            lowest.texts.append((block, _lines(block, size, each - GAP - 2 * PADDING - 2)))
         yield from piles
 
 
-def _lines(block: Block, row: Row, size: float, width: float) -> list[Line]:
+def _lines(block: Block, size: float, width: float) -> list[Line]:
     marks = remarks(block, attendance=False)
-    if block.needs_time or (block.start, block.end) != (row.start, row.end):
+    if block.needs_time:
         marks.insert(0, block.time)
     details = [" · ".join(filter(None, [block.what, block.room])), ", ".join(block.lecturers)]
     if block.taken:
