@@ -25,7 +25,7 @@ def test_a_cell_changes_one_value_and_the_history_has_it(planner_client, planner
 def test_a_cell_is_checked_as_in_the_form(planner_client, term):
     assert "valid email" in errors(cell(planner_client, term.lecturers.first(), "email")(email="ada@"))["email"]
     refused = cell(planner_client, term.courses.get(code="LAB"), "tags")(tags="bell\x07")
-    assert "control character" in errors(refused)["tags"]
+    assert "cannot be printed" in errors(refused)["tags"]
     assert 'value="bell\x07"' in refused.text
 
 
