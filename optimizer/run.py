@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 from weakref import WeakKeyDictionary
 
@@ -11,6 +12,7 @@ from optimizer.archive import Archive, Candidate
 from optimizer.clock import Clock
 from optimizer.errors import PartialTimetable
 from optimizer.fronts import TOLERANCE, Point, hypervolume, nadir_of, non_dominated, thin
+from optimizer.keeping import Keeper
 from optimizer.problem import Problem
 from optimizer.result import Front, Minimum, Result, Role, Solve, Timetable, role_at
 from optimizer.scoring import Score, score
@@ -46,6 +48,12 @@ class Run:
     """An engine may set this to choose the points to report, in place of those that add most hypervolume."""
     inbox: deque[Sequence[Session]] = field(default_factory=deque)
     """Timetables that another thread has handed in, for the search to adopt."""
+    current: Sequence[Session] = ()
+    """The timetable in use, whose periods and rooms are kept where changing them gains nothing."""
+
+    @cached_property
+    def keeper(self) -> Keeper:
+        return Keeper(self.problem, self.settings.pins, self.current)
 
     def adopt(self, timetables: Iterable[Sequence[Session]]) -> None:
         """Archive those of the timetables that are valid for this problem, and pass over the others."""
@@ -111,18 +119,13 @@ class Reporter:
     def result(self) -> Result | None:
         """Return the best timetables so far, or None if no bound has one."""
         run = self.run
-        fronts = {
-            bound: non_dominated(
-                (self._timetable(bound, c) for c in points_to_report(run, bound)), lambda t: (t.lecturers, t.students)
-            )
-            for bound in run.bounds
-        }
+        fronts = self._fronts()
         points = {bound: [(t.lecturers, t.students) for t in front] for bound, front in fronts.items()}
         if not any(points.values()):
             return None
         nadir = nadir_of(point for front in points.values() for point in front)
         return Result(
-            min_perturbations=run.minimum,
+            min_perturbations=self._minimum(fronts),
             engine=run.settings.engine,
             seed=run.settings.seed,
             seconds=run.clock.elapsed,
@@ -147,6 +150,26 @@ class Reporter:
             ),
         )
 
+    def _fronts(self) -> dict[Bound, list[Timetable]]:
+        """Finishing may make a timetable cheaper. It then also replaces those that it beats under looser bounds."""
+        fronts: dict[Bound, list[Timetable]] = {}
+        tighter: list[Timetable] = []
+        for bound in self.run.bounds:
+            own = [self._timetable(bound, candidate) for candidate in points_to_report(self.run, bound)]
+            for position, timetable in enumerate(own):
+                if better := next((other for other in tighter if _beats(other, timetable)), None):
+                    own[position] = better.model_copy(update={"perturbation_bound": bound, "gap": timetable.gap})
+            fronts[bound] = non_dominated(own, lambda t: (t.lecturers, t.students))
+            tighter += fronts[bound]
+        return fronts
+
+    def _minimum(self, fronts: dict[Bound, list[Timetable]]) -> Minimum | None:
+        """Finishing may reach fewer perturbations than a minimum that was not proven."""
+        fewest = min(timetable.perturbations for front in fronts.values() for timetable in front)
+        if self.run.minimum and fewest < self.run.minimum.value:
+            return Minimum(value=fewest, proven=not fewest)
+        return self.run.minimum
+
     def _role(self, bound: Bound, position: int, size: int) -> Role:
         if self.run.settings.weighted:
             return "weighted"
@@ -164,13 +187,19 @@ class Reporter:
         return self._checked[candidate].model_copy(update={"perturbation_bound": bound, "gap": gap})
 
     def _check(self, candidate: Candidate) -> Timetable:
-        """Score a candidate, and raise RuntimeError unless it is valid and costs what its engine claimed."""
-        sessions = candidate.sessions()
-        scored = self.run.score_valid(sessions)
-        claimed = (*candidate.point, candidate.perturbations)
-        true = (scored.lecturers, scored.students, scored.perturbations)
-        if not all(math.isclose(a, b, rel_tol=1e-6, abs_tol=1e-3) for a, b in zip(claimed, true, strict=True)):
-            raise RuntimeError(f"An engine claimed the costs {claimed} for a timetable that costs {true}")
+        """Finish and score a candidate. Raise RuntimeError unless it is valid and costs what its engine claimed."""
+        run, found = self.run, candidate.sessions()
+        sessions = found if run.settings.first else run.keeper.finished(found)
+        scored = score(run.problem, sessions, run.settings.pins)
+        if scored.violations or not _costs_as_claimed(candidate, scored):
+            unfinished = run.score_valid(found)
+            if not _costs_as_claimed(candidate, unfinished):
+                claimed, true = ((one.lecturers, one.students, one.perturbations) for one in (candidate, unfinished))
+                raise RuntimeError(f"An engine claimed the costs {claimed} for a timetable that costs {true}")
+            # The scorer has the last word on the finishing step too.
+            rise = max(scored.lecturers - unfinished.lecturers, scored.students - unfinished.students)
+            if scored.violations or rise > TOLERANCE:
+                sessions, scored = found, unfinished
         return Timetable.model_construct(
             lecturers=scored.lecturers,
             students=scored.students,
@@ -178,6 +207,16 @@ class Reporter:
             criteria=scored.criteria,
             sessions=sessions,
         )
+
+
+def _costs_as_claimed(candidate: Candidate, scored: Score) -> bool:
+    claimed, true = ((one.lecturers, one.students, one.perturbations) for one in (candidate, scored))
+    return all(math.isclose(a, b, rel_tol=1e-6, abs_tol=1e-3) for a, b in zip(claimed, true, strict=True))
+
+
+def _beats(one: Timetable, other: Timetable) -> bool:
+    savings = other.lecturers - one.lecturers, other.students - one.students
+    return min(savings) >= 0 and max(savings) > TOLERANCE
 
 
 @dataclass(frozen=True)

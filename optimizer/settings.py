@@ -33,6 +33,10 @@ class Settings(BaseModel):
     caps: tuple[float | None, float | None] = (None, None)
     """Report only timetables that cost lecturers and students at most this much."""
     pins: tuple[Pin, ...] = ()
+    keep_start: bool = False
+    """The first of the starts is the timetable in use. Its periods and rooms stay unless a change gains something."""
+    most_moves: Count | None = None
+    """In a re-optimisation, so many sessions may leave the period that they have in the timetable in use."""
     gap: Annotated[float, Field(ge=0, le=1)] = 0.05
     time_per_solve: Seconds | None = None
     warm_start: bool = True

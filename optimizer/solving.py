@@ -53,6 +53,8 @@ def solve(
         stages = prepare_stages(settings)
         counts_moves = settings.moves and settings.engine == "search"
         run = Run(problem, settings, Clock(math.inf if counts_moves else settings.time, stop), minimum=minimum)
+        starts = list(starts)
+        run.current = starts[0] if settings.keep_start and starts else ()
         run.adopt(starts)
         return run_with_progress(run, stages, on_progress)
 

@@ -41,7 +41,7 @@ def polish(
     goal = Goal(ALONE["students"], bound, (scored.lecturers, scored.students))
     settings = settings.model_copy(update={"engine": engine, "caps": goal.caps, "weighted": None, "moves": None})
     load_solvers()
-    run = Run(problem, settings, Clock(settings.time, stop), stage="solving", bounds=[bound])
+    run = Run(problem, settings, Clock(settings.time, stop), stage="solving", bounds=[bound], current=sessions)
     start = run.offer(tuple(sessions))
     solver = GoalSolver(run)
     run.choose = lambda _: [solver.best(goal) or start]

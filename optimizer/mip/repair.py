@@ -52,6 +52,7 @@ def repair(
     settings = settings.model_copy(update={"engine": "cpsat", "caps": (None, None), "moves": None})
     load_solvers()
     run = Run(problem, settings, Clock(settings.time, stop), stage="fewest_changes", bounds=[None])
+    run.current = current_sessions
     return as_compromise(run_with_progress(run, lambda run: _Repair(run, current_sessions).solve(), on_progress))
 
 

@@ -62,8 +62,12 @@ class Rater(Judge):
 
     def swap(self, held: Session, other: Session) -> Rating:
         """Two placed sessions of different chains trade periods. Each gets the best room that the other leaves."""
+        return self.to_periods({held: other.period, other: held.period})
+
+    def to_periods(self, periods: Mapping[Session, str]) -> Rating:
+        """Sessions of different chains move at once, each with its follow-ups and into the best room."""
         parties = []
-        for session, period in ((held, other.period), (other, held.period)):
+        for session, period in periods.items():
             chain, start = self.chain(session), self.problem.grid.number[period]
             if not fits(self.problem, chain, start):
                 return _past_the_day(sorted(chain, key=chain.__getitem__), period)

@@ -98,6 +98,15 @@ class Course(Named):
             headers="Last year’s periods|Zeiten im Vorjahr|Last year|Vorjahr",
         ),
     ] = ()
+    previous_rooms: Annotated[
+        Codes,
+        About(
+            say("Last year’s rooms"),
+            say("A session keeps one of these unless another room gains something. It never counts as a change."),
+            headers="Last year’s rooms|Räume im Vorjahr",
+        ),
+        Refers("room"),
+    ] = ()
     followed_by: Annotated[
         Code | None,
         About(
@@ -206,5 +215,5 @@ def _fields_that_may_concern_rooms(course_class: type[Course]) -> tuple[str, ...
     """A new field is among them unless it names something other than rooms, so a cache cannot miss it."""
     fields = described(course_class).values()
     timing = ("kind", "sessions", "min_days", "length", "weeks", "minutes")
-    unrelated = {*described(Named), *timing, "group", "label", "tags", "location"}
+    unrelated = {*described(Named), *timing, "group", "label", "tags", "location", "previous_rooms"}
     return tuple(f.name for f in fields if f.name not in unrelated and f.refers in (None, "room", "word"))

@@ -1,6 +1,6 @@
 """The rules that planners state, and the keys that are shorthand for such rules. Each type measures itself."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations
 from typing import Any
 
@@ -18,20 +18,21 @@ Misses = Iterator[tuple[int, list[Use]]]
 
 
 def hard_rules(week: Week) -> Iterator[Case]:
-    return _cases(week, hard=True)
+    return cases_of(week, week.problem.attendees, week.problem.relations, hard=True)
 
 
 def weighted_rules(week: Week) -> Iterator[Case]:
-    return _cases(week, hard=False)
+    return cases_of(week, week.problem.attendees, week.problem.relations, hard=False)
 
 
-def _cases(week: Week, hard: bool) -> Iterator[Case]:
-    for attendee in week.problem.attendees:
+def cases_of(week: Week, attendees: Iterable[Attendee], relations: Iterable[Relation], hard: bool) -> Iterator[Case]:
+    """Measure the hard or the weighted ones among these attendees' limits and these relations."""
+    for attendee in attendees:
         for stated in attendee.limits:
             if stated.limit.hard == hard:
                 for amount, uses in _limit_misses(week, attendee, stated.limit):
                     yield _limit_case(week, attendee, stated, amount, uses)
-    for relation in week.problem.relations:
+    for relation in relations:
         if relation.hard == hard:
             for amount, uses in _relation_misses(week, relation):
                 yield _case(week, relation, relation.paying_side, amount, uses)

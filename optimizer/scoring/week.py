@@ -46,12 +46,27 @@ class Week:
         self.starts: dict[str, list[Use]] = {course.id: [] for course in problem.courses}
         self.uses: dict[str, list[Use]] = {course.id: [] for course in problem.courses}
         for session in sessions:
-            course = problem.course[session.course]
-            if course.runs_in(name):
-                start, room = self.grid.number[session.period], session.room or ""
-                end = min(start + course.length, self.grid.periods_on(self.grid.day(start)).stop)
-                self.starts[course.id].append(Use(start, course.id, room))
-                self.uses[course.id] += [Use(period, course.id, room) for period in range(start, end)]
+            if uses := self._uses_of(session):
+                self.starts[session.course].append(uses[0])
+                self.uses[session.course] += uses
+
+    def _uses_of(self, session: Session) -> list[Use]:
+        course = self.problem.course[session.course]
+        if not course.runs_in(self.name):
+            return []
+        start, room = self.grid.number[session.period], session.room or ""
+        end = min(start + course.length, self.grid.periods_on(self.grid.day(start)).stop)
+        return [Use(period, course.id, room) for period in range(start, end)]
+
+    def replace(self, old: Session, new: Session) -> None:
+        """Put one session of a course in place of another. The diaries that are cached here do not follow."""
+        if gone := self._uses_of(old):
+            added = self._uses_of(new)
+            self.starts[old.course].remove(gone[0])
+            self.starts[new.course].append(added[0])
+            for use in gone:
+                self.uses[old.course].remove(use)
+            self.uses[new.course] += added
 
     def case(self, name: str, uses: Iterable[Use], **more: Any) -> Case:
         periods, courses, rooms = zip(*sorted(uses), strict=True)

@@ -1,0 +1,41 @@
+"""The finishing step of every solve. It takes back the changes of room and period that gain nothing.
+
+The engines see only costs, so they leave a session in any room that costs as little as its own. This step moves
+sessions back wherever neither lecturers nor students pay more and no rule breaks.
+"""
+
+from collections.abc import Sequence
+
+from optimizer.keeping.claims import room_claims
+from optimizer.keeping.periods import PeriodKeeper
+from optimizer.keeping.room_plan import RoomPlan
+from optimizer.keeping.room_tables import RoomTables
+from optimizer.keeping.rooms import settle_rooms
+from optimizer.problem import Problem
+from optimizer.timetable import Pin, Session, Sessions
+
+__all__ = ["Keeper"]
+
+
+class Keeper:
+    """It finishes the timetables of one problem, and shares between them what it has worked out."""
+
+    def __init__(self, problem: Problem, pins: Sequence[Pin] = (), current: Sequence[Session] = ()) -> None:
+        """`current` is the timetable in use, if there is one. It may break rules, and name things that are gone."""
+        self.problem, self.current = problem, current
+        self._tables = RoomTables(problem, pins)
+        self._periods = PeriodKeeper(problem, pins, current)
+
+    def prepare(self) -> None:
+        """Work out now what the first timetable would otherwise have to wait for."""
+        for course in self.problem.courses:
+            self._tables.ranks(course)
+
+    def finished(self, sessions: Sessions) -> Sessions:
+        """Return a valid timetable without its needless changes. Its costs and perturbations do not rise."""
+        while True:
+            plan = RoomPlan(self._tables, sessions, room_claims(self.problem, sessions, self.current))
+            settle_rooms(plan)
+            housed = plan.sessions()
+            if (sessions := self._periods.returned(housed)) == housed:
+                return sessions
