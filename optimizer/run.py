@@ -53,7 +53,12 @@ class Run:
 
     @cached_property
     def keeper(self) -> Keeper:
-        return Keeper(self.problem, self.settings.pins, self.current)
+        return Keeper(self.problem, self.settings.pins, self.current, self.most_timetables)
+
+    @property
+    def most_timetables(self) -> int:
+        """How many timetables the result may have."""
+        return 1 if self.settings.weighted else max(1, len(self.bounds)) * self.settings.points
 
     def adopt(self, timetables: Iterable[Sequence[Session]]) -> None:
         """Archive those of the timetables that are valid for this problem, and pass over the others."""

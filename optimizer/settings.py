@@ -37,6 +37,8 @@ class Settings(BaseModel):
     """The first of the starts is the timetable in use. Its periods and rooms stay unless a change gains something."""
     most_moves: Count | None = None
     """In a re-optimisation, so many sessions may leave the period that they have in the timetable in use."""
+    week_of: tuple[Literal["lecturer", "curriculum"], Count] | None = None
+    """Whose week `improve_week` improves, by the position in `Problem.lecturers` or `Problem.groups`."""
     gap: Annotated[float, Field(ge=0, le=1)] = 0.05
     time_per_solve: Seconds | None = None
     warm_start: bool = True

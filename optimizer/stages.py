@@ -61,14 +61,14 @@ def _describe_minimum(run: Run) -> None:
 
 
 def _reserve_time_for_the_result(run: Run) -> None:
-    """Shorten the clock by the time needed to finish and score the result's timetables, which is seconds on a large term."""
+    """Shorten the clock by the time needed to finish and score the result's timetables."""
     sessions = run.archive.front(None)[0].sessions()
-    timetables = 1 if run.settings.weighted else len(run.bounds) * run.settings.points
+    timetables = run.most_timetables
     # The quickest of a few timings counts, because one pause would otherwise be multiplied by all the timetables.
     each = min(timeit.repeat(lambda: score(run.problem, sessions), number=1, repeat=min(3, timetables)))
-    run.keeper.prepare()
-    each += timeit.timeit(lambda: run.keeper.finished(sessions), timer=time.thread_time, number=1)
-    run.clock.seconds -= min(run.settings.time / 2, SCORING_MARGIN * timetables * each)
+    # The first call fills the keeper's tables, which the later ones share.
+    finishing = min(timeit.repeat(lambda: run.keeper.finished(sessions), timer=time.thread_time, number=1, repeat=2))
+    run.clock.seconds -= min(run.settings.time / 2, timetables * (SCORING_MARGIN * each + finishing))
 
 
 def _search(run: Run) -> None:

@@ -16,20 +16,23 @@ from optimizer.timetable import Pin, Session, Sessions
 
 __all__ = ["Keeper"]
 
+THOROUGH_RETURNS = 300
+"""In one result, so many returns to a period may be rated in full. Where there are more, they are screened first."""
+
 
 class Keeper:
     """It finishes the timetables of one problem, and shares between them what it has worked out."""
 
-    def __init__(self, problem: Problem, pins: Sequence[Pin] = (), current: Sequence[Session] = ()) -> None:
-        """`current` is the timetable in use, if there is one. It may break rules, and name things that are gone."""
+    def __init__(
+        self, problem: Problem, pins: Sequence[Pin] = (), current: Sequence[Session] = (), timetables: int = 1
+    ) -> None:
+        """`current` is the timetable in use, if there is one. It may break rules, and name things that are gone.
+
+        `timetables` is how many are going to be finished.
+        """
         self.problem, self.current = problem, current
         self._tables = RoomTables(problem, pins)
-        self._periods = PeriodKeeper(problem, pins, current)
-
-    def prepare(self) -> None:
-        """Work out now what the first timetable would otherwise have to wait for."""
-        for course in self.problem.courses:
-            self._tables.ranks(course)
+        self._periods = PeriodKeeper(problem, pins, current, THOROUGH_RETURNS // timetables)
 
     def finished(self, sessions: Sessions) -> Sessions:
         """Return a valid timetable without its needless changes. Its costs and perturbations do not rise."""

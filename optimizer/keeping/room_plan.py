@@ -51,9 +51,10 @@ class RoomPlan:
             periods, day = periods | unit.periods, day | unit.day
         taken, used, conflicts = self._taken, self._used, self.tables.conflicts
         for room in rooms:
-            if not taken[room] & periods and all(room in unit.ranks for unit in party):
-                if not any(used[other] & (day if whole_day else periods) for other, whole_day in conflicts[room]):
-                    yield room
+            if taken[room] & periods or any(room not in unit.ranks for unit in party):
+                continue
+            if not any(used[other] & (day if whole_day else periods) for other, whole_day in conflicts[room]):
+                yield room
 
     def attempt(
         self,
@@ -116,7 +117,7 @@ class RoomPlan:
         return lecturers, students
 
     def _keeps_pins(self, units: Iterable[Unit]) -> bool:
-        for code in {code for unit in units for code in unit.courses if code in self.tables.pins}:
+        for code in (code for unit in units for code in unit.courses if code in self.tables.pins):
             own = [self._session(at) for unit in self._of_course[code] for at in unit.positions]
             if any(pinned(own, self.tables.pins[code])):
                 return False

@@ -28,6 +28,7 @@ class RoomTables:
     def __init__(self, problem: Problem, pins: Sequence[Pin]) -> None:
         self.problem = problem
         self.site = {room.id: room.site for room in problem.rooms}
+        self.site_count = len(set(self.site.values()))
         self.unavailable = {room.id: self._mask(problem.grid.numbers(room.unavailable)) for room in problem.rooms}
         self.conflicts: dict[str, list[tuple[str, bool]]] = {room.id: [] for room in problem.rooms}
         """The rooms that share a room's floor space, and whether using one rules the other out for the whole day."""

@@ -1,7 +1,6 @@
 """Gives sessions the rooms that they have a claim to, and the others the room that fits them best."""
 
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
 from typing import Literal
 
 from optimizer.keeping.room_plan import RoomPlan
@@ -41,10 +40,16 @@ def _give_back(plan: RoomPlan) -> bool:
 
 def _return(plan: RoomPlan, unit: Unit, room: str) -> bool:
     gain = unit.claims[room] - unit.claim
-    if any(other.claim >= gain and not other.wanted for other in plan.in_the_way(unit, room)):
+    if not (in_the_way := plan.in_the_way(unit, room)) and plan.attempt({unit: room}):
+        return True
+    if any(other.claim >= gain and not other.wanted for other in in_the_way):
         return False
-    tried = []
+    alone = not (unit.companions or plan.stated.fellow_travellers(unit))
+    chained = any(other.wanted for other in in_the_way)
+    tried: list[object] = [] if in_the_way else [({unit: room}, [])]
     for companions, onwards in WAYS:
+        if alone and not (chained if onwards else companions == "stay"):
+            continue
         move, evicted = _way_back(plan, unit, room, companions, onwards)
         parties = [_party(other, move) for other in evicted]
         together = list({frozenset(party): party for party in parties}.values())
@@ -120,7 +125,11 @@ def _better_rooms(plan: RoomPlan, party: Sequence[Unit]) -> Iterator[str]:
     present, sites = party[0].room, set()
     tightest = min(party, key=lambda unit: unit.ranks[present][1]).ranks
     rank = tightest[present][:2]
-    for room in plan.free_rooms(party, takewhile(lambda room: tightest[room][:2] < rank, tightest)):
+    for room in plan.free_rooms(party, tightest):
+        if tightest[room][:2] >= rank:
+            return
         if (site := plan.tables.site[room]) not in sites:
             sites.add(site)
             yield room
+        if len(sites) == plan.tables.site_count:
+            return

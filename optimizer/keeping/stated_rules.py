@@ -52,6 +52,8 @@ class StatedRules:
 
         `old` has the rooms that they come from. The rules may add up to `allowance` to each side's cost.
         """
+        if not self._measures:
+            return min(allowance) >= 0
         touched = dict.fromkeys(
             measure
             for unit, room in old.items()
@@ -84,7 +86,9 @@ class StatedRules:
             if any(cases_of(week, measure.attendees, measure.relations, hard=True)):
                 return None
             for case in cases_of(week, measure.attendees, measure.relations, hard=False):
-                costs[0 if case.name in LECTURER_WEIGHTS else 1] += share * self._problem.weight[case.name] * case.amount
+                costs[0 if case.name in LECTURER_WEIGHTS else 1] += (
+                    share * self._problem.weight[case.name] * case.amount
+                )
         return costs[0], costs[1]
 
     def _write(self, rooms: Mapping[Unit, str]) -> None:

@@ -8,9 +8,9 @@ from functools import cached_property
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from optimizer import Pin, Problem, Session, Settings, score
+from optimizer import Problem, Session, Settings, score
 from optimizer.fronts import TOLERANCE, non_dominated
-from optimizer.problem import Course
+from optimizer.improving import counting_from
 from optimizer.scoring import Case, Score
 from optimizer.timetable import Sessions
 from planning.choosing.comparables import Comparable, find_comparable
@@ -36,7 +36,7 @@ def _chosen(request: HttpRequest, term: Term) -> Comparable | None:
     key = request.session.get(name, "")
     if key == NONE:
         return None
-    if not key.startswith("t") and (chosen := find_comparable(term, key)):
+    if not key.startswith(("t", "b")) and (chosen := find_comparable(term, key)):
         return chosen
     return next((find_comparable(term, usual) for find in USUAL_BASELINES if (usual := find(term))), None)
 
@@ -150,28 +150,17 @@ def baseline_for(request: HttpRequest, run: Run) -> Baseline | None:
     return Baseline(run, own) if own else None
 
 
-def start_improving(term: Term, own: Comparable, seconds: float, user: User | None, *, keep_rooms: bool = False) -> Run:
+def start_improving(term: Term, own: Comparable, seconds: float, user: User | None) -> Run:
     """Start a run of today's data whose changes count from this timetable, and not from last year's."""
-    starts: dict[str, dict[str, None]] = {course.id: {} for course in own.problem.courses}
-    for session in (*own.sessions, *own.waiting):
-        if session.period in own.problem.grid.number:
-            starts[session.course][session.period] = None
-    courses = [course.model_dump() | {"previous": tuple(starts[course.id])} for course in own.problem.courses]
-    problem = own.problem.changed(courses=tuple(Course.model_validate(course) for course in courses))
-    label = _("Improving on %(name)s") % {"name": own.title}
+    current = [session for session in (*own.sessions, *own.waiting) if session.period in own.problem.grid.number]
     return start_run(
         term,
         user,
-        Settings(time=seconds, small_steps=True, pins=_room_pins(own) if keep_rooms else ()),
-        problem=problem,
-        label=label,
+        Settings(time=seconds, small_steps=True, keep_start=True),
+        problem=counting_from(own.problem, current),
+        starts=[current],
+        label=_("Improving on %(name)s") % {"name": own.title},
     )
-
-
-def _room_pins(own: Comparable) -> tuple[Pin, ...]:
-    """Return a pin on each session's room, except for the courses that break a rule, which may need another."""
-    free = {code for case in own.score.violations for code in case.courses}
-    return tuple(Pin(s.course, None, s.room) for s in own.sessions if s.room and s.course not in free)
 
 
 def _days_and_starts(problem: Problem) -> tuple[Sequence[str], list[str]]:

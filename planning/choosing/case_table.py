@@ -6,12 +6,11 @@ from typing import Literal
 
 from optimizer import Problem
 from optimizer.scoring import Case
+from optimizer.scoring.burdens import amount_for_group, courses_affected
 from planning.choosing.comparables import Comparable
 from planning.choosing.fairness import burdens
 from planning.choosing.missed_rules import MissedRule
 from planning.choosing.names import course_name, curricula_with, listed, room_name, weeks_label, who
-from planning.choosing.shares import amount_for_group
-from planning.choosing.unmet_wishes import courses_affected
 from planning.runs.grids import name_of, title_of
 from planning.terms.wording import CRITERIA
 

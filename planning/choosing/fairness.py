@@ -8,10 +8,10 @@ from optimizer import Problem
 from optimizer.criteria import LECTURER_WEIGHTS
 from optimizer.fronts import TOLERANCE
 from optimizer.scoring import Case
+from optimizer.scoring.burdens import amount_for_group, courses_affected
 from planning.choosing.comparables import Comparable
 from planning.choosing.missed_rules import MissedRule, missed_rules
-from planning.choosing.shares import amount_for_group
-from planning.choosing.unmet_wishes import courses_affected
+from planning.choosing.trade_offs import gains_and_losses
 from planning.runs.costs import Cost
 from planning.runs.grids import name_of, title_of
 
@@ -79,6 +79,9 @@ def _members(problem: Problem, kind: str) -> Iterator[tuple[str, str, list[str]]
 class Shift:
     burden: Burden
     before: float
+    gains: list[Cost]
+    losses: list[Cost]
+    """These two are the counts that fall and those that rise."""
 
     @property
     def change(self) -> float:
@@ -98,9 +101,17 @@ class Shifts:
     unaffected: int
 
 
+def _shift(problem: Problem, before: Burden, after: Burden) -> Shift:
+    changes: dict[str, float] = defaultdict(float)
+    for sign, burden in ((-1, before), (1, after)):
+        for cost in burden.costs:
+            changes[cost.criterion] += sign * cost.amount
+    return Shift(after, before.total, *gains_and_losses(problem, changes))
+
+
 def shifts(before: Comparable, after: Comparable, kind: str) -> Shifts:
-    earlier = {burden.code: burden.total for burden in burdens(before, kind)}
-    both = [Shift(burden, earlier[burden.code]) for burden in burdens(after, kind) if burden.code in earlier]
+    earlier = {burden.code: burden for burden in burdens(before, kind)}
+    both = [_shift(after.problem, earlier[one.code], one) for one in burdens(after, kind) if one.code in earlier]
     changed = sorted((shift for shift in both if abs(shift.change) > TOLERANCE), key=lambda shift: -abs(shift.change))
     winners, losers = [s for s in changed if s.change < 0], [s for s in changed if s.change > 0]
     return Shifts(kind, winners, losers, len(both) - len(changed))

@@ -22,9 +22,7 @@ POINTS = 5
 
 def root_of(run: Run) -> Run:
     """Return the run to which this one adds options, or the run itself if it is not such a search."""
-    while run.kind == Run.Kind.MORE_OPTIONS and run.origin:
-        run = run.origin.run
-    return run
+    return run.root
 
 
 def additions_to(root: Run) -> list[Run]:

@@ -6,6 +6,7 @@ from django.utils.translation import gettext
 
 from optimizer import Problem
 from optimizer.scoring import Case, Score
+from optimizer.scoring.burdens import courses_affected
 from planning.choosing.missed_rules import missed_rules
 from planning.choosing.names import course_name, in_week
 
@@ -25,13 +26,6 @@ def unmet_wishes(problem: Problem, score: Score) -> list[UnmetWish]:
         if case.name == "unattendable_tutorial"
     ]
     return found + [UnmetWish(rule.text, rule.case, rule.cost) for rule in missed_rules(problem, score.cases)]
-
-
-def courses_affected(problem: Problem, case: Case) -> tuple[str, ...]:
-    """Return the case's courses. For a tutorial that nobody can attend, the classes in its way are left out."""
-    if case.name == "unattendable_tutorial":
-        return tuple(code for code in case.courses if not problem.course[code].plenary)
-    return case.courses
 
 
 def _unattendable_text(problem: Problem, case: Case) -> str:

@@ -44,8 +44,7 @@ def _get(code: str, key: str) -> tuple[Term, Comparable]:
 def improve(request: HttpRequest, code: str, number: int) -> HttpResponse:
     run = get_run(code, number)
     term, own = _get(code, request.POST.get("baseline", ""))
-    seconds, keep_rooms = min(run.settings.time, IMPROVING_SECONDS), "keep_rooms" in request.POST
-    started = start_improving(term, own, seconds, user_of(request), keep_rooms=keep_rooms)
+    started = start_improving(term, own, min(run.settings.time, IMPROVING_SECONDS), user_of(request))
     return redirect(f"{started.get_absolute_url()}?baseline={own.key}")
 
 
@@ -112,6 +111,7 @@ def fairness(request: HttpRequest, code: str, key: str) -> HttpResponse:
         "kinds": kinds,
         "kind": kind,
         "measure": measure,
+        "improvable": user_of(request).can_optimise and {"t": "timetable", "d": "draft"}.get(key[0]),
         "everyone": len(borne),
         "content": len(borne) - len(ranked),
         "mean": whole / len(borne) if borne else 0,

@@ -125,6 +125,7 @@ class NewTerm:
                 "weeks": first.weeks,
                 "min_days": len(weekdays) if len(weekdays) > 1 else 0,
                 "previous": [self._period(meeting.weekday, meeting.start) for meeting in meetings],
+                "previous_rooms": list(dict.fromkeys(self.rooms[one.room] for one in meetings if one.room)),
             }
 
     def _start_rules(self) -> Iterator[Record]:

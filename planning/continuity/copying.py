@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from optimizer.errors import InputError
 from optimizer.problem import Lecturer, Named
-from planning.continuity.previous_periods import ancestors, held_in, last_published, with_previous
+from planning.continuity.previous_periods import Held, ancestors, held_in, last_published, with_previous
 from planning.editing.models import Draft
 from planning.publishing.models import Version
 from planning.terms.data import read_settings, typed_term
@@ -47,7 +47,7 @@ def copy_term(
     Raises as `apply_data` does.
     """
     old = typed_term(source)
-    known = {course.id: list(course.previous) for course in old.courses if course.previous}
+    known = {course.id: Held(course.previous, course.previous_rooms) for course in old.courses if course.previous}
     previous = last_published([source, *ancestors(source)], old) | known
     previous |= held_in(timetable, old) if timetable else {}
     kept = {course.id for course in old.courses if keep.covers(course)}

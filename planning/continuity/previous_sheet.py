@@ -1,4 +1,4 @@
-"""Last year's timetable from a sheet of course, day and time."""
+"""Last year's timetable from a sheet of course, day, time and perhaps room."""
 
 import unicodedata
 from collections import defaultdict
@@ -11,14 +11,16 @@ from optimizer.formats.decoding import shown
 from optimizer.formats.faults import with_hint
 from optimizer.grid import period_label
 from optimizer.text import Text, say
-from planning.continuity.previous_periods import Previous
+from planning.continuity.previous_periods import Held, Previous
 from planning.sheets.tables import BadValue, Cell, Row, Week, read_rows
 
 COLUMNS = {
     "course": ("Course", "Course code", "Code", "Kurs", "Veranstaltung", "Lehrveranstaltung", "Kürzel"),
     "day": ("Day", "Weekday", "Tag", "Wochentag"),
     "time": ("Time", "Start", "Start time", "From", "Zeit", "Uhrzeit", "Beginn", "Anfang", "Von"),
+    "room": ("Room", "Room code", "Raum"),
 }
+REQUIRED = ("course", "day", "time")
 MOST_LISTED = 100
 
 Value = TypeVar("Value")
@@ -32,7 +34,7 @@ class Reading(NamedTuple):
 
 
 def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
-    """Read each course's periods from a sheet.
+    """Read each course's periods and rooms from a sheet. A room that the term lacks is passed over.
 
     Raises InputError with every row that cannot be read, or if no row is of use.
     """
@@ -42,16 +44,22 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
         for spelling in (course.id, course.name):
             spellings[_plain(spelling)].add(course.id)
     periods, faults = defaultdict[str, set[str]](set), list[Fault]()
+    room_codes = {_plain(room.name): room.id for room in problem.rooms if room.name}
+    room_codes |= {_plain(room.id): room.id for room in problem.rooms}
+    rooms: dict[str, dict[str, str]] = defaultdict(dict)
     unknown: dict[str, Row] = {}
     notes: list[Text] = []
-    for row in read_rows(content, filename, COLUMNS, required=COLUMNS, notes=notes):
+    for row in read_rows(content, filename, COLUMNS, required=REQUIRED, notes=notes):
         if not (text := _read(row, "course", Cell.as_code, faults)):
             continue
         codes = {text} if text in problem.course else spellings.get(_plain(text), set())
         if len(codes) == 1:
             days = _read(row, "day", lambda cell: week.days_in(cell.as_text()), faults)
             start = _read(row, "time", week.start, faults)
-            periods[min(codes)] |= {period_label(day, start or "") for day in days or ()}
+            labels = {period_label(day, start or "") for day in days or ()}
+            periods[min(codes)] |= labels
+            if row["room"] and (room := room_codes.get(_plain(_read(row, "room", Cell.as_text, []) or ""))):
+                rooms[min(codes)] |= dict.fromkeys(labels, room)
         elif codes:
             cause = say(
                 "Several courses are called “%(name)s”. Write one of their codes: %(codes)s.",
@@ -66,7 +74,12 @@ def read_previous(problem: Problem, content: bytes, filename: str) -> Reading:
     skipped = [_unknown(problem, text, row) for text, row in list(unknown.items())[:MOST_LISTED]]
     if faults or not periods:
         raise InputError(faults or [Fault("", say("The file names no course of this term.")), *skipped])
-    return Reading({code: _starts(problem, code, own) for code, own in periods.items()}, skipped, notes)
+    previous = {}
+    for code, own in periods.items():
+        starts = tuple(_starts(problem, code, own))
+        used = tuple(dict.fromkeys(rooms[code][start] for start in starts if start in rooms[code]))
+        previous[code] = Held(starts, used or problem.course[code].previous_rooms)
+    return Reading(previous, skipped, notes)
 
 
 def _plain(text: str) -> str:

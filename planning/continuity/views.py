@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from optimizer.errors import InputError
 from planning.continuity.copying import copy_term
 from planning.continuity.forms import CopyForm, SheetForm, TermsForm
-from planning.continuity.previous_periods import Previous, with_previous
+from planning.continuity.previous_periods import Held, Previous, with_previous
 from planning.terms.data import term_data, typed_term
 from planning.terms.field_errors import refusal
 from planning.terms.importing import preview_data
@@ -77,7 +77,7 @@ def _preview(request: HttpRequest, term: Term, periods: Previous, source: str, *
 def _apply(request: HttpRequest, term: Term) -> HttpResponse:
     try:
         periods, source = signing.loads(request.POST.get("pending", ""), salt=request.path)
-        values = {("course", code): {"previous": own} for code, own in periods.items()}
+        values = {("course", code): dict(zip(Held._fields, own, strict=True)) for code, own in periods.items()}
         save_entries(term, values, user_of(request), source=source)
     except (signing.BadSignature, ValidationError):
         messages.error(request, _("Nothing was saved, because the preview no longer fits the term. Please try again."))

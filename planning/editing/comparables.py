@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from optimizer.scoring.local import is_perturbation
 from planning.choosing.comparables import Comparable, ComparableSource
+from planning.editing.proposals import PROPOSING, start_of
 from planning.terms.models import Term
 
 
@@ -30,6 +31,11 @@ def _load_start(term: Term, number: int) -> Comparable | None:
     return Comparable(f"s{number}", title, "", draft.get_absolute_url(), start.problem, start.sessions, start.waiting)
 
 
+def _load_before(term: Term, number: int) -> Comparable | None:
+    run = term.runs.filter(number=number, kind__in=PROPOSING).first()
+    return start_of(run) if run else None
+
+
 def _list(term: Term) -> Iterable[tuple[str, str, str]]:
     return ((_("Drafts"), f"d{draft.number}", str(draft)) for draft in term.drafts.all())
 
@@ -48,4 +54,8 @@ def draft_brought_along(term: Term) -> str | None:
     return f"{'s' if draft.position else 'd'}{draft.number}"
 
 
-DRAFT_SOURCES = {"d": ComparableSource(_load, _list), "s": ComparableSource(_load_start, lambda term: ())}
+DRAFT_SOURCES = {
+    "d": ComparableSource(_load, _list),
+    "s": ComparableSource(_load_start, lambda term: ()),
+    "b": ComparableSource(_load_before, lambda term: ()),
+}

@@ -3,7 +3,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from optimizer import Settings
+from optimizer import Settings, limits
 from planning.editing.models import Draft
 from planning.runs.forms import BoundsField, EngineForm
 
@@ -15,12 +15,23 @@ class NameForm(forms.ModelForm[Draft]):
 
 
 class ReoptimiseForm(EngineForm):
+    most_moves = forms.IntegerField(
+        label=_("Sessions that may move"),
+        min_value=1,
+        max_value=limits.NUMBER,
+        required=False,
+        help_text=_(
+            "At most this many leave the period that they have in the draft, and neither lecturers nor students lose "
+            "overall. Leave it empty to plan everything afresh."
+        ),
+    )
     bounds = BoundsField(
-        label=_("Limits on changes"),
+        label=_("Changes from last year"),
         max_length=300,
         required=False,
-        help_text=_("How many sessions may leave last year’s period. If left empty, several limits are tried."),
+        help_text=_("At most this many sessions end up outside last year’s period. It may be left empty."),
     )
 
     def settings(self) -> Settings:
-        return Settings(bounds=self.cleaned_data["bounds"], **self.choices_made())
+        data = self.cleaned_data
+        return Settings(bounds=data["bounds"], most_moves=data["most_moves"], **self.choices_made())

@@ -1,24 +1,61 @@
 """Handing a draft to the optimizer, and taking what it finds back into the draft."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from optimizer import Session, Settings
+from optimizer.scoring.burdens import Kind
 from optimizer.timetable import Sessions
-from planning.choosing.more_options import root_of
-from planning.editing.drafting import add_step, changing, check_version
+from planning.editing.drafting import ChangeRefused, add_step, changing, check_version
 from planning.editing.models import Draft, DraftRun, Step
 from planning.editing.state import pin_of, state_of
 from planning.runs.models import Run, Timetable
 from planning.runs.starting import start_run
 from timetable_site.accounts.models import User
 
+WEEK_SECONDS = 30
+"""The longest search for one lecturer's or group's better week. Most end much sooner."""
+
 
 def reoptimise(draft: Draft, version: int, settings: Settings, user: User | None) -> Run:
-    """Start a run in which every session of the draft may move unless it is pinned."""
-    return _start(draft, version, settings, Run.Kind.AROUND_PINS, draft.state.sessions, user)
+    """Start a run in which the draft's sessions may move unless they are pinned, up to `settings.most_moves` of them.
+
+    The pins of the settings hold beside the draft's own.
+    """
+    state = draft.state
+    current = tuple(
+        session if session.room is None or session.room in state.problem.room else session._replace(room="")
+        for session in state.everything
+        if session.period in state.problem.grid.number
+    )
+    return _start(draft, version, settings, Run.Kind.AROUND_PINS, current, user)
+
+
+def improve_week(source: Draft | Timetable, kind: Kind, code: str, user: User | None) -> Run:
+    """Start a run that looks for a few moves from which one lecturer or smallest group gains."""
+    problem = source.state.problem if isinstance(source, Draft) else source.run.problem
+    codes = [one.id for one in (problem.lecturers if kind == "lecturer" else problem.groups)]
+    if code not in codes:
+        raise ChangeRefused(_("That lecturer or group is no longer in this timetable."))
+    settings = Settings(time=WEEK_SECONDS, week_of=(kind, codes.index(code)), keep_start=True)
+    if (source.state.score if isinstance(source, Draft) else source.score).violations:
+        raise ChangeRefused(_("This timetable breaks a rule or is incomplete. Repair it first."))
+    if isinstance(source, Draft):
+        return _start(source, source.version, settings, Run.Kind.ONE_WEEK, source.state.sessions, user)
+    settings = settings.model_copy(update={"pins": source.run.settings.pins})
+    return start_run(
+        source.run.term,
+        user,
+        settings,
+        kind=Run.Kind.ONE_WEEK,
+        problem=problem,
+        starts=[source.sessions],
+        origin=source,
+    )
 
 
 def repair(draft: Draft, version: int, settings: Settings, user: User | None) -> Run:
@@ -33,7 +70,8 @@ def repair(draft: Draft, version: int, settings: Settings, user: User | None) ->
 @transaction.atomic
 def _start(draft: Draft, version: int, settings: Settings, kind: Run.Kind, start: Sessions, user: User | None) -> Run:
     check_version(draft, version, user)
-    settings = settings.model_copy(update={"pins": draft.state.pins})
+    pins = tuple((Counter(draft.state.pins) | Counter(settings.pins)).elements())
+    settings = settings.model_copy(update={"pins": pins, "keep_start": True})
     run = start_run(
         draft.term, user, settings, kind=kind, problem=draft.state.problem, starts=[start], label=str(draft)
     )
@@ -46,7 +84,7 @@ def draft_run_of(run: Run) -> DraftRun | None:
 
     A search for more options belongs to the draft of the run to which it adds them.
     """
-    return DraftRun.objects.select_related("draft__term").filter(run=root_of(run)).first()
+    return DraftRun.objects.select_related("draft__term").filter(run=run.root).first()
 
 
 def take_timetable(draft: Draft, version: int, timetable: Timetable, user: User | None) -> Step:

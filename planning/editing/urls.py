@@ -1,11 +1,13 @@
 from django.urls import include, path
 
-from planning.editing.views import changes, drafts, move_options, reoptimising
+from planning.editing.views import changes, drafts, move_options, proposals, reoptimising
 
 app_name = "editing"
 
 urlpatterns = [
     path("terms/<str:code>/drafts/", drafts.draft_list, name="drafts"),
+    path("terms/<str:code>/drafts/improve-week/", reoptimising.improve_week, name="improve_week"),
+    path("terms/<str:code>/drafts/proposals/<int:number>/", proposals.proposal, name="proposal"),
     path(
         "terms/<str:code>/drafts/<int:number>/",
         include(

@@ -37,6 +37,7 @@ class Run(models.Model):
         MORE_OPTIONS = "more_options", _("More options")
         AROUND_PINS = "around_pins", _("Around pins")
         REPAIR = "repair", _("Repair")
+        ONE_WEEK = "one_week", _("One week improved")
         CALIBRATION = "calibration", _("Calibration")
 
     class State(models.TextChoices):
@@ -95,6 +96,11 @@ class Run(models.Model):
     @property
     def active(self) -> bool:
         return self.state in self.ACTIVE
+
+    @property
+    def root(self) -> "Run":
+        """The run to which this one adds options, or the run itself if it is not such a search."""
+        return self.origin.run.root if self.kind == Run.Kind.MORE_OPTIONS and self.origin else self
 
     @property
     def seconds(self) -> float:

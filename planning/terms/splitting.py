@@ -84,7 +84,9 @@ def split_course(
         raise ValidationError(_("It directly follows another course or is followed by one. Remove that first."))
     with editing(term, user) as new:
         original = next(record for record in new.data["courses"] if record["id"] == course.code)
-        copies = [original | {"fixed": [], "previous": []} | values for _share, values in own_values[1:]]
+        copies = [
+            original | {"fixed": [], "previous": [], "previous_rooms": []} | values for _share, values in own_values[1:]
+        ]
         behind = new.data["courses"].index(original) + 1
         new.data["courses"][behind:behind] = copies
         original |= own_values[0][1]

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from optimizer import Pin, Session
+from optimizer import Session
 from optimizer.stages import small_bounds
 from planning.choosing.baseline import Baseline
 from planning.choosing.comparables import find_comparable
@@ -87,11 +87,13 @@ def test_any_draft_can_be_improved_on(term, optimiser_client):
     assert started.settings.small_steps
 
 
-def test_it_can_be_improved_on_in_its_own_rooms(term, optimiser_client):
-    """Only C keeps every rule, so only its room is held."""
+def test_improving_on_it_keeps_its_rooms(term, optimiser_client):
+    """A and B share a room and clash, so one of them may have to leave it. C has no reason to."""
     make_draft(term, [*OWN[:2], Session("C", "Tue 08:00", "S")], term.revision, None)
-    optimiser_client.post(f"{finished_run(term).get_absolute_url()}improve/", {"baseline": "d2", "keep_rooms": ""})
-    assert Run.objects.first().settings.pins == (Pin("C", None, "S"),)
+    optimiser_client.post(f"{finished_run(term).get_absolute_url()}improve/", {"baseline": "d2"})
+    work_off()
+    found = Run.objects.first().timetables.filter(superseded_at=None)
+    assert {session.room for timetable in found for session in timetable.sessions if session.course == "C"} == {"S"}
 
 
 def test_the_conflict_is_counted():

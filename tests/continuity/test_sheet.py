@@ -30,13 +30,13 @@ def term(db):
 )
 def test_a_sheet_reads_the_same_however_it_was_saved(term, content):
     reading = read_previous(problem_of(term), content, "old.csv")
-    assert reading == ({"ALG": ["Mon 08:15", "Thu 10:15"], "LAB-A": ["Fri 08:15"]}, [], [])
+    assert reading == ({"ALG": (("Mon 08:15", "Thu 10:15"), ()), "LAB-A": (("Fri 08:15",), ())}, [], [])
 
 
 def test_a_name_matches_with_other_spaces_and_accents(term):
     save_entry(term.courses.get(code="STAT"), {"name": "Übung 1"}, None)
     content = "Course,Day,Time\nU\u0308bung\u00a01,Mon,8:15".encode()
-    assert read_previous(problem_of(term), content, "old.csv").previous == {"STAT": ["Mon 08:15"]}
+    assert read_previous(problem_of(term), content, "old.csv").previous == {"STAT": (("Mon 08:15",), ())}
 
 
 def test_every_bad_row_is_named(term):
@@ -74,4 +74,6 @@ def test_a_published_table_can_be_read_back(term, planner_client, suffix):
     published(term, SESSIONS)
     content = planner_client.get(f"/timetables/winter/timetable.{suffix}").content
     previous = read_previous(problem_of(term), content, f"old.{suffix}").previous
-    assert {(code, period) for code in previous for period in previous[code]} == {s[:2] for s in SESSIONS}
+    assert {(code, period) for code in previous for period in previous[code].previous} == {s[:2] for s in SESSIONS}
+    rooms = {(code, room) for code in previous for room in previous[code].previous_rooms}
+    assert rooms == {(s.course, s.room) for s in SESSIONS}

@@ -106,7 +106,7 @@ def test_shortened_days_have_their_dates_and_unknown_ones_are_asked_about():
 
 def test_a_visible_sheet_wins_over_a_hidden_one():
     reading = read_previous(sample("department"), (FAULTS / "prev-hidden-first.xlsx").read_bytes(), "old.xlsx")
-    assert reading.previous == {"M001-L1": ["Tue 10:00"]}
+    assert reading.previous == {"M001-L1": (("Tue 10:00",), ())}
     assert list(map(str, reading.notes)) == ["The sheet “Final” is read. These are left out: Old draft."]
 
 

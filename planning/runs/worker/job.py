@@ -6,6 +6,8 @@ from threading import Event
 
 import optimizer
 from optimizer import Progress, Result, Session
+from optimizer.improving.nearby import improve_nearby
+from optimizer.improving.one_week import improve_week
 from optimizer.mip.polish import polish
 from optimizer.mip.repair import repair
 from optimizer.timetable import Sessions
@@ -27,6 +29,8 @@ class Job:
             update={"time": part.seconds_left, "bounds": tuple(part.bounds) if part.bounds else run.settings.bounds}
         )
         self.starts = [tuple(Session(*session) for session in start) for start in run.snapshot.starts_data]
+        if run.settings.keep_start and (root := run.root) != run:
+            self.starts.insert(0, tuple(Session(*session) for session in root.snapshot.starts_data[0]))
         self.starts += [timetable.sessions for timetable in run.timetables.filter(superseded_at=None)]
         self.minimum = summary_of(run).min_perturbations
         self.stop = Event()
@@ -51,6 +55,10 @@ class Job:
             return polish(
                 problem, self.starts[-1], settings.bounds[0] if settings.bounds else None, settings, report, stop
             )
+        if self.kind == Run.Kind.ONE_WEEK:
+            return improve_week(problem, self.starts[0], settings, report, stop)
+        if settings.most_moves is not None:
+            return improve_nearby(problem, self.starts, settings, report, stop)
         settings = settings.model_copy(update={"partial": self.kind == Run.Kind.OPTIMISE})
         return optimizer.solve(
             problem, settings, starts=self.starts, minimum=self.minimum, on_progress=report, stop=stop

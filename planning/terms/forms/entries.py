@@ -62,7 +62,7 @@ class CourseForm(RecordForm):
         Group(_("Room needs"), ("features", "rooms"), folded=True),
         Group(_("Wishes"), ("preferred", "min_days"), folded=True),
         Group(_("Periods that are fixed or ruled out"), ("fixed", "unavailable"), folded=True),
-        Group(_("Last year"), ("previous", "continuity"), folded=True),
+        Group(_("Last year"), ("previous", "continuity", "previous_rooms"), folded=True),
         Group(
             _("Relations to other courses"),
             ("before after", "different_days prefer_different_days", "followed_by"),

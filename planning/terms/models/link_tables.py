@@ -92,6 +92,16 @@ class CourseRoom(Item):
         constraints = [unique("course", "room")]
 
 
+class CoursePreviousRoom(Item):
+    HOLDS = ("previous_rooms",)
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="previous_rooms")
+    room = models.ForeignKey(Room, models.CASCADE, related_name="previously_for")
+
+    class Meta(Item.Meta):
+        constraints = [unique("course", "room")]
+
+
 class CoursePeriod(Item):
     HOLDS = ("preferred", "fixed", "previous", "unavailable")
 
