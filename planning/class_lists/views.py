@@ -36,7 +36,7 @@ from planning.sheets.tables import limits
 from planning.sheets.tables.grammar import clock_text
 from planning.terms.models import Term
 from planning.terms.schema import TermData
-from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.access import Access, allow, user_of, whole_term_only
 
 MEETINGS_SHOWN = 12
 ROWS_SHOWN = 20
@@ -54,6 +54,7 @@ class ListedRows(NamedTuple):
 
 
 @allow(Access.PLANNER)
+@whole_term_only
 def new_term(request: HttpRequest) -> HttpResponse:
     """The file waits in the preview's form, so that nothing is stored until the import is confirmed."""
     is_upload = request.method == "POST" and "pending" not in request.POST

@@ -60,6 +60,11 @@ class Rights:
         """Whether the person may change everything in the term, including what concerns all departments."""
         return self.departments is None and self.in_term
 
+    @property
+    def optimise(self) -> bool:
+        """Whether the person may start a run in which the courses of all departments can move."""
+        return self.whole_term and (not self.user or self.user.can_optimise)
+
     def may_add(self, kind: str) -> bool:
         return self.whole_term or (self.in_term and bool(self.departments) and kind != "period_group")
 

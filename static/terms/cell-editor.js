@@ -67,9 +67,10 @@ for (const table of document.querySelectorAll("[data-cells]")) {
   // The answer is a form, or the row's new texts. Returns those, if any.
   const ask = async (cell, url, options) => {
     const response = await fetch(url, options).catch(() => null);
-    if (!response || response.redirected || ![200, 409].includes(response.status)) return complain(response);
+    if (!response || response.redirected || ![200, 403, 409].includes(response.status)) return complain(response);
     if (response.headers.get("Content-Type").includes("json")) return response.json();
-    show(cell, new DOMParser().parseFromString(await response.text(), "text/html").querySelector("form"));
+    const form = new DOMParser().parseFromString(await response.text(), "text/html").querySelector("body > form");
+    return form ? show(cell, form) : complain(response);
   };
 
   // Keys that were pressed during the request are played back, unless it ended in something to read.

@@ -8,7 +8,7 @@ for (const picker of document.querySelectorAll("[data-period-picker]")) {
   const placeOf = (box) => [Math.floor(boxes.indexOf(box) / rows[0].length), boxes.indexOf(box) % rows[0].length];
 
   const set = (box, checked) => {
-    if (box.disabled || box.checked === checked) return;
+    if (box.matches(":disabled") || box.checked === checked) return;
     box.checked = checked;
     box.dispatchEvent(new Event("change", { bubbles: true }));
   };

@@ -48,10 +48,11 @@ def finding_list(term: Term, findings: Sequence[Finding]) -> dict[str, Any]:
 
 
 @register.inclusion_tag("terms/entry_rules.html")
-def rule_list(term: Term, entry: StoredEntry) -> dict[str, Any]:
+def rule_list(term: Term, entry: StoredEntry, refusal: str = "") -> dict[str, Any]:
     """The rules that concern a lecturer, a curriculum or a course, with a link for adding one."""
     rules = sentences_about(entry)
-    return {"term": term, "entry": entry, "rules": rules[:MOST_SHOWN], "more": len(rules) > MOST_SHOWN}
+    shown = {"rules": rules[:MOST_SHOWN], "more": len(rules) > MOST_SHOWN}
+    return {"term": term, "entry": entry, "may_add": not refusal} | shown
 
 
 @register.filter

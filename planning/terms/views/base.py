@@ -16,6 +16,8 @@ from planning.terms.conflicts import merged
 from planning.terms.forms.base import RecordForm
 from planning.terms.models import Term
 from planning.terms.revising import StaleEdit
+from planning.terms.rights import NotYours, Rights
+from planning.terms.route_rights import rights_in
 from planning.terms.schema import Record
 from timetable_site.accounts.access import Access, allow
 
@@ -45,6 +47,14 @@ class TermPage(TemplateView):
     def term(self) -> Term:
         return get_object_or_404(Term, code=self.kwargs["code"])
 
+    @cached_property
+    def rights(self) -> Rights:
+        return rights_in(self.request)
+
+    def refusal(self) -> str:
+        """Why the planner can only look at the page's form. It is empty if they can save it."""
+        return self.rights.term_refusal()
+
     def url(self, route: str, *args: Any) -> str:
         return reverse(f"terms:{route}", args=[self.term.code, *args])
 
@@ -55,6 +65,9 @@ class TermPage(TemplateView):
         return self.render_to_response(self.get_context_data(**context), status=status)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
+        field = getattr(context.get("form"), "fields", {}).get("department")
+        if field and self.rights.departments and not self.refusal():
+            field.choices = [(name, name) for name in self.rights.departments]
         return super().get_context_data(term=self.term, **context)
 
 
@@ -81,12 +94,17 @@ class FormPage(TermPage):
         return self.page(version=self.version(), form=self.form(self.record()))
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if reason := self.refusal():
+            raise NotYours(reason)
         form, version = self.form(self.record(), request.POST), number_in(request.POST, "version")
         try:
             if form.is_valid():
                 return self.save(form.values(), version)
         except ValidationError as error:
             form.refuse(error)
+        except NotYours as refusal:
+            form.add_error(None, str(refusal))
+            return self.page(403, version=version, form=form)
         except StaleEdit as stale:
             version = self.version()
             form = self.form(merged(self.record(), stale.changes, form.values()))

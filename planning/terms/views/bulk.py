@@ -31,7 +31,7 @@ class SelectionPage(SectionPage):
     def entries(self) -> list[Entry]:
         query = self.request.GET
         if "all" in query:
-            return list(self.section.matching(self.term, query))
+            return list(self.section.matching(self.term, query, self.rights))
         chosen = set(query.getlist("pk"))
         return [entry for entry in self.section.entries(self.term) if str(entry.pk) in chosen]
 
@@ -39,7 +39,11 @@ class SelectionPage(SectionPage):
         if not self.entries:
             messages.warning(request, _("Nothing is selected. Tick some rows first."))
             return redirect(self.list_url)
+        self.check_rights()
         return super().dispatch(request, *args, **kwargs)
+
+    def check_rights(self) -> None:
+        self.rights.check(self.section.kind, [entry.code for entry in self.entries])
 
     def claim(self, fields: Collection[str] | None = None) -> None:
         """Lock the term, and raise StaleEdit if the selection has changed since the user saw it."""
@@ -73,7 +77,7 @@ class BulkEdit(SelectionPage):
 
     def _form(self, data: Any = None) -> RecordForm:
         form = self.section.form(self.term, data, record={})
-        form.fields = {name: form.fields[name] for name in self.section.bulk}
+        form.fields = {name: form.fields[name] for name in self.section.bulk if not form[name].is_hidden}
         for name in form.errors.keys() - self.ticked:
             del form.errors[name]
         return form
@@ -95,6 +99,9 @@ class BulkEdit(SelectionPage):
 class Enrol(SelectionPage, FormPage):
     template_name = "terms/enrol.html"
     form_class = EnrolForm
+
+    def check_rights(self) -> None:
+        """Only the curriculum changes, so the courses may be anybody's."""
 
     def save(self, values: Record, version: int) -> HttpResponse:
         courses = [entry.code for entry in self.entries]
@@ -127,4 +134,6 @@ class Delete(SelectionPage):
         changes = preview_deletion(self.term, self.entries)
         selected = {(entry.KIND, entry.code) for entry in self.entries}
         affected = [change for change in changes if (change.kind, change.code) not in selected]
+        reasons = [self.rights.refusal(change.kind, change.code) for change in affected]
+        context["refusals"] = list(filter(None, reasons))[:20]
         return self.page(status, affected=affected, lost=lost_elsewhere(self.entries), **context)

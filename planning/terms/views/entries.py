@@ -34,6 +34,9 @@ class SectionPage(TermPage):
     def section(self) -> Section:
         return SECTIONS[self.kwargs["kind"]]
 
+    def refusal(self) -> str:
+        return "" if self.rights.may_add(self.section.kind) else super().refusal()
+
     @cached_property
     def list_url(self) -> str:
         """The list as the user left it: each page passes its search, filters and order on."""
@@ -53,7 +56,7 @@ class EntryList(SectionPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         section, query = self.section, request.GET
         self.tabs, actions = section.tabs, ["bulk"] if section.bulk else []
-        matching = section.matching(self.term, query)
+        matching = section.matching(self.term, query, self.rights)
         paginator = Paginator(self.ordered(matching, query.get("sort", "")), PAGE_SIZE)
         paginator.count = matching.count()  # without the columns' sums, which take a join
         page = paginator.get_page(query.get("page"))
@@ -62,15 +65,21 @@ class EntryList(SectionPage):
         columns = [c for c in section.columns if not c.optional or any(self._has(c, record) for _, record in rows)]
         return self.page(
             page_obj=page,
+            own={entry.pk for entry, _record in rows if self.rights.may_edit(entry.KIND, entry.code)},
             headings=[self._heading(column) for column in columns],
             rows=[
                 (self.url(section.kind, entry.pk), entry, [(c, self.cell(c, entry, record)) for c in columns])
                 for entry, record in rows
             ],
-            filters=[(choice, choice.choices(self.term), query.get(choice.key)) for choice in section.filters],
+            filters=[
+                (choice, choice.choices(self.term, self.rights), query.get(choice.key)) for choice in section.filters
+            ],
             narrowing={key: query[key] for key in ("q", *(c.key for c in section.filters)) if query.get(key)},
             urls={action: self.url(f"{section.kind}_{action}") for action in ("add", "delete", *actions)},
         )
+
+    def all_own(self) -> bool:
+        return self.rights.whole_term or self.request.GET.get("department") == "mine"
 
     def ordered(self, entries: QuerySet[Any], sort: str) -> Any:
         return self.section.sorted(entries, sort)
@@ -126,6 +135,10 @@ class EditEntry(EntryFormPage):
         messages.warning(self.request, _("Somebody deleted this in the meantime. Saving now adds it again."))
         form = self.form({}, self.request.POST)
         return self.page(409, version=0, form=form, action=self.url(f"{self.section.kind}_add"))
+
+    def refusal(self) -> str:
+        entry = getattr(self, "entry", None)
+        return self.rights.refusal(entry.KIND, entry.code) if entry else super().refusal()
 
     def version(self) -> int:
         return self.entry.version

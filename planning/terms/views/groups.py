@@ -49,6 +49,9 @@ class CurriculumList(EntryList):
 class SplitPage(FormPage):
     entry: Any
 
+    def refusal(self) -> str:
+        return self.rights.refusal(self.entry.KIND, self.entry.code)
+
     def version(self) -> int:
         return self.entry.version
 

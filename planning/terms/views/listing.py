@@ -6,13 +6,16 @@ from typing import Any
 
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Lower
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from planning.terms.forms.base import RecordForm
 from planning.terms.labels import field_label
 from planning.terms.models import Term
+from planning.terms.rights import OWNED, Rights, belonging_to
 from planning.terms.storage.layout import KINDS
-from planning.terms.views.base import Tabs
+from planning.terms.views.base import Tabs, number_in
+from timetable_site.accounts.models import Department
 from timetable_site.searching import searching
 
 
@@ -46,16 +49,42 @@ class Filter:
     kind: str = ""
     lookup: str = ""
 
-    def choices(self, term: Term) -> list[tuple[str, StrOrPromise]]:
+    def choices(self, term: Term, rights: Rights) -> list[tuple[str, StrOrPromise]]:
         if self.kind:
             rows = KINDS[self.kind].model.objects.filter(term=term).values_list("code", "name")
             return [(code, f"{code} {name}".strip()) for code, name in rows]
         return [(key, label) for key, (label, _) in self.options.items()]
 
-    def condition(self, chosen: str) -> Q:
+    def condition(self, chosen: str, rights: Rights) -> Q:
         if self.kind and chosen:
             return Q(**{self.lookup: chosen})
         return self.options[chosen][1] if chosen in self.options else Q()
+
+
+class DepartmentFilter(Filter):
+    """It offers the planner's own entries, and those of each department that has any in the term."""
+
+    def choices(self, term: Term, rights: Rights) -> list[tuple[str, StrOrPromise]]:
+        used = Q()
+        for kind in (self.kind,) if self.kind in OWNED else OWNED:
+            used |= Q(pk__in=KINDS[kind].model.objects.filter(term=term).values("department"))
+        choices: list[tuple[str, StrOrPromise]] = [(str(own.pk), own.name) for own in Department.objects.filter(used)]
+        if choices and self.kind in OWNED:
+            choices.append(("none", _("No department")))
+        return [("mine", _("Mine")), *choices] if rights.departments else choices
+
+    def condition(self, chosen: str, rights: Rights) -> Q:
+        if chosen == "mine":
+            return rights.mine(self.kind)
+        if chosen == "none" and self.kind in OWNED:
+            return Q(department=None)
+        if pk := number_in({self.key: chosen}, self.key):
+            return belonging_to(self.kind, list(Department.objects.filter(pk=pk).values_list("name", flat=True)))
+        return Q()
+
+
+def by_department(kind: str) -> Filter:
+    return DepartmentFilter("department", _("All departments"), kind=kind)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,9 +115,9 @@ class Section:
     def entries(self, term: Term) -> QuerySet[Any]:
         return KINDS[self.kind].model.objects.filter(term=term)
 
-    def matching(self, term: Term, query: Mapping[str, Any]) -> QuerySet[Any]:
+    def matching(self, term: Term, query: Mapping[str, Any], rights: Rights) -> QuerySet[Any]:
         """Conditions go through subqueries, since joins would repeat rows and inflate the counts."""
-        conditions = [choice.condition(query.get(choice.key, "")) for choice in self.filters]
+        conditions = [choice.condition(query.get(choice.key, ""), rights) for choice in self.filters]
         conditions += searching(query.get("q", ""), self.search)
         found = self.entries(term)
         for condition in filter(None, conditions):

@@ -10,9 +10,10 @@ from planning.terms.forms.entries import CourseForm, CurriculumForm, LecturerFor
 from planning.terms.forms.rule import RuleForm
 from planning.terms.models import Course
 from planning.terms.views.base import COURSE_TABS, PERIOD_TABS
-from planning.terms.views.listing import Column, Filter, Section, number, text
+from planning.terms.views.listing import Column, Filter, Section, by_department, number, text
 
 CODE_AND_NAME = (text("id", "code"), text("name"))
+DEPARTMENT = text("department", "department__name", optional=True)
 NOTES = Column("notes", optional=True)
 
 COURSES = Section(
@@ -24,6 +25,7 @@ COURSES = Section(
     tabs=COURSE_TABS,
     columns=(
         *CODE_AND_NAME,
+        DEPARTMENT,
         text("module", "module__code", optional=True),
         text("kind"),
         text("label", optional=True),
@@ -47,6 +49,7 @@ COURSES = Section(
         *("label", "group", "location", "tags__name", "notes"),
     ),
     filters=(
+        by_department("course"),
         Filter("kind", _("All kinds"), {kind: (label, Q(kind=kind)) for kind, label in Course.Kind.choices}),
         Filter("curriculum", _("All curricula"), kind="curriculum", lookup="curricula__code"),
         Filter(
@@ -63,7 +66,7 @@ COURSES = Section(
         ),
     ),
     bulk=(
-        *("kind", "module", "seats", "sessions", "lecturers", "features", "rooms"),
+        *("department", "kind", "module", "seats", "sessions", "lecturers", "features", "rooms"),
         *("preferred", "unavailable", "min_days", "continuity", "length", "minutes", "weeks", "label", "tags"),
     ),
 )
@@ -77,7 +80,10 @@ MODULES = Section(
     columns=(*CODE_AND_NAME, number("size", _("Courses"), Count("courses")), NOTES),
     editable=("name", "notes"),
     search=("code", "name", "notes", "courses__code", "courses__name"),
-    filters=(Filter("only", _("All modules"), {"empty": (_("Without courses"), Q(courses=None))}),),
+    filters=(
+        by_department("module"),
+        Filter("only", _("All modules"), {"empty": (_("Without courses"), Q(courses=None))}),
+    ),
 )
 LECTURERS = Section(
     form=LecturerForm,
@@ -87,6 +93,7 @@ LECTURERS = Section(
     about=_("The people who teach, when they cannot, and what they wish for."),
     columns=(
         *CODE_AND_NAME,
+        DEPARTMENT,
         text("email"),
         number("load", _("Sessions"), Coalesce(Sum("courses__sessions"), 0)),
         Column("unavailable", _("Blocked periods"), numeric=True),
@@ -99,6 +106,7 @@ LECTURERS = Section(
     editable=("name", "email", "within_day", "across_week", "teaching_days", "notes"),
     search=("code", "name", "email", "notes"),
     filters=(
+        by_department("lecturer"),
         Filter(
             "only",
             _("All lecturers"),
@@ -109,7 +117,7 @@ LECTURERS = Section(
             },
         ),
     ),
-    bulk=("unavailable", "within_day", "across_week", "teaching_days", "max_per_day", "unconfirmed"),
+    bulk=("department", "unavailable", "within_day", "across_week", "teaching_days", "max_per_day", "unconfirmed"),
 )
 ROOMS = Section(
     form=RoomForm,
@@ -119,6 +127,7 @@ ROOMS = Section(
     about=_("The rooms that can be taught in, with their seats, features and bookings."),
     columns=(
         *CODE_AND_NAME,
+        DEPARTMENT,
         number("seats"),
         Column("features"),
         Column("reserved", _("Reserved"), optional=True),
@@ -131,6 +140,7 @@ ROOMS = Section(
     editable=("name", "seats", "features", "penalty", "site", "notes"),
     search=("code", "name", "site", "features__name", "notes"),
     filters=(
+        by_department("room"),
         Filter(
             "only",
             _("All rooms"),
@@ -144,7 +154,7 @@ ROOMS = Section(
             },
         ),
     ),
-    bulk=("seats", "features", "reserved", "unavailable", "penalty", "site"),
+    bulk=("department", "seats", "features", "reserved", "unavailable", "penalty", "site"),
 )
 CURRICULA = Section(
     form=CurriculumForm,
@@ -154,6 +164,7 @@ CURRICULA = Section(
     about=_("A curriculum holds the courses of one group of students, such as a programme’s first year."),
     columns=(
         *CODE_AND_NAME,
+        DEPARTMENT,
         Column("part_of", optional=True),
         number("size", _("Students")),
         number("mandatory", value=Count("members", filter=Q(members__mandatory=True))),
@@ -164,8 +175,11 @@ CURRICULA = Section(
     ),
     editable=("name", "size", "max_per_day", "notes"),
     search=("code", "name", "notes", "courses__code", "courses__name"),
-    filters=(Filter("only", _("All curricula"), {"empty": (_("Without courses"), Q(members=None))}),),
-    bulk=("size", "part_of", "unavailable", "max_per_day"),
+    filters=(
+        by_department("curriculum"),
+        Filter("only", _("All curricula"), {"empty": (_("Without courses"), Q(members=None))}),
+    ),
+    bulk=("department", "size", "part_of", "unavailable", "max_per_day"),
 )
 PERIOD_GROUPS = Section(
     form=PeriodGroupForm,
@@ -195,6 +209,7 @@ RULES = Section(
         ),
     ),
     filters=(
+        by_department("rule"),
         Filter("kind", _("All types"), {name: (wording.RULES[name].label, Q(type=name)) for name in RULE_TYPES}),
         Filter(
             "only",

@@ -18,7 +18,7 @@ from planning.terms.saving import create_term
 from planning.terms.starting import starting_values
 from planning.terms.views.base import TermPage
 from planning.terms.weeks import stated_count, teaching_weeks, working_days
-from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.access import Access, allow, user_of, whole_term_only
 
 
 @allow(Access.PLANNER)
@@ -30,6 +30,7 @@ def term_list(request: HttpRequest) -> HttpResponse:
 
 
 @allow(Access.PLANNER)
+@whole_term_only
 def new_term(request: HttpRequest) -> HttpResponse:
     latest = Term.objects.values_list("time_zone", flat=True).first()
     data = request.POST if request.method == "POST" else None
