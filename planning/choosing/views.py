@@ -25,6 +25,7 @@ from planning.terms.data import problem_of
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.heat_map import heat_map
 from planning.terms.models import Term
+from planning.terms.route_rights import rights_in
 from planning.terms.wording import CRITERIA
 from timetable_site.accounts.access import Access, allow, user_of
 
@@ -99,6 +100,7 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
 @allow(Access.PLANNER)
 def fairness(request: HttpRequest, code: str, key: str) -> HttpResponse:
     term, comparable = _get(code, key)
+    rights = rights_in(request)
     kinds = [kind for kind in KINDS if owners(comparable.problem, kind)] or KINDS
     kind = request.GET["by"] if request.GET.get("by") in kinds else kinds[0]
     measure = "per_period" if request.GET.get("sort") == "per_period" else "total"
@@ -111,7 +113,8 @@ def fairness(request: HttpRequest, code: str, key: str) -> HttpResponse:
         "kinds": kinds,
         "kind": kind,
         "measure": measure,
-        "improvable": user_of(request).can_optimise and {"t": "timetable", "d": "draft"}.get(key[0]),
+        "improvable": (rights.optimise or (rights.reoptimise and key[0] == "d"))
+        and {"t": "timetable", "d": "draft"}.get(key[0]),
         "everyone": len(borne),
         "content": len(borne) - len(ranked),
         "mean": whole / len(borne) if borne else 0,

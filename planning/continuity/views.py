@@ -17,11 +17,13 @@ from planning.terms.data import term_data, typed_term
 from planning.terms.field_errors import refusal
 from planning.terms.importing import preview_data
 from planning.terms.models import Term
+from planning.terms.route_rights import rights_in
 from planning.terms.saving import save_entries
-from timetable_site.accounts.access import Access, allow, user_of
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of, whole_term_only
 
 
 @allow(Access.PLANNER)
+@whole_term_only
 def copy(request: HttpRequest, code: str) -> HttpResponse:
     source = get_object_or_404(Term, code=code)
     form = CopyForm(source, request.POST if request.method == "POST" else None)
@@ -45,8 +47,10 @@ def copy(request: HttpRequest, code: str) -> HttpResponse:
 
 
 @allow(Access.PLANNER)
+@checks_ownership
 def previous(request: HttpRequest, code: str) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
+    rights_in(request).check_in_term()
     action = request.POST.get("action")
     if action == "apply":
         return _apply(request, term)
@@ -69,6 +73,9 @@ def _preview(request: HttpRequest, term: Term, periods: Previous, source: str, *
     """
     now = typed_term(term)
     changes = preview_data(term, now.as_data(courses=with_previous(now, periods)))
+    rights = rights_in(request)
+    context["of_others"] = sum(not rights.may_edit("course", change.code) for change in changes)
+    changes = [change for change in changes if rights.may_edit("course", change.code)]
     changed = {change.code: periods[change.code] for change in changes}
     pending = signing.dumps([changed, source], salt=request.path, compress=True)
     return render(request, "continuity/preview.html", context | {"term": term, "changes": changes, "pending": pending})

@@ -12,19 +12,21 @@ from optimizer.scoring.burdens import Kind
 from optimizer.timetable import Sessions
 from planning.editing.drafting import ChangeRefused, add_step, changing, check_version
 from planning.editing.models import Draft, DraftRun, Step
+from planning.editing.own_sessions import courses_of, with_others_pinned, with_own_from
 from planning.editing.state import pin_of, state_of
 from planning.runs.models import Run, Timetable
 from planning.runs.starting import start_run
+from planning.terms.rights import Rights
 from timetable_site.accounts.models import User
 
 WEEK_SECONDS = 30
 """The longest search for one lecturer's or group's better week. Most end much sooner."""
 
 
-def reoptimise(draft: Draft, version: int, settings: Settings, user: User | None) -> Run:
+def reoptimise(draft: Draft, version: int, settings: Settings, user: User | None, department: str = "") -> Run:
     """Start a run in which the draft's sessions may move unless they are pinned, up to `settings.most_moves` of them.
 
-    The pins of the settings hold beside the draft's own.
+    The pins of the settings hold beside the draft's own. Given a `department`, only its courses may move.
     """
     state = draft.state
     current = tuple(
@@ -32,7 +34,7 @@ def reoptimise(draft: Draft, version: int, settings: Settings, user: User | None
         for session in state.everything
         if session.period in state.problem.grid.number
     )
-    return _start(draft, version, settings, Run.Kind.AROUND_PINS, current, user)
+    return _start(draft, version, settings, Run.Kind.AROUND_PINS, current, user, department)
 
 
 def improve_week(source: Draft | Timetable, kind: Kind, code: str, user: User | None) -> Run:
@@ -46,6 +48,7 @@ def improve_week(source: Draft | Timetable, kind: Kind, code: str, user: User | 
         raise ChangeRefused(_("This timetable breaks a rule or is incomplete. Repair it first."))
     if isinstance(source, Draft):
         return _start(source, source.version, settings, Run.Kind.ONE_WEEK, source.state.sessions, user)
+    Rights(user, source.run.term).check_whole_term()
     settings = settings.model_copy(update={"pins": source.run.settings.pins})
     return start_run(
         source.run.term,
@@ -68,13 +71,26 @@ def repair(draft: Draft, version: int, settings: Settings, user: User | None) ->
 
 
 @transaction.atomic
-def _start(draft: Draft, version: int, settings: Settings, kind: Run.Kind, start: Sessions, user: User | None) -> Run:
+def _start(
+    draft: Draft,
+    version: int,
+    settings: Settings,
+    kind: Run.Kind,
+    start: Sessions,
+    user: User | None,
+    department: str = "",
+) -> Run:
+    """A planner who is limited to some departments can never move the courses of others."""
     check_version(draft, version, user)
-    pins = tuple((Counter(draft.state.pins) | Counter(settings.pins)).elements())
+    state, departments = draft.state, Rights(user, draft.term).departments
+    if department:
+        departments = [department] if departments is None or department in departments else []
+    if departments is not None:
+        state = with_others_pinned(state, courses_of(draft.term, departments))
+    label = f"{draft} ({', '.join(departments)})" if departments else str(draft)
+    pins = tuple((Counter(state.pins) | Counter(settings.pins)).elements())
     settings = settings.model_copy(update={"pins": pins, "keep_start": True})
-    run = start_run(
-        draft.term, user, settings, kind=kind, problem=draft.state.problem, starts=[start], label=str(draft)
-    )
+    run = start_run(draft.term, user, settings, kind=kind, problem=state.problem, starts=[start], label=label)
     DraftRun.objects.get_or_create(run=run, defaults={"draft": draft, "version": version})
     return run
 
@@ -92,6 +108,8 @@ def take_timetable(draft: Draft, version: int, timetable: Timetable, user: User 
     with changing(draft, version, user):
         taken = state_of(draft.term, timetable.sessions, timetable.run.term_revision)
         state = replace(taken, pinned=_carried_over(draft.state.pinned, taken.sessions))
+        if (departments := Rights(user, draft.term).departments) is not None:
+            state = with_own_from(draft.state, state, courses_of(draft.term, departments))
         return add_step(draft, state, Step.Action.TAKE, [timetable.run.number, timetable.pk], user)
 
 

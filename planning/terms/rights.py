@@ -65,6 +65,11 @@ class Rights:
         """Whether the person may start a run in which the courses of all departments can move."""
         return self.whole_term and (not self.user or self.user.can_optimise)
 
+    @property
+    def reoptimise(self) -> bool:
+        """Whether the person may start a run from a draft, in which at least their own courses can move."""
+        return self.in_term and (not self.user or self.user.can_optimise)
+
     def may_add(self, kind: str) -> bool:
         return self.whole_term or (self.in_term and bool(self.departments) and kind != "period_group")
 

@@ -23,7 +23,7 @@ from preferences.personal_links import invitations_in, renew_link, revoke_link
 from preferences.questions import Questionnaire
 from preferences.summary import summary_of
 from preferences.views.shortcuts import get_own_invitation, get_round, page
-from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of, whole_term_only
 from timetable_site.mail.models import Mail
 from timetable_site.mail.outbox import has_mail_server, retry
 from timetable_site.searching import searching
@@ -105,6 +105,7 @@ def _report_mails(request: HttpRequest, count: int) -> None:
 
 
 @allow(Access.PLANNER)
+@whole_term_only
 def settings(request: HttpRequest, code: str) -> HttpResponse:
     round = get_round(code)
     with timezone.override(round.term.time_zone):

@@ -3,10 +3,14 @@
 import pytest
 from django.urls import reverse
 
-from optimizer import Session
+from optimizer import Pin, Session, Settings
 from planning.editing.drafting import ChangeRefused, copy_draft, make_draft, redo, undo
 from planning.editing.moving import move_session, pin_sessions, swap_sessions
+from planning.editing.reoptimising import reoptimise, take_timetable
+from planning.runs.worker.polling import work_off
 from planning.terms.saving import save_entry
+from tests.runs.helpers import QUICK
+from tests.terms.forms import submit
 
 P1, P2 = Session("P1", "Mon 08:00", "P-LAB"), Session("P2", "Tue 08:00", "P-LAB")
 M1, GENERAL = Session("M1", "Wed 08:00", "M-ROOM"), Session("GENERAL", "Mon 10:00", "P-LAB")
@@ -58,3 +62,27 @@ def test_they_delete_only_a_draft_that_nobody_else_has_worked_on(draft, physicis
     for own in (draft, copy_draft(draft, physicist)):
         physicist_client.post(reverse("editing:delete", args=["winter", own.number]), {"version": own.version})
     assert list(draft.term.drafts.all()) == [draft]
+
+
+def test_a_department_reoptimises_its_own_courses_and_takes_only_those(term, draft, physicist):
+    for code in ("P1", "M1"):
+        save_entry(term.courses.get(code=code), {"preferred": ["Thu 10:00"] if code == "P1" else ["Fri 10:00"]}, None)
+    draft = term.drafts.get()
+    run = reoptimise(draft, draft.version, Settings(**QUICK), physicist)
+    work_off()
+    assert all({M1, GENERAL} <= set(timetable.sessions) for timetable in run.timetables.all())
+    move_session(draft, draft.version, M1, "Fri 10:00", "M-ROOM", None)
+    take_timetable(draft, draft.version, run.timetables.order_by("lecturers").first(), physicist)
+    periods = {session.course: session.period for session in draft.state.sessions}
+    assert (periods["P1"], periods["M1"], periods["GENERAL"]) == ("Thu 10:00", "Fri 10:00", "Mon 10:00")
+
+
+def test_a_planner_of_the_whole_term_chooses_whose_courses_move(draft, optimiser_client):
+    submit(optimiser_client, reverse("editing:reoptimise", args=["winter", 1]), department="Maths")
+    assert set(draft.term.runs.get().settings.pins) >= {Pin(*session) for session in (P1, P2, GENERAL)}
+    assert "M1" not in {pin.course for pin in draft.term.runs.get().settings.pins}
+
+
+def test_no_run_starts_that_a_fault_of_others_makes_hopeless(term, draft, physicist):
+    save_entry(term.courses.get(code="M1"), {"unavailable": [M1.period]}, None)
+    assert "“Algebra” breaks a rule" in refused(term.drafts.get(), reoptimise, Settings(), physicist)

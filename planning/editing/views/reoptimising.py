@@ -16,7 +16,8 @@ from planning.editing.proposals import proposal_url
 from planning.editing.views.lookups import get_draft, whole_number
 from planning.runs.models import Timetable
 from planning.terms.models import Term
-from timetable_site.accounts.access import Access, allow, user_of
+from planning.terms.route_rights import rights_in
+from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 SECONDS = 15
 MOST_MOVES = 10
@@ -26,16 +27,22 @@ REPAIR_SECONDS = 120
 
 
 @allow(Access.OPTIMISER)
+@checks_ownership
 def reoptimise(request: HttpRequest, code: str, number: int) -> HttpResponse:
     draft = get_draft(code, number)
     state = draft.state
     most_moves = MOST_MOVES + len(state.violations)
     initial = {"time": SECONDS, "unit": 1, "most_moves": most_moves, "bounds": _limit_so_far(draft)}
     form = ReoptimiseForm(request.POST if request.method == "POST" else None, initial=initial)
+    rights = rights_in(request)
+    rights.check_in_term()
+    form.offer_departments(draft.term, rights)
     if form.is_valid():
         try:
             version = whole_number(request.POST, "version")
-            return redirect(proposal_url(reoptimising.reoptimise(draft, version, form.settings(), user_of(request))))
+            department = form.cleaned_data["department"]
+            run = reoptimising.reoptimise(draft, version, form.settings(), user_of(request), department)
+            return redirect(proposal_url(run))
         except ChangeRefused as refusal:
             messages.error(request, str(refusal))
             return redirect(draft)
@@ -52,6 +59,7 @@ def _limit_so_far(draft: Draft) -> int | None:
 
 
 @allow(Access.OPTIMISER)
+@checks_ownership
 @require_POST
 def improve_week(request: HttpRequest, code: str) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
@@ -72,6 +80,7 @@ def improve_week(request: HttpRequest, code: str) -> HttpResponse:
 
 
 @allow(Access.OPTIMISER)
+@checks_ownership
 @require_POST
 def repair(request: HttpRequest, code: str, number: int) -> HttpResponse:
     draft, version = get_draft(code, number), whole_number(request.POST, "version")

@@ -8,6 +8,7 @@ from optimizer.text import Text
 from planning.runs import wording
 from planning.runs.models import Run
 from planning.runs.names import readable
+from planning.runs.run_rights import may_manage
 
 register = template.Library()
 
@@ -40,3 +41,6 @@ def word(key: str, vocabulary: str) -> str:
 @register.filter
 def tone(run: Run) -> str:
     return TONES.get(Run.State(run.state), "")
+
+
+register.filter("may_manage_run", may_manage)
