@@ -50,7 +50,6 @@ def copy(request: HttpRequest, code: str) -> HttpResponse:
 @checks_ownership
 def previous(request: HttpRequest, code: str) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
-    rights_in(request).check_in_term()
     action = request.POST.get("action")
     if action == "apply":
         return _apply(request, term)

@@ -19,10 +19,10 @@ from preferences.forms.rounds import ReopenForm, RoundForm, end_of_day_in
 from preferences.link_sheet import link_sheet
 from preferences.mails import can_mail
 from preferences.models import Invitation, Round
-from preferences.personal_links import invitations_in, renew_link, revoke_link
+from preferences.personal_links import invitation_of, invitations_in, renew_link, revoke_link
 from preferences.questions import Questionnaire
 from preferences.summary import summary_of
-from preferences.views.shortcuts import get_own_invitation, get_round, page
+from preferences.views.shortcuts import get_round, page
 from timetable_site.accounts.access import Access, allow, checks_ownership, user_of, whole_term_only
 from timetable_site.mail.models import Mail
 from timetable_site.mail.outbox import has_mail_server, retry
@@ -126,7 +126,10 @@ def lecturer(request: HttpRequest, code: str, pk: int) -> HttpResponse:
     is_published = term.versions.exists()
     if not (is_published or Round.objects.filter(term=term).exists()):
         return redirect("preferences:round", term.code)
-    invitation, action = get_own_invitation(request, code, pk), request.POST.get("action")
+    entry, action = get_object_or_404(term.lecturers, pk=pk), request.POST.get("action")
+    if request.method != "GET":
+        rights_in(request).check_entry(entry)
+    invitation = invitation_of(entry)
     with timezone.override(term.time_zone):
         form = ReopenForm(request.POST if action == "reopen" else None, initial={"until": end_of_day_in(7)})
         if action and (not form.is_bound or form.is_valid()):
