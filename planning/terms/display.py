@@ -14,6 +14,7 @@ from optimizer.weeks import ranges_of
 from planning.terms.labels import FIELDS, field_label
 from planning.terms.models import Change
 from planning.terms.rule_wording import strength_of
+from planning.terms.shown_days import Week, shown_period
 from planning.terms.wording import CRITERIA, translated
 
 _CHOICES = {
@@ -55,15 +56,29 @@ def text_of(field: str, value: Any) -> str:
     return str(_CHOICES.get((field, value), value))
 
 
-def lines_of(change: Change) -> list[Line]:
+def lines_of(change: Change, week: Week = ()) -> list[Line]:
+    """Given the term as `week`, periods are named in the reader's language."""
+    values = {name: _shown(change.kind, name, both, week) for name, both in change.values.items()}
     if change.kind == "rule":
-        return list(_rule_lines(change))
-    return [line for field, (old, new) in change.values.items() for line in _lines(change.kind, field, old, new)]
+        return list(_rule_lines(change, values))
+    return [line for field, (old, new) in values.items() for line in _lines(change.kind, field, old, new)]
 
 
-def _rule_lines(change: Change) -> Iterator[Line]:
+def _shown(kind: str, name: str, value: Any, week: Week) -> Any:
+    if name not in FIELDS[kind] or FIELDS[kind][name].refers != "period":
+        return value
+    match value:
+        case str():
+            return shown_period(value, week)
+        case dict():
+            return {shown_period(period, week): amount for period, amount in value.items()}
+        case list() | tuple():
+            return [_shown(kind, name, item, week) for item in value]
+    return value
+
+
+def _rule_lines(change: Change, values: dict[str, Any]) -> Iterator[Line]:
     """A rule that is added or removed as a must has no weight among its values, but that is worth a line too."""
-    values = dict(change.values)
     if change.action != Change.Action.CHANGE:
         values["weight"] = values.pop("weight", [None, None])
     for field, (old, new) in values.items():

@@ -4,6 +4,7 @@ from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from planning.terms.labels import FIELDS, KIND_LABELS
 from planning.terms.models import Entry, Term
@@ -11,6 +12,7 @@ from planning.terms.new_codes import code_for
 from planning.terms.revising import lock
 from planning.terms.saving import add_entry
 from planning.terms.schema import Record, Values
+from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.models import User
 
 
@@ -28,11 +30,25 @@ class NewName(str):
 
 @transaction.atomic
 def add_named(term: Term, kind: str, values: Values, user: User | None) -> Any:
-    """Add an entry. If its code is left empty, one is made from its name."""
+    """Add an entry. If its code is left empty, one is made from its name.
+
+    A namesake needs a code that the planner gives, or else a form that is sent twice would make two entries.
+    """
     lock(term)
     if "id" in FIELDS[kind] and not values.get("id") and values.get("name"):
+        if namesake := _namesake(term, kind, values):
+            said = _("“%(name)s” exists already, with the code %(code)s. To add another of this name, give it a code.")
+            raise ValidationError({"name": said % {"name": namesake, "code": namesake.code}})
         values = {**values, "id": code_for(term, kind, values["name"])}
     return add_entry(term, kind, values, user)
+
+
+def _namesake(term: Term, kind: str, values: Values) -> Entry | None:
+    """The courses of a module often share its name, and differ in their kind or group."""
+    entries = KINDS[kind].model.objects.filter(term=term, name__iexact=values["name"])
+    if kind == "course":
+        entries = entries.filter(kind=values["kind"], group=values["group"] or "", label=values["label"] or "")
+    return entries.first()
 
 
 class NewEntries:

@@ -30,11 +30,11 @@ def lacks_rooms(term: Term, counts: dict[str, int]) -> bool:
 
 
 def steps_of(term: Term, counts: dict[str, int]) -> list[Step]:
-    """What to enter, in an order in which nothing refers to what comes later."""
+    """What to enter, beginning with the module's form, which also makes the rooms, lecturers and curricula."""
     return [
+        Step("terms:module_add", _("Add courses"), _("These are what gets a time and a room."), counts["courses"] > 0),
         Step("terms:room_add", _("Add rooms"), _("Most sessions need one."), not lacks_rooms(term, counts)),
         Step("terms:lecturer_add", _("Add lecturers"), _("So that nobody is booked twice."), counts["lecturers"] > 0),
-        Step("terms:course_add", _("Add courses"), _("These are what gets a time and a room."), counts["courses"] > 0),
         Step(
             "terms:curriculum_add",
             _("Add curricula"),

@@ -4,8 +4,10 @@
 for (const table of document.querySelectorAll("[data-cells]")) {
   const editor = document.querySelector(".cell-editor");
   const status = document.querySelector(".cell-status");
-  const rows = [...table.tBodies[0].rows].map((row) => [...row.querySelectorAll("[data-field]")]).filter((row) => row.length);
-  const cells = rows.flat();
+  const cells = [...table.querySelectorAll("[data-field]")];
+  // An entry's notes have a table row of their own, and count as the entry's last cell.
+  const urlOf = (cell) => cell.parentElement.dataset.url;
+  const rowOf = (cell) => cells.filter((other) => urlOf(other) === urlOf(cell));
   const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
   let current = cells[0];
   let edited = null; // the cell whose form is shown
@@ -23,8 +25,8 @@ for (const table of document.querySelectorAll("[data-cells]")) {
   };
 
   const neighbour = (cell, [down, right]) => {
-    const row = rows.findIndex((own) => own.includes(cell));
-    return rows[row + down]?.[rows[row].indexOf(cell) + right] ?? cell;
+    const line = down ? cells.filter((other) => other.dataset.field === cell.dataset.field) : rowOf(cell);
+    return line[line.indexOf(cell) + down + right] ?? cell;
   };
 
   const place = () => {
@@ -67,9 +69,9 @@ for (const table of document.querySelectorAll("[data-cells]")) {
   // The answer is a form, or the row's new texts. Returns those, if any.
   const ask = async (cell, url, options) => {
     const response = await fetch(url, options).catch(() => null);
-    if (!response || response.redirected || ![200, 403, 409].includes(response.status)) return complain(response);
-    if (response.headers.get("Content-Type").includes("json")) return response.json();
-    const form = new DOMParser().parseFromString(await response.text(), "text/html").querySelector("body > form");
+    if (response?.ok && response.headers.get("Content-Type").includes("json")) return response.json();
+    const page = response && new DOMParser().parseFromString(await response.text(), "text/html");
+    const form = page?.querySelector("form[data-cell-form]");
     return form ? show(cell, form) : complain(response);
   };
 
@@ -107,7 +109,7 @@ for (const table of document.querySelectorAll("[data-cells]")) {
     focus(cell);
     status.replaceChildren();
     changed = false;
-    await ask(cell, `${cell.parentElement.dataset.url}cell/${cell.dataset.field}/`);
+    await ask(cell, `${urlOf(cell)}cell/${cell.dataset.field}/`);
     return edited;
   }, keys);
 
@@ -117,7 +119,7 @@ for (const table of document.querySelectorAll("[data-cells]")) {
     return holdingKeys(async () => {
       const saved = await ask(cell, form.getAttribute("action"), { method: "POST", body: new FormData(form) });
       if (!saved) return false;
-      for (const own of cell.parentElement.querySelectorAll("[data-field]")) {
+      for (const own of rowOf(cell)) {
         if (own === cell || own.firstElementChild.textContent !== saved.cells[own.dataset.field]) {
           own.replaceChildren(own.firstElementChild);
           own.firstElementChild.textContent = saved.cells[own.dataset.field];
@@ -125,6 +127,7 @@ for (const table of document.querySelectorAll("[data-cells]")) {
       }
       cell.classList.add("saved");
       status.replaceChildren(Object.assign(document.createElement("div"), { className: "notice success", textContent: saved.message }));
+      setTimeout((notice) => notice.remove(), 6000, status.firstElementChild);
       close(next);
       return true;
     });

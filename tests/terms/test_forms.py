@@ -136,3 +136,11 @@ def test_a_grid_change_asks_only_if_it_affects_entries_and_again_if_they_change(
     assert "HALL" in again.text
     resubmit(planner_client, again, confirmed=again.context["term"].revision)
     assert read_settings(term)["days"] == ["Mon", "Tue"]
+
+
+def test_periods_are_shown_in_the_readers_language_and_sent_as_stored(planner_client, term):
+    german = {"Accept-Language": "de"}
+    form = planner_client.get(term.lecturers.first().get_absolute_url(), headers=german)
+    assert controls(form)["unavailable"] == ["Mon 08:00", "Wed 12:00"]
+    for page in (form, *(planner_client.get(f"/terms/small/{own}/", headers=german) for own in ("history", "periods"))):
+        assert "Mi 12:00" in page.text

@@ -138,15 +138,22 @@ def test_codes_are_made_from_names(planner_client, term):
     for name in ("Example, Cy", "Di Example, PhD"):
         submit(planner_client, "/terms/small/lecturers/add/", name=name)
     assert [lecturer.code for lecturer in term.lecturers.all()][2:] == ["EXAMPLE", "EXAMPLE-2"]
-    urls = [submit(planner_client, "/new-term/", name="Winter 2026/27").url for _ in range(2)]
+    urls = [submit(planner_client, "/new-term/", name=name).url for name in ("Winter 2026/27", "Winter 2026-27")]
     assert urls == ["/terms/winter-2026-27/", "/terms/winter-2026-27-2/"]
 
 
+@pytest.mark.parametrize("url", [ADD, "/terms/small/courses/add/", "/terms/small/rooms/add/", "/new-term/"])
+def test_a_form_that_is_sent_twice_adds_one_entry(planner_client, term, url):
+    page, form = planner_client.get(url), {"name": "Optics", "seats": 9, "students": 9}
+    assert resubmit(planner_client, page, **form).status_code == 302
+    assert "exists already" in errors(resubmit(planner_client, page, **form))["name"]
+
+
 def test_a_new_course_joins_curricula_and_the_next_one_starts_like_it(planner_client, term):
-    form = {"name": "Optics", "seats": 9, "module": "PHY", "curricula": "y1", "obligation": "elective", "another": ""}
+    form = {"name": "Optics", "seats": 9, "module": "alg", "curricula": "y1", "obligation": "elective", "another": ""}
     following = controls(planner_client.get(submit(planner_client, "/terms/small/courses/add/", **form).url))
     assert record_of(term.curricula.get())["elective"] == {"LAB": 2, "OPT": 1}
-    assert [following[key][0] for key in ("name", "module", "curricula", "obligation")] == ["", "PHY", "Y1", "elective"]
+    assert [following[key][0] for key in ("name", "module", "curricula", "obligation")] == ["", "ALG", "Y1", "elective"]
 
 
 @pytest.mark.parametrize(

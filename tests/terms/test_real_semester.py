@@ -42,8 +42,8 @@ def enter_courses(page):
     add_course(page, "CHEM-L", "Chemistry", ["DAN"], {"Sessions a week": 2})
     lab = {"Kind": "Exercise class", "Room features needed": ["benches"], "Periods per session": 2, "Shown as": "Lab"}
     add_course(page, "CHEM-P", "Chemistry lab", [], lab, ["Room needs", "Length of a session", "Label, group"])
-    add_course(page, "WEB", "Study skills", ["DAN"], {"Online or elsewhere": True, "Location": "Online"})
-    add_course(page, "SAFE", "Safety", ["DAN"], {"Weeks": "First half: weeks 1–9 (12 Oct – 11 Dec)"})
+    add_course(page, "WEB", "Study skills", ["DAN"], {"Online or elsewhere": True, "Location": "Online"}, ["Online or"])
+    add_course(page, "SAFE", "Safety", ["DAN"], {"Weeks": "First half: weeks 1–9 (12 Oct – 11 Dec)"}, ["some weeks"])
     courses = ["MATH-L", "MATH-E", "MATH-T", "CHEM-L", "CHEM-P", "WEB", "SAFE"]
     add(page, "Curricula", {"Code": "Y1", "Name": "First year", "Number of students": 90, "Mandatory courses": courses})
 

@@ -56,9 +56,9 @@ class ModuleForm(RecordForm):
 class CourseForm(RecordForm):
     KIND = "course"
     layout: tuple[Group, ...] = (
-        Group(
-            "", ("name id", "department", "kind module", "seats sessions", "lecturers", "weeks", "no_room", "location")
-        ),
+        Group("", ("name id", "department", "kind module", "seats sessions", "lecturers")),
+        Group(_("In some weeks only"), ("weeks",), folded=True),
+        Group(_("Online or without a room"), ("no_room", "location"), folded=True),
         Group(_("Room needs"), ("features", "rooms"), folded=True),
         Group(_("Wishes"), ("preferred", "min_days"), folded=True),
         Group(_("Periods that are fixed or ruled out"), ("fixed", "unavailable"), folded=True),
@@ -90,6 +90,7 @@ class CourseForm(RecordForm):
     def __init__(self, term: Term, data: Any = None, *, record: Record) -> None:
         place = ("elsewhere" if record.get("location") else "none") if record.get("no_room") else "room"
         super().__init__(term, data, record=record | {"no_room": place})
+        self.defaults["no_room"] = "room"
 
     def term_fields(self) -> dict[str, forms.Field]:
         return {
@@ -99,6 +100,14 @@ class CourseForm(RecordForm):
             "rooms": NamesField("room", self.directory),
             "weeks": WeeksField(self.term, has_list=isinstance(self.initial.get("weeks"), list)),
         }
+
+    def clean_module(self) -> str | None:
+        """A module's name, or its code in other letters, means that module and does not make a second one."""
+        typed = self.cleaned_data["module"]
+        if not typed or self.term.modules.filter(code=typed).exists():
+            return typed
+        found = self.directory.exactly("module", typed)
+        return found[0] if len(found) == 1 else typed
 
     def clean_location(self) -> str:
         """The field is hidden unless the course is elsewhere, so what is left in it from that choice is dropped."""
@@ -120,7 +129,7 @@ class NewCourseForm(CourseForm):
     layout = (
         CourseForm.layout[0],
         Group(_("Who takes it"), ("curricula obligation",)),
-        Group(_("Usual wishes"), ("spread", "in_order")),
+        Group(_("Usual wishes"), ("spread in_order",)),
         *CourseForm.layout[1:],
     )
     repeated = ("department", "module", "seats", "curricula", "obligation")

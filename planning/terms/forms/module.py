@@ -31,8 +31,8 @@ def audience_fields(form: RecordForm) -> dict[str, forms.Field]:
             help_text=_("The cohorts that take it, such as “Physics, year 1”. A new name makes a new one."),
         ),
         "obligation": forms.ChoiceField(
-            label=_("For them it is"),
-            choices=[("mandatory", _("Mandatory")), ("elective", _("An elective"))],
+            label=_("Mandatory or elective"),
+            choices=[("mandatory", _("Mandatory")), ("elective", _("Elective"))],
             required=False,
         ),
     }
@@ -45,7 +45,7 @@ class NewModuleForm(RecordForm):
     template_name = "terms/module_fields.html"
     repeated = ("curricula", "obligation", "students", "department")
 
-    students = count_field(label=_("Students"), help_text=_("In all. If left empty, as many as the curricula have."))
+    students = count_field(label=_("Students"), help_text=_("If left empty, as many as the curricula have."))
     new_rooms = RowsField(
         Cell("name", _("Name"), forms.CharField(max_length=limits.NAME_LENGTH)),
         Cell("seats", _("Seats"), count_field(required=True)),

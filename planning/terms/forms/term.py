@@ -49,7 +49,7 @@ class _DatesForm(RecordForm):
 class NewTermForm(_DatesForm):
     layout = (Group("", ("name code", "starts_on ends_on", "time_zone")),)
 
-    name = name_field(help_text=_("Such as “Winter 2026/27”."), widget=forms.TextInput({"autofocus": True}))
+    name = name_field(widget=forms.TextInput({"autofocus": True}))
     code = term_code_field(
         required=False,
         help_text=_("It is part of every link, so it cannot be changed. If left empty, it is made from the name."),
@@ -59,7 +59,10 @@ class NewTermForm(_DatesForm):
         values = self.cleaned_data
         if values.get("code") != "" or "name" not in values:
             return
-        if stem := "-".join(words_of(values["name"])):
+        if values["name"] and (namesake := Term.objects.filter(name__iexact=values["name"]).first()):
+            said = _("“%(name)s” exists already, with the code %(code)s. To add another of this name, give it a code.")
+            self.add_error("name", said % {"name": namesake, "code": namesake.code})
+        elif stem := "-".join(words_of(values["name"])):
             taken = set(Term.objects.values_list("code", flat=True))
             values["code"] = unused(stem, taken, Term._meta.get_field("code").max_length or 0)
         else:

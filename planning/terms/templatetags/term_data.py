@@ -32,7 +32,8 @@ def change_table(term: Term, changes: Iterable[Change]) -> dict[str, Any]:
     if not stored:
         changes.sort(key=lambda change: ["remove", "change", "add"].index(change.action))
     rows = [
-        (change, KIND_LABELS[change.kind], lines_of(change), _link(term, change)) for change in changes[:MOST_CHANGES]
+        (change, KIND_LABELS[change.kind], lines_of(change, term if term.pk else ()), _link(term, change))
+        for change in changes[:MOST_CHANGES]
     ]
     return {"term": term, "rows": rows, "stored": stored, "count": dict(count), "more": len(changes) - len(rows)}
 

@@ -9,6 +9,7 @@ from planning.terms.data import record_of
 from planning.terms.forms.base import RecordForm
 from planning.terms.schema import Record
 from planning.terms.views.entries import EditEntry, EntryList
+from planning.terms.views.listing import Column
 
 
 class EditCell(EditEntry):
@@ -32,8 +33,8 @@ class EditCell(EditEntry):
     def save(self, values: Record, version: int) -> HttpResponse:
         new = self.store(values, version)
         listing, record = EntryList(request=self.request, kwargs=self.kwargs), record_of(self.entry)
-        shown = (column for column in self.section.columns if column.key in self.section.editable)
-        cells = {column.key: listing.cell(column, self.entry, record) for column in shown}
+        columns = {column.key: column for column in self.section.columns}
+        cells = {key: listing.cell(columns.get(key, Column(key)), self.entry, record) for key in self.section.editable}
         return JsonResponse(
             {"cells": cells, "message": self.with_new(_("“%(code)s” was saved.") % {"code": self.entry}, new)}
         )

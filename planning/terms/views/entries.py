@@ -19,6 +19,7 @@ from planning.terms.models import Entry
 from planning.terms.new_entries import NewEntries
 from planning.terms.saving import save_entry
 from planning.terms.schema import Record
+from planning.terms.shown_days import shown_periods
 from planning.terms.storage.layout import KINDS
 from planning.terms.views.base import FormPage, TermPage
 from planning.terms.views.listing import Column, Section
@@ -103,6 +104,8 @@ class EntryList(SectionPage):
             value = len(value)
         if column.key == "no_room" and value:
             return record["location"] or _("Without a room")
+        if column.key == "periods":
+            return shown_periods(value, self.term)
         if column.key == "lecturers":
             value = [self.lecturer_names.get(code) or code for code in value]
         return text_of(column.key, value) if value or not column.optional else ""
@@ -129,6 +132,10 @@ class EditEntry(EntryFormPage):
             raise Http404
         self.entry = entry
         return super().dispatch(request, *args, **kwargs)
+
+    def courses(self) -> QuerySet[Any]:
+        """For the page of a module."""
+        return self.term.courses.filter(module__pk=self.entry.pk).prefetch_related("lecturers")
 
     def gone(self) -> HttpResponse:
         """Keep what was typed, in the form for a new entry."""

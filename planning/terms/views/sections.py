@@ -14,7 +14,6 @@ from planning.terms.views.listing import Column, Filter, Section, by_department,
 
 CODE_AND_NAME = (text("id", "code"), text("name"))
 DEPARTMENT = text("department", "department__name", optional=True)
-NOTES = Column("notes", optional=True)
 
 COURSES = Section(
     form=CourseForm,
@@ -33,12 +32,11 @@ COURSES = Section(
         Column("lecturers"),
         number("seats"),
         number("sessions", _("Sessions")),
-        number("length", optional=True),
+        number("length", _("Length"), optional=True),
         number("minutes", _("Minutes"), optional=True),
         Column("weeks", optional=True),
         Column("no_room", _("Where"), optional=True),
         Column("tags", optional=True),
-        NOTES,
     ),
     editable=(
         *("name", "module", "kind", "label", "group", "lecturers"),
@@ -77,7 +75,7 @@ MODULES = Section(
     add=_("Add a module"),
     about=_("A module joins a lecture with its exercise class and tutorial, so that they do not overlap."),
     tabs=COURSE_TABS,
-    columns=(*CODE_AND_NAME, number("size", _("Courses"), Count("courses")), NOTES),
+    columns=(*CODE_AND_NAME, number("size", _("Courses"), Count("courses"))),
     editable=("name", "notes"),
     search=("code", "name", "notes", "courses__code", "courses__name"),
     filters=(
@@ -101,7 +99,6 @@ LECTURERS = Section(
         text("across_week", optional=True),
         number("teaching_days", _("Days"), optional=True),
         Column("unconfirmed", _("Unconfirmed"), optional=True),
-        NOTES,
     ),
     editable=("name", "email", "within_day", "across_week", "teaching_days", "notes"),
     search=("code", "name", "email", "notes"),
@@ -135,7 +132,6 @@ ROOMS = Section(
         number("penalty", optional=True),
         Column("conflicts", optional=True),
         text("site", optional=True),
-        NOTES,
     ),
     editable=("name", "seats", "features", "penalty", "site", "notes"),
     search=("code", "name", "site", "features__name", "notes"),
@@ -171,7 +167,6 @@ CURRICULA = Section(
         number("elective", value=Count("members", filter=Q(members__mandatory=False))),
         Column("unavailable", _("Blocked periods"), numeric=True, optional=True),
         number("max_per_day", optional=True),
-        NOTES,
     ),
     editable=("name", "size", "max_per_day", "notes"),
     search=("code", "name", "notes", "courses__code", "courses__name"),
