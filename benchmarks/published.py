@@ -34,8 +34,8 @@ def publish(file: str) -> dict[str, str]:
     call_command("import_term", "measured", file, stdout=StringIO())
     # Models can be imported only once Django is set up.
     from optimizer import Session
+    from planning.publishing.freezing import freeze
     from planning.publishing.models import Publication
-    from planning.publishing.versions import freeze
     from planning.terms.data import problem_of, term_data
     from planning.terms.models import Term
 

@@ -6,6 +6,7 @@ import gc
 import os
 import shutil
 import socket
+from datetime import date
 from pathlib import Path
 from urllib.parse import quote
 
@@ -16,6 +17,7 @@ from django.db import connection
 from django.test import Client
 from django.utils import translation
 
+from planning.terms.models import Term
 from timetable_site.accounts.models import Role, User
 
 hypothesis.settings.register_profile(
@@ -57,6 +59,17 @@ def _reset_language():
     """A request in German would otherwise leave German active for the next test."""
     yield
     translation.deactivate()
+
+
+@pytest.fixture(autouse=True)
+def set_today(monkeypatch):
+    """For every term it is a day before the sample terms begin, until a test calls `set_today("2026-11-04")`."""
+
+    def set_today(day):
+        monkeypatch.setattr(Term, "today", lambda term: date.fromisoformat(str(day)))
+
+    set_today("2026-10-01")
+    return set_today
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,6 @@
 from django.urls import include, path, re_path
 
-from planning.api.views import entries, reference, terms, timetables
+from planning.api.views import dates, entries, reference, terms, timetables
 
 app_name = "api"
 in_term = [
@@ -19,6 +19,11 @@ in_term = [
     path("drafts/<int:number>/", timetables.DraftDetail.as_view(), name="draft"),
     path("versions/", timetables.VersionList.as_view(), name="versions"),
     path("versions/<int:number>/", timetables.VersionDetail.as_view(), name="version"),
+    path("meetings/", dates.MeetingList.as_view(), name="meetings"),
+    path("exceptions/", dates.ExceptionList.as_view(), name="exceptions"),
+    path("exceptions/<int:id>/", dates.ExceptionDetail.as_view(), name="exception"),
+    path("events/", dates.EventList.as_view(), name="events"),
+    path("events/<int:id>/", dates.EventDetail.as_view(), name="event"),
 ]
 urlpatterns = [
     path("api/v1/", reference.Viewer.as_view(), name="docs"),

@@ -53,7 +53,8 @@ def copy_term(
     kept = {course.id for course in old.courses if keep.covers(course)}
     courses = [course.model_copy(update={"continuity": course.id in kept}) for course in with_previous(old, previous)]
     data = old.as_data(courses=courses, lecturers=_unconfirmed(old))
-    undated: Record = {"name": "", "starts_on": None, "ends_on": None, "holidays": [], "week_corrections": []}
+    undated: Record = {"name": "", "starts_on": None, "ends_on": None}
+    undated |= {"holidays": [], "week_corrections": [], "day_swaps": []}
     term = Term(code=code, copied_from=source)
     apply_data(term, _with_new_weeks(data, data | undated | values), user, source=str(source))
     return term

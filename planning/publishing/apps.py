@@ -9,9 +9,11 @@ class PublishingConfig(AppConfig):
         from planning.choosing.comparables import SOURCES
         from planning.publishing import file_cache
         from planning.publishing.comparables import VERSIONS
+        from planning.publishing.dated.consequences import refuse_collisions
         from planning.publishing.feed_addresses import follow_addresses
-        from planning.terms.revising import addresses_changed
+        from planning.terms.revising import addresses_changed, calendar_changed
 
         SOURCES["v"] = VERSIONS
         addresses_changed.connect(follow_addresses)
+        calendar_changed.connect(refuse_collisions)
         post_delete.connect(file_cache.clear_on_commit, sender=self.get_model("Publication"))

@@ -1,12 +1,15 @@
 """Who may see which weeks of a published timetable."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from planning.publishing.dated.semester import Semester
+from planning.publishing.dated.viewpoints import EntryViewpoint
 from planning.publishing.models import Version
 from planning.runs.grids import OWNER_KINDS, Owner
 from planning.runs.week_picker import OwnerChoice, choose_owner
@@ -27,6 +30,20 @@ def terms_open_to(user: User | AnonymousUser) -> QuerySet[Term]:
 class Reader:
     user: User | AnonymousUser
     version: Version
+    """The version whose usual week is shown, and whose curricula, lecturers and rooms can be chosen."""
+    fixed: bool = False
+    """Whether a planner has asked for this very version. Its dates are then shown as if it were the only one."""
+
+    @cached_property
+    def semester(self) -> Semester:
+        if not self.fixed:
+            return Semester(self.version.term)
+        alone = copy(self.version)
+        alone.valid_from = None
+        return Semester(self.version.term, [alone])
+
+    def viewpoint(self, kind: str, owner: Owner) -> EntryViewpoint:
+        return EntryViewpoint(self.semester, kind, self.version.entry_ids[kind][owner.id])
 
     @property
     def sees_all(self) -> bool:

@@ -2,11 +2,8 @@
 
 import hashlib
 from collections.abc import Callable
-from datetime import datetime
-from functools import lru_cache
 from importlib.metadata import version as package_version
 from pathlib import Path
-from uuid import UUID
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
@@ -15,6 +12,7 @@ from django.utils.timezone import get_current_timezone_name
 from django.utils.translation import get_language
 
 from planning.publishing import file_cache
+from planning.publishing.dated.weekly import weekly_of
 from planning.publishing.models import CONTENT, Version
 
 LIBRARIES = ("django", "icalendar", "openpyxl", "reportlab", "tzdata")
@@ -51,7 +49,7 @@ class Edition:
         """Return what was built before. Failing that, load the version's content and build it."""
 
         def load_and_build() -> bytes:
-            loaded = _loaded(self.version.pk, self.version.published_at, self.version.stamp)
+            loaded = weekly_of(self.version).version
             for name in (*CONTENT, "problem", "sessions"):
                 setattr(self.version, name, getattr(loaded, name))
             return build()
@@ -77,14 +75,7 @@ def _facts(version: Version) -> tuple[object, ...]:
     term = version.term
     holidays = sorted(term.holidays.values_list("starts_on", "ends_on"))
     corrections = sorted(term.week_corrections.values_list("date", "week"))
-    dates = term.starts_on, term.ends_on, term.time_zone, holidays, corrections
-    return version.pk, version.published_at, version.stamp, term.code, term.name, dates
-
-
-@lru_cache(maxsize=4)
-def _loaded(pk: int, published_at: datetime, stamp: UUID | None) -> Version:
-    """Keep the content of the versions that were last built from, so that each is read and validated only once.
-
-    The time and the stamp are part of the cache key only, so that an altered or replaced version is read again.
-    """
-    return Version.objects.only(*CONTENT).get(pk=pk)
+    swaps = sorted(term.day_swaps.values_list("date", "follows"))
+    dates = term.starts_on, term.ends_on, term.time_zone, holidays, corrections, swaps
+    versions = list(term.versions.values_list("pk", "published_at", "stamp", "withdrawn_at"))
+    return version.pk, versions, term.code, term.name, dates, term.updates.values_list("pk").last()

@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from planning.publishing.dated import personal_data as dated
 from planning.publishing.feed_addresses import replace_keys
 from planning.publishing.meetings import meetings_of
-from planning.publishing.models import Notice, Version
+from planning.publishing.models import Notice, Update, Version
 from planning.terms.personal_data import scrubbed
-from timetable_site.accounts.mentions import mentions, parts_of
+from timetable_site.accounts.mentions import mentions
 from timetable_site.accounts.privacy import Person
 
 
@@ -21,6 +22,8 @@ def export(person: Person) -> dict[str, Any]:
             for m in meetings_of(version)
             if entry.id in m.lecturers
         ],
+        "dates": [entry for own in person.entries for entry in dated.export(own)],
+        "dates_changed": list(Update.objects.filter(user__email=person.email).values("term__code", "at", "key")),
         "notices": list(notices.values("version__term__code", "version__number")),
         "versions_published": list(Version.objects.filter(published_by__email=person.email).values(*facts)),
     }
@@ -30,11 +33,12 @@ def erase(person: Person) -> None:
     Notice.objects.filter(lecturer__in=person.lecturer_ids).delete()
     for entry in person.entries:
         replace_keys(entry.term_id, [entry.id])
+        dated.erase(entry)
         for version in Version.objects.filter(term=entry.term_id):
             version.problem_data = scrubbed(version.problem_data, entry, version.term_revision)
             lecturers = version.entry_ids["lecturer"].items()
             version.entry_ids["lecturer"] = {entry.alias if pk == entry.id else code: pk for code, pk in lecturers}
             # A note is free text, which may well give only a surname.
-            if mentions(version.note, {entry.name, entry.code, *parts_of(entry.name), *entry.addresses}):
+            if mentions(version.note, dated.words_for(entry)):
                 version.note = ""
             version.save(update_fields=["problem_data", "entry_ids", "note"])

@@ -21,6 +21,7 @@ for_planners: list[URLPattern | URLResolver] = [
         ),
     ),
     path("<int:number>/", versions.version_page, name="version"),
+    path("<int:number>/withdraw/", versions.withdraw_version, name="withdraw"),
     path("<int:number>/grid/", timetable.numbered_timetable, name="numbered_timetable"),
     path("<int:number>/grid/", include([re_path(f"^{FILE}", downloads.numbered_download)])),
 ]

@@ -1,30 +1,35 @@
-"""Publishing a timetable: check it against today's data, freeze it as a version, and put that in force."""
+"""Publishing a timetable: check it against today's data, freeze it as a version, and let that apply from a date."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Literal, NamedTuple
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext
 
 from optimizer import Problem, Session
-from optimizer.problem import INSTANCE_FORMAT
 from optimizer.timetable import Sessions
 from planning.choosing.names import course_name
 from planning.choosing.wording import violation_text
-from planning.editing.state import state_of
+from planning.editing import state as editing_state
+from planning.publishing.dated.consequences import Consequences, cancel_collisions, collisions_in, consequences_of
+from planning.publishing.dated.other_terms import lock_overlapping
+from planning.publishing.dated.semester import Semester
+from planning.publishing.dated.updates import record_updates
 from planning.publishing.differences import Difference, differences
-from planning.publishing.meetings import identified, meetings_of
+from planning.publishing.freezing import freeze
 from planning.publishing.models import CONTENT, Publication, Version
-from planning.publishing.notifying import notify_lecturers
-from planning.runs.grids import in_week_order
+from planning.publishing.notifying import notify_lecturers, notify_of_withdrawal
 from planning.terms.data import term_data
 from planning.terms.models import Term
 from planning.terms.revising import lock
-from planning.terms.schema import Data
-from planning.terms.storage.layout import KINDS
-from planning.terms.weeks import ALTERNATING
 from timetable_site.accounts.models import User
+
+State = Literal["in_force", "scheduled", "replaced", "withdrawn"]
 
 
 class Reason(NamedTuple):
@@ -46,7 +51,7 @@ def checked(term: Term, sessions: Sequence[Session], revision: int) -> Sessions:
 
     Raises NotPublishable unless they are a valid timetable for today's data.
     """
-    state = state_of(term, sessions, revision)
+    state = editing_state.state_of(term, sessions, revision)
     problem, short = state.problem, {session.course for session in state.waiting}
     reasons = [Reason(_unplaced(problem, session)) for session in state.waiting]
     reasons += [
@@ -68,66 +73,43 @@ def _unplaced(problem: Problem, session: Session) -> str:
     return gettext("%(course)s at %(period)s is in the room %(room)s, which has been deleted.") % names
 
 
-# Wishes and lecturers' absences are not frozen, so no page, file or calendar made from a version can reveal them.
-SHOWN = {
-    "course": ("id", "name", "module", "kind", "seats", "sessions", "lecturers", "length", "weeks"),
-    "room": ("id", "name", "seats", "site"),
-    "lecturer": ("id", "name"),
-    "curriculum": ("id", "name", "mandatory", "elective"),
-}
-# These are frozen only where they are set, so a term that uses none of them is frozen as release 0.1.0 froze it.
-SHOWN_IF_SET = {
-    "course": ("group", "label", "no_room", "location", "minutes"),
-    "room": ("daily_setup",),
-    "curriculum": ("part_of", "unavailable"),
-}
-
-
-def freeze(term: Term, data: Data, sessions: Sequence[Session], current: Version | None) -> Version:
-    """Return the unsaved version that follows `current`. `data` is the data of the term, which must be locked.
-
-    The version holds its own copy of what it shows, so that no later edit of the term can change it.
-    """
-    number = current.number + 1 if current else 1
-    version = Version(
-        term=term,
-        number=number,
-        term_revision=term.revision,
-        problem_data=_shown(data),
-        entry_ids={kind: dict(KINDS[kind].model.objects.filter(term=term).values_list("code", "pk")) for kind in SHOWN},
-    )
-    # New sessions are numbered in this order.
-    in_order = sorted(sessions, key=lambda session: in_week_order(version.problem, session))
-    version.sessions_data = [[*session, 0, number] for session in in_order]
-    meetings = sorted(identified(meetings_of(current), meetings_of(version)), key=lambda meeting: meeting.key)
-    version.sessions_data = [[m.course.id, m.period, m.room and m.room.id, m.serial, m.changed_in] for m in meetings]
-    return version
-
-
-def _shown(data: Data) -> Data:
-    shown: Data = {"format": INSTANCE_FORMAT} | {key: data[key] for key in ("name", "days", "slots", "closed")}
-    if data["room_conflicts"]:
-        shown["room_conflicts"] = [list(pair) for pair in data["room_conflicts"]]
-    if data["long_pause"] is not None:
-        shown["long_pause"] = data["long_pause"]
-    if tuple(data["teaching_weeks"]) != ALTERNATING:
-        shown["teaching_weeks"] = list(data["teaching_weeks"])
-    for kind, fields in SHOWN.items():
-        shown[KINDS[kind].key] = [
-            {field: record[field] for field in fields if record[field] is not None}
-            | {field: record[field] for field in SHOWN_IF_SET.get(kind, ()) if record[field]}
-            for record in data[KINDS[kind].key]
-        ]
-    module_names = {module["id"]: module["name"] for module in data["modules"]}
-    for course in shown["courses"]:
-        course["name"] = course["name"] or module_names.get(course.get("module"), "")
-    for curriculum in shown["curricula"]:
-        curriculum["elective"] = dict.fromkeys(curriculum["elective"], 1)
-    return shown
-
-
 class VersionConflict(Exception):
     """Somebody else has published since the planner saw what would change."""
+
+
+class NeedsConsent(Exception):
+    """Publishing would cancel meetings, or use what another term has published, and nobody has agreed to that."""
+
+    def __init__(self, collisions: list[str], shared: list[str]) -> None:
+        super().__init__(collisions, shared)
+        self.collisions, self.shared = collisions, shared
+
+
+def current_version(term: Term, *, content: bool = True) -> Version | None:
+    """Return the version that stands for the term: that of tomorrow, or of the first day if teaching has not begun.
+
+    If every version begins later than that, it is the one that begins first.
+    """
+    day = max(term.today() + timedelta(1), term.starts_on or date.min)
+    deferred = () if content else CONTENT
+    return term.versions.on(day).defer(*deferred).first() or term.versions.standing().defer(*deferred).last()
+
+
+def state_of(version: Version, versions: Sequence[Version]) -> State:
+    """Tell what has become of one of the term's `versions`."""
+    if version.withdrawn_at:
+        return "withdrawn"
+    day = max(version.term.today(), version.term.starts_on or date.min, version.valid_from or date.min)
+    begun = [other for other in versions if not other.withdrawn_at and (other.valid_from or date.min) <= day]
+    if max(begun, key=lambda other: (other.valid_from or date.min, other.number)).pk != version.pk:
+        return "replaced"
+    return "scheduled" if version.valid_from and version.valid_from > version.term.today() else "in_force"
+
+
+def default_start(term: Term) -> date | None:
+    """Return the date from which a new version applies unless the planner names one. None means the whole term."""
+    has_begun = term.starts_on and term.ends_on and term.starts_on <= term.today()
+    return term.today() + timedelta(1) if has_begun and term.versions.standing().exists() else None
 
 
 @dataclass(frozen=True)
@@ -135,24 +117,48 @@ class Proposal:
     version: Version
     """The version that would be published. It is not saved yet."""
     current: Version | None
+    """The version that would apply on its first day otherwise."""
     differences: list[Difference]
 
     @property
     def is_repeat(self) -> bool:
-        """Whether the proposed version is exactly the one in force."""
+        """Whether the proposed version is exactly the one that applies anyway."""
         return bool(self.current) and all(getattr(self.version, f) == getattr(self.current, f) for f in CONTENT)
+
+    @cached_property
+    def consequences(self) -> Consequences:
+        return consequences_of(self.version)
+
+    @cached_property
+    def successor(self) -> Version | None:
+        """The scheduled version that will take over from this one."""
+        later = self.version.term.versions.standing().filter(valid_from__gt=self.version.valid_from or date.min)
+        first = later.values_list("valid_from", flat=True).last()
+        return later.filter(valid_from=first).defer(*CONTENT).first() if first else None
 
 
 @transaction.atomic
-def propose(term: Term, sessions: Sequence[Session], revision: int) -> Proposal:
+def propose(term: Term, sessions: Sequence[Session], revision: int, valid_from: date | None = None) -> Proposal:
     """Prepare the next version from sessions that were planned at this revision of the term.
 
-    Raises NotPublishable unless they are a valid timetable for today's data.
+    Raises NotPublishable unless they are a valid timetable for today's data, and ValidationError for a bad date.
     """
     lock(term)
-    data, current = term_data(term), term.versions.first()
-    version = freeze(term, data, checked(term, sessions, revision), current)
+    start = _checked_start(term, valid_from) if valid_from else default_start(term)
+    data, current = term_data(term), term.versions.on(start or date.min).first()
+    version = freeze(term, data, checked(term, sessions, revision), current or term.versions.standing().last())
+    version.valid_from = start
     return Proposal(version, current, differences(current, version))
+
+
+def _checked_start(term: Term, day: date) -> date | None:
+    if not (term.starts_on and term.ends_on):
+        raise ValidationError({"valid_from": gettext("To name a date, give the term’s first and last day.")})
+    if day > max(term.ends_on, term.today() + timedelta(1)):
+        raise ValidationError({"valid_from": gettext("This date is after the term’s last day.")})
+    if default_start(term) and day < term.today():
+        raise ValidationError({"valid_from": gettext("What is past cannot be changed. Choose today or a later date.")})
+    return None if day <= term.starts_on and not default_start(term) else day
 
 
 @transaction.atomic
@@ -166,20 +172,66 @@ def publish(
     notify: bool = True,
     restores: int | None = None,
     number: int | None = None,
+    valid_from: date | None = None,
+    cancel_clashing: bool = False,
+    despite_other_terms: bool = False,
 ) -> Version:
-    """Put the timetable in force. If exactly this one is in force already, return the current version.
+    """Let the timetable apply from a date. If exactly this one applies then anyway, return that version.
 
-    Raises as `propose` does, and VersionConflict if the new version would not get the expected `number`.
+    Raises as `propose` does, VersionConflict if the new version would not get the expected `number`, and NeedsConsent
+    unless the last two arguments allow what it would do.
     """
-    proposal = propose(term, sessions, revision)
+    lock_overlapping(term)
+    proposal = propose(term, sessions, revision, valid_from)
     if proposal.current and proposal.is_repeat:
         return proposal.current
-    version = proposal.version
+    version, found = proposal.version, proposal.consequences
     if number not in (None, version.number):
         raise VersionConflict
+    collisions = [] if cancel_clashing else [collision.text for collision in found.collisions]
+    shared = [] if despite_other_terms else [use.text for use in found.shared]
+    if collisions or shared:
+        raise NeedsConsent(collisions, shared)
     version.note, version.restores, version.published_by = note, restores, user
     version.save()
-    Publication.objects.get_or_create(term=term)
+    term.publication = Publication.objects.get_or_create(term=term)[0]
     if notify:
         notify_lecturers(version, proposal.differences)
+    semester = Semester(term)
+    lapsed = [(old, None) for old in found.lapsing if not old.cancelled and not semester.find(old.key)]
+    record_updates(term, [*lapsed, *cancel_collisions(version, found.collisions)], user, notify=notify)
     return version
+
+
+def can_withdraw(version: Version) -> bool:
+    """A version can be withdrawn until its first day, provided that another one remains."""
+    term = version.term
+    first_day = max(filter(None, [version.valid_from, term.starts_on]), default=None)
+    others = term.versions.standing().exclude(pk=version.pk)
+    return bool(not version.withdrawn_at and first_day and first_day > term.today() and others.exists())
+
+
+@transaction.atomic
+def withdraw(version: Version, user: User | None) -> None:
+    """Take back a version before it applies, and bring back the meetings that it cancelled. Raises ValidationError."""
+    term = version.term
+    lock_overlapping(term)
+    version.refresh_from_db()
+    if not can_withdraw(version):
+        raise ValidationError(gettext("Only a version that does not apply yet can be withdrawn, and not the only one."))
+    first, semester = version.valid_from or date.min, Semester(term)
+    before = {meeting.key: meeting for meeting in semester.changed_from(first)}
+    Version.objects.filter(pk=version.pk).update(withdrawn_at=timezone.now())
+    for change in term.date_changes.filter(cancelled_by=version):
+        change.cancelled, change.cancelled_by = False, None
+        if change.is_needed:
+            change.save()
+        else:
+            change.delete()
+    semester = Semester(term)
+    if collisions := collisions_in(semester, first):
+        text = gettext("Withdrawing it would double-book %(clash)s")
+        raise ValidationError([text % {"clash": collision.text} for collision in collisions])
+    notify_of_withdrawal(version)
+    now = {key: semester.find(key) for key in before}
+    record_updates(term, [(old, now[key]) for key, old in before.items() if now[key] or not old.cancelled], user)

@@ -60,7 +60,7 @@ def _columns(kind: str, *own: Column, after: dict[str, str] | None = None) -> tu
     return tuple(given.get(key) or column_for(FIELDS[kind][key]) for key in keys)
 
 
-_ON_OWN_SHEETS = ("slots", "period_penalties", "weights", "holidays", "week_corrections")
+_ON_OWN_SHEETS = ("slots", "period_penalties", "weights", "holidays", "week_corrections", "day_swaps")
 _TERM, _LECTURER, _COURSE = FIELDS["term"], FIELDS["lecturer"], FIELDS["course"]
 
 DAYS = column_for(_TERM["days"], f.DAYS)
@@ -189,10 +189,28 @@ WEEK_CORRECTIONS = Sheet(
     (Column("date", f.DATE, "Date|Datum", required=True), Column("week", LETTER, "Week|Woche", required=True)),
     identity=("date",),
 )
+_WEEKDAY = f.choice(
+    monday=("Monday", "Montag", "Mon", "Mo"),
+    tuesday=("Tuesday", "Dienstag", "Tue", "Di"),
+    wednesday=("Wednesday", "Mittwoch", "Wed", "Mi"),
+    thursday=("Thursday", "Donnerstag", "Thu", "Do"),
+    friday=("Friday", "Freitag", "Fri", "Fr"),
+    saturday=("Saturday", "Samstag", "Sat", "Sa"),
+    sunday=("Sunday", "Sonntag", "Sun", "So"),
+)
+DAY_SWAPS = Sheet(
+    "day_swaps",
+    "Swapped days|Getauschte Tage",
+    (
+        Column("date", f.DATE, "Date|Datum", required=True),
+        Column("follows", _WEEKDAY, "Timetable of|Stundenplan von", required=True),
+    ),
+    identity=("date",),
+)
 
 SHEETS = (
     *(TERM, SLOTS, ROOMS, LECTURERS, MODULES, COURSES, CURRICULA, COURSE_RULES, ROOM_CONFLICTS),
-    *(PERIOD_GROUPS, RULES, PERIOD_PENALTIES, WEIGHTS, HOLIDAYS, WEEK_CORRECTIONS),
+    *(PERIOD_GROUPS, RULES, PERIOD_PENALTIES, WEIGHTS, HOLIDAYS, WEEK_CORRECTIONS, DAY_SWAPS),
 )
 REFERRED_TO = {"room": ROOMS, "lecturer": LECTURERS, "course": COURSES, "curriculum": CURRICULA, "module": MODULES}
 GUIDE, EXAMPLES, CHOICES = ("Guide", "Anleitung"), ("Examples", "Beispiele"), ("Choices", "Auswahllisten")

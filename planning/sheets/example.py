@@ -61,5 +61,6 @@ def example() -> Data:
         "period_penalties": {f"{mon} 08:00": 9, f"{fri} 16:00": 34},
         "holidays": [{"name": _("Christmas"), "starts_on": "2026-12-21", "ends_on": "2027-01-03"}],
         "week_corrections": [{"date": "2027-01-04", "week": "A"}],
+        "day_swaps": [{"date": "2027-01-28", "follows": "monday"}],
     }
     return clean_data(empty_data() | values)

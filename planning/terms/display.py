@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any, NamedTuple
 
+from django.utils.dates import WEEKDAYS
 from django.utils.formats import date_format, localize
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -15,6 +16,7 @@ from planning.terms.labels import FIELDS, field_label
 from planning.terms.models import Change
 from planning.terms.rule_wording import strength_of
 from planning.terms.shown_days import Week, shown_period
+from planning.terms.weeks import WEEKDAY_KEYS
 from planning.terms.wording import CRITERIA, translated
 
 _CHOICES = {
@@ -126,4 +128,6 @@ def _item(field: str, item: dict[str, Any]) -> str:
             return f"{item['name']} {' – '.join(days)}".strip()
         case "week_corrections":
             return f"{text_of('date', item['date'])}: {item['week']}"
+        case "day_swaps":
+            return f"{text_of('date', item['date'])}: {WEEKDAYS[WEEKDAY_KEYS.index(item['follows'])]}"
     return ", ".join(f"{key} ({text_of('', value)})" for key, value in item.items())

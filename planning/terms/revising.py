@@ -25,6 +25,9 @@ from timetable_site.accounts.models import User
 
 addresses_changed = Signal()
 """Sent in the transaction that changes lecturers' addresses. `former` maps their primary keys to the old addresses."""
+calendar_changed = Signal()
+"""Sent in the transaction that changes which dates are taught. A receiver may refuse that by raising InputError."""
+CALENDAR_FIELDS = ("starts_on", "ends_on", "holidays", "week_corrections", "day_swaps")
 
 
 class StaleEdit(Exception):
@@ -93,6 +96,8 @@ def revising(term: Term, user: User | None, source: str = "", edits: Edits | Non
         write_data(term, before, after)
         if any(value != after[key] for key, value in before.items()):
             record(term, revision.changes, user, source)
+        if any(before[key] != after[key] for key in CALENDAR_FIELDS if key in before):
+            calendar_changed.send(Term, term_id=term.pk)
     if edits is None:
         term.refresh_from_db()
 

@@ -25,7 +25,7 @@ from optimizer.formats.faults import Flaw, Path, flaws_of, refuse, with_hint
 from optimizer.problem import INSTANCE_FORMAT, Course, Curriculum, Lecturer, Named, Problem, Room, WeekName
 from optimizer.text import say
 from planning.terms.office_fields import DepartmentName, Notes
-from planning.terms.weeks import ALTERNATING, alternate, continued
+from planning.terms.weeks import ALTERNATING, WEEKDAY_KEYS, Weekday, alternate, continued, weekdays
 
 Data = dict[str, Any]
 Record = dict[str, Any]
@@ -36,7 +36,7 @@ Values = Mapping[str, Any]
 TERM_DAYS = 731
 HOLIDAYS = 400
 YEARS = range(1970, 2200)
-_CALENDAR_KEYS = ("format", "days", "slots", "starts_on", "ends_on", "holidays", "week_corrections")
+_CALENDAR_KEYS = ("format", "days", "slots", "starts_on", "ends_on", "holidays", "week_corrections", "day_swaps")
 
 
 class RoomData(Room):
@@ -100,6 +100,11 @@ class WeekCorrectionData(Part):
     week: WeekName
 
 
+class DaySwapData(Part):
+    date: date
+    follows: Weekday
+
+
 class TermData(Problem):
     rooms: Annotated[tuple[RoomData, ...], Field(max_length=limits.ROOMS)]
     lecturers: Annotated[tuple[LecturerData, ...], Field(max_length=limits.LECTURERS)] = ()
@@ -119,6 +124,14 @@ class TermData(Problem):
     week_corrections: Annotated[
         tuple[WeekCorrectionData, ...], Field(max_length=HOLIDAYS), About(say("Corrections to A and B weeks"))
     ] = ()
+    day_swaps: Annotated[
+        tuple[DaySwapData, ...],
+        Field(max_length=HOLIDAYS),
+        About(
+            say("Dates that follow another weekday"),
+            say("On such a date the other weekday’s timetable is taught, for instance to make up for a holiday."),
+        ),
+    ] = ()
 
     def as_data(self, **records: Iterable[Part]) -> Data:
         """The term's data, with these records under some of its keys. They are not checked."""
@@ -131,7 +144,8 @@ class TermData(Problem):
             return ()
         holidays = [(holiday.starts_on, holiday.ends_on) for holiday in self.holidays]
         corrections = [(correction.date, correction.week) for correction in self.week_corrections]
-        weeks = alternate(self.days, (self.starts_on, self.ends_on), holidays, corrections)
+        swaps = [(swap.date, swap.follows) for swap in self.day_swaps]
+        weeks = alternate(self.days, (self.starts_on, self.ends_on), holidays, corrections, swaps)
         return tuple(week.name for week in weeks[: limits.TEACHING_WEEKS])
 
     def names_of(self, target: str) -> list[str]:
@@ -232,6 +246,7 @@ def _repeats(term: TermData) -> Iterator[Flaw]:
     for key, codes in (
         ("modules", [module.id for module in term.module_list]),
         ("week_corrections", [correction.date.isoformat() for correction in term.week_corrections]),
+        ("day_swaps", [swap.date.isoformat() for swap in term.day_swaps]),
     ):
         first: dict[str, int] = {}
         for i, code in enumerate(codes):
@@ -248,6 +263,12 @@ def _calendar(term: TermData) -> Iterator[Flaw]:
         yield from _span(("holidays", i), holiday.starts_on, holiday.ends_on)
     for i, correction in enumerate(term.week_corrections):
         yield from _year(("week_corrections", i, "date"), correction.date)
+    for i, swap in enumerate(term.day_swaps):
+        day = swap.date.isoformat()
+        if not (term.starts_on and term.ends_on and term.starts_on <= swap.date <= term.ends_on):
+            yield ("day_swaps", i, "date"), say("%(date)s is not between the term’s first and last day.", date=day)
+        if WEEKDAY_KEYS.index(swap.follows) not in weekdays(term.days).values():
+            yield ("day_swaps", i, "follows"), say("%(date)s follows a weekday on which nothing is taught.", date=day)
 
 
 def _span(path: Path, first: date | None, last: date | None) -> Iterator[Flaw]:

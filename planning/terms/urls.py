@@ -1,6 +1,18 @@
 from django.urls import URLPattern, include, path
 
-from planning.terms.views import adding, bulk, cells, departments, entries, groups, history, rules, settings, terms
+from planning.terms.views import (
+    adding,
+    bulk,
+    calendar,
+    cells,
+    departments,
+    entries,
+    groups,
+    history,
+    rules,
+    settings,
+    terms,
+)
 from planning.terms.views.listing import Section
 from planning.terms.views.sections import SECTIONS
 
@@ -36,6 +48,7 @@ in_term = [
     path("periods/grid/", settings.Grid.as_view(), name="grid"),
     path("weights/", settings.Weights.as_view(), name="weights"),
     path("settings/", settings.Settings.as_view(), name="settings"),
+    path("settings/holidays/", calendar.Calendar.as_view(), name="calendar"),
     path("settings/weeks/", settings.Weeks.as_view(), name="weeks"),
     path("settings/delete/", terms.DeleteTerm.as_view(), name="delete"),
     *(route for section in SECTIONS.values() for route in section_routes(section)),

@@ -7,6 +7,7 @@ states the letters, that is `ALTERNATING`, which stands for a term of any length
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import Literal, get_args
 
 from django.utils.translation import gettext as _
 
@@ -15,6 +16,8 @@ from planning.terms.day_names import languages_of, weekday_of
 from planning.terms.models import Term
 
 ALTERNATING: tuple[WeekName, ...] = ("A", "B")
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+WEEKDAY_KEYS: tuple[Weekday, ...] = get_args(Weekday)
 
 
 @dataclass(frozen=True)
@@ -24,16 +27,16 @@ class TeachingWeek:
     name: WeekName
     starts_on: date
     """The first day of the calendar week, taught or not."""
-    dates: dict[str, date]
-    """The date of each day of the grid that is taught in this week."""
+    taught: dict[date, str]
+    """Each date on which there is teaching, in order, with the day of the grid that it follows."""
 
     @property
     def first(self) -> date:
-        return min(self.dates.values())
+        return min(self.taught)
 
     @property
     def last(self) -> date:
-        return max(self.dates.values())
+        return max(self.taught)
 
     def is_among(self, stated: str | Sequence[int] | None) -> bool:
         """Tell whether a course with these `weeks` runs in this week."""
@@ -70,6 +73,7 @@ def teaching_weeks(term: Term, problem: Problem | None = None) -> list[TeachingW
         (term.starts_on, term.ends_on),
         list(term.holidays.values_list("starts_on", "ends_on")),
         term.week_corrections.values_list("date", "week"),
+        term.day_swaps.values_list("date", "follows"),
     )
     stated = tuple(problem.teaching_weeks if problem else term.teaching_weeks)
     if stated == ALTERNATING:
@@ -92,7 +96,7 @@ def continued(letters: Sequence[WeekName], count: int) -> tuple[WeekName, ...]:
 
 def dates_of(weeks: Iterable[TeachingWeek], day: str, only: str | Sequence[int] | None = None) -> list[date]:
     """The dates of a session on this day of the grid. `only` is its course's `weeks`."""
-    return [week.dates[day] for week in weeks if day in week.dates and week.is_among(only)]
+    return [on for week in weeks if week.is_among(only) for on, own in week.taught.items() if own == day]
 
 
 def alternate(
@@ -100,23 +104,26 @@ def alternate(
     span: tuple[date, date],
     holidays: Sequence[tuple[date, date]] = (),
     corrections: Iterable[tuple[date, str]] = (),
+    swaps: Iterable[tuple[date, str]] = (),
 ) -> list[TeachingWeek]:
     """A and B alternate over the teaching weeks, from A. A week that is all holiday is not counted.
 
-    A correction names the week that holds its date, or the next teaching week if that one is not taught.
+    A correction names the week that holds its date, or the next teaching week if that one is not taught. A swap gives
+    a date the timetable of another weekday, unless the date is a holiday.
     """
     first, last = span
-    weekday = weekdays(days)
-    week_begins = first_weekday(days)
-    start = first - timedelta((first.weekday() - week_begins) % 7)
+    day_on = {weekday: day for day, weekday in weekdays(days).items()}
+    swapped = {on: WEEKDAY_KEYS.index(follows) for on, follows in swaps}
+    start = first - timedelta((first.weekday() - first_weekday(days)) % 7)
     pending = sorted(corrections)
     weeks: list[TeachingWeek] = []
     while start <= last:
-        dates = {day: start + timedelta((weekday[day] - week_begins) % 7) for day in days}
         taught = {
-            day: on
-            for day, on in dates.items()
-            if first <= on <= last and not any(begin <= on <= end for begin, end in holidays)
+            on: day
+            for on in (start + timedelta(offset) for offset in range(7))
+            if (day := day_on.get(swapped.get(on, on.weekday())))
+            and first <= on <= last
+            and not any(begin <= on <= end for begin, end in holidays)
         }
         following = start + timedelta(7)
         if taught:

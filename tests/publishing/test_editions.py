@@ -14,6 +14,7 @@ from pypdf import PdfReader
 
 from optimizer import Problem
 from planning.publishing import editions, file_cache
+from planning.publishing.dated import weekly
 from planning.publishing.feed_addresses import feed_path
 from planning.publishing.pdf import document
 from planning.terms.saving import save_entry, save_term
@@ -56,7 +57,7 @@ def kept():
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_repeated_request_does_not_read_the_version(client, addresses, kind):
     first = client.get(addresses[kind])
-    editions._loaded.cache_clear()  # as in another process
+    weekly._stored.cache_clear()  # as in another process
     with CaptureQueriesContext(connection) as queries:
         assert "Optics" in text_of(Client().get(addresses[kind]))
         file_cache.clear()

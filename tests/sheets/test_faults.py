@@ -98,7 +98,7 @@ def test_a_session_is_not_moved_to_fit_the_slots():
 def test_shortened_days_have_their_dates_and_unknown_ones_are_asked_about():
     data = fault("unknown-day-name").data
     (week,) = alternate(data["days"], (date(2026, 10, 12), date(2026, 10, 18)))
-    assert week.dates[data["courses"][0]["fixed"][0].split()[0]] == date(2026, 10, 13)
+    assert week.taught[date(2026, 10, 13)] == data["courses"][0]["fixed"][0].split()[0]
     assert "Which weekday is “Wde”?" in errors({"term.csv": "Days;First day\nTue, Wde;2026-10-12"})[0]
     assert "count the days from Monday" in notes(read({"term.csv": "Days;Name\nDay 1, Day 2;x"}))
     assert read({"term.csv": "Days\nDi–Do"}).data["days"] == ["Tue", "Wed", "Thu"]

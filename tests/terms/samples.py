@@ -37,6 +37,7 @@ def small_term():
             "ends_on": "2027-01-15",
             "holidays": [{"name": "Christmas", "starts_on": "2026-12-21", "ends_on": "2027-01-01"}],
             "week_corrections": [{"date": "2027-01-11", "week": "B"}],
+            "day_swaps": [{"date": "2027-01-12", "follows": "monday"}],
             "rooms": [
                 {"id": "HALL", "name": "Große Übungshalle", "seats": 100, "daily_setup": True, "site": "Main"},
                 {"id": "HALF", "seats": 50, "features": ["power"], "unavailable": ["Wed 8:00"], "penalty": 2.5},

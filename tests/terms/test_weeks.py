@@ -41,7 +41,7 @@ def test_the_alternation_goes_on_from_a_correction(stated_on):
 
 def test_a_week_can_begin_on_sunday():
     [week] = alternate(["Sun", "Mon"], (date(2026, 10, 11), date(2026, 10, 12)))
-    assert week.dates == {"Sun": date(2026, 10, 11), "Mon": date(2026, 10, 12)}
+    assert week.taught == {date(2026, 10, 11): "Sun", date(2026, 10, 12): "Mon"}
 
 
 @pytest.mark.parametrize(

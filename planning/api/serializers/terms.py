@@ -24,6 +24,11 @@ class WeekCorrection(Strict):
     week = Text(help_text="A or B: what the week with this date is. The alternation goes on from there.")
 
 
+class DaySwap(Strict):
+    date = Day()
+    follows = Text(help_text="The weekday whose timetable is taught on this date, from monday to sunday.")
+
+
 class TermSummary(Strict):
     code = Text(help_text="Cannot be changed.")
     name = f.text()
@@ -41,6 +46,7 @@ class Term(RecordSerializer, TermSummary):
     weights = s.DictField(child=f.amount(), required=False, help_text="By criterion. Others have their default.")
     holidays = f.many(Holiday())
     week_corrections = f.many(WeekCorrection())
+    day_swaps = f.many(DaySwap())
 
 
 class Change(Strict):

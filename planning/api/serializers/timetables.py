@@ -10,6 +10,8 @@ from optimizer import Settings, limits
 from planning.api.serializers import base as f
 from planning.api.serializers.base import Strict, Text
 from planning.publishing.meetings import meetings_of
+from planning.publishing.models import CONTENT, NOTE_LENGTH
+from planning.publishing.versions import state_of
 from planning.runs import models
 from planning.runs.status import status_of
 
@@ -144,6 +146,26 @@ class VersionSummary(Strict):
     number = s.IntegerField()
     note = Text()
     published_at = s.DateTimeField()
+    valid_from = s.DateField(allow_null=True, help_text="Null if it applies from the beginning of the term.")
+    state = s.SerializerMethodField(help_text="in_force, scheduled, replaced or withdrawn")
+
+    def get_state(self, version: Any) -> str:
+        return state_of(version, list(version.term.versions.defer(*CONTENT)))
+
+
+class NewVersion(Strict):
+    timetable = f.whole("The id of a run's timetable.", max_value=f.LARGEST_NUMBER)
+    draft = f.whole("The number of a draft.", max_value=f.LARGEST_NUMBER)
+    valid_from = s.DateField(required=False, allow_null=True, help_text="By default tomorrow, once teaching has begun.")
+    note = Text(required=False, allow_blank=True, max_length=NOTE_LENGTH)
+    notify = f.flag("Whether the affected lecturers get a mail. They do by default.")
+    cancel_clashing = f.flag("Cancel the meetings that would run into an event or a changed meeting.")
+    despite_other_terms = f.flag("Publish although another term has published the same room or lecturer.")
+
+    def validate(self, values: Any) -> Any:
+        if ("timetable" in values) == ("draft" in values):
+            raise s.ValidationError(gettext("Name either a timetable or a draft."))
+        return values
 
 
 class SessionDetails(Strict):

@@ -1,10 +1,12 @@
-"""Starting and following runs, and reading timetables, drafts and published versions."""
+"""Starting and following runs, reading timetables and drafts, and publishing."""
 
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import Http404
 from django.utils.translation import gettext
 from drf_spectacular.utils import extend_schema
+from rest_framework.exceptions import ValidationError
 from rest_framework.generics import ListAPIView, RetrieveAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,7 +15,9 @@ from planning.api.serializers import timetables as serializers
 from planning.api.serializers.base import Refusal
 from planning.api.views.base import ApiView
 from planning.editing.models import Draft
+from planning.publishing import versions
 from planning.publishing.models import Version
+from planning.publishing.sources import get_source
 from planning.runs.models import Run, Timetable
 from planning.runs.run_rights import check_may_manage
 from planning.runs.starting import cancel_run, latest_timetables, start_run
@@ -112,13 +116,36 @@ class DraftDetail(InTerm, RetrieveAPIView[Draft]):
 
 @extend_schema(tags=["versions"])
 class VersionList(InTerm, ListAPIView[Version]):
-    """The published timetables. The first is in force."""
+    """The published timetables, the newest first."""
 
     queryset = Version.objects.defer("problem_data", "sessions_data", "entry_ids")
     serializer_class = serializers.VersionSummary
+
+    @extend_schema(request=serializers.NewVersion, responses={201: serializers.VersionSummary})
+    def post(self, request: Request, code: str) -> Response:
+        """Publish a timetable or a draft. If exactly that applies on the date anyway, its version is returned."""
+        term, values = self.term, self.values(serializers.NewVersion)
+        kind = "draft" if "draft" in values else "timetable"
+        try:
+            source = get_source(term, kind, values.pop(kind))
+            version = versions.publish(term, source.sessions, user_of(request), revision=source.revision, **values)
+        except Http404:
+            raise ValidationError({kind: [gettext("The term has none with this number.")]}) from None
+        except versions.NotPublishable as refused:
+            raise ValidationError({"non_field_errors": [reason.text for reason in refused.reasons]}) from None
+        except versions.NeedsConsent as needed:
+            reasons = {"cancel_clashing": needed.collisions, "despite_other_terms": needed.shared}
+            raise ValidationError({key: texts for key, texts in reasons.items() if texts}) from None
+        return Response(serializers.VersionSummary(version).data, status=201)
 
 
 @extend_schema(tags=["versions"])
 class VersionDetail(InTerm, RetrieveAPIView[Version]):
     queryset = Version.objects.all()
     serializer_class = serializers.Version
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, code: str, number: int) -> Response:
+        """Withdraw a version that does not apply yet. It stays in the list."""
+        versions.withdraw(self.get_object(), user_of(request))
+        return Response(status=204)

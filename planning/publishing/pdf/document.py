@@ -34,7 +34,11 @@ _one_at_a_time = threading.Lock()  # ReportLab's fonts keep state while a file i
 
 def pdf_of(version: Version, grids: Iterable[WeekGrid], title: str) -> bytes:
     weeks = teaching_weeks(version.term, version.problem)
-    story = [flowable for grid in grids for flowable in _pages(grid, week_notes(grid, weeks))]
+    story = [
+        flowable
+        for grid in grids
+        for flowable in _pages(grid, [] if grid.days[0].heading.date else week_notes(grid, weeks))
+    ]
     footer = f"{version.term} · {version} · {date_format(localdate(version.published_at))}"
     file = BytesIO()
     with _one_at_a_time:

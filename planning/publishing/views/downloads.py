@@ -1,6 +1,8 @@
 """The published timetable in files and calendar feeds."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -9,76 +11,108 @@ from django.utils.text import slugify
 
 from planning.publishing import calendars, feed_addresses
 from planning.publishing.audience import Reader
+from planning.publishing.dated.semester import Semester
+from planning.publishing.dated.viewpoints import EntryViewpoint, Viewpoint, WholeTerm
+from planning.publishing.dated.week import date_in, dated_grid, week_start, week_starts
 from planning.publishing.editions import Edition
+from planning.publishing.feed_revisions import date_edits
 from planning.publishing.meetings import grid_of
-from planning.publishing.models import CONTENT, Publication, Version
-from planning.publishing.spreadsheets import page_of
+from planning.publishing.models import CONTENT, Publication
+from planning.publishing.spreadsheets import dated_page_of, page_of
 from planning.publishing.views.timetable import for_readers
-from planning.runs.grids import OWNER_KINDS, WeekGrid, owners
+from planning.runs.grids import OWNER_KINDS, Owner, WeekGrid, title_of
 from planning.runs.week_picker import choose_owner
 from planning.sheets.tables import CSV_TYPE, XLSX_TYPE, write_csv, write_workbook
+from planning.terms.models import Term
 from timetable_site.accounts.access import Access, allow
 from timetable_site.throttle import Throttle, client_address
 
+ALL_DATES = (date.min, date.max)
 TYPES = {"pdf": "application/pdf", "csv": CSV_TYPE, "xlsx": XLSX_TYPE}
 # Building a whole university's PDF takes seconds, and on a full disk it would be built for every request.
 WHOLE_FILES = Throttle("whole-timetable", limit=100, seconds=3600)
 
 
 def _download(request: HttpRequest, reader: Reader, suffix: str) -> HttpResponse:
-    """Send one week, if `of` names it.
+    """Send one timetable, if `of` names it. Otherwise send a PDF of all of the kind `by`, or a table of everything.
 
-    Otherwise send a PDF of all weeks of the kind `by`, or a table of all sessions.
+    That is the usual week, unless `week` is a date in the week that is wanted. A table may also have `week=all`.
     """
     whole = reader.sees_all and "of" not in request.GET
     # Only the few values that make a difference name a whole file, so that no other address has it built again.
     kind = request.GET.get("by", "lecturer" if reader.own_ids else "")
     kind = kind if kind in OWNER_KINDS and suffix == "pdf" else ""
-    edition = Edition(reader.version, suffix, kind if whole else reader.asks_for(request.GET))
+    dates = _dates(request, reader, suffix)
+    edition = Edition(reader.version, suffix, kind if whole else reader.asks_for(request.GET), dates, reader.fixed)
 
     def build() -> bytes:
         if whole and not request.user.is_authenticated:
             WHOLE_FILES.hit(client_address(request))
-        subject, content = _whole_file(reader.version, kind, suffix) if whole else _one_week(request, reader, suffix)
+        files = _Files(reader, suffix, dates)
+        subject, content = files.whole(kind) if whole else files.one(request)
         return slugify(subject, allow_unicode=True)[:60].encode() + b"\n" + content
 
     def respond() -> HttpResponse:
         subject, _, content = edition.content(build, costly=whole).partition(b"\n")
-        name = "-".join(filter(None, [reader.version.term.code, subject.decode(), f"v{reader.version.number}"]))
+        state = f"v{reader.version.number}" if not dates else "dates" if dates == ALL_DATES else str(dates[0])
+        name = "-".join(filter(None, [reader.version.term.code, subject.decode(), state]))
         disposition = content_disposition_header(True, f"{name}.{suffix}")
         return HttpResponse(content, content_type=TYPES[suffix], headers={"Content-Disposition": disposition})
 
     return edition.answer(request, respond)
 
 
-def _one_week(request: HttpRequest, reader: Reader, suffix: str) -> tuple[str, bytes]:
-    """Return the file's subject and its content."""
-    owner = reader.choose(request.GET).owner
-    if not owner or request.GET.get("of", owner.id) != owner.id:
+def _dates(request: HttpRequest, reader: Reader, suffix: str) -> tuple[date, date] | None:
+    if request.GET.get("week") == "all" and suffix != "pdf":
+        return ALL_DATES
+    if not (day := date_in(request.GET.get("week"))):
+        return None
+    first = week_start(reader.semester, day)
+    if first not in week_starts(reader.semester):
         raise Http404
-    grid = grid_of(reader.version, owner)
-    return grid.title, _pdf(reader.version, [grid], grid.title) if suffix == "pdf" else _table(grid, suffix)
+    return first, first + timedelta(6)
 
 
-def _whole_file(version: Version, kind: str, suffix: str) -> tuple[str, bytes]:
-    if suffix != "pdf":
-        return "", _table(grid_of(version, None), suffix)
-    choice = choose_owner(version.problem, {"by": kind})
-    if not choice.owner:
-        raise Http404
-    grids = (grid for owner in choice.options if (grid := grid_of(version, owner)).blocks)
-    return choice.kinds[choice.kind], _pdf(version, grids, choice.kinds[choice.kind])
+@dataclass
+class _Files:
+    """Each method returns a file's subject and its content."""
 
+    reader: Reader
+    suffix: str
+    dates: tuple[date, date] | None
 
-def _pdf(version: Version, grids: Iterable[WeekGrid], subject: str) -> bytes:
-    # This is imported late, because loading the fonts would slow the start of every process.
-    from planning.publishing.pdf.document import pdf_of
+    def one(self, request: HttpRequest) -> tuple[str, bytes]:
+        choice = self.reader.choose(request.GET)
+        if not choice.owner or request.GET.get("of", choice.owner.id) != choice.owner.id:
+            raise Http404
+        title = title_of(self.reader.version.problem, choice.owner)
+        if self.suffix == "pdf":
+            return title, self._pdf([self._grid(choice.kind, choice.owner)], title)
+        return title, self._table(choice.owner, self.reader.viewpoint(choice.kind, choice.owner))
 
-    return pdf_of(version, grids, f"{subject} · {version.term}")
+    def whole(self, kind: str) -> tuple[str, bytes]:
+        if self.suffix != "pdf":
+            return "", self._table(None, WholeTerm(self.reader.semester))
+        choice = choose_owner(self.reader.version.problem, {"by": kind})
+        if not choice.owner:
+            raise Http404
+        grids = (grid for owner in choice.options if (grid := self._grid(choice.kind, owner)).blocks)
+        return choice.kinds[choice.kind], self._pdf(grids, choice.kinds[choice.kind])
 
+    def _grid(self, kind: str, owner: Owner) -> WeekGrid:
+        if self.dates:
+            return dated_grid(self.reader.viewpoint(kind, owner), self.dates[0])
+        return grid_of(self.reader.version, owner)
 
-def _table(grid: WeekGrid, suffix: str) -> bytes:
-    return write_csv(page_of(grid)) if suffix == "csv" else write_workbook([page_of(grid)])
+    def _pdf(self, grids: Iterable[WeekGrid], subject: str) -> bytes:
+        # This is imported late, because loading the fonts would slow the start of every process.
+        from planning.publishing.pdf.document import pdf_of
+
+        return pdf_of(self.reader.version, grids, f"{subject} · {self.reader.version.term}")
+
+    def _table(self, owner: Owner | None, viewpoint: Viewpoint) -> bytes:
+        page = dated_page_of(viewpoint, *self.dates) if self.dates else page_of(grid_of(self.reader.version, owner))
+        return write_csv(page) if self.suffix == "csv" else write_workbook([page])
 
 
 download = allow(Access.PUBLIC)(for_readers(_download))
@@ -92,14 +126,20 @@ def feed(request: HttpRequest, code: str, kind: str, pk: int) -> HttpResponse:
         publication.public or feed_addresses.opens(request.GET.get("key", ""), publication, kind, pk)
     ):
         raise Http404
-    version = publication.term.versions.defer(*CONTENT).latest("number")
-    edits = calendars.date_edits(publication.term)
-    edition = Edition(version, "feed", kind, pk, edits)
+    return feed_response(request, publication.term, lambda semester: EntryViewpoint(semester, kind, pk), kind, pk)
 
-    def build() -> bytes:
-        owner = next((o for o in owners(version.problem, kind) if version.entry_ids[kind][o.id] == pk), None)
-        # Apps keep their old events when a feed fails, so whoever has left the timetable gets an empty one.
-        return calendars.feed(version, owner, edits)
 
-    content_type = "text/calendar; charset=utf-8"
-    return edition.answer(request, lambda: HttpResponse(edition.content(build), content_type=content_type))
+def feed_response(
+    request: HttpRequest, term: Term, viewpoint: Callable[[Semester], Viewpoint], *identity: object
+) -> HttpResponse:
+    """Answer with a calendar of a published term. `identity` must hold all that the viewpoint depends on."""
+    # No feed depends on one version alone, so the first stands for them all. It is the same on every day.
+    first = term.versions.standing().defer(*CONTENT).last()
+    assert first
+    edition = Edition(first, "feed", identity, date_edits(term))
+
+    def respond() -> HttpResponse:
+        content = edition.content(lambda: calendars.feed(viewpoint(Semester(term))))
+        return HttpResponse(content, content_type="text/calendar; charset=utf-8")
+
+    return edition.answer(request, respond)

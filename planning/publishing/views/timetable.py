@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from datetime import date
 from functools import wraps
 from typing import Any
 
@@ -16,17 +17,19 @@ from django.utils.http import urlencode
 
 from planning.publishing import feed_addresses
 from planning.publishing.audience import Reader, terms_open_to
-from planning.publishing.dated_weeks import in_week, week_label, week_notes, week_options
+from planning.publishing.dated.week import date_in, dated_grid, week_start, week_starts
+from planning.publishing.dated_weeks import label_of, week_notes, week_options
 from planning.publishing.editions import Edition
 from planning.publishing.meetings import grid_of
 from planning.publishing.models import CONTENT
+from planning.publishing.versions import current_version
 from planning.terms.models import Term
 from planning.terms.weeks import teaching_weeks
 from timetable_site.accounts.access import Access, allow
 
 
 def for_readers(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
-    """Give the view a Reader of the version in force, or for planners of the version with this `number`.
+    """Give the view a Reader of the current version, or for planners of the version with this `number`.
 
     These routes are open to all, so `audience` decides here who is let in.
     """
@@ -36,9 +39,11 @@ def for_readers(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse
         term = get_object_or_404(Term.objects.select_related("publication"), code=code, publication__isnull=False)
         versions = term.versions.defer(*CONTENT)
         if number is not None:
-            return view(request, Reader(request.user, get_object_or_404(versions, number=number)), **rest)
+            return view(request, Reader(request.user, get_object_or_404(versions, number=number), fixed=True), **rest)
         if term.publication.public or terms_open_to(request.user).filter(pk=term.pk).exists():
-            return view(request, Reader(request.user, versions.latest("number")), **rest)
+            version = current_version(term, content=False)
+            assert version
+            return view(request, Reader(request.user, version), **rest)
         if request.user.is_authenticated:
             raise PermissionDenied
         return redirect_to_login(request.get_full_path())
@@ -54,12 +59,14 @@ def index(request: HttpRequest) -> HttpResponse:
 def _timetable(request: HttpRequest, reader: Reader) -> HttpResponse:
     """The week is built once. The page around it has the reader's name and private link, and is never stored."""
     version, term = reader.version, reader.version.term
-    edition = Edition(version, "page", reader.asks_for(request.GET), request.GET.get("week"))
+    day = _day(request, reader)
+    edition = Edition(version, "page", reader.asks_for(request.GET), day, reader.fixed)
 
     def respond() -> HttpResponse:
-        shown = json.loads(edition.content(lambda: json.dumps(_week(request, reader)).encode()))
+        shown = json.loads(edition.content(lambda: json.dumps(_week(request, reader, day)).encode()))
         context: dict[str, Any] = {"term": term, "version": version, "reader": reader, "shown": shown}
-        context["is_current"] = not term.versions.filter(number__gt=version.number).exists()
+        context["is_current"] = not reader.fixed or version == current_version(term, content=False)
+        context["next_version"] = term.versions.standing().filter(valid_from__gt=term.today()).defer(*CONTENT).last()
         if shown:
             context |= _subscription(request, reader, shown["kind"], shown["entry_id"])
         return render(request, "publishing/timetable.html", context)
@@ -67,28 +74,39 @@ def _timetable(request: HttpRequest, reader: Reader) -> HttpResponse:
     if request.user.is_authenticated or get_messages(request):
         return respond()
     get_token(request)  # The form that switches the language works only with the cookie for which it was made.
-    return edition.answer(request, respond, request.META["CSRF_COOKIE"])
+    return edition.answer(request, respond, request.META["CSRF_COOKIE"], term.today())
 
 
-def _week(request: HttpRequest, reader: Reader) -> dict[str, Any]:
+def _day(request: HttpRequest, reader: Reader) -> date | None:
+    """Return a day of the week to show, or None for the usual week. While the term runs, that is today unless asked."""
+    term = reader.version.term
+    if "week" in request.GET or reader.fixed:
+        return date_in(request.GET.get("week"))
+    is_running = term.starts_on and term.ends_on and term.starts_on <= term.today() <= term.ends_on
+    return term.today() if is_running else None
+
+
+def _week(request: HttpRequest, reader: Reader, day: date | None) -> dict[str, Any]:
     """Return the week as HTML, with what the rest of the page says about it. It is empty if there is no week."""
     version, choice = reader.version, reader.choose(request.GET)
     if not choice.owner:
         return {}
-    weeks = teaching_weeks(version.term, version.problem)
-    week = next((week for week in weeks if str(week.starts_on) == request.GET.get("week")), None)
-    whole = grid_of(version, choice.owner)
-    grid = in_week(version.problem, whole, week) if week else whole
-    context = {"choice": choice, "sees_all": reader.sees_all, "grid": grid, "week": week}
-    context |= {"weeks": week_options(whole, weeks), "notes": week_notes(whole, weeks)}
+    weeks, starts = teaching_weeks(version.term, version.problem), week_starts(reader.semester)
+    start = day and week_start(reader.semester, day)
+    start = start if start in starts else None
+    usual = grid_of(version, choice.owner)
+    grid = dated_grid(reader.viewpoint(choice.kind, choice.owner), start) if start else usual
+    context = {"choice": choice, "sees_all": reader.sees_all, "grid": grid, "week": start}
+    context |= {"weeks": week_options(usual, weeks, starts), "notes": [] if start else week_notes(usual, weeks)}
     return {
         "html": render_to_string("publishing/week.html", context),
         "title": grid.title,
         "kind": choice.kind,
         "entry_id": version.entry_ids[choice.kind][choice.owner.id],
         "query": urlencode({"by": choice.kind, "of": choice.owner.id}),
-        "has_dates": bool(weeks),
-        "dates": week_label(week) if week else "",
+        "week": start and start.isoformat(),
+        "has_dates": bool(starts),
+        "dates": label_of(start, weeks) if start else "",
     }
 
 

@@ -75,21 +75,8 @@ class NewTermForm(_DatesForm):
 class SettingsForm(_DatesForm):
     layout = (
         Group("", ("name", "starts_on ends_on", "time_zone")),
-        Group("", ("holidays",)),
         Group(_("Rooms and breaks"), ("soft_capacity", "travel", "long_pause")),
     )
-
-    holidays = RowsField(
-        Cell("name", _("Name"), name_field()),
-        Cell("starts_on", _("First day"), date_field()),
-        Cell("ends_on", _("Last day"), date_field(required=False)),
-    )
-
-    def clean_holidays(self) -> list[Record]:
-        return [
-            row | {"starts_on": str(row["starts_on"]), "ends_on": str(row["ends_on"] or row["starts_on"])}
-            for row in self.cleaned_data["holidays"]
-        ]
 
 
 class PeriodsForm(RecordForm):

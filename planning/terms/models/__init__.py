@@ -26,6 +26,7 @@ from planning.terms.models.link_tables import (
 from planning.terms.models.term import (
     ClosedPeriod,
     Day,
+    DaySwap,
     Holiday,
     LunchSlot,
     Period,
@@ -52,6 +53,7 @@ __all__ = [
     "CurriculumCourse",
     "CurriculumWhole",
     "Day",
+    "DaySwap",
     "Entry",
     "GroupPeriod",
     "Holiday",

@@ -1,11 +1,14 @@
 """A term, with its calendar, its week grid and its weights."""
 
+from datetime import date
+from zoneinfo import ZoneInfo
+
 from django.conf import settings
 from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
-from django.utils.timezone import get_default_timezone_name
+from django.utils.timezone import get_default_timezone_name, localdate
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import limits
@@ -50,6 +53,10 @@ class Term(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("terms:overview", args=[self.code])
+
+    def today(self) -> date:
+        """Return today's date where the term is taught."""
+        return localdate(timezone=ZoneInfo(self.time_zone))
 
 
 class Day(models.Model):
@@ -154,3 +161,16 @@ class WeekCorrection(Item):
 
     class Meta(Item.Meta):
         constraints = [unique("term", "date"), check("a_or_b", Q(week__in=["A", "B"]))]
+
+
+class DaySwap(Item):
+    """A date on which the timetable of another weekday is taught."""
+
+    HOLDS = ("day_swaps",)
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="day_swaps")
+    date = models.DateField()
+    follows = models.CharField(max_length=9)
+
+    class Meta(Item.Meta):
+        constraints = [unique("term", "date")]

@@ -28,7 +28,7 @@ PERIOD_TABS = (
     ("grid", _("Days and slots")),
     ("period_groups", _("Period groups")),
 )
-SETTINGS_TABS = (("settings", _("General")), ("weeks", _("Teaching weeks")))
+SETTINGS_TABS = (("settings", _("General")), ("calendar", _("Holidays")), ("weeks", _("Teaching weeks")))
 
 
 def number_in(data: Any, key: str) -> int:

@@ -2,8 +2,9 @@
 
 import secrets
 import uuid
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -52,16 +53,29 @@ class EarlierKey(models.Model):
         return self.digest
 
 
+class VersionManager(models.Manager["Version"]):
+    def standing(self) -> models.QuerySet["Version"]:
+        """Return those that are not withdrawn. The one that applies last comes first."""
+        return self.filter(withdrawn_at=None).order_by(models.F("valid_from").desc(nulls_last=True), "-number")
+
+    def on(self, day: date) -> models.QuerySet["Version"]:
+        """Return those that have begun to apply by this day. The first is the one in force then."""
+        return self.standing().exclude(valid_from__gt=day)
+
+
 class Version(models.Model):
     """A published timetable. Create it with `versions.publish`.
 
-    The version with the highest number is in force, which is `term.versions.first()`.
+    It applies from `valid_from` until a version with a later date takes over. Of two with the same date, the one with
+    the higher number applies. `versions.current_version` returns the one that stands for the term.
     """
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
     note = models.CharField(max_length=NOTE_LENGTH, blank=True)
     restores = models.PositiveIntegerField(null=True, blank=True)  # the number of the version it went back to
+    valid_from = models.DateField(null=True, blank=True)  # empty if it applies from the beginning of the term
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
     published_at = models.DateTimeField(auto_now_add=True)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
     term_revision = models.PositiveIntegerField()
@@ -69,6 +83,8 @@ class Version(models.Model):
     entry_ids = models.JSONField()  # kind: code: primary key, by which an entry is known again after a renaming
     sessions_data = models.JSONField()  # [course, period, room, serial, changed_in] for each session: see `Meeting`
     stamp = models.UUIDField(null=True, blank=True)  # new with each alteration, to outdate all that was built before
+
+    objects: ClassVar[VersionManager] = VersionManager()
 
     class Meta:
         verbose_name_plural = _("published versions")
