@@ -86,7 +86,8 @@ def _from_dates(meetings: list[Meeting], held: set[date]) -> tuple[list[Meeting]
     holidays = list(_ranges(_free_dates(meetings, held, first_weekday(names))))
     weeks = alternate(names, (first, last), holidays)
     taught = {
-        weekday: {week.dates[name]: week for week in weeks if name in week.dates} for weekday, name in days.items()
+        weekday: {on: week for week in weeks for on, own in week.taught.items() if own == name}
+        for weekday, name in days.items()
     }
     numbers = {weekday: {week.number for week in own.values()} for weekday, own in taught.items()}
 

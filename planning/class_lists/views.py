@@ -172,7 +172,7 @@ def report(request: HttpRequest, code: str) -> HttpResponse:
         "guesses": [Text.model_validate(text).render(_) for text in class_list.guesses],
         "unused": listed(class_list.unused),
         "remarks": listed(class_list.remarks),
-        "version": term.versions.first(),
+        "version": term.versions.standing().first(),
         "newest_draft": term.drafts.first(),
     }
     return render(request, "class_lists/report.html", context)

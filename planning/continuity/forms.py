@@ -15,18 +15,17 @@ from planning.publishing.models import Version
 from planning.sheets.tables import limits
 from planning.terms.data import problem_of, typed_term
 from planning.terms.forms.base import Group
-from planning.terms.forms.term import NewTermForm, SettingsForm
+from planning.terms.forms.calendar import HolidaysForm
+from planning.terms.forms.term import NewTermForm
 from planning.terms.models import Term
 
 
-class CopyForm(SettingsForm):
+class CopyForm(NewTermForm, HolidaysForm):
     layout = (*NewTermForm.layout, Group("", ("timetable", "keep")), Group("", ("holidays",)))
-
-    code = NewTermForm.base_fields["code"]
 
     def __init__(self, term: Term, data: Any = None) -> None:
         self.timetables: dict[str, Version | Draft] = {f"draft-{draft.number}": draft for draft in term.drafts.all()}
-        if version := term.versions.first():
+        if version := term.versions.standing().first():
             self.timetables = {"published": version} | self.timetables
         courses = typed_term(term).courses
         self.counts = {keep: sum(map(keep.covers, courses)) for keep in Keep}

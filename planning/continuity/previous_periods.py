@@ -50,7 +50,7 @@ def last_published(terms: Iterable[Term], target: Problem) -> Previous:
     """Return each course's periods from the first of these terms whose published timetable has the course."""
     found: Previous = {}
     for term in terms:
-        if version := term.versions.first():
+        if version := term.versions.standing().first():
             found = held_in(version, target) | found
     return found
 

@@ -265,8 +265,7 @@ def _calendar(term: TermData) -> Iterator[Flaw]:
         yield from _year(("week_corrections", i, "date"), correction.date)
     for i, swap in enumerate(term.day_swaps):
         day = swap.date.isoformat()
-        if not (term.starts_on and term.ends_on and term.starts_on <= swap.date <= term.ends_on):
-            yield ("day_swaps", i, "date"), say("%(date)s is not between the term’s first and last day.", date=day)
+        yield from _year(("day_swaps", i, "date"), swap.date)
         if WEEKDAY_KEYS.index(swap.follows) not in weekdays(term.days).values():
             yield ("day_swaps", i, "follows"), say("%(date)s follows a weekday on which nothing is taught.", date=day)
 

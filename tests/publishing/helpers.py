@@ -72,7 +72,7 @@ def published(term, sessions=None, *, public=False, **options):
     """The next version. Without sessions, those of a short run."""
     term.refresh_from_db()
     sessions = sessions or finished_run(term).points.first().timetable.sessions
-    version = publish(term, sessions, None, **{"revision": term.revision} | options)
+    version = publish(term, sessions, None, **{"revision": term.revision, "despite_other_terms": True} | options)
     if public:
         Publication.objects.filter(term=term).update(public=True)
         term.refresh_from_db()

@@ -36,7 +36,7 @@ class Codes:
         return [self.of(kind).get(ref.id, ref.code) for ref in own]
 
     def course(self, meeting: DatedMeeting) -> str | None:
-        return meeting.weekly and self.of("course").get(meeting.weekly.course_id, meeting.weekly.course.id)
+        return self.of("course").get(meeting.weekly.course_id, meeting.weekly.course.id) if meeting.weekly else None
 
     def entries(self, kind: str, codes: list[str], key: str) -> list[Any]:
         """Return the term's entries with these codes. `key` is where the request has them."""

@@ -45,8 +45,9 @@ class Snapshot(NamedTuple):
 
     @classmethod
     def read(cls, stored: dict[str, Any]) -> "Snapshot":
-        values = {"date": dt.date.fromisoformat(stored["date"]), "shown_to": frozenset(stored["shown_to"])}
-        return cls(**stored | values | {"rooms": refs(stored["rooms"]), "lecturers": refs(stored["lecturers"])})
+        values = stored | {"date": dt.date.fromisoformat(stored["date"]), "shown_to": frozenset(stored["shown_to"])}
+        values |= {key: refs(stored[key]) for key in ("rooms", "lecturers")}
+        return cls(**values)
 
     def stored(self) -> dict[str, Any]:
         return self._asdict() | {"date": self.date.isoformat(), "shown_to": sorted(self.shown_to)}

@@ -42,7 +42,8 @@ class Weekly:
     def _curricula(self) -> tuple[dict[tuple[str, str], set[int]], dict[str, set[int]]]:
         """Return the curricula that list each course in each way, and those in whose week it appears."""
         ids = self.version.entry_ids["curriculum"]
-        listing, shown_to = defaultdict(set), defaultdict(set)
+        listing: dict[tuple[str, str], set[int]] = defaultdict(set)
+        shown_to: dict[str, set[int]] = defaultdict(set)
         for curriculum in self.problem.curricula:
             for way in ("mandatory", "elective"):
                 for course in getattr(curriculum, way):

@@ -43,7 +43,9 @@ def publish(request: HttpRequest, code: str, kind: str, number: int) -> HttpResp
         return render(request, "publishing/refused.html", context | {"reasons": refused.reasons})
     # The form is shown afresh, so that it stands for this very proposal, and any consent is given anew.
     form = PublishForm(initial={key: form[key].value() for key in ("note", "notify")} if form.is_bound else {})
-    form.initial.update(number=proposal.version.number, edits=source.edits, valid_from=proposal.version.valid_from)
+    form.initial.update(
+        number=proposal.version.number, edits=source.edits, valid_from=proposal.version.valid_from or ""
+    )
     context["start"] = start if start.errors else StartForm(initial={"valid_from": proposal.version.valid_from})
     affected = term.lecturers.filter(pk__in=by_lecturer(proposal.differences))
     context |= {
