@@ -17,7 +17,7 @@ env = environ.Env()
 # django-environ would take a value that starts with "$" for the name of another variable, unless it is escaped.
 env.ENVIRON, env.escape_proxy = {name: value.replace("$", r"\$") for name, value in os.environ.items()}, True
 PACKAGE_DIR = Path(__file__).resolve().parent
-# A checkout has `templates` and `static` at its top level. The wheel carries them inside this package.
+# A checkout has `templates`, `static` and `docs` at its top level. The wheel carries them inside this package.
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 DATA_DIR = data_folder.locate()
 
@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "planning.class_lists",
     "planning.api",
     "preferences",
+    "planning.workspace",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
@@ -166,6 +167,7 @@ TEMPLATES = [
         },
     }
 ]
+DEMO_PAGE = "planning.workspace.views.demo_page"  # by name, because imports go from planning to here
 FORM_RENDERER = "timetable_site.form_renderer.FormRenderer"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [

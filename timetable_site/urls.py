@@ -9,6 +9,7 @@ urlpatterns = [
     path("health/", health.health, name="health"),
     path("", include("timetable_site.accounts.urls")),
     path("", include("timetable_site.mail.urls")),
+    path("", include("timetable_site.manual.urls")),
     path("", include("planning.terms.urls")),
     path("", include("planning.sheets.urls")),
     path("", include("planning.runs.urls")),
@@ -19,4 +20,5 @@ urlpatterns = [
     path("", include("planning.class_lists.urls")),
     path("", include("planning.api.urls")),
     path("", include("preferences.urls")),
+    path("", include("planning.workspace.urls")),
 ]

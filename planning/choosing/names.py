@@ -1,13 +1,15 @@
 """What the people and things in a case are called on a page."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import get_language, gettext, ngettext
 
 from optimizer import Problem, Session
 from optimizer.records import Curriculum
 from optimizer.scoring import Case
 from planning.runs.grids import name_of, title_of
+from planning.terms.course_names import Naming, distinct_names
 
 
 def listed(names: Iterable[str]) -> str:
@@ -16,9 +18,25 @@ def listed(names: Iterable[str]) -> str:
 
 
 def course_name(problem: Problem, code: str) -> str:
-    """Return the course's name with its code, because the courses of a module often share one name."""
-    course = problem.course.get(code)
-    return f"{course.name} ({code})" if course and course.name not in ("", code) else code
+    return _course_names(_Same(problem), get_language()).get(code, code)
+
+
+class _Same:
+    """Makes a problem the key of a cache by its identity, since comparing two takes longer than naming its courses."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    def __hash__(self) -> int:
+        return id(self.problem)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.problem is self.problem
+
+
+@lru_cache(maxsize=2)
+def _course_names(key: _Same, language: str) -> dict[str, str]:
+    return distinct_names(Naming(c.id, c.name, c.kind, c.label, c.group or "") for c in key.problem.courses)
 
 
 def room_name(problem: Problem, code: str) -> str:

@@ -62,6 +62,7 @@ def result(request: HttpRequest, code: str, number: int) -> HttpResponse:
     context, explorer = _run_context(run), Explorer(run, request.GET)
     if explorer.fronts:
         context |= _choice_context(request, explorer)
+        context["cost_breakdowns"] = cost_breakdowns(run.problem, explorer.point.timetable.criteria)
         context["search_status"] = explorer.searching and status_of(explorer.searching)
     return render(request, "choosing/result.html", context)
 

@@ -9,6 +9,7 @@ from optimizer.scoring import Case, Score
 from optimizer.scoring.burdens import courses_affected
 from planning.choosing.missed_rules import missed_rules
 from planning.choosing.names import course_name, in_week
+from planning.terms.shown_days import shown_period
 
 
 @dataclass(frozen=True)
@@ -29,5 +30,8 @@ def unmet_wishes(problem: Problem, score: Score) -> list[UnmetWish]:
 
 
 def _unattendable_text(problem: Problem, case: Case) -> str:
-    parts = {"course": course_name(problem, courses_affected(problem, case)[0]), "period": case.periods[0]}
+    parts = {
+        "course": course_name(problem, courses_affected(problem, case)[0]),
+        "period": shown_period(case.periods[0], problem),
+    }
     return in_week(case, gettext("None of its students can attend %(course)s at %(period)s.") % parts)

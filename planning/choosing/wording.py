@@ -7,6 +7,7 @@ from optimizer import Problem
 from optimizer.scoring import Case
 from planning.choosing.missed_rules import MissedRule
 from planning.choosing.names import course_name, in_week, listed, room_name, who
+from planning.terms.shown_days import shown_day, shown_period
 from planning.terms.wording import RULES
 
 SENTENCES = {
@@ -43,12 +44,15 @@ def violation_text(problem: Problem, case: Case) -> str:
     if case.rule:
         # A rule may be missed on several days, and each is a case of its own.
         days = dict.fromkeys(problem.days[problem.grid.day(problem.grid.number[period])] for period in case.periods)
-        return gettext("%(text)s See %(days)s.") % {"text": MissedRule(problem, case).text, "days": listed(days)}
+        return gettext("%(text)s See %(days)s.") % {
+            "text": MissedRule(problem, case).text,
+            "days": listed(shown_day(day, problem) for day in days),
+        }
     parts = {
         "who": who(problem, case),
         "courses": listed(course_name(problem, code) for code in case.courses),
         "rooms": listed(room_name(problem, code) for code in case.rooms),
-        "periods": listed(case.periods),
+        "periods": listed(shown_period(period, problem) for period in case.periods),
         "group": case.group,
     }
     if case.name == "room_suitable" and not case.rooms:

@@ -30,8 +30,8 @@ def front_chart(fronts: Sequence[Front], marks: Mapping[int, str] | None = None)
         ],
         "separators": get_format("DECIMAL_SEPARATOR") + get_format("THOUSAND_SEPARATOR"),
         "words": {
-            "x": chart_text(_("Cost to lecturers, in points (lower is better)")),
-            "y": chart_text(_("Cost to students, in points (lower is better)")),
+            "x": chart_text(_("Cost to lecturers (points)")),
+            "y": chart_text(_("Cost to students (points)")),
             "end": chart_text(_("Best for one group")),
             "latest": chart_text(_("Where the search is now")),
         },

@@ -1,5 +1,5 @@
 // Draws the data of charts.py, and keeps the result page up to date without loading the whole of it.
-import { config, drawFront, layout, ready } from "../runs/chart.js";
+import { colourOf, config, drawFront, layout, ready } from "../runs/chart.js";
 import { followRun } from "../runs/live.js";
 
 const token = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
@@ -62,10 +62,12 @@ function drawGain(element, { x, labels, series, words }, separators) {
 }
 
 async function draw() {
-  const limit = document.querySelector("#result .pills [aria-current]");
-  if (limit) limit.parentElement.scrollLeft = limit.offsetLeft - window.innerWidth / 3;
   const { choice, gain, area } = JSON.parse(document.getElementById("chart-data")?.textContent ?? "{}");
   const [choiceChart, gainChart, areaChart] = ["choice", "gain", "area"].map((name) => document.getElementById(`${name}-chart`));
+  // The buttons for the limits carry their lines' colours, so the legend need not list the lines.
+  const limits = [...document.querySelectorAll("#result .limits a")];
+  limits.forEach((limit, index) => limit.style.setProperty("--colour", colourOf(index, limits.length)));
+  if (document.getElementById("result")) for (const each of (choice ?? area)?.series ?? []) each.unlisted = true;
   if (choiceChart) await drawChoice(choiceChart, choice);
   if (gainChart) await drawGain(gainChart, gain, choice.separators);
   if (areaChart) await drawFront(areaChart, area);

@@ -40,12 +40,15 @@ export const config = {
   showTips: false,
 };
 
-function series({ name, points, latest, current }, index, all) {
-  const colour = COLOURS[all.length < COLOURS.length ? COLOURS.length - all.length + index : index % COLOURS.length];
+export const colourOf = (index, count) => COLOURS[count < COLOURS.length ? COLOURS.length - count + index : index % COLOURS.length];
+
+function series({ name, points, latest, current, unlisted }, index, all) {
+  const colour = colourOf(index, all.length);
   const line = { color: colour, width: 1.75, dash: DASHES[Math.floor(index / COLOURS.length)] };
   const saved = {
     name,
     legendgroup: name,
+    showlegend: !unlisted,
     x: points.map((point) => point.x),
     y: points.map((point) => point.y),
     text: points.map((point) => point.text),
@@ -151,7 +154,8 @@ export async function drawFront(element, data, changes = () => {}, above = []) {
 }
 
 // Drawing waits for this event, because by then all deferred scripts have run, Plotly among them.
+// It also waits for the font, with which Plotly measures its texts.
 export const ready = new Promise((resolve) => {
   if (window.Plotly) resolve();
   else document.addEventListener("DOMContentLoaded", resolve);
-});
+}).then(() => document.fonts.ready);

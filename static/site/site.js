@@ -42,6 +42,18 @@ document.addEventListener("toggle", ({ target }) => {
   }
 }, true);
 
-// On a phone the term's menu scrolls sideways: bring the current entry into view.
-const currentEntry = document.querySelector(".sidebar-links [aria-current]");
-if (currentEntry) currentEntry.parentElement.scrollLeft = currentEntry.offsetLeft - window.innerWidth / 3;
+// On a phone the menu beside the page is folded away.
+const sidebarToggle = document.querySelector(".sidebar-toggle");
+sidebarToggle?.addEventListener("click", () => {
+  sidebarToggle.setAttribute("aria-expanded", sidebarToggle.getAttribute("aria-expanded") === "false");
+});
+
+// The slash key leads to the term's search, unless the reader is typing.
+document.addEventListener("keydown", (event) => {
+  const search = document.getElementById("term-search");
+  if (event.key !== "/" || !search || event.ctrlKey || event.metaKey || event.target.closest("input, select, textarea")) return;
+  event.preventDefault();
+  sidebarToggle.setAttribute("aria-expanded", "true");
+  search.focus();
+  search.select();
+});

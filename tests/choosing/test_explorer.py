@@ -53,7 +53,7 @@ def test_it_leads_with_counts_and_gives_costs_their_unit(planner_client, run):
         return " ".join(strip_tags(planner_client.get(run.get_absolute_url() + query).text).split())
 
     page = read()
-    assert page.index("50 Clashes between electives") < page.index("Cost to lecturers100 points")
+    assert page.index("50 Clashes between electives") < page.index("Cost to lecturers 100 points")
     assert "4 Changes from last year" in page
     assert "64 +14 Clashes between electives" in read(f"?point={run.timetables.get(lecturers=64).pk}")
 

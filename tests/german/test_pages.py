@@ -56,6 +56,7 @@ def test_no_page_shows_english(client, lecturer_client, admin_client, admin_user
     ]
     assert broken(pages) == []
     pages.append(("/nowhere/", client.get("/nowhere/")))
+    pages = [(url, response) for url, response in pages if not url.startswith("/manual/")]  # It is in English.
     texts = [(url, zones.sub("><", response.text)) for url, response in pages if is_page(response)]
     assert len(texts) > 80
     assert {url: found for url, text in texts if (found := shown_words(text) - known)} == {}

@@ -12,7 +12,7 @@ from tests.site.installation import Installation, health
 
 CHECKOUT = settings.PACKAGE_DIR.parent
 PACKAGES = ["optimizer", "planning", "preferences", "timetable_site"]
-ASSETS = ("templates/", "static/")
+ASSETS = ("templates/", "static/", "docs/")
 
 
 def pip(command, *arguments):
@@ -46,10 +46,10 @@ def test_the_wheel_runs_the_demo_up_to_a_front_in_the_browser(tmp_path, browser)
         page.get_by_label("E-mail address").fill(email)
         page.get_by_label("Password").fill(password)
         page.get_by_role("button", name="Sign in").click()
-        page.wait_for_url("**/terms/")
-        page.goto(f"{address}terms/demo/runs/1/")
+        page.wait_for_url("**/terms/demo/runs/*/")
         expect(page.locator(".scatterlayer .point").first).to_be_visible(timeout=300_000)
         assert health(address).status_code == 200
+        assert "Read the result" in requests.get(f"{address}manual/optimising/", timeout=60).text
         assert "Anmelden" in requests.get(address, headers={"Accept-Language": "de"}, timeout=60).text
         for file in (CHECKOUT / "static").rglob("*.*"):
             served = requests.get(f"{address}{file.relative_to(CHECKOUT).as_posix()}", timeout=60)

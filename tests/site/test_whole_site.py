@@ -1,5 +1,6 @@
 """Checks that hold for every page of every area."""
 
+import re
 from urllib.parse import urlsplit
 
 import pytest
@@ -7,6 +8,7 @@ from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.urls import resolve
 
+from tests.german.words import shown_words
 from tests.site.crawler import Markup, broken, crawl, is_page
 from tests.site.everything import entrances, populate
 from tests.site.test_personal_data import stored_text
@@ -30,8 +32,17 @@ def offences(html):
             yield source
 
 
+def jargon(url, html):
+    """The paper's words, in the text of a page or of its charts. Only the details and the manual may use them."""
+    match = resolve(urlsplit(url).path)
+    if match.view_name == "choosing:details" or match.namespace == "manual":
+        return []
+    charts = re.findall(r'type="application/json">(.*?)</script>', html, re.DOTALL)
+    return re.findall("hypervolume|nadir|anchor|seed", " ".join([*shown_words(html), *charts]), re.IGNORECASE)
+
+
 @pytest.mark.slow
-def test_every_link_that_a_role_is_shown_works_and_names_stay_text(
+def test_every_link_that_a_role_is_shown_works_names_stay_text_and_no_page_speaks_like_the_paper(
     client, lecturer_client, planner_client, admin_client, admin_user
 ):
     admin_user.name = HOSTILE
@@ -43,9 +54,10 @@ def test_every_link_that_a_role_is_shown_works_and_names_stay_text(
         pages = list(crawl(visitor, "/", *entrances(term)))
         assert broken(pages) == [], role
         assert [(url, fault) for url, page in pages if is_page(page) for fault in offences(page.text)] == [], role
+        assert [(url, word) for url, page in pages if is_page(page) for word in jargon(url, page.text)] == [], role
         assert any("x-hostile" in page.text for _, page in pages if is_page(page))
         areas[role] = {resolve(urlsplit(url).path).namespace for url, page in pages if page.status_code == 200}
-    assert areas["guest"] == areas["lecturer"] == {"accounts", "preferences", "publishing"}
+    assert areas["guest"] == areas["lecturer"] == {"accounts", "manual", "preferences", "publishing"}
     assert areas["planner"] >= {"terms", "sheets", "runs", "choosing", "editing", "continuity", "mail"}
 
 

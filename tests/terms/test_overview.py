@@ -6,12 +6,9 @@ import pytest
 from optimizer.criteria import DEFAULT_WEIGHTS
 from optimizer.rules import RULE_TYPES
 from optimizer.scoring import rules
-from planning.editing.drafting import draft_from
 from planning.terms.edit_addresses import edit_url
 from planning.terms.saving import add_entry, create_term, save_entry, save_term
 from planning.terms.wording import CRITERIA, RULES
-from tests.publishing.helpers import published
-from tests.runs.helpers import finished_run
 from tests.terms.samples import imported
 
 
@@ -36,18 +33,6 @@ def test_the_check_follows_an_edit(planner_client):
     assert "Ready to optimise" not in planner_client.get(term.get_absolute_url()).text
     save_entry(term.rooms.first(), {"seats": 9999}, None)
     assert "Ready to optimise" in planner_client.get(term.get_absolute_url()).text
-
-
-def test_the_next_step_moves_on_with_the_work(planner_client):
-    term = imported("department")
-    overview = term.get_absolute_url()
-    assert "Where the work stands" not in planner_client.get(overview).text
-    timetable = finished_run(term).timetables.first()
-    assert "Run 1 Finished Next step: open it" in text(planner_client.get(overview))
-    draft_from(timetable, None)
-    assert "Run 1 Finished Draft 1 Next step: adjust it" in text(planner_client.get(overview))
-    published(term, timetable.sessions)
-    assert "Draft 1 Version 1 In force" in text(planner_client.get(overview))
 
 
 def test_a_link_finds_any_code_and_outlives_its_entry(planner_client, term):

@@ -11,6 +11,7 @@ from django.utils.html import strip_tags
 from django.utils.safestring import mark_safe
 
 from timetable_site import navigation
+from timetable_site.manual.contents import help_url
 
 register = template.Library()
 
@@ -29,6 +30,11 @@ def term_links(request: HttpRequest, code: str) -> list[navigation.Link]:
 @register.filter
 def names(things: Iterable[object]) -> str:
     return ", ".join(map(str, things))
+
+
+@register.filter
+def help_for(request: HttpRequest) -> str:
+    return help_url(request.resolver_match.view_name if request.resolver_match else "")
 
 
 @register.filter

@@ -12,6 +12,7 @@ from optimizer.errors import Entry, Finding
 from planning.terms.display import lines_of
 from planning.terms.edit_addresses import edit_url
 from planning.terms.entry_rules import MOST_SHOWN, sentences_about
+from planning.terms.finding_wording import FindingWording
 from planning.terms.labels import KIND_LABELS, field_label
 from planning.terms.models import Change, Term
 from planning.terms.models import Entry as StoredEntry
@@ -41,8 +42,9 @@ def change_table(term: Term, changes: Iterable[Change]) -> dict[str, Any]:
 @register.inclusion_tag("terms/findings.html")
 def finding_list(term: Term, findings: Sequence[Finding]) -> dict[str, Any]:
     """Each finding's sentence, with links to where its entries are edited."""
+    wording = FindingWording(term)
     rows = [
-        (finding.text.render(gettext), _links(term, finding.entries[:MOST_LINKS]))
+        (wording.sentence(finding), _links(wording, finding.entries[:MOST_LINKS]))
         for finding in findings[:MOST_FINDINGS]
     ]
     return {"rows": rows, "more": len(findings) - len(rows)}
@@ -66,13 +68,14 @@ def _link(term: Term, change: Change) -> str:
     return edit_url(term, change.kind, change.code) if exists and change.kind != "term" else ""
 
 
-def _links(term: Term, entries: Iterable[Entry]) -> list[tuple[str, str]]:
+def _links(wording: FindingWording, entries: Iterable[Entry]) -> list[tuple[str, str]]:
     """One link for each entry, to the first of its fields."""
-    links: dict[str, str] = {}
+    links: dict[tuple[str, str], tuple[str, str]] = {}
     for entry in entries:
         if entry.kind == "term":
             label = gettext("Rooms") if entry.field == "rooms" else str(field_label("term", entry.field))
         else:
-            label = f"{KIND_LABELS[entry.kind]} {entry.id}"
-        links.setdefault(label, edit_url(term, entry.kind, entry.id, entry.field))
-    return list(links.items())
+            label = f"{KIND_LABELS[entry.kind]} {wording.name_of(entry)}"
+        url = edit_url(wording.term, entry.kind, entry.id, entry.field)
+        links.setdefault((label, entry.id), (label, url))
+    return list(links.values())

@@ -1,0 +1,1 @@
+"""What looks across all of a term's areas: its next step, and the search."""

@@ -1,0 +1,90 @@
+"""The order of the manual's pages, and the part of the manual that each page of the application links to."""
+
+from fnmatch import fnmatchcase
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from timetable_site.manual.pages import Page, all_pages
+
+READERS = {
+    _("For planners"): (
+        *("class-lists", "planning", "rules", "spreadsheets", "fet", "departments", "preferences", "optimising"),
+        *("choosing", "publishing", "next-year"),
+    ),
+    _("For lecturers and students"): ("lecturers",),
+    _("For operators"): ("operating",),
+    _("For developers"): ("model", "engines", "files", "api", "benchmarks", "architecture", "extending", "translating"),
+}
+"""A page that is not named here is for planners."""
+
+SECTIONS = {
+    "terms:overview": "planning#the-overview",
+    "terms:rule*": "rules",
+    "terms:curricul*": "planning#groups",
+    "terms:course_split": "planning#groups",
+    "terms:*_bulk": "planning#lists",
+    "terms:*_delete": "planning#nothing-is-lost",
+    "terms:history": "planning#nothing-is-lost",
+    "terms:grid": "planning#days-and-slots",
+    "terms:period*": "planning#days-and-slots",
+    "terms:weeks": "planning#teaching-weeks",
+    "terms:weights": "planning#weights",
+    "terms:new": "planning#what-a-new-term-starts-with",
+    "terms:department*": "departments",
+    "terms:list": "planning",
+    "terms:*": "planning#what-goes-where",
+    "workspace:*": "planning#search",
+    "sheets:*": "spreadsheets",
+    "class_lists:*": "class-lists",
+    "continuity:previous": "next-year#last-years-timetable-without-a-copy",
+    "continuity:*": "next-year",
+    "runs:timetable": "optimising#read-a-timetable",
+    "runs:polish": "optimising#read-a-timetable",
+    "runs:rename*": "optimising#names",
+    "runs:*": "optimising#start-a-run",
+    "choosing:result": "optimising#read-the-result",
+    "choosing:details": "optimising#the-tab-of-details",
+    "choosing:*conflict": "choosing#why-wishes-conflict",
+    "choosing:report": "choosing#choose",
+    "choosing:*": "choosing#compare",
+    "editing:reoptimise": "choosing#pin-and-re-optimise",
+    "editing:repair": "choosing#when-the-data-changes",
+    "editing:*": "choosing#adjust",
+    "publishing:publish": "publishing#publishing-a-version",
+    "publishing:*": "publishing",
+    "preferences:surveys": "preferences#surveys",
+    "preferences:survey": "preferences#surveys",
+    "preferences:result": "preferences#surveys",
+    "preferences:requests": "preferences#how-answers-reach-the-term",
+    "preferences:mine": "lecturers",
+    "preferences:own*": "lecturers",
+    "preferences:link": "lecturers",
+    "preferences:link_*": "lecturers",
+    "preferences:*": "preferences#the-round",
+    "accounts:token": "api",
+    "accounts:personal_data": "operating#personal-data",
+    "accounts:*_person": "operating#personal-data",
+    "accounts:*": "operating#people-and-roles",
+    "mail:*": "operating#mail",
+    "api:*": "api",
+}
+"""The first pattern that fits a route's name counts. Each app ends with one for all its other pages."""
+
+
+def contents() -> list[tuple[StrOrPromise, list[Page]]]:
+    pages = dict(all_pages())
+    groups = [(title, [pages.pop(name) for name in names if name in pages]) for title, names in READERS.items()]
+    groups[0][1].extend(pages.values())
+    return groups
+
+
+def section_of(route: str) -> str:
+    """Return a page's name, perhaps followed by # and a heading. It is empty for a route that has no section."""
+    return next((section for pattern, section in SECTIONS.items() if fnmatchcase(route, pattern)), "")
+
+
+def help_url(route: str) -> str:
+    name, mark, fragment = section_of(route).partition("#")
+    return reverse("manual:page", args=[name]) + mark + fragment if name else reverse("manual:index")
