@@ -50,7 +50,7 @@ def test_a_new_term_needs_a_free_and_plain_code(planner_client, term):
     assert "before the first" in errors(backwards)["ends_on"]
     assert Term.objects.count() == 1
     assert submit(planner_client, "/new-term/", code="new").url == "/terms/new/"
-    assert "Next step" in planner_client.get("/terms/new/").text
+    assert "Enter the term’s data" in planner_client.get("/terms/new/").text
 
 
 @pytest.mark.parametrize(

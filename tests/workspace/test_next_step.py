@@ -35,7 +35,7 @@ def finish(run):
 
 
 def test_from_an_empty_term_to_the_running_semester(admin_client, admin_user):
-    assert step(admin_client, create_term("empty")) == ("Data", "Add rooms")
+    assert step(admin_client, create_term("empty")) == ("Data", "Add courses")
     term = small_term()
     save_entry(term.lecturers.get(code="BO"), {"within_day": None}, None)
     save_entry(term.courses.get(code="ALG"), {"preferred": []}, None)

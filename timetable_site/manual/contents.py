@@ -32,7 +32,7 @@ SECTIONS = {
     "terms:weeks": "planning#teaching-weeks",
     "terms:weights": "planning#weights",
     "terms:new": "planning#what-a-new-term-starts-with",
-    "terms:department*": "departments",
+    "terms:department*": "operating#people-and-roles",
     "terms:list": "planning",
     "terms:*": "planning#what-goes-where",
     "workspace:*": "planning#search",
