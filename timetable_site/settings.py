@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "planning.choosing",
     "planning.editing",
     "planning.publishing",
+    "planning.semester",
     "planning.continuity",
     "planning.class_lists",
     "planning.api",

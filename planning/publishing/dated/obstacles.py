@@ -117,6 +117,18 @@ class Occupancy:
         resources = [("option", group) for group in must | may] + [("group", group) for group in may]
         return list({other.key: other for r in resources for other in self._beside(meeting, r)}.values())
 
+    def days_of_attendees(self, meeting: DatedMeeting) -> tuple[list[list[DatedMeeting]], list[list[DatedMeeting]]]:
+        """Return the other meetings on the same date of each of its groups, and of each of its lecturers."""
+
+        def others(*resources: Resource) -> list[DatedMeeting]:
+            return [other for resource in resources for other in self._beside(meeting, resource, all_day=True)]
+
+        groups = self._groups_of(meeting.required) | self._groups_of(meeting.optional)
+        return (
+            [others(("group", group), ("option", group)) for group in groups],
+            [others(("lecturer", lecturer.id)) for lecturer in meeting.lecturers],
+        )
+
     def in_other_terms(self, meeting: DatedMeeting) -> Iterator[Obstacle]:
         """Yield the published meetings of other terms that use one of its rooms or lecturers at the same time."""
         day = self._elsewhere_on(meeting.date)

@@ -44,6 +44,11 @@ class TermLimits:
         return {on: day for week in teaching_weeks(self.term) for on, day in week.taught.items()}
 
     @cached_property
+    def slot_times(self) -> list[tuple[str, str]]:
+        """The start and end of each slot of the grid, in order."""
+        return sorted(self.term.slots.values_list("start", "end"))
+
+    @cached_property
     def unavailabilities(self) -> dict[tuple[str, int | None], list[Unavailability]]:
         """The absences and closures, by "lecturer" or "room" and the entry's primary key."""
         found = defaultdict(list)
