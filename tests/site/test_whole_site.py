@@ -38,7 +38,7 @@ def jargon(url, html):
     if match.view_name == "choosing:details" or match.namespace == "manual":
         return []
     charts = re.findall(r'type="application/json">(.*?)</script>', html, re.DOTALL)
-    return re.findall("hypervolume|nadir|anchor|seed", " ".join([*shown_words(html), *charts]), re.IGNORECASE)
+    return re.findall(r"\b(hypervolume|nadir|anchor|seed)s?\b", " ".join([*shown_words(html), *charts]), re.IGNORECASE)
 
 
 @pytest.mark.slow
