@@ -11,6 +11,7 @@ from optimizer.problem import Course, Lecturer
 from optimizer.scoring import score
 from planning.publishing.models import Version
 from planning.terms.labels import field_label
+from planning.terms.shown_days import shown_periods
 from planning.terms.wording import CRITERIA
 from preferences.questions import OWN_FIELDS, Questionnaire, name_of
 from preferences.wording import choices_of
@@ -66,7 +67,7 @@ class WishReport:
     def _of_course(self, course: Course) -> Iterator[Wish]:
         grid, starts, name = self.problem.grid, self.starts[course.id], {"course": course.name or course.id}
         taught = {grid.labels[grid.number[start] + i] for start in starts for i in range(course.length)}
-        when = _("Scheduled for %(periods)s") % {"periods": ", ".join(starts)}
+        when = _("Scheduled for %(periods)s") % {"periods": shown_periods(starts, self.problem)}
         if course.preferred:
             yield Wish(_("%(course)s in preferred periods") % name, taught.issubset(course.preferred), when)
         if course.fixed:

@@ -13,6 +13,7 @@ from planning.terms.forms.periods import WeekGrid
 from planning.terms.labels import field_label
 from planning.terms.models import Course, Lecturer
 from planning.terms.rule_wording import MUST, rule_sentence, strength_of
+from planning.terms.shown_days import shown_day
 from preferences.asked_limits import LIMIT_TYPES, as_rule
 from preferences.questions import PERIOD_FIELDS, Questionnaire
 
@@ -72,7 +73,7 @@ def spans(periods: Collection[str], grid: WeekGrid) -> str:
         for chosen, group in groupby(grid.slots, key=lambda slot: period_label(day, slot["start"]) in periods):
             slots = list(group)
             if chosen and len(slots) == len(grid.slots) > 1:
-                parts.append(gettext("%(day)s all day") % {"day": day})
+                parts.append(gettext("%(day)s all day") % {"day": shown_day(day, grid.days)})
             elif chosen:
-                parts.append(f"{day} {slots[0]['start']}–{slots[-1]['end']}")
+                parts.append(f"{shown_day(day, grid.days)} {slots[0]['start']}–{slots[-1]['end']}")
     return ", ".join(parts)

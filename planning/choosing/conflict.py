@@ -14,6 +14,7 @@ from optimizer import Problem
 from optimizer.groups import Group
 from planning.choosing.names import course_name, listed
 from planning.runs.grids import name_of, title_of
+from planning.terms.shown_days import shown_periods
 
 POPULAR_SHARE = 0.75
 """The popular periods are the fewest that together get this share of all requests."""
@@ -120,7 +121,7 @@ class Conflict:
         """The courses whose preferred periods are all unpopular with students, each with these periods."""
         problem = self.problem
         return [
-            (course_name(problem, course.id), ", ".join(course.preferred))
+            (course_name(problem, course.id), shown_periods(course.preferred, problem))
             for course in problem.courses
             if course.preferred and all(problem.period_penalties.get(period) for period in course.preferred)
         ]

@@ -13,6 +13,7 @@ from planning.choosing.comparables import Comparable
 from planning.choosing.names import place_name
 from planning.runs.grids import OWNER_KINDS, Block, WeekGrid, blocks_of, courses_of, lay_out, owners, title_of
 from planning.runs.week_layout import term_days
+from planning.terms.shown_days import shown_period
 
 FIRST_SHOWN = 5
 MOST_IN_ONE_GRID = 12
@@ -162,7 +163,7 @@ def _arrival(change: Change, before: Comparable, stays: bool) -> tuple[str, str,
     """Return the new block's status, its tag and its note. With `stays`, it keeps its place in this week."""
     if not change.old:
         return "added", gettext("New"), ""
-    parts = {"period": change.old.period, "room": place_name(before.problem, change.old)}
+    parts = {"period": shown_period(change.old.period, before.problem), "room": place_name(before.problem, change.old)}
     tag = gettext("Other room") if change.room_only else gettext("From %(period)s") % parts
     return "changed" if stays else "added", tag, gettext("Was %(period)s, %(room)s") % parts
 
@@ -170,6 +171,6 @@ def _arrival(change: Change, before: Comparable, stays: bool) -> tuple[str, str,
 def _departure(change: Change, after: Comparable, stays: bool) -> tuple[str, str, str]:
     if not change.new:
         return "removed", gettext("No place"), ""
-    parts = {"period": change.new.period, "room": place_name(after.problem, change.new)}
+    parts = {"period": shown_period(change.new.period, after.problem), "room": place_name(after.problem, change.new)}
     tag = gettext("Other room") if change.room_only else gettext("To %(period)s") % parts
     return "changed" if stays else "away", tag, gettext("Becomes %(period)s, %(room)s") % parts

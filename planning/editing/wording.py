@@ -12,6 +12,7 @@ from optimizer.scoring import Case
 from planning.choosing.names import course_name, place_name
 from planning.choosing.wording import violation_text
 from planning.editing.models import Step
+from planning.terms.shown_days import shown_period
 from planning.terms.wording import RULES
 
 UNAVOIDABLE_RULES = (
@@ -54,15 +55,16 @@ def step_text(problem: Problem, step: Step) -> str:
     if step.action == Step.Action.PIN:
         return _pin_text(problem, *step.details)
     if step.action == Step.Action.TAKE:
-        return _("Took timetable %(timetable)s from run %(run)s.") % {
-            "run": step.details[0],
-            "timetable": step.details[1],
-        }
+        return _("Took a timetable from run %(run)s.") % {"run": step.details[0]}
     return _("Made the draft.")
 
 
 def _move_text(problem: Problem, old: Session, new: Session, others: int) -> str:
-    parts = {"course": course_name(problem, new.course), "period": new.period, "room": place_name(problem, new)}
+    parts = {
+        "course": course_name(problem, new.course),
+        "period": shown_period(new.period, problem),
+        "room": place_name(problem, new),
+    }
     if old.period == new.period:
         text = _("Put %(course)s into %(room)s at %(period)s.") % parts
     else:

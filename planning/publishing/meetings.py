@@ -32,6 +32,8 @@ class Meeting:
     """A number that tells the course's sessions apart, and stays with a session when it moves."""
     changed_in: int
     """The number of the last version in which anything about it was new."""
+    days: tuple[str, ...] = ()
+    """All days of its term, by which its own is shown in the reader's language."""
 
     @property
     def key(self) -> tuple[int, int]:
@@ -121,6 +123,7 @@ def meeting_at(version: Version, index: int) -> Meeting:
         lecturers={ids["lecturer"][who]: name_of(problem.lecturer[who]) for who in course.lecturers},
         serial=serial,
         changed_in=changed_in,
+        days=problem.days,
     )
 
 

@@ -27,6 +27,7 @@ from planning.publishing.notifying import notify_lecturers, notify_of_withdrawal
 from planning.terms.data import term_data
 from planning.terms.models import Term
 from planning.terms.revising import lock
+from planning.terms.shown_days import shown_period
 from timetable_site.accounts.models import User
 
 State = Literal["in_force", "scheduled", "replaced", "withdrawn"]
@@ -65,7 +66,11 @@ def checked(term: Term, sessions: Sequence[Session], revision: int) -> Sessions:
 
 
 def _unplaced(problem: Problem, session: Session) -> str:
-    names = {"course": course_name(problem, session.course), "period": session.period, "room": session.room}
+    names = {
+        "course": course_name(problem, session.course),
+        "period": shown_period(session.period, problem),
+        "room": session.room,
+    }
     if not session.period or session.room == "":
         return gettext("%(course)s needs a session that this timetable lacks.") % names
     if session.period not in problem.grid.number:

@@ -14,6 +14,7 @@ from optimizer.problem import Problem
 from optimizer.records import Slot
 from planning.runs.bands import Band, Stack, bands_of
 from planning.runs.blocks import Block
+from planning.terms.shown_days import shown_day
 
 MANY_SLOTS = 16
 """A grid with more slots than this has low rows."""
@@ -126,7 +127,7 @@ class WeekGrid:
 
 
 def term_days(problem: Problem) -> list[DayHeading]:
-    return [DayHeading(name, grid_day=day) for day, name in enumerate(problem.days)]
+    return [DayHeading(shown_day(name, problem), grid_day=day) for day, name in enumerate(problem.days)]
 
 
 def colours_of(problem: Problem) -> dict[str, int]:

@@ -88,7 +88,8 @@ def _entries(term: Term, section: Section, query: str, weeks: str) -> Group:
     shown = list(rows.select_related(*related).order_by(rank, "position")[:MOST_SHOWN])
     hits = _rule_hits(term, shown) if section.kind == "rule" else [_hit(entry, weeks) for entry in shown]
     list_url = reverse(f"terms:{section.route}", args=[term.code], query={"q": query})
-    return Group(str(section.title), hits, rows.count() if len(shown) == MOST_SHOWN else len(shown), list_url)
+    title = _("Modules") if section.kind == "module" else str(section.title)  # They share a section with courses.
+    return Group(title, hits, rows.count() if len(shown) == MOST_SHOWN else len(shown), list_url)
 
 
 def _hit(entry: Any, weeks: str) -> Hit:

@@ -13,6 +13,7 @@ from optimizer import limits
 from planning.terms.changes import same
 from planning.terms.forms.periods import PeriodsField, WeekGrid
 from planning.terms.models import Course
+from planning.terms.shown_days import shown_periods
 from preferences.asked_limits import LIMIT_TYPES, sensible_numbers
 from preferences.questions import COURSE_FIELDS, GENERAL_WISH, Question, Questionnaire, Values, name_of
 from preferences.wording import choices_of, label_of, limit_sentence
@@ -98,7 +99,7 @@ class AnswerForm(forms.Form):
                     choices.append((limit, limit))
                 return _one_of(_("Most periods on one day"), choices, int, _("This too is always respected."))
             case "continuity":
-                label = _("Last year: %(periods)s") % {"periods": ", ".join(last_year)}
+                label = _("Last year: %(periods)s") % {"periods": shown_periods(last_year, self.grid.days)}
                 return _one_of(label, choices_of("continuity"), lambda text: text == "True")
         labels = {"within_day": _("Within a day"), "across_week": _("Across the week"), "weeks": _("Which weeks")}
         return _one_of(labels[question.field], choices_of(question.field), str)

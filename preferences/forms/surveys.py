@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.terms.data import read_settings
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
+from planning.terms.shown_days import shown_period
 from preferences.models import Response, Survey
 from preferences.surveys.topics import PAIRS, TOPICS
 
@@ -44,7 +45,7 @@ class SurveyForm(forms.Form):
     def _add_period_fields(self) -> None:
         for period in self.grid.periods:
             if period not in self.grid.closed:
-                widget = forms.Select(attrs={"aria-label": period})
+                widget = forms.Select(attrs={"aria-label": shown_period(period, self.grid.days)})
                 self.fields[f"period-{period}"] = forms.ChoiceField(choices=LEVELS, required=False, widget=widget)
 
     def clean(self) -> None:

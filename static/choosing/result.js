@@ -36,7 +36,7 @@ function drawChoice(element, data) {
     [look.xaxis.range, look.yaxis.range] = data.ranges.map((range) => [...range]);
     // Where it is narrow, the usual legend is kept.
     if (fixed) look.legend = { tracegroupgap: 0, font: { size: 11 } };
-    else if (element.clientWidth > 500) look.legend = { orientation: "h", y: 1, yanchor: "bottom", tracegroupgap: 0, font: { size: 11 } };
+    else if (element.clientWidth > 500) look.legend = { orientation: "h", y: 1, yanchor: "bottom", tracegroupgap: 0, font: { size: 12 } };
     look.uirevision = String(data.ranges);
     for (const mark of look.annotations) mark.standoff = 12;
   };

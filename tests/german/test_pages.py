@@ -21,6 +21,7 @@ from timetable_site.mail.models import Mail
 pytestmark = pytest.mark.django_db
 FROM_DJANGO = words("altes selbe eingeben allgemein üblich")
 UNTRANSLATED = words("English Deutsch hh:mm erased-1")
+ENGLISH_DAYS = words("Mon Tue Wed Thu Fri")
 TYPED = words("likes mornings Second")
 
 
@@ -60,6 +61,7 @@ def test_no_page_shows_english(client, lecturer_client, admin_client, admin_user
     texts = [(url, zones.sub("><", response.text)) for url, response in pages if is_page(response)]
     assert len(texts) > 80
     assert {url: found for url, text in texts if (found := shown_words(text) - known)} == {}
+    assert {url: found for url, text in texts if (found := shown_words(text) & ENGLISH_DAYS)} == {}
     assert {url: found for url, text in texts if (found := list(numbers_for_machines(text)))} == {}
 
 

@@ -100,5 +100,5 @@ def delete(request: HttpRequest, code: str, number: int) -> HttpResponse:
         messages.error(request, _("This draft has just been changed, so it was not deleted. This is how it is now."))
         return redirect(draft)
     draft.delete()
-    messages.success(request, _("Draft %(number)s has been deleted.") % {"number": number})
+    messages.success(request, _("“%(name)s” has been deleted.") % {"name": draft})
     return redirect("editing:drafts", code)

@@ -59,6 +59,11 @@ def rule_list(term: Term, entry: StoredEntry, refusal: str = "") -> dict[str, An
 
 
 @register.filter
+def in_names(finding: Finding, term: Term) -> str:
+    return FindingWording(term).sentence(finding)
+
+
+@register.filter
 def concerns_lecturers(criterion: str) -> bool:
     return criterion in LECTURER_WEIGHTS
 
