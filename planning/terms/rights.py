@@ -106,7 +106,7 @@ class Rights:
         """Why the person may not change what concerns the whole term. It is empty if they may."""
         if not self.in_term:
             return _("This term is not one of yours, so you can look at it but not change it.")
-        return "" if self.whole_term else f"{_('This concerns all departments.')} {self.limit}"
+        return "" if self.whole_term else " ".join([_("This concerns all departments."), self.limit])
 
     def refusal(self, kind: str, code: str) -> str:
         """Why the person may not change the entry. It is empty if they may."""
@@ -129,7 +129,7 @@ class Rights:
         """The refusal for an entry that concerns an entry of others or, without `other`, everybody."""
         words = {"entry": self.title(kind, code)}
         if not other:
-            return f"{_('%(entry)s concerns all departments.') % words} {self.limit}"
+            return " ".join([_("%(entry)s concerns all departments.") % words, self.limit])
         concerns = _("%(entry)s also concerns others.") % words
         return f"{concerns} {self.owner_sentence(*other)} {self.limit}"
 

@@ -7,7 +7,8 @@ from urllib.parse import urljoin, urlsplit
 
 import pytest
 from django.contrib.messages import ERROR, get_messages
-from django.db import transaction
+from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
 from django.urls import resolve
 
 from planning.terms.saving import create_term
@@ -89,9 +90,11 @@ def test_a_write_that_works_for_its_owner_is_refused_to_them_and_changes_nothing
     before, wrong = stored(), []
     for write in examples:
         for who, client in (*outsiders.items(), ("owner", physicist_client)):
-            with undone():
+            with undone(), CaptureQueriesContext(connection) as queries:
                 client.cookies.pop("messages", None)
-                refused, changed = is_refusal(write.send(client)), stored() != before
+                refused = is_refusal(write.send(client))
+                wrote = any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE")) for query in queries)
+                changed = wrote and stored() != before
             allowed = who == "owner" or (who == "department" and name_of(write.url) in MAKE_A_DRAFT)
             if (refused, changed) != (not allowed, allowed):
                 wrong.append((who, write.method, write.url, refused, changed))

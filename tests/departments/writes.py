@@ -91,7 +91,8 @@ def writes(term, client):
         yield form(url(f"terms:{kind}", pk[kind]), name="Changed")
         yield form(url(f"terms:{kind}_delete", pk=pk[kind]))
         if kind != "rule":
-            yield form(url(f"terms:{kind}_cell", pk[kind], "name"), name="Changed")
+            cell = url(f"terms:{kind}_cell", pk[kind], "name")
+            yield Write(cell, Filled(client.get(cell).text).data | {"name": "Changed"})
         if kind not in ("module", "rule"):
             field = "seats" if kind in ("room", "course") else "max_per_day"
             yield form(url(f"terms:{kind}_bulk", pk=pk[kind]), change=field, **{field: 3})
