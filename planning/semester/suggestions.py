@@ -37,7 +37,7 @@ class Suggestion(NamedTuple):
 
 def free_times(occupancy: Occupancy, meeting: DatedMeeting, count: int = 6) -> list[Suggestion]:
     """Return the best other times from tomorrow on, the best first. They start when a slot of the grid does."""
-    meeting = meeting._replace(cancelled=False)
+    meeting = meeting._replace(cancelled=False, planned=meeting.original)
     planned = meeting.original.date
     best: list[Suggestion] = []
     for day in islice(_days(occupancy, meeting), MOST_DAYS):
