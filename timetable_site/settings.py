@@ -47,6 +47,7 @@ INSTALLED_APPS = [
     "planning.publishing",
     "planning.semester",
     "planning.continuity",
+    "planning.reports",
     "planning.class_lists",
     "planning.api",
     "preferences",

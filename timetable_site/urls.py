@@ -17,6 +17,7 @@ urlpatterns = [
     path("", include("planning.editing.urls")),
     path("", include("planning.publishing.urls")),
     path("", include("planning.continuity.urls")),
+    path("", include("planning.reports.urls")),
     path("", include("planning.class_lists.urls")),
     path("", include("planning.api.urls")),
     path("", include("preferences.urls")),
