@@ -20,7 +20,7 @@ from timetable_site.accounts.models import User
 _NOT_COPIED = {
     "room": ("conflicts",),
     "lecturer": ("email", "unconfirmed", "notes"),
-    "course": ("fixed", "previous", "followed_by"),
+    "course": ("fixed", "previous", "previous_rooms", "followed_by"),
 }
 """What is true of the original alone, or would make the copy clash with it."""
 

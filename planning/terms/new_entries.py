@@ -44,9 +44,10 @@ def add_named(term: Term, kind: str, values: Values, user: User | None) -> Any:
 
 
 def _namesake(term: Term, kind: str, values: Values) -> Entry | None:
-    """The courses of a module often share its name, and differ in their kind or group."""
+    """The courses of a module often share its name, and differ in their kind, group or label."""
     entries = KINDS[kind].model.objects.filter(term=term, name__iexact=values["name"])
     if kind == "course":
+        entries = entries.filter(module__code=values["module"])
         entries = entries.filter(kind=values["kind"], group=values["group"] or "", label=values["label"] or "")
     return entries.first()
 

@@ -32,6 +32,12 @@ def similar_entries(kind: str, typed: str, names: Mapping[str, str]) -> list[str
     return sorted(similar, key=lambda code: -likeness[code])[:MOST_SIMILAR]
 
 
+def is_respelt(kind: str, typed: str, names: Mapping[str, str]) -> bool:
+    """Whether an entry has this very code or name, but for case, accents, spaces and punctuation."""
+    own = "".join(_plain(kind, typed)) or typed
+    return any(own == ("".join(_plain(kind, text)) or text) for pair in names.items() for text in pair)
+
+
 def _plain(kind: str, name: str) -> list[str]:
     words = (word.translate(_UMLAUTS) for word in words_of(name, titles=kind != "lecturer"))
     return ["".join(filter(str.isalnum, unicodedata.normalize("NFD", word))) for word in words]

@@ -8,6 +8,7 @@ for (const table of document.querySelectorAll("[data-cells]")) {
   // An entry's notes have a table row of their own, and count as the entry's last cell.
   const urlOf = (cell) => cell.parentElement.dataset.url;
   const rowOf = (cell) => cells.filter((other) => urlOf(other) === urlOf(cell));
+  const versions = new Map([...table.querySelectorAll("[data-version]")].map(({ dataset }) => [dataset.url, dataset.version]));
   const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
   let current = cells[0];
   let edited = null; // the cell whose form is shown
@@ -110,6 +111,8 @@ for (const table of document.querySelectorAll("[data-cells]")) {
     status.replaceChildren();
     changed = false;
     await ask(cell, `${urlOf(cell)}cell/${cell.dataset.field}/`);
+    // Typing replaces the value unseen, so a change since the list was loaded must count as a conflict.
+    if (edited) editor.querySelector("[name=version]").value = versions.get(urlOf(cell));
     return edited;
   }, keys);
 
@@ -119,6 +122,7 @@ for (const table of document.querySelectorAll("[data-cells]")) {
     return holdingKeys(async () => {
       const saved = await ask(cell, form.getAttribute("action"), { method: "POST", body: new FormData(form) });
       if (!saved) return false;
+      versions.set(urlOf(cell), saved.version);
       for (const own of rowOf(cell)) {
         if (own === cell || own.firstElementChild.textContent !== saved.cells[own.dataset.field]) {
           own.replaceChildren(own.firstElementChild);

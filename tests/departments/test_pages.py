@@ -58,3 +58,14 @@ def test_a_form_offers_their_departments_and_keeps_what_was_typed_if_it_is_refus
 def test_the_question_before_deleting_says_who_still_uses_the_entry(term, physicist_client):
     page = physicist_client.get(reverse("terms:course_delete", args=["winter"]), {"pk": term.courses.get(code="P2").pk})
     assert "Curriculum “M-Y1” belongs to" in page.text and ">Delete</button>" not in page.text
+
+
+def test_a_module_is_their_own_and_cannot_join_the_curriculum_of_others(term, physicist_client):
+    form = {"name": "Heat", "students": 9, "kind_1": "lab", "groups_1": 2, "lecturers_0": "Cy", "lecturers_0_new": "1"}
+    url = reverse("terms:module_add", args=["winter"])
+    refused = submit(physicist_client, url, **form, curricula="M-Y1")
+    assert "belongs to the department “Maths”" in errors(refused)["__all__"]
+    assert (controls(refused)["lecturers_0"][0], term.lecturers.count()) == ("Cy", 2)
+    submit(physicist_client, url, **form, curricula="P-Y1")
+    made = [*term.courses.filter(name="Heat"), term.lecturers.last(), term.curricula.last()]
+    assert [entry.department.name for entry in made] == ["Physics"] * 5

@@ -7,6 +7,7 @@ from optimizer import Settings, solve
 from optimizer.diagnosis import check
 from planning.terms.data import problem_of, record_of
 from planning.terms.models import Term
+from planning.terms.saving import save_entry
 
 
 class Planner:
@@ -103,6 +104,15 @@ def test_a_list_is_edited_by_keyboard_with_errors_at_the_cell(open_page, planner
     page.keyboard.press("Escape")
     expect(seats).to_have_text(["120", "55", "9"])
     expect(seats.last).to_be_focused()
+
+    save_entry(term.rooms.last(), {"seats": 12}, None)
+    page.keyboard.type("10\n")
+    expect(editor).to_contain_text("9 → 12")
+    page.keyboard.press("Enter")
+    expect(seats.last).to_have_text("10")
+    page.keyboard.type("11")
+    page.keyboard.press("Tab")
+    expect(seats.last).to_have_text("11")
 
     page.goto("/terms/small/courses/")
     page.locator("[data-field=lecturers]").last.click()

@@ -77,12 +77,12 @@ def test_existing_groups_attend_together_and_too_few_undo_everything(planner_cli
         ({"id": "ALG"}, "id", "already in use"),
         ({"students": "", "curricula": "Y1"}, "students", "how many students"),
         (new("rooms_0", "Attic"), "rooms_0", "how many seats"),
-        ({"new_rooms_name": "hall", "new_rooms_seats": 5}, "new_rooms", "already"),
+        ({"new_rooms_name": "Grosse Uebungs-Halle", "new_rooms_seats": 5}, "new_rooms", "already"),
         ({"lecturers_0": "Never Shown"}, "lecturers_0", "has no “Never Shown”"),
         (new("lecturers_0", "Cy Sample", "Cy Smaple"), "lecturers_0", "very like Cy Sample"),
         (new("lecturers_0", "Nul\x00"), "lecturers_0", "Null characters"),
         (new("lecturers_0", "Bell\x07"), "__all__", "Lecturer Bell"),
-        (new("lecturers_0", *(f"Tutor {i}" for i in range(40))), "lecturers_0", "too many new names"),
+        (new("lecturers_0", *(f"Tutor {i}" for i in range(70))), "lecturers_0", "too many new names"),
     ],
 )
 def test_a_refused_module_leaves_nothing_behind(planner_client, term, form, field, words):

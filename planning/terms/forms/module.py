@@ -10,10 +10,11 @@ from optimizer import limits
 from planning.terms.forms.base import Group, RecordForm
 from planning.terms.forms.derived import form_field
 from planning.terms.forms.fields import Cell, RowsField, count_field
-from planning.terms.forms.names import MOST_NEW, NamesField
+from planning.terms.forms.names import NamesField
 from planning.terms.labels import FIELDS, field_label
 from planning.terms.new_entries import NewName
 from planning.terms.schema import Record
+from planning.terms.similar_names import is_respelt
 from planning.terms.splitting import MOST_GROUPS
 from planning.terms.whole_modules import PART_KINDS
 
@@ -87,8 +88,9 @@ class NewModuleForm(RecordForm):
     def clean_new_rooms(self) -> list[NewName]:
         """They are cleaned before the courses, which may then name them."""
         rooms = []
-        for row in self.cleaned_data["new_rooms"][: MOST_NEW + 2]:
-            if self.directory.exactly("room", row["name"]):
+        for row in self.cleaned_data["new_rooms"]:
+            self.directory.count_search()
+            if is_respelt("room", row["name"], self.directory.names("room")):
                 raise forms.ValidationError(gettext("There is a room “%(name)s” already.") % {"name": row["name"]})
             rooms.append(self.directory.add("room", row["name"], row["seats"]))
         return rooms

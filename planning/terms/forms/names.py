@@ -21,8 +21,8 @@ from planning.terms.new_entries import NewName
 from planning.terms.similar_names import similar_entries
 from planning.terms.storage.layout import KINDS
 
-MOST_NEW = 30
-"""A form looks into at most so many names that the term does not have."""
+MOST_SEARCHES = 60
+"""A form looks up at most so many names that are not codes."""
 NEW = "new"
 _BADGES = {
     "lecturer": gettext_lazy("New lecturer"),
@@ -64,11 +64,15 @@ class Directory:
             self.stored[kind] = dict(KINDS[kind].model.objects.filter(term=self.term).values_list("code", "name"))
         return self.stored[kind] | {name: name for name in self.new[kind].values()}
 
+    def count_search(self) -> None:
+        """Each search goes through all entries of a kind, so a form may ask for only so many."""
+        self.searches += 1
+        if self.searches > MOST_SEARCHES:
+            raise ValidationError(_("There are too many new names for one form. Import them from a spreadsheet."))
+
     def exactly(self, kind: str, text: str) -> list[str]:
         """The entries that have this code or name, in any case of letters."""
-        self.searches += 1
-        if self.searches > MOST_NEW * 4 or sum(map(len, self.new.values())) > MOST_NEW:
-            raise ValidationError(_("There are too many new names for one form. Import them from a spreadsheet."))
+        self.count_search()
         folded = text.casefold()
         return [code for code, name in self.names(kind).items() if folded in (code.casefold(), name.casefold())]
 

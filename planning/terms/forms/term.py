@@ -47,7 +47,7 @@ class _DatesForm(RecordForm):
 
 
 class NewTermForm(_DatesForm):
-    layout = (Group("", ("name code", "starts_on ends_on", "time_zone")),)
+    layout: tuple[Group, ...] = (Group("", ("name code", "starts_on ends_on", "time_zone")),)
 
     name = name_field(widget=forms.TextInput({"autofocus": True}))
     code = term_code_field(

@@ -36,5 +36,9 @@ class EditCell(EditEntry):
         columns = {column.key: column for column in self.section.columns}
         cells = {key: listing.cell(columns.get(key, Column(key)), self.entry, record) for key in self.section.editable}
         return JsonResponse(
-            {"cells": cells, "message": self.with_new(_("“%(code)s” was saved.") % {"code": self.entry}, new)}
+            {
+                "cells": cells,
+                "version": self.entry.version,
+                "message": self.with_new(_("“%(code)s” was saved.") % {"code": self.entry}, new),
+            }
         )
