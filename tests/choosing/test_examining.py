@@ -36,7 +36,7 @@ def test_who_gains_and_loses(pair):
 def test_the_sessions_that_differ_are_told_apart_by_time_and_room(planner_client, pair):
     page = planner_client.get("/terms/small/runs/compare/?of=s1&of=d1")
     assert [(d.course, d.room_only, d.places) for d in page.context["differences"]] == [
-        ("<i>Algebra (ALG)", False, [[("Mon 08:00", "Hall")], [("Tue 14:00", "Hall")]]),
+        ("<i>Algebra", False, [[("Mon 08:00", "Hall")], [("Tue 14:00", "Hall")]]),
         ("BIO", True, [[("Mon 10:00", "Hall")], [("Mon 10:00", "Attic")]]),
     ]
     assert "<i>" not in page.text
@@ -45,7 +45,7 @@ def test_the_sessions_that_differ_are_told_apart_by_time_and_room(planner_client
 def test_cases_against_another_timetable_say_which_has_them(planner_client, pair):
     text = words(planner_client.get("/terms/small/runs/cases/d1/?by=lecturer&of=ada&against=s1").text)
     assert "Only in Draft 1 at its start" in text
-    assert "Outside preferred periods Ada <b> <i>Algebra (ALG) Mon 08:00 Hall 1 4" in text
+    assert "Outside preferred periods Ada <b> <i>Algebra Mon 08:00 Hall 1 4" in text
 
 
 @pytest.mark.slow

@@ -58,7 +58,7 @@ def test_a_weighted_rule_is_named_beside_its_cost(planner_client):
     apart = {"id": "apart", "type": "gap", "courses": ["d", "f"], "min": 1, "weight": 7}
     draft = crowded_draft(TWO_DAYS | {"weight": 20}, apart)
     said = verdicts(planner_client, draft, F)["Tue 09:00"]
-    assert "Lecturers −20 · Students +7" in said
+    assert "Cost to lecturers −20 · to students +7" in said
     assert "Ada <b>: “Teaches on at most 2 days” is missed by 1 less." in said
     assert "d and f: “On the same day, at least one period apart” is missed by 1 more." in said
     assert "Teaches on at most 2 days" in words(fetch(planner_client, draft, "session", session=F).text)

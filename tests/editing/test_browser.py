@@ -104,7 +104,7 @@ def test_the_keyboard_moves_undoes_and_pins_and_a_colleagues_change_is_shown(adm
     block(page, "ALG").press("Enter")
     expect(page.locator(".target.here")).to_be_focused()
     page.keyboard.press("ArrowDown")
-    expect(page.locator("#verdict")).to_contain_text("First year must attend <i>Algebra (ALG) and BIO")
+    expect(page.locator("#verdict")).to_contain_text("First year must attend <i>Algebra and BIO")
     for key in ("ArrowDown", "ArrowDown", "ArrowDown", "ArrowRight", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("#toast")).to_contain_text("to Tue 14:00")

@@ -12,10 +12,12 @@ from timetable_site.accounts.privacy import Person
 
 def test_the_change_that_is_shown_is_the_one_that_the_move_makes(planner_client, draft):
     before = draft.state.score
-    assert "Lecturers −4 · Students −10 · Changes +1" in verdicts(planner_client, draft, ALGEBRA)["Tue 14:00"]
+    assert (
+        "Cost to lecturers −4 · to students −10 · Changes +1" in verdicts(planner_client, draft, ALGEBRA)["Tue 14:00"]
+    )
     told = post(planner_client, draft, "move", session=ALGEBRA, period="Tue 14:00")
     after = now(draft).state.score
-    assert told == "Moved <i>Algebra (ALG) to Tue 14:00, Hall."
+    assert told == "Moved <i>Algebra to Tue 14:00, Hall."
     assert (after.lecturers - before.lecturers, after.students - before.students, after.perturbations) == (-4, -10, 1)
 
 

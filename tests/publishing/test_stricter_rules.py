@@ -53,8 +53,8 @@ def test_a_runs_timetable_shows_without_the_newer_criteria_and_is_not_called_val
         run=run, lecturers=0, students=3, perturbations=0, criteria=criteria, sessions_data=SESSIONS
     )
     Point.objects.create(run=run, timetable=stored, role=Point.Role.BOTH_ANCHORS)
-    pages = [reverse(f"choosing:{name}", args=["old", run.number]) for name in ("explore", "report")]
-    for url in (run.get_absolute_url(), stored.get_absolute_url(), *pages):
+    report = reverse("choosing:report", args=["old", run.number])
+    for url in (run.get_absolute_url(), stored.get_absolute_url(), report):
         said = words(planner_client.get(url).text)
         assert NO_TIME in said and "keeps every rule" not in said.lower()
         assert "today’s count: 0 for lecturers and 0 for students" in said

@@ -34,11 +34,14 @@ def test_a_version_is_frozen_and_holds_no_wishes(term):
     [
         (
             lambda t: save_entry(t.rooms.get(code="HALL"), {"unavailable": ["Mon 08:15"]}, None),
-            "Great Hall,ALG,Mon 08:15",
+            "Great Hall,Algebra (Lecture),Mon 08:15",
         ),
         (lambda t: save_entry(t.courses.get(code="STAT"), {"seats": 101}, None), "Great Hall,Statistics"),
-        (lambda t: save_entry(t.courses.get(code="ALG-T"), {"lecturers": ["CY"]}, None), "Cy Specimen,STAT,Tue 08:15"),
-        (lambda t: delete_entries(t, [t.rooms.get(code="LAB")], None), "ALG-T,LAB,deleted"),
+        (
+            lambda t: save_entry(t.courses.get(code="ALG-T"), {"lecturers": ["CY"]}, None),
+            "Cy Specimen,Statistics,Tue 08:15",
+        ),
+        (lambda t: delete_entries(t, [t.rooms.get(code="LAB")], None), "Algebra (Tutorial),LAB,deleted"),
         (lambda t: add_entry(t, "course", {"id": "NEW", "seats": 1}, None), "NEW,lacks"),
     ],
 )

@@ -106,7 +106,8 @@ class Enrol(SelectionPage, FormPage):
     def save(self, values: Record, version: int) -> HttpResponse:
         courses = [entry.code for entry in self.entries]
         enrol(self.term, courses, values["curriculum"], values["weight"], user_of(self.request))
-        return self.saved(self.list_url, _("“%(code)s” was saved.") % {"code": values["curriculum"]})
+        curriculum = self.term.curricula.get(code=values["curriculum"])
+        return self.saved(self.list_url, _("“%(code)s” was saved.") % {"code": curriculum})
 
 
 class Delete(SelectionPage):
