@@ -14,6 +14,7 @@ urlpatterns = [
     path("terms/<str:code>/runs/<int:number>/conflict/", views.conflict, name="run_conflict"),
     path("terms/<str:code>/runs/conflict/", views.conflict, name="conflict"),
     path("terms/<str:code>/runs/compare/", views.compare, name="compare"),
+    path("terms/<str:code>/runs/board/<str:key>/", views.board, name="board"),
     path("terms/<str:code>/runs/fairness/<str:key>/", views.fairness, name="fairness"),
     path("terms/<str:code>/runs/cases/<str:key>/", views.cases, name="cases"),
 ]

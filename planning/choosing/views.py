@@ -18,6 +18,7 @@ from planning.choosing.conflict import Conflict, summary
 from planning.choosing.fairness import KINDS, burdens, shifts
 from planning.choosing.marked_weeks import marked_weeks
 from planning.choosing.trade_offs import trade_off
+from planning.runs.board import board_of
 from planning.runs.grids import owners, title_of
 from planning.runs.results import fronts_of
 from planning.runs.views import get_run
@@ -95,6 +96,13 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
         "room_only": sum(difference.room_only for difference in found),
     }
     return render(request, "choosing/compare.html", context)
+
+
+@allow(Access.PLANNER)
+def board(request: HttpRequest, code: str, key: str) -> HttpResponse:
+    term, comparable = _get(code, key)
+    shown = board_of(comparable.problem, comparable.sessions, request.GET)
+    return render(request, "choosing/board.html", {"term": term, "comparable": comparable, "board": shown})
 
 
 @allow(Access.PLANNER)

@@ -53,6 +53,11 @@ def draft_from_partial(partial: Partial, user: User | None) -> Draft:
     return make_draft(run.term, partial.sessions, run.term_revision, user, name)
 
 
+def empty_draft(term: Term, user: User | None) -> Draft:
+    """All the term's sessions wait in the draft."""
+    return make_draft(term, [], term.revision, user)
+
+
 def copy_draft(draft: Draft, user: User | None) -> Draft:
     name = _("Copy of draft %(number)s") % {"number": draft.number}
     return make_draft(draft.term, draft.state.rows(), draft.state.term_revision, user, name, draft.origin)

@@ -31,6 +31,8 @@ class MoveOption:
     rating: Rating
     partner: Session | None = None
     """For a swap, the session with which it exchanges its period or, if the period stays, its room."""
+    room: str | None = None
+    """The room that was asked for. Without one, the session gets the best."""
 
     @property
     def after(self) -> Session:
@@ -39,6 +41,10 @@ class MoveOption:
     @property
     def stays(self) -> bool:
         return self.period == self.held.period and is_placed(self.state.problem, self.held)
+
+    @property
+    def is_here(self) -> bool:
+        return self.stays and self.room in (None, self.held.room)
 
     @property
     def seats(self) -> int:
@@ -93,8 +99,10 @@ class MoveOption:
         return -rating.mended, self.tone != "better", rating.cost, rating.perturbations, len(rating.move)
 
 
-def periods(state: State, held: Session) -> list[MoveOption]:
-    return [MoveOption(state, held, period, rating) for period, rating in state.rater.to_every_period(held).items()]
+def periods(state: State, held: Session, room: str | None = None) -> list[MoveOption]:
+    """List the move to each period, into this room or else the best one."""
+    labels = state.problem.grid.labels
+    return [MoveOption(state, held, at, state.rater.to_period(held, at, room), room=room) for at in labels]
 
 
 def rooms(state: State, held: Session) -> list[MoveOption]:

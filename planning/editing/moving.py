@@ -9,6 +9,7 @@ from optimizer import Session
 from optimizer.rating import Rating, applied
 from planning.editing.drafting import ChangeRefused, add_step, changing
 from planning.editing.models import Draft, Step
+from planning.editing.state import taken_out
 from planning.editing.wording import reasons_of
 from timetable_site.accounts.models import User
 
@@ -32,6 +33,18 @@ def swap_sessions(
         _expect(not rooms_only or bool(session.room and other.room))
         rating = rater.swap_rooms(session, other) if rooms_only else rater.swap(session, other)
         return _make(draft, rating, session, user)
+
+
+def take_out_session(draft: Draft, version: int, session: Session, user: User | None) -> Step:
+    """Let a session and its follow-ups wait for a place again."""
+    with changing(draft, version, user):
+        state = draft.state
+        _expect(session in state.sessions)
+        move = {old: taken_out(old) for old in state.rater.chain(session)}
+        if not state.pinned.keys().isdisjoint(move):
+            raise ChangeRefused(_("A pinned session cannot be taken out. Unpin it first."))
+        after = replace(state, everything=applied(state.everything, move))
+        return add_step(draft, after, Step.Action.MOVE, [session, move[session], len(move) - 1], user)
 
 
 def pin_sessions(draft: Draft, version: int, sessions: Collection[Session], kind: str, user: User | None) -> Step:

@@ -87,6 +87,11 @@ def token_of(session: Session) -> str:
     return json.dumps(session, ensure_ascii=False)
 
 
+def taken_out(session: Session) -> Session:
+    """Return the session as it waits for a place."""
+    return Session(session.course, "", None if session.room is None else "")
+
+
 def pin_of(session: Session, kind: str) -> Pin:
     return Pin(session.course, None if kind == "room" else session.period, None if kind == "period" else session.room)
 

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from planning.editing.views import changes, drafts, move_options, proposals, reoptimising
+from planning.editing.views import changes, drafts, editor, move_options, proposals, reoptimising
 
 app_name = "editing"
 
@@ -12,7 +12,7 @@ urlpatterns = [
         "terms/<str:code>/drafts/<int:number>/",
         include(
             [
-                path("", drafts.draft_page, name="draft"),
+                path("", editor.draft_page, name="draft"),
                 path("rename/", drafts.rename, name="rename"),
                 path("copy/", drafts.copy, name="copy"),
                 path("delete/", drafts.delete, name="delete"),
@@ -21,6 +21,7 @@ urlpatterns = [
                 path("improvements/", move_options.improvements, name="improvements"),
                 path("move/", changes.move, name="move"),
                 path("swap/", changes.swap, name="swap"),
+                path("take-out/", changes.take_out, name="take_out"),
                 path("pin/", changes.pin, name="pin"),
                 path("undo/", changes.undo, name="undo"),
                 path("redo/", changes.redo, name="redo"),

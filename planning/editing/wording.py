@@ -60,12 +60,10 @@ def step_text(problem: Problem, step: Step) -> str:
 
 
 def _move_text(problem: Problem, old: Session, new: Session, others: int) -> str:
-    parts = {
-        "course": course_name(problem, new.course),
-        "period": shown_period(new.period, problem),
-        "room": place_name(problem, new),
-    }
-    if old.period == new.period:
+    parts = {"course": course_name(problem, new.course), "period": shown_period(new.period, problem), "room": place_name(problem, new)}
+    if not new.period:
+        text = _("Took %(course)s out of the timetable. It waits for a place.") % parts
+    elif old.period == new.period:
         text = _("Put %(course)s into %(room)s at %(period)s.") % parts
     else:
         text = _("Moved %(course)s to %(period)s, %(room)s.") % parts

@@ -1,5 +1,6 @@
 // What the mouse, a finger and the keyboard do in the editor.
-import { aim, blockOf, cellOf, held, hold, moveTo, neighbour, release } from "./holding.js";
+import { aim, held, hold, moveTo, rate, release, takesHeld } from "./holding.js";
+import { areaOf, blockOf, board, cellAt, cellOf, firstArea, neighbour } from "./periods.js";
 import { piece, send } from "./server.js";
 
 const DRAG_PIXELS = 5;
@@ -8,16 +9,17 @@ const SCROLL_STEP = 10;
 let press = null;
 let dragged = false;
 let sending = false;
-
-const cellAt = ({ clientX, clientY }) => document.elementsFromPoint(clientX, clientY).find((e) => e.matches(".week-cell")) ?? null;
+// The period that the arrow keys have led to. It gets the focus once its row has been rated.
+let wanted = null;
 
 async function change(form, { submitter, becomes } = {}) {
   if (sending) return;
   sending = true;
   const kept = "keepHolding" in form.dataset && held?.block.dataset.token;
+  const row = areaOf(held?.block)?.dataset.row;
   await send(form, submitter).finally(() => (sending = false));
-  if (blockOf(kept)) await hold(blockOf(kept)).described;
-  const landed = blockOf(becomes);
+  if (blockOf(kept)) await hold(blockOf(kept, row)).described;
+  const landed = blockOf(becomes, row);
   landed?.classList.add("landed");
   (landed ?? document.getElementById(submitter?.id))?.focus({ preventScroll: !landed });
 }
@@ -27,10 +29,35 @@ async function drop(cell) {
   if (move) await change(move.form, move);
 }
 
-function focusPeriod(cell) {
+// A session that is let go over the tray waits again. Anywhere else outside the periods, it stays where it was.
+function dropOutside({ clientX, clientY }) {
+  const { block } = held;
+  release();
+  if (!areaOf(block) || !document.elementFromPoint(clientX, clientY)?.closest("#tray")) return;
+  const form = document.getElementById("take-out");
+  form.elements.session.value = block.dataset.token;
+  change(form);
+}
+
+async function focusPeriod(cell) {
+  const own = held;
+  wanted = cell;
+  await rate(areaOf(cell));
+  if (held !== own || wanted !== cell) return;
+  wanted = null;
   for (const target of document.querySelectorAll(".target")) target.tabIndex = target.parentElement === cell ? 0 : -1;
-  cell?.querySelector(".target")?.focus();
+  cell.querySelector(".target")?.focus();
   aim(cell);
+}
+
+async function pickUp(block) {
+  const own = hold(block);
+  wanted = null;
+  await own.rated;
+  if (held !== own) return;
+  const area = areaOf(block) ?? firstArea();
+  const start = [".here", "[data-becomes]", ""].map((which) => area.querySelector(`.target${which}`)).find(Boolean);
+  if (start) await focusPeriod(start.parentElement);
 }
 
 function letGo() {
@@ -54,7 +81,11 @@ function followDrag() {
   const { clientX: x, clientY: y } = press.pointer;
   if (y > window.innerHeight - SCROLL_EDGE && bottom > window.innerHeight) window.scrollBy(0, SCROLL_STEP);
   if (y < SCROLL_EDGE && top < 0) window.scrollBy(0, -SCROLL_STEP);
-  wrap.scrollLeft += SCROLL_STEP * ((x > right - SCROLL_EDGE) - (x < left + SCROLL_EDGE));
+  // A session that comes from the tray crosses an edge on its way in, which must not scroll.
+  const inside = x > left && x < right && y > top && y < bottom;
+  const steps = [(x > right - SCROLL_EDGE) - (x < left + SCROLL_EDGE), (y > bottom - SCROLL_EDGE) - (y < top + SCROLL_EDGE)];
+  press.entered ||= inside && !steps.some(Boolean);
+  if (inside && press.entered) wrap.scrollBy(...steps.map((step) => SCROLL_STEP * step));
   aim(cellAt(press.pointer));
   requestAnimationFrame(followDrag);
 }
@@ -79,23 +110,25 @@ document.addEventListener("pointermove", (event) => {
     Object.assign(press.ghost.style, { left: `${event.clientX}px`, top: `${event.clientY}px` });
     press.pointer = event;
   } else if (held && event.pointerType !== "touch") {
-    aim(event.target.closest?.(".week-cell") ?? null);
+    aim(cellAt(event));
   }
 });
 
 document.addEventListener("pointerup", (event) => {
   const wasDragging = press?.ghost;
   endDrag();
-  if (wasDragging) cellAt(event) ? drop(cellAt(event)) : release();
+  if (wasDragging && held) cellAt(event) ? drop(cellAt(event)) : dropOutside(event);
 });
 
 document.addEventListener("pointercancel", endDrag);
 
-document.addEventListener("click", async ({ target, detail }) => {
+document.addEventListener("click", async ({ target, detail, pointerType }) => {
   const [block, cell, improve] = ["[data-token]", ".week-cell", "[data-improve]"].map((s) => target.closest(s));
   if (dragged && detail) return;
   if (target.closest("[data-release]") || (block && block === held?.block)) letGo();
   else if (block) hold(block).block.scrollIntoView({ block: "nearest", inline: "nearest" });
+  // A finger has not hovered, so its first tap on a row of the board only shows the costs there.
+  else if (cell && held && board && takesHeld(areaOf(cell)) && pointerType === "touch" && !areaOf(cell).matches(".rated")) rate(areaOf(cell));
   else if (cell && held) drop(cell);
   else if (improve) {
     improve.disabled = true;
@@ -114,19 +147,20 @@ document.addEventListener("submit", (event) => {
 
 document.addEventListener("keydown", async (event) => {
   const { key, target } = event;
-  if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key.toLowerCase())) {
+  if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key.toLowerCase()) && !target.matches("[type=search], [type=number]")) {
     event.preventDefault();
     document.getElementById(key.toLowerCase() === "y" || event.shiftKey ? "redo" : "undo").click();
   } else if (key === "Escape" && held) {
     letGo();
   } else if (["Enter", " "].includes(key) && target.matches("[data-token]")) {
     event.preventDefault();
-    await hold(target).rated;
-    const start = document.querySelector(".target.here") ?? document.querySelector(".target[data-becomes]");
-    focusPeriod(start?.parentElement ?? document.querySelector(".week-cell"));
+    await pickUp(target);
   } else if (key.startsWith("Arrow") && target.matches(".target")) {
     event.preventDefault();
-    focusPeriod(neighbour(target.parentElement, key));
+    focusPeriod(neighbour(wanted ?? target.parentElement, key));
+  } else if (["Enter", " "].includes(key) && target.matches(".target") && wanted) {
+    event.preventDefault();
+    drop(wanted);
   } else if (key === "Tab" && !event.shiftKey && target.matches(".target")) {
     // The focus skips the other sessions, and goes straight to the pins and rooms of the one that is held.
     event.preventDefault();
@@ -139,6 +173,7 @@ document.addEventListener("keydown", async (event) => {
 // A suggestion shows its period in the grid.
 for (const type of ["pointerover", "pointerout"]) {
   document.addEventListener(type, ({ target }) => {
-    cellOf(target.closest?.("[data-points-at]")?.dataset.pointsAt)?.classList.toggle("aimed", type === "pointerover");
+    const period = target.closest?.("[data-points-at]")?.dataset.pointsAt;
+    if (period) cellOf(period)?.classList.toggle("aimed", type === "pointerover");
   });
 }

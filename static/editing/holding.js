@@ -1,38 +1,34 @@
 // The session that is held: its verdict in every period, the explanation beside the period aimed at, and its panel.
+import { areaOf, blockOf, board, cellOf, firstArea } from "./periods.js";
 import { editor, piece, toast } from "./server.js";
 
+// A row of the board is rated once the pointer has rested on it for so many milliseconds.
+const RESTING = 70;
 const verdict = document.getElementById("verdict");
-const cells = () => [...document.querySelectorAll(".week-cell")];
 const unmark = (name) => document.querySelectorAll(`.${name}`).forEach((element) => element.classList.remove(name));
-
-export const cellOf = (period) => cells().find((cell) => cell.dataset.period === period);
-export const blockOf = (token) => [...document.querySelectorAll("[data-token]")].find((b) => b.dataset.token === token);
 
 // { block, rated, described }: the last two resolve when the periods and the panel are shown.
 export let held = null;
 let aimed = null;
+let aimTimer;
 
 export function hold(block) {
   if (held?.block === block) return held;
   release();
-  const own = (held = { block });
+  const own = (held = { block, answers: new Map(), areas: new Map() });
   const panel = document.getElementById("held");
-  const values = { session: block.dataset.token };
   block.classList.add("held");
   editor().classList.add("holding");
   panel.hidden = false;
   panel.ariaBusy = "true";
-  own.rated = piece(editor().dataset.periods, values).then((targets) => {
-    if (held !== own) return;
-    if (!targets) return release();
-    for (const target of targets) {
-      if (target.dataset.along) blockOf(target.dataset.along)?.classList.add("held");
-      else cellOf(target.dataset.at)?.append(target);
-    }
-    aim(aimed, true);
+  own.rated = rate(firstArea()).then(async () => {
+    if (held !== own || !own.rows) return;
+    board.showSuitable(own.rows);
+    const drawn = [...document.querySelectorAll("[data-row]:not(:empty, [data-room])")];
+    await Promise.all([...drawn, areaOf(block)].filter(takesHeld).map(rate));
   });
   own.described = own.rated.then(async () => {
-    const parts = held === own && (await piece(editor().dataset.panel, values));
+    const parts = held === own && (await piece(editor().dataset.panel, { session: block.dataset.token }));
     if (!parts || held !== own) return;
     panel.replaceChildren(...parts);
     panel.ariaBusy = "false";
@@ -40,14 +36,42 @@ export function hold(block) {
   return own;
 }
 
+// Whether the held session can be aimed at an area. A room that does not suit it can be, so that it says why.
+export function takesHeld(area) {
+  if (!area || !("row" in area.dataset)) return Boolean(area);
+  return Boolean(held?.rows && (held.rows.has(area.dataset.row) || (area.dataset.room && !held.rows.has(""))));
+}
+
+// Show the verdicts in an area's periods. The server is asked once for each room, and once for the best room.
+export function rate(area) {
+  const own = held;
+  const room = area.dataset.room ?? "";
+  if (!own.answers.has(room)) own.answers.set(room, piece(editor().dataset.periods, { session: own.block.dataset.token, room }));
+  if (!own.areas.has(area)) own.areas.set(area, own.answers.get(room).then((parts) => held === own && show(area, parts)));
+  return own.areas.get(area);
+}
+
+function show(area, parts) {
+  if (!parts) return release();
+  for (const part of parts) {
+    const { along, rows, at } = part.dataset;
+    if (rows) held.rows = new Set(JSON.parse(rows));
+    else if (!along) cellOf(at, area)?.append(part.cloneNode(true));
+    else if (along !== held.block.dataset.token) blockOf(along)?.classList.add("held");
+  }
+  area.classList.add("rated");
+  aim(aimed, true);
+}
+
 export function release() {
+  const hadRows = held?.rows;
   held = null;
   aim(null);
-  unmark("held");
-  unmark("holding");
+  ["held", "holding", "rated"].forEach(unmark);
   document.querySelectorAll(".target").forEach((target) => target.remove());
   document.getElementById("held").hidden = true;
   document.getElementById("held").replaceChildren();
+  if (hadRows) board.showSuitable(null);
 }
 
 // The explanation stands beside the period where there is room, and else above or below it.
@@ -68,11 +92,14 @@ export function aim(cell, again = false) {
   aimed = cell;
   unmark("aimed");
   unmark("barred");
+  clearTimeout(aimTimer);
+  const area = areaOf(cell);
+  if (held && takesHeld(area) && !held.areas.has(area)) aimTimer = setTimeout(rate, RESTING, area);
   const target = cell?.querySelector(".target:not(.here)");
   verdict.hidden = !target;
   if (!target) return;
   for (const period of [target.dataset.at, ...target.dataset.covers.split("\n")]) {
-    cellOf(period)?.classList.add("aimed", ...(target.dataset.becomes ? [] : ["barred"]));
+    cellOf(period, area)?.classList.add("aimed", ...(target.dataset.becomes ? [] : ["barred"]));
   }
   verdict.replaceChildren(...target.querySelector(".explanation").cloneNode(true).children);
   place(cell);
@@ -82,6 +109,7 @@ export function aim(cell, again = false) {
 export async function moveTo(cell) {
   const own = held;
   await own?.rated;
+  if (own && held === own && takesHeld(areaOf(cell))) await rate(areaOf(cell));
   const target = own && held === own && cell.querySelector(".target");
   if (!target) return null;
   if (target.matches(".here")) release();
@@ -98,14 +126,6 @@ export async function moveTo(cell) {
   return null;
 }
 
-// The period that an arrow key leads to. The cells stand day by day.
-export function neighbour(cell, key) {
-  const all = cells();
-  const slots = cell.parentElement.querySelectorAll(".week-cell").length;
-  const step = { ArrowUp: -1, ArrowDown: 1, ArrowLeft: -slots, ArrowRight: slots }[key];
-  const next = all[all.indexOf(cell) + step];
-  return next && (Math.abs(step) === slots || next.parentElement === cell.parentElement) ? next : cell;
-}
-
 document.addEventListener("scroll", () => verdict.hidden || place(aimed), true);
 document.addEventListener("draftshown", release);
+document.addEventListener("boardchanging", release);

@@ -1,6 +1,7 @@
 // Talking to the server, which judges every move. After a change it sends the whole page, and the editor shows that.
 
 const TOAST_SECONDS = { success: 5, other: 12 };
+const SCROLLING = [".week-wrap", ".tray"];
 let toastTimer;
 
 export const editor = () => document.getElementById("editor");
@@ -23,11 +24,11 @@ async function showPage(response) {
   const page = parse(await response.text());
   // The user was signed out, or the draft is gone. The reloaded page says which.
   if (!page.getElementById("editor")) return window.location.reload();
-  const scrolled = document.querySelector(".week-wrap").scrollLeft;
+  const scrolled = SCROLLING.map((selector) => document.querySelector(selector)).map((box) => [box?.scrollLeft, box?.scrollTop]);
   toast(...page.querySelectorAll("#main > .notice"));
   document.getElementById("main").replaceWith(page.getElementById("main"));
-  document.querySelector(".week-wrap").scrollLeft = scrolled;
   document.dispatchEvent(new Event("draftshown"));
+  SCROLLING.forEach((selector, position) => document.querySelector(selector)?.scrollTo(...scrolled[position]));
 }
 
 export async function send(form, submitter) {

@@ -1,20 +1,21 @@
 """`{% load editing %}`: sessions, steps and reruns on a page."""
 
-from typing import Any
 
 from django import template
 
 from optimizer import Problem, Session
 from planning.choosing.comparison import Difference, differences
 from planning.choosing.names import course_name, place_name
+from planning.editing.marks import Marks
 from planning.editing.models import Draft, Step
 from planning.editing.reoptimising import draft_run_of
-from planning.editing.state import State, token_of
+from planning.editing.state import taken_out, token_of
 from planning.editing.wording import step_text
 from planning.runs.models import Timetable
 
 register = template.Library()
 register.filter("token", token_of)
+register.filter(taken_out)
 register.filter("draft_link", draft_run_of)
 
 
@@ -34,20 +35,13 @@ def step_in(step: Step, problem: Problem) -> str:
 
 
 @register.filter
-def pin_in(session: Session, state: State) -> str:
-    return state.pinned.get(session, "")
+def tags_in(session: Session, marks: Marks) -> list[tuple[str, str]]:
+    return marks.tags(session)
 
 
-@register.simple_tag(takes_context=True)
-def breaks_a_rule(context: dict[str, Any], session: Session) -> bool:
-    problem: Problem = context["problem"]
-    start = problem.grid.number[session.period]
-    own = set(problem.grid.labels[start : start + problem.course[session.course].length])
-    return any(
-        session.course in case.courses
-        and (case.name == "fixed_period" or (session.room in (None, *case.rooms) and not own.isdisjoint(case.periods)))
-        for case in context["violations"]
-    )
+@register.filter
+def broken_by(session: Session, marks: Marks) -> bool:
+    return marks.breaks_a_rule(session)
 
 
 @register.filter

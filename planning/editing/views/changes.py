@@ -1,4 +1,4 @@
-"""The views that change a draft. Each leads back to the week that was shown, and says what happened."""
+"""The views that change a draft. Each leads back to the week or board that was shown, and says what happened."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -35,7 +35,7 @@ def _change(make: Callable[[HttpRequest, Draft, int], Step]) -> Callable[..., Ht
         else:
             text = step_text(draft.state.problem, step)
             messages.success(request, _("Undone: %(step)s") % {"step": text} if step.number > draft.position else text)
-        week = urlencode({key: request.GET[key] for key in ("by", "of") if key in request.GET})
+        week = urlencode({key: request.GET[key] for key in ("view", "by", "of") if key in request.GET})
         return redirect(draft.get_absolute_url() + (week and f"?{week}"))
 
     return view
@@ -61,6 +61,12 @@ def move(request: HttpRequest, draft: Draft, version: int) -> Step:
 def swap(request: HttpRequest, draft: Draft, version: int) -> Step:
     pair = _named(request, draft), _named(request, draft, "other")
     return moving.swap_sessions(draft, version, *pair, user_of(request), rooms_only="rooms_only" in request.POST)
+
+
+@allow(Access.PLANNER)
+@_change
+def take_out(request: HttpRequest, draft: Draft, version: int) -> Step:
+    return moving.take_out_session(draft, version, _named(request, draft), user_of(request))
 
 
 @allow(Access.PLANNER)

@@ -1,26 +1,20 @@
-"""A term's drafts, and the page on which one is edited."""
+"""A term's drafts: listing, making, renaming, copying and deleting them."""
 
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from planning.editing.drafting import check_may_manage, copy_draft, draft_from, draft_from_partial
+from planning.editing.drafting import check_may_manage, copy_draft, draft_from, draft_from_partial, empty_draft
 from planning.editing.forms import NameForm
 from planning.editing.models import Draft
 from planning.editing.views.lookups import get_draft, whole_number
-from planning.runs.grids import week_grid
 from planning.runs.models import Partial, Run, Timetable
-from planning.runs.week_picker import choose_owner
 from planning.terms.models import Term
-from planning.terms.readiness import checkup_of
 from planning.terms.route_rights import rights_in
 from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
-
-STEPS_SHOWN = 5
 
 
 @allow(Access.PLANNER)
@@ -28,6 +22,8 @@ STEPS_SHOWN = 5
 def draft_list(request: HttpRequest, code: str) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
     if request.method == "POST":
+        if "empty" in request.POST:
+            return redirect(empty_draft(term, user_of(request)))
         if timetable := Timetable.objects.filter(run__term=term, pk=whole_number(request.POST, "timetable")).first():
             return redirect(draft_from(timetable, user_of(request)))
         if partial := Partial.objects.filter(run__term=term, run__number=whole_number(request.POST, "run")).first():
@@ -41,34 +37,6 @@ def draft_list(request: HttpRequest, code: str) -> HttpResponse:
         "unfinished_run": term.runs.filter(kind=Run.Kind.OPTIMISE, partial__isnull=False).first(),
     }
     return render(request, "editing/list.html", context)
-
-
-@allow(Access.PLANNER)
-@never_cache
-def draft_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    draft = get_draft(code, number)
-    state, steps = draft.state, draft.steps.defer("rows").select_related("user")
-    start = draft.steps.get(number=0).state if draft.position else state
-    choice = choose_owner(state.problem, request.GET)
-    context = {
-        "term": draft.term,
-        "draft": draft,
-        "state": state,
-        "problem": state.problem,
-        "choice": choice,
-        "grid": week_grid(state.problem, state.sessions, choice.owner),
-        "edited": set(state.sessions) - set(start.sessions),
-        "since_start": {
-            key: getattr(state.score, key) - getattr(start.score, key)
-            for key in ("lecturers", "students", "perturbations")
-        },
-        "violations": state.violations,
-        "causes": checkup_of(draft.term).errors if state.waiting else (),
-        "done": list(steps.filter(number__lte=draft.position).reverse()[:STEPS_SHOWN]),
-        "undone": steps.filter(number__gt=draft.position).first(),
-        "pending": draft.runs.filter(version=draft.version).select_related("run__term").order_by("run").last(),
-    }
-    return render(request, "editing/draft.html", context)
 
 
 @allow(Access.PLANNER)

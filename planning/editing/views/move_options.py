@@ -1,5 +1,6 @@
 """The HTML fragments that the editor fetches for a selected session. Each answers 409 if the page is out of date."""
 
+import json
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -11,12 +12,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from optimizer import Session
+from planning.choosing.names import room_name
 from planning.editing import move_options
 from planning.editing.drafting import ChangeRefused, check_version
 from planning.editing.models import Draft
 from planning.editing.views.lookups import get_draft, shown_sessions, whole_number
+from planning.runs.board import kind_asked, rows_for
 from planning.runs.grids import title_of
 from planning.runs.session_wording import weeks_text
+from planning.terms.route_rights import rights_in
 from timetable_site.accounts.access import Access, allow, user_of
 
 
@@ -50,12 +54,19 @@ def _held(request: HttpRequest, draft: Draft) -> Session:
 @allow(Access.PLANNER)
 @_fragment("editing/periods.html")
 def periods(request: HttpRequest, draft: Draft) -> dict[str, Any]:
-    held = _held(request, draft)
+    """The board asks for one room's row with `room`, and otherwise also learns which of its rows suit the session."""
+    state, held, room = draft.state, _held(request, draft), request.GET.get("room") or None
+    problem, course = state.problem, state.problem.course[held.course]
+    if room and room not in problem.room:
+        raise ChangeRefused(_("The term has been edited. This is how the draft is now."))
+    on_board = request.GET.get("view") == "board" and not room
     return {
         "held": held,
-        "course": draft.state.problem.course[held.course],
-        "chain": draft.state.rater.chain(held),
-        "options": move_options.periods(draft.state, held),
+        "course": course,
+        "chain": state.rater.chain(held),
+        "room_name": room and room_name(problem, room),
+        "rows": on_board and json.dumps(rows_for(problem, course, kind_asked(problem, request.GET))),
+        "options": move_options.periods(state, held, room) if rights_in(request).may_edit("course", course.id) else [],
     }
 
 
@@ -67,6 +78,7 @@ def session(request: HttpRequest, draft: Draft) -> dict[str, Any]:
     return {
         "held": held,
         "course": course,
+        "refusal": rights_in(request).refusal("course", course.id),
         "placed": held in state.sessions,
         "pin": state.pinned.get(held, ""),
         "lecturers": [state.problem.lecturer[code] for code in course.lecturers],
