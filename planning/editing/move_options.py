@@ -105,6 +105,19 @@ def periods(state: State, held: Session, room: str | None = None) -> list[MoveOp
     return [MoveOption(state, held, at, state.rater.to_period(held, at, room), room=room) for at in labels]
 
 
+def tones_of(options: Sequence[MoveOption]) -> list[str]:
+    """Return each period's colour. A waiting session adds costs wherever it goes, so its cheapest periods are green."""
+    possible = [option for option in options if option.rating.possible]
+    if not possible or is_placed(possible[0].state.problem, possible[0].held):
+        return [option.tone for option in options]
+
+    def price(option: MoveOption) -> tuple[float, float, int]:
+        return -option.rating.mended, option.rating.cost, option.rating.perturbations
+
+    lowest = min(map(price, possible))
+    return [("better" if price(o) == lowest else "same") if o.rating.possible else o.tone for o in options]
+
+
 def rooms(state: State, held: Session) -> list[MoveOption]:
     """List every other suitable room in the same period, as a swap where the room is taken.
 

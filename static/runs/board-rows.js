@@ -26,8 +26,11 @@ export function rowElement(row, kind, lanes) {
   return made;
 }
 
-export function nameElement(row) {
-  const name = element("div", "board-name", element("strong", "", row.name), element("span", "", row.note ?? ""));
+// The name leads to the row's own week.
+export function nameElement(row, { kind, weeks }) {
+  const href = `${weeks}?${new URLSearchParams({ by: kind, of: row.id })}#week`;
+  const title = row.id ? Object.assign(element("a", "", row.name), { href }) : row.name;
+  const name = element("div", "board-name", element("strong", "", title), element("span", "", row.note ?? ""));
   name.title = [row.name, row.note].filter(Boolean).join("\n");
   return name;
 }

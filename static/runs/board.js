@@ -97,7 +97,7 @@ function fill(row) {
   }
   row.element.setAttribute("role", "group");
   row.element.setAttribute("aria-label", row.name);
-  row.element.append(nameElement(row), ...cells(data, periods, row.closed), ...row.entries.map((entry) => entry.block));
+  row.element.append(nameElement(row, wrap.dataset), ...cells(data, periods, row.closed), ...row.entries.map((entry) => entry.block));
 }
 
 // The first row beyond the margin is filled too, so that the keyboard always finds a next one.

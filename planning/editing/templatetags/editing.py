@@ -1,6 +1,5 @@
 """`{% load editing %}`: sessions, steps and reruns on a page."""
 
-
 from django import template
 
 from optimizer import Problem, Session

@@ -59,6 +59,7 @@ def periods(request: HttpRequest, draft: Draft) -> dict[str, Any]:
     problem, course = state.problem, state.problem.course[held.course]
     if room and room not in problem.room:
         raise ChangeRefused(_("The term has been edited. This is how the draft is now."))
+    options = move_options.periods(state, held, room) if rights_in(request).may_edit("course", course.id) else []
     on_board = request.GET.get("view") == "board" and not room
     return {
         "held": held,
@@ -66,7 +67,7 @@ def periods(request: HttpRequest, draft: Draft) -> dict[str, Any]:
         "chain": state.rater.chain(held),
         "room_name": room and room_name(problem, room),
         "rows": on_board and json.dumps(rows_for(problem, course, kind_asked(problem, request.GET))),
-        "options": move_options.periods(state, held, room) if rights_in(request).may_edit("course", course.id) else [],
+        "options": zip(options, move_options.tones_of(options), strict=True),
     }
 
 
