@@ -15,6 +15,7 @@ from planning.choosing.names import place_name
 from planning.editing.state import State, token_of
 from planning.runs.session_wording import kind_of, name_of
 from planning.runs.week_layout import colours_of
+from planning.terms.shown_days import shown_period
 
 NEED_ALL_SESSIONS = ("fixed_period", "follow_up", "tutorial_reachable")
 """A session that is merely missing breaks these rules."""
@@ -102,4 +103,5 @@ class Marks:
         if not session.period:
             return ""
         text = _("Was %(period)s, and now needs a room") if session.room == "" else _("Was %(period)s, %(room)s")
-        return text % {"period": session.period, "room": place_name(self.state.problem, session)}
+        problem = self.state.problem
+        return text % {"period": shown_period(session.period, problem), "room": place_name(problem, session)}

@@ -60,7 +60,11 @@ def step_text(problem: Problem, step: Step) -> str:
 
 
 def _move_text(problem: Problem, old: Session, new: Session, others: int) -> str:
-    parts = {"course": course_name(problem, new.course), "period": shown_period(new.period, problem), "room": place_name(problem, new)}
+    parts = {
+        "course": course_name(problem, new.course),
+        "period": shown_period(new.period, problem),
+        "room": place_name(problem, new),
+    }
     if not new.period:
         text = _("Took %(course)s out of the timetable. It waits for a place.") % parts
     elif old.period == new.period:

@@ -13,7 +13,7 @@ from optimizer.records import Course, Curriculum, Room
 from planning.runs.attendance import attendance_of
 from planning.runs.blocks import Block
 from planning.runs.grids import OWNER_KINDS, Owner, blocks_of, courses_of, owners, title_of
-from planning.runs.week_layout import colours_of
+from planning.runs.week_layout import colours_of, term_days
 from planning.runs.week_picker import choose_owner
 
 Json = dict[str, Any]
@@ -48,8 +48,9 @@ def board_of(
     """The editor uses `more` to add a session's `token`, its `tags` and whether it is `mine`."""
     kind, colours = kind_asked(problem, query), colours_of(problem)
     blocks = blocks_of(problem, sessions, None)
+    days = [day.name for day in term_days(problem)]
     data = {
-        "days": problem.days,
+        "days": days,
         "slots": [
             {"start": slot.start, "minutes": minute_of(slot.end) - minute_of(slot.start)} for slot in problem.slots
         ],
@@ -60,7 +61,7 @@ def board_of(
         "rows": _rows(problem, sessions, kind),
     }
     sites = sorted({room.site for room in problem.rooms if room.site}) if kind == "room" else []
-    return Board(_kinds(problem), kind, problem.days, sites if len(sites) > 1 else [], data)
+    return Board(_kinds(problem), kind, days, sites if len(sites) > 1 else [], data)
 
 
 def rows_for(problem: Problem, course: Course, kind: str) -> list[str]:

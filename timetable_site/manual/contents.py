@@ -11,7 +11,7 @@ from timetable_site.manual.pages import Page, all_pages
 READERS = {
     _("For planners"): (
         *("class-lists", "planning", "rules", "spreadsheets", "fet", "departments", "preferences", "optimising"),
-        *("choosing", "publishing", "next-year"),
+        *("choosing", "editing", "publishing", "next-year"),
     ),
     _("For lecturers and students"): ("lecturers",),
     _("For operators"): ("operating",),
@@ -48,10 +48,11 @@ SECTIONS = {
     "choosing:details": "optimising#the-tab-of-details",
     "choosing:*conflict": "choosing#why-wishes-conflict",
     "choosing:report": "choosing#choose",
+    "choosing:board": "editing#the-board",
     "choosing:*": "choosing#compare",
     "editing:reoptimise": "choosing#pin-and-re-optimise",
-    "editing:repair": "choosing#when-the-data-changes",
-    "editing:*": "choosing#adjust",
+    "editing:repair": "editing#when-the-data-changes",
+    "editing:*": "editing#move-a-session",
     "publishing:publish": "publishing#publishing-a-version",
     "publishing:*": "publishing",
     "preferences:surveys": "preferences#surveys",
