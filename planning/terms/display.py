@@ -15,7 +15,7 @@ from optimizer.weeks import ranges_of
 from planning.terms.labels import FIELDS, field_label
 from planning.terms.models import Change
 from planning.terms.rule_wording import strength_of
-from planning.terms.shown_days import Week, shown_period
+from planning.terms.shown_days import Week, shown_day, shown_period
 from planning.terms.weeks import WEEKDAY_KEYS
 from planning.terms.wording import CRITERIA, translated
 
@@ -67,6 +67,8 @@ def lines_of(change: Change, week: Week = ()) -> list[Line]:
 
 
 def _shown(kind: str, name: str, value: Any, week: Week) -> Any:
+    if (kind, name) == ("term", "days"):
+        return [days and [shown_day(day, days) for day in days] for days in value]
     if name not in FIELDS[kind] or FIELDS[kind][name].refers != "period":
         return value
     match value:

@@ -109,7 +109,7 @@ def test_points_open_by_touch_and_by_keyboard_and_the_pages_are_accessible(open_
 
     page.goto(f"{run.get_absolute_url()}details/")
     expect(page.locator("#area-chart .legend")).to_contain_text("Hypervolume")
-    expect(page.locator("#area-chart .js-fill")).to_have_count(1)
+    expect(page.locator("#area-chart .scatterlayer .js-fill")).to_have_count(1)
     check_page()
     page.locator("#front-2 summary").focus()
     for key in ("Enter", "Tab", "Enter"):

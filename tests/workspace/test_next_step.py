@@ -5,7 +5,6 @@ from datetime import timedelta
 
 import pytest
 from django.utils import timezone
-from django.utils.html import strip_tags
 
 from planning.editing.drafting import draft_from, make_draft
 from planning.editing.moving import pin_sessions
@@ -24,7 +23,7 @@ def step(client, term):
     """The current stage and the words on the main button. The overview has no other main button."""
     page = client.get(term.get_absolute_url()).text
     [button] = re.findall(r'class="button primary"[^>]*>([^<]+)', page)
-    return strip_tags(re.search(r'aria-current="step">(.*?)</a>', page)[1]), button
+    return re.search(r'aria-current="step">.*?<span>(.*?)</span>', page)[1], button
 
 
 def finish(run):
