@@ -1,6 +1,7 @@
-"""The weeks of a term in words, for the list of dates and for the notes under a usual week."""
+"""The week that a reader is shown, the way to the other weeks, and the term's weeks in words."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import groupby
 from operator import methodcaller
@@ -8,9 +9,78 @@ from operator import methodcaller
 from django.utils.formats import date_format
 from django.utils.translation import gettext
 
-from planning.runs.grids import WeekGrid
+from planning.publishing.dated.viewpoints import Viewpoint
+from planning.publishing.dated.week import date_in, dated_grid, week_start, week_starts
+from planning.publishing.models import Version
+from planning.runs.grids import WeekGrid, lay_out
 from planning.runs.session_wording import weeks_text
-from planning.terms.weeks import ALTERNATING, TeachingWeek
+from planning.runs.week_layout import term_days
+from planning.terms.weeks import ALTERNATING, TeachingWeek, teaching_weeks, weekdays
+
+
+@dataclass(frozen=True)
+class ShownWeek:
+    """For `publishing/week_steps.html`. Weeks are named by their first days."""
+
+    grid: WeekGrid
+    start: date | None
+    """It is None for the usual week."""
+    now: date | None
+    """The week on which the page opens while the term runs."""
+    options: list[tuple[date, str]]
+    label: str
+    notes: list[str]
+
+    @property
+    def previous(self) -> date | None:
+        return max((day for day, _ in self.options if self.start and day < self.start), default=None)
+
+    @property
+    def next(self) -> date | None:
+        if not self.start:
+            return self.now or next((day for day, _ in self.options), None)
+        return min((day for day, _ in self.options if day > self.start), default=None)
+
+    @property
+    def kept(self) -> dict[str, str]:
+        """What keeps this week in the address of another timetable. A bookmark of today's goes on showing today."""
+        return {} if self.start == self.now else {"week": self.start.isoformat() if self.start else ""}
+
+
+def shown_week(viewpoint: Viewpoint, version: Version, asked: str | None, *, fixed: bool = False) -> ShownWeek:
+    """Return the week that has the date `asked`, and the version's usual week for any other text.
+
+    If none is asked for while the term runs, it is this week, unless `fixed` holds.
+    """
+    semester = viewpoint.semester
+    starts, usual = week_starts(semester), usual_grid(viewpoint, version)
+    weeks = teaching_weeks(semester.term, semester.weekly(version).problem)
+    now, day = None if fixed else _this_week(viewpoint, starts), date_in(asked)
+    start = now if asked is None else day and week_start(semester, day)
+    options = week_options(usual, weeks, starts)
+    if not start or start not in starts:
+        return ShownWeek(usual, None, now, options, "", week_notes(usual, weeks))
+    return ShownWeek(dated_grid(viewpoint, start), start, now, options, label_of(start, weeks), [])
+
+
+def usual_grid(viewpoint: Viewpoint, version: Version) -> WeekGrid:
+    version = viewpoint.semester.weekly(version).version
+    blocks = viewpoint.weekly_blocks(version).values()
+    return lay_out(version.problem, viewpoint.title, blocks, term_days(version.problem))
+
+
+def _this_week(viewpoint: Viewpoint, starts: Sequence[date]) -> date | None:
+    """Once the last day of its grid is over, as on a weekend, that is the coming week."""
+    semester, term = viewpoint.semester, viewpoint.semester.term
+    today = term.today()
+    if not (term.starts_on and term.ends_on and term.starts_on <= today <= term.ends_on):
+        return None
+    start = week_start(semester, today)
+    following, days = start + timedelta(7), semester.weekly(semester.versions_from_today()[0]).problem.days
+    has_days_left = any(start + timedelta((day - start.weekday()) % 7) >= today for day in weekdays(days).values())
+    if has_days_left or following not in starts:
+        return start
+    return start if semester.meetings(today, following - timedelta(1), viewpoint.includes) else following
 
 
 def week_label(week: TeachingWeek) -> str:

@@ -33,6 +33,13 @@ def code_digest() -> str:
 CODE = code_digest()
 
 
+def load_content(version: Version) -> None:
+    """Give a version that was read without its content the one that this process has already parsed."""
+    loaded = weekly_of(version).version
+    for name in (*CONTENT, "problem", "sessions"):
+        setattr(version, name, getattr(loaded, name))
+
+
 class Edition:
     """One page, file or feed of a version, in the reader's language. Naming it reads none of the version's content.
 
@@ -49,9 +56,7 @@ class Edition:
         """Return what was built before. Failing that, load the version's content and build it."""
 
         def load_and_build() -> bytes:
-            loaded = weekly_of(self.version).version
-            for name in (*CONTENT, "problem", "sessions"):
-                setattr(self.version, name, getattr(loaded, name))
+            load_content(self.version)
             return build()
 
         return file_cache.fetch(self.key, load_and_build, self._is_current, costly=costly)

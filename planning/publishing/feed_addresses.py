@@ -23,6 +23,8 @@ def feed_path(publication: Publication, kind: str, entry_id: int, *, private: bo
 
 
 def opens(key: str, publication: Publication, kind: str, entry_id: int) -> bool:
+    if not key:
+        return False
     if constant_time_compare(key, _key(publication, kind, entry_id)):
         return True
     digest = hashlib.sha256(f"{_seed(publication, kind, entry_id)} {key}".encode()).hexdigest()

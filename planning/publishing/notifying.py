@@ -48,7 +48,7 @@ def links_for(term: Term, lecturer: Lecturer, accounts: Iterable[str]) -> dict[s
     """Return the paths for `notice_links.txt`. `accounts` has the addresses of those who can sign in."""
     if not (publication := getattr(term, "publication", None)):
         return {}
-    can_open = publication.public or lecturer.email in accounts
+    can_open = "lecturer" in publication.public_kinds or lecturer.email in accounts
     return {
         "page": can_open and reverse("publishing:timetable", args=[term.code]),
         "feed": term.starts_on and term.ends_on and feed_path(publication, "lecturer", lecturer.pk),

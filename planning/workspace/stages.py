@@ -213,7 +213,7 @@ class Progress:
 
     def _run_semester(self, version: Version) -> NextStep:
         text = _("“%(name)s” is published, and fits today’s data.") % {"name": version}
-        if not self.term.publication.public:
+        if "curriculum" not in self.term.publication.public_kinds:
             text = f"{text} {_('It is private, so students cannot see it yet.')}"
         main = Action(_("Open the timetable"), self.url("publishing:timetable"))
         others = (Action(_("Who can see it"), self.url("publishing:versions")),)

@@ -33,6 +33,11 @@ class Semester:
     def version_on(self, day: date) -> Version | None:
         return next((v for v in reversed(self.versions) if not v.valid_from or v.valid_from <= day), None)
 
+    def versions_from_today(self) -> list[Version]:
+        """Return the version in force today, and those that are to follow it."""
+        today = self.version_on(self.term.today())
+        return self.versions[self.versions.index(today) :] if today else self.versions
+
     def weekly(self, version: Version) -> Weekly:
         if version.number not in self._weekly:
             self._weekly[version.number] = weekly_of(version)

@@ -73,8 +73,11 @@ class Snapshot(NamedTuple):
 Seen = DatedMeeting | Snapshot
 
 
-def changes_in_words(before: Seen, after: Seen, *, looking_back: bool = False) -> list[str]:
-    """Say what differs. `looking_back` is for a text that stands beside the meeting as it now is."""
+def changes_in_words(before: Seen, after: Seen, *, looking_back: bool = False, named: bool = True) -> list[str]:
+    """Say what differs. `looking_back` is for a text that stands beside the meeting as it now is.
+
+    Unless `named` holds, the text names no lecturer.
+    """
     if after.cancelled:
         return [] if before.cancelled else [gettext("Cancelled")]
     said = [gettext("Takes place after all")] if before.cancelled else []
@@ -87,7 +90,8 @@ def changes_in_words(before: Seen, after: Seen, *, looking_back: bool = False) -
         said.append(text % {"place": other.place} if other.place else gettext("Another place"))
     if ids(before.lecturers) != ids(after.lecturers):
         text = gettext("In place of %(names)s") if looking_back else gettext("Held by %(names)s")
-        said.append(text % {"names": names(other.lecturers)} if other.lecturers else gettext("Other lecturers"))
+        who = names(other.lecturers) if named else ""
+        said.append(text % {"names": who} if who else gettext("Other lecturers"))
     return said
 
 

@@ -10,15 +10,17 @@ from optimizer import Session
 from optimizer.records import Course
 from planning.publishing.dated.meeting import DatedMeeting, ids
 from planning.publishing.dated.semester import Semester
-from planning.publishing.dated.snapshots import changes_in_words
+from planning.publishing.dated.snapshots import Seen, changes_in_words
 from planning.publishing.models import Version
 from planning.runs.grids import Block, Owner, blocks_of, owners, title_of
 from planning.terms.storage.layout import KINDS
 
 
 class Viewpoint(ABC):
-    def __init__(self, semester: Semester) -> None:
-        self.semester = semester
+    """Unless `named` holds, its blocks name no lecturer."""
+
+    def __init__(self, semester: Semester, *, named: bool = True) -> None:
+        self.semester, self.named = semester, named
         self._blocks: dict[int, dict[int, Block]] = {}
 
     @property
@@ -36,20 +38,20 @@ class Viewpoint(ABC):
     def weekly_blocks(self, version: Version) -> dict[int, Block]:
         """Return the same by their positions, and work them out only once."""
         if version.number not in self._blocks:
-            self._blocks[version.number] = {block.index: block for block in self.usual_blocks(version)}
+            self._blocks[version.number] = {block.index: self._shown(block) for block in self.usual_blocks(version)}
         return self._blocks[version.number]
 
     def block(self, meeting: DatedMeeting) -> Block:
         """Return the meeting as a block. Its `day` is still to be set."""
         usual = self.weekly_blocks(meeting.version).get(meeting.position) if meeting.version else None
-        block = usual or _plain_block(meeting)
+        block = usual or self._shown(_plain_block(meeting))
         if not (meeting.planned or meeting.event):
             return block
         status, texts = "", []
         if meeting.cancelled:
             status, texts = "cancelled", [gettext("Cancelled")]
         elif meeting.planned:
-            texts = changes_in_words(meeting.planned, meeting, looking_back=True)
+            texts = changes_in_words(meeting.planned, meeting, looking_back=True, named=self.named)
         if not status:
             status = "event" if meeting.event else "changed" if texts else ""
         block = replace(block, start=meeting.start, end=meeting.end, room=meeting.place, note=meeting.note)
@@ -58,14 +60,17 @@ class Viewpoint(ABC):
         block.needs_time = block.needs_time or bool(status)
         if meeting.moved:  # Whom a tutorial's session fits is known only for its usual time.
             block.fit, block.fits = None, []
-        return block
+        return self._shown(block)
+
+    def _shown(self, block: Block) -> Block:
+        return block if self.named else replace(block, lecturers=[])
 
 
 class EntryViewpoint(Viewpoint):
     """The timetable of the curriculum, lecturer or room with this primary key. `kind` is one of `OWNER_KINDS`."""
 
-    def __init__(self, semester: Semester, kind: str, pk: int) -> None:
-        super().__init__(semester)
+    def __init__(self, semester: Semester, kind: str, pk: int, *, named: bool = True) -> None:
+        super().__init__(semester, named=named)
         self.kind, self.pk = kind, pk
 
     @cached_property
@@ -81,7 +86,7 @@ class EntryViewpoint(Viewpoint):
         known = version.entry_ids[self.kind]
         return next((owner for owner in owners(version.problem, self.kind) if known[owner.id] == self.pk), None)
 
-    def includes(self, meeting: DatedMeeting) -> bool:
+    def includes(self, meeting: Seen) -> bool:
         if self.kind == "curriculum":
             return self.pk in meeting.shown_to
         if self.kind == "lecturer":

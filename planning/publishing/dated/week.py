@@ -61,7 +61,7 @@ def dated_grid(viewpoint: Viewpoint, day: date, link: Link | None = None) -> Wee
     for meeting in semester.changed_from(first, last):
         has_left = meeting.moved or not viewpoint.includes(meeting)
         if has_left and meeting.change and viewpoint.includes(meeting.original) and semester.is_planned(meeting.change):
-            text = " · ".join(changes_in_words(meeting.original, meeting))
+            text = " · ".join(changes_in_words(meeting.original, meeting, named=viewpoint.named))
             trace = replace(viewpoint.block(meeting.original), status="away", status_text=text, note=meeting.note)
             shown.append((meeting.original.date, trace, meeting))
     usual, busy = set(weekdays(problem.days).values()), {on for on, _, _ in shown}

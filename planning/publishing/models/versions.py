@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from optimizer import Problem, Session
 from optimizer.timetable import Sessions
 from planning.publishing import file_cache
+from planning.runs.grids import OWNER_KINDS
 from planning.terms.models import Lecturer, Term
 from timetable_site.mail.models import Mail
 
@@ -31,7 +32,8 @@ class Publication(models.Model):
     """What all versions of a term share. It is made with the first."""
 
     term = models.OneToOneField(Term, models.CASCADE, primary_key=True, related_name="publication")
-    public = models.BooleanField(default=False)
+    public = models.BooleanField(default=False)  # whether any kind of week is public
+    withheld = models.JSONField(default=list, blank=True)  # the kinds of week that stay private all the same
     namespace = models.UUIDField(default=uuid.uuid4)  # of the calendars' UIDs
     secret = models.CharField(max_length=64, default=new_secret)  # goes into the keys of private calendar links
     key_changes = models.JSONField(default=dict, blank=True)  # calendar: how often its key alone was replaced
@@ -41,6 +43,11 @@ class Publication(models.Model):
 
     def __str__(self) -> str:
         return str(self.term)
+
+    @property
+    def public_kinds(self) -> tuple[str, ...]:
+        """Those of "curriculum", "lecturer" and "room" whose weeks anybody may see."""
+        return tuple(kind for kind in OWNER_KINDS if kind not in self.withheld) if self.public else ()
 
 
 class EarlierKey(models.Model):

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from planning.publishing.audience import make_public
 from planning.publishing.differences import differences
 from planning.publishing.feed_addresses import feed_path
 from planning.publishing.models import CONTENT, Publication, Version, new_secret
@@ -21,6 +22,7 @@ from planning.publishing.versions import (
     state_of,
     withdraw,
 )
+from planning.runs.grids import OWNER_KINDS
 from planning.terms.models import Term
 from timetable_site.accounts.access import Access, allow, user_of
 
@@ -32,7 +34,7 @@ def version_list(request: HttpRequest, code: str) -> HttpResponse:
     current = current_version(term)
     context = {"term": term, "versions": [(version, state_of(version, versions)) for version in versions]}
     if current:
-        context["current"] = current
+        context |= {"current": current, "kinds": OWNER_KINDS}
         edited = context["edited"] = current.term_revision != term.revision
         try:
             if edited:
@@ -88,9 +90,11 @@ def withdraw_version(request: HttpRequest, code: str, number: int) -> HttpRespon
 @require_POST
 def set_public(request: HttpRequest, code: str) -> HttpResponse:
     publication = get_object_or_404(Publication, term__code=code)
-    publication.public = request.POST.get("public") == "yes"
-    publication.save(update_fields=["public"])
+    all_or_none = {"yes": list(OWNER_KINDS), "no": []}
+    make_public(publication, all_or_none.get(request.POST.get("public", ""), request.POST.getlist("kind")))
     said = _("The timetable is public now.") if publication.public else _("The timetable is private now.")
+    if publication.withheld:
+        said = _("Public now: %(kinds)s.") % {"kinds": ", ".join(str(OWNER_KINDS[k]) for k in publication.public_kinds)}
     messages.success(request, said)
     return redirect("publishing:versions", code)
 
