@@ -7,6 +7,7 @@ from planning.runs.models import Run
 from planning.runs.starting import start_run
 from planning.terms.data import problem_of
 from planning.terms.models import Term
+from planning.terms.rights import Rights
 from planning.terms.saving import create_term, save_entry
 from planning.terms.views.sections import SECTIONS
 from tests.terms.forms import errors, resubmit, submit
@@ -48,7 +49,7 @@ def test_every_list_sorts_by_each_column_and_takes_each_filter(planner_client, t
         for column in section.columns:
             assert set(listed(planner_client, f"{section.path}?sort=-{column.key}")) == everything
         for choice in section.filters:
-            for value, _ in choice.choices(term):
+            for value, _ in choice.choices(term, Rights(None, term)):
                 assert set(listed(planner_client, f"{section.path}?{choice.key}={value}")) <= everything
 
 

@@ -56,6 +56,7 @@ class NewTermForm(_DatesForm):
     )
 
     def clean(self) -> None:
+        super().clean()
         values = self.cleaned_data
         if values.get("code") != "" or "name" not in values:
             return
