@@ -89,12 +89,23 @@ def changing(draft: Draft, version: int, user: User | None) -> Iterator[None]:
 
 def _check_own(draft: Draft, before: State, rights: Rights) -> None:
     del draft.state
-    old, new = (Counter(map(tuple, state.rows())) for state in (before, draft.state))
     try:
-        rights.check("course", sorted({row[0] for row in (old - new) + (new - old)}))
+        rights.check("course", _courses_changed(before, draft.state))
     except NotYours as refusal:
         draft.position, draft.state = Draft.objects.get(pk=draft.pk).position, before
         raise ChangeRefused(str(refusal)) from None
+
+
+def _courses_changed(before: State, after: State) -> list[str]:
+    old, new = (Counter(map(tuple, state.rows())) for state in (before, after))
+    return sorted({row[0] for row in (old - new) + (new - old)})
+
+
+def may_go_to(draft: Draft, step: Step, rights: Rights) -> bool:
+    """Whether undoing or redoing up to this step would change only sessions that are the planner's."""
+    if rights.whole_term or not rights.in_term:
+        return rights.whole_term
+    return all(rights.may_edit("course", code) for code in _courses_changed(draft.state, step.state))
 
 
 def may_manage(draft: Draft, rights: Rights) -> bool:

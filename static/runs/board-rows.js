@@ -84,6 +84,7 @@ export function blockElement(data, { session, role, lane }, firstPeriod, words) 
   if (session.token && role !== "taken") {
     block.dataset.token = session.token;
     block.setAttribute("aria-describedby", "how");
+    block.toggleAttribute("data-others", !session.mine);
     block.toggleAttribute("data-broken", tags.some(([name]) => name === "broken"));
   } else {
     block.setAttribute("aria-haspopup", "dialog");

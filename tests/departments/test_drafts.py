@@ -7,6 +7,7 @@ from optimizer import Pin, Session, Settings
 from planning.editing.drafting import ChangeRefused, copy_draft, make_draft, redo, undo
 from planning.editing.moving import move_session, pin_sessions, swap_sessions
 from planning.editing.reoptimising import reoptimise, take_timetable
+from planning.editing.state import token_of
 from planning.runs.worker.polling import work_off
 from planning.terms.saving import save_entry
 from tests.runs.helpers import QUICK
@@ -86,3 +87,15 @@ def test_a_planner_of_the_whole_term_chooses_whose_courses_move(draft, optimiser
 def test_no_run_starts_that_a_fault_of_others_makes_hopeless(term, draft, physicist):
     save_entry(term.courses.get(code="M1"), {"unavailable": [M1.period]}, None)
     assert "“Algebra” breaks a rule" in refused(term.drafts.get(), reoptimise, Settings(), physicist)
+
+
+def test_the_editor_offers_them_no_swap_with_a_session_of_others(draft, physicist_client, planner_client):
+    def offers(client, held):
+        query = {"version": draft.version, "session": token_of(held)}
+        return client.get(reverse("editing:session", args=["winter", 1]), query)
+
+    def partners(client):
+        return {option.partner for option in offers(client, P1).context["suggestions"]}
+
+    assert M1 in partners(planner_client) and M1 not in partners(physicist_client)
+    assert "<form" not in offers(physicist_client, M1).text

@@ -46,3 +46,12 @@ def test_a_department_is_found_in_any_case_and_a_new_one_is_announced(term):
     prepared = prepare_import(term, [sheet])
     assert [room["department"] for room in prepared.data["rooms"]] == ["Law", "Law", "Physics"]
     assert [str(note) for note in prepared.notes] == ["The department “Law” is new, and will be added."]
+
+
+def test_last_years_timetable_is_taken_only_for_their_courses(term, physicist_client):
+    url = reverse("continuity:previous", args=["winter"])
+    file = SimpleUploadedFile("last-year.csv", b"Course,Day,Time\nP1,Mon,8:00\nM1,Tue,8:00")
+    page = physicist_client.post(url, {"action": "sheet", "file": file})
+    assert "1 course is not yours" in page.text
+    physicist_client.post(url, {"action": "apply", "pending": page.context["pending"]})
+    assert [course.code for course in term.courses.filter(periods__role="previous")] == ["P1"]

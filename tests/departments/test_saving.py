@@ -1,6 +1,7 @@
 """What a limited planner may save. Pages, imports and the API all come through these functions."""
 
 import pytest
+from django.urls import reverse
 
 from planning.terms.data import term_data
 from planning.terms.deleting import delete_entries
@@ -8,6 +9,7 @@ from planning.terms.rights import NotYours, Rights
 from planning.terms.saving import add_entry, create_term, save_entries, save_entry, save_term
 from planning.terms.storage.layout import KINDS
 from tests.departments.helpers import planner_of
+from tests.preferences.helpers import Form, opened, stored
 from timetable_site.accounts.models import Role
 
 
@@ -102,3 +104,11 @@ def test_a_planner_of_some_terms_changes_those_and_the_ones_they_make(term):
 def test_limits_do_not_hold_for_an_admin(term, physicist):
     physicist.role, physicist.all_terms = Role.ADMIN, False
     assert Rights(physicist, term).whole_term
+
+
+def test_answers_typed_in_for_their_lecturer_also_reach_a_course_of_others(term, physicist_client):
+    save_entry(term.courses.get(code="M1"), {"lecturers": ["P-ADA"]}, None)
+    opened(term)
+    url = reverse("preferences:on_behalf", args=["winter", term.lecturers.get(code="P-ADA").pk])
+    Form(physicist_client, term, "P-ADA", url).submit(M1={"preferred": ["Fri 10:00"]})
+    assert stored(term, "M1")["preferred"] == ["Fri 10:00"]

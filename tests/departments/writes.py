@@ -127,6 +127,7 @@ def writes(term, client):
     yield step("move", session=token_of(P1), period="Fri 08:00")
     yield step("swap", session=token_of(P1), other=token_of(P2))
     yield step("pin", session=token_of(P1), pin="both")
+    yield step("take_out", session=token_of(P1))
     yield step("take", timetable=timetable)
     yield form(url("editing:reoptimise", 1))
     yield Write(url("editing:improve_week"), {"draft": 1, "by": "lecturer", "of": "P-ADA"})

@@ -43,7 +43,7 @@ class InvitationForm(forms.ModelForm[User]):
         label=_("Language"), required=False, choices=[("", _("The browser's language")), *settings.LANGUAGES]
     )
     which_terms = _extent(_("Terms"), _("May change all terms"), _("May change only some terms"))
-    terms = forms.ModelMultipleChoiceField(
+    terms: forms.ModelMultipleChoiceField[Any] = forms.ModelMultipleChoiceField(
         None,
         label=_("Their terms"),
         help_text=_("They can look at the others. A term that they make themselves is added here."),

@@ -1,20 +1,26 @@
 """`{% load editing %}`: sessions, steps and reruns on a page."""
 
+from collections.abc import Iterable
+
 from django import template
 
 from optimizer import Problem, Session
 from planning.choosing.comparison import Difference, differences
 from planning.choosing.names import course_name, place_name
+from planning.editing.drafting import may_go_to, may_manage
 from planning.editing.marks import Marks
 from planning.editing.models import Draft, Step
 from planning.editing.reoptimising import draft_run_of
 from planning.editing.state import taken_out, token_of
 from planning.editing.wording import step_text
 from planning.runs.models import Timetable
+from planning.terms.rights import Rights
 
 register = template.Library()
 register.filter("token", token_of)
 register.filter(taken_out)
+register.filter("may_manage_draft", may_manage)
+register.simple_tag(may_go_to)
 register.filter("draft_link", draft_run_of)
 
 
@@ -48,6 +54,11 @@ def changes_to_its_start(timetable: Timetable) -> list[Difference]:
     run = timetable.run
     start = [Session(*row) for row in run.snapshot.starts_data[0]]
     return differences([(run.problem, start), (run.problem, timetable.sessions)])
+
+
+@register.filter
+def any_own(sessions: Iterable[Session], rights: Rights) -> bool:
+    return any(rights.may_edit("course", session.course) for session in sessions)
 
 
 @register.filter

@@ -11,7 +11,7 @@ from optimizer import Session
 from planning.editing.marks import Marks
 from planning.editing.models import Draft, Step
 from planning.editing.state import State, token_of
-from planning.editing.views.lookups import get_draft
+from planning.editing.views.lookups import get_draft, shown_sessions
 from planning.runs.board import Board, board_of
 from planning.runs.grids import courses_of, week_grid
 from planning.runs.week_picker import choose_owner
@@ -53,6 +53,8 @@ def draft_page(request: HttpRequest, code: str, number: int) -> HttpResponse:
     else:
         choice = choose_owner(state.problem, request.GET)
         context |= {"choice": choice, "grid": week_grid(state.problem, state.sessions, choice.owner)}
+        rights = rights_in(request)
+        context["has_own"] = any(rights.may_edit("course", s.course) for s in shown_sessions(request, draft))
         context["tray"] = marks.tray(courses_of(state.problem, choice.owner) if choice.owner else ())
     return render(request, "editing/draft.html", context)
 

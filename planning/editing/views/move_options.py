@@ -16,6 +16,7 @@ from planning.choosing.names import room_name
 from planning.editing import move_options
 from planning.editing.drafting import ChangeRefused, check_version
 from planning.editing.models import Draft
+from planning.editing.move_options import MoveOption
 from planning.editing.views.lookups import get_draft, shown_sessions, whole_number
 from planning.runs.board import kind_asked, rows_for
 from planning.runs.grids import title_of
@@ -45,6 +46,12 @@ def _fragment(template: str) -> Callable[[Callable[[HttpRequest, Draft], dict[st
     return decorate
 
 
+def _own(request: HttpRequest, options: list[MoveOption]) -> list[MoveOption]:
+    """Leave out the options that would move a session which is not the planner's."""
+    rights = rights_in(request)
+    return [o for o in options if all(rights.may_edit("course", s.course) for s in (o.held, *o.rating.move))]
+
+
 def _held(request: HttpRequest, draft: Draft) -> Session:
     if not (held := draft.state.find(request.GET.get("session"))):
         raise ChangeRefused(_("The term has been edited. This is how the draft is now."))
@@ -59,7 +66,7 @@ def periods(request: HttpRequest, draft: Draft) -> dict[str, Any]:
     problem, course = state.problem, state.problem.course[held.course]
     if room and room not in problem.room:
         raise ChangeRefused(_("The term has been edited. This is how the draft is now."))
-    options = move_options.periods(state, held, room) if rights_in(request).may_edit("course", course.id) else []
+    options = _own(request, move_options.periods(state, held, room))
     on_board = request.GET.get("view") == "board" and not room
     return {
         "held": held,
@@ -75,19 +82,20 @@ def periods(request: HttpRequest, draft: Draft) -> dict[str, Any]:
 @_fragment("editing/session.html")
 def session(request: HttpRequest, draft: Draft) -> dict[str, Any]:
     state, held = draft.state, _held(request, draft)
-    course = state.problem.course[held.course]
+    course, rights = state.problem.course[held.course], rights_in(request)
+    refusals = (rights.refusal("course", own.course) for own in (held, *state.rater.chain(held)))
     return {
         "held": held,
         "course": course,
-        "refusal": rights_in(request).refusal("course", course.id),
+        "refusal": next(filter(None, refusals), ""),
         "placed": held in state.sessions,
         "pin": state.pinned.get(held, ""),
         "lecturers": [state.problem.lecturer[code] for code in course.lecturers],
         "curricula": [(c.id, title_of(state.problem, c)) for c in state.problem.curricula if course.id in c.mandatory],
         "weeks": weeks_text(course.weeks),
         "tied": state.rater.tied_to(held),
-        "suggestions": move_options.suggestions(state, held),
-        "rooms": move_options.rooms(state, held),
+        "suggestions": _own(request, move_options.suggestions(state, held)),
+        "rooms": _own(request, move_options.rooms(state, held)),
         "rules": state.rater.rules_about(held),
     }
 
@@ -95,4 +103,6 @@ def session(request: HttpRequest, draft: Draft) -> dict[str, Any]:
 @allow(Access.PLANNER)
 @_fragment("editing/improvements.html")
 def improvements(request: HttpRequest, draft: Draft) -> dict[str, Any]:
-    return {"options": move_options.improvements(draft.state, shown_sessions(request, draft))}
+    rights = rights_in(request)
+    sessions = [session for session in shown_sessions(request, draft) if rights.may_edit("course", session.course)]
+    return {"options": _own(request, move_options.improvements(draft.state, sessions))}

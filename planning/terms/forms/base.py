@@ -19,7 +19,6 @@ from planning.terms.models import Term
 from planning.terms.schema import Record
 from planning.terms.storage.layout import KINDS
 from planning.terms.wording import translated
-from timetable_site.accounts.models import Department
 
 
 class Group(NamedTuple):
@@ -56,8 +55,8 @@ class RecordForm(forms.Form):
             field.label = field.label or translated(description.label)
             if description.help and not field.help_text:
                 field.help_text = translated(description.help)
-        if "department" in self.fields and not Department.objects.exists():
-            self.fields["department"].widget = forms.HiddenInput()
+        if (department := self.fields.get("department")) and len(getattr(department, "choices", ())) == 1:
+            department.widget = forms.HiddenInput()
 
     @cached_property
     def descriptions(self) -> dict[str, Description]:
