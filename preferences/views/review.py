@@ -13,6 +13,7 @@ from planning.terms.data import problem_in, term_data
 from planning.terms.edit_addresses import edit_url
 from planning.terms.forms.periods import WeekGrid
 from planning.terms.models import Term
+from planning.terms.route_rights import rights_in
 from preferences.approvals import decide, objection, open_requests, team_clashes
 from preferences.heat_map import demand_maps
 from preferences.views.shortcuts import get_round, page
@@ -29,13 +30,14 @@ def requests(request: HttpRequest, code: str) -> HttpResponse:
         _decide(request, term)
         return redirect(request.path)
     data = term_data(term)
-    problem = problem_in(data)
+    problem, waiting, rights = problem_in(data), open_requests(term), rights_in(request)
     return page(
         request,
         "requests",
         term,
         round=round,
-        rows=[(item, objection(item, problem)) for item in open_requests(term)],
+        rows=[(item, objection(item, problem)) for item in waiting],
+        may_decide=any(rights.may_edit(*item.subject[:2]) for item in waiting),
         clashes=[
             (course, edit_url(term, "course", course.id, "preferred"), text)
             for course, text in team_clashes(problem, WeekGrid.of(data))
