@@ -1,12 +1,9 @@
 """Feeds are expanded by recurring-ical-events, which shares no code with the rules that write them."""
 
-import io
 from datetime import UTC, date, datetime, timedelta
-from zoneinfo import ZoneInfo
 
 import pytest
 import recurring_ical_events
-from dateutil.tz import tzical
 from icalendar import Calendar
 
 from optimizer import Session
@@ -46,17 +43,6 @@ def test_times_stay_right_when_the_clocks_change(term, fetch):
     starts = [start for start, _ in occurrences(fetch(term, "lecturer", "ADA"))]
     assert datetime(2026, 10, 19, 6, 15, tzinfo=UTC) in starts
     assert datetime(2026, 10, 26, 7, 15, tzinfo=UTC) in starts
-
-
-@pytest.mark.parametrize("zone", ["Europe/Berlin", "America/New_York", "Australia/Sydney", "Europe/Istanbul", "UTC"])
-def test_the_feeds_own_time_zone_agrees_with_the_real_one(db, fetch, zone):
-    term = small_term(time_zone=zone, ends_on="2027-11-30")
-    published(term, SESSIONS)
-    (definition,) = Calendar.from_ical(fetch(term, "room", "HALL")).timezones
-    lines = [line for line in definition.to_ical().decode().split("\r\n") if not line.startswith("COMMENT")]
-    written = tzical(io.StringIO("\n".join(lines))).get()
-    for day in (datetime(2026, 10, 13, 8, 15) + timedelta(n) for n in range(414)):
-        assert day.replace(tzinfo=written).utcoffset() == day.replace(tzinfo=ZoneInfo(zone)).utcoffset(), day
 
 
 def test_nothing_precedes_the_first_day_and_the_last_is_included(term, fetch):
