@@ -80,11 +80,12 @@ def test_a_worker_that_freezes_in_a_transaction_loses_its_lock(process_env, kind
 
 
 @pytest.mark.services
-def test_pages_and_other_workers_do_not_wait_for_a_locked_run(process_env, admin_client):
+def test_pages_and_other_workers_do_not_wait_for_a_locked_run(process_env, admin_client, monkeypatch):
     run = start_run(imported("department"), settings=LONG)
     with frozen_worker(process_env, seconds=600):
         connection.cursor().execute("SET lock_timeout = '1s'")
-        run.parts.update(heartbeat_at=timezone.now() - 2 * SILENCE)
+        # The worker may have frozen with its part locked too, so the part is not aged. Every heartbeat counts as old.
+        monkeypatch.setattr("planning.runs.worker.heartbeat.SILENCE", -SILENCE)
         assert admin_client.get(run.get_absolute_url()).status_code == 200
         assert fresh(run).state == Run.State.RUNNING
     connection.close()
