@@ -52,9 +52,7 @@ def refusal(error: InputError, data: Data, kind: str, fields: Collection[str], c
         if (at_kind, at_code) == (kind, code) and field in fields:
             messages[field].append(cause)
         else:
-            entry = (
-                f"{KIND_LABELS[at_kind]} {shown(_name(data, at_kind, at_code))}".strip() if at_kind != "term" else ""
-            )
+            entry = "" if at_kind == "term" else f"{KIND_LABELS[at_kind]} {_name(data, at_kind, at_code)}".strip()
             place = ", ".join(str(part) for part in (entry, field_label(at_kind, field)) if part)
             messages[NON_FIELD_ERRORS].append(f"{place}: {cause}" if place else cause)
     return ValidationError(dict(messages))
@@ -63,7 +61,7 @@ def refusal(error: InputError, data: Data, kind: str, fields: Collection[str], c
 def _name(data: Data, kind: str, code: str) -> str:
     """A course keeps its code, because the courses of a module often share one name."""
     name = next((record.get("name") for record in data[KINDS[kind].key] if record.get("id") == code), "")
-    return f"{name} ({code})" if name and kind == "course" else name or code
+    return f"{shown(name)} ({shown(code)})" if name and kind == "course" else shown(name or code)
 
 
 def _locate(fault: Fault, data: Data) -> tuple[str, str, str]:

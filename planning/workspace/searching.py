@@ -65,7 +65,7 @@ def search_term(request: HttpRequest, term: Term, query: str) -> list[Group]:
 
 def _weeks_url(term: Term) -> str:
     """Return the page that shows anybody's week: the published timetable, or else the newest draft."""
-    if term.versions.exists():
+    if term.versions.standing().exists():
         return reverse("publishing:timetable", args=[term.code])
     draft = term.drafts.first()
     return draft.get_absolute_url() if draft else ""

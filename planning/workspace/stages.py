@@ -15,11 +15,12 @@ from optimizer.diagnosis import Checkup
 from planning.editing.models import Draft
 from planning.editing.state import state_of
 from planning.publishing.models import Version
-from planning.publishing.versions import NotPublishable, Reason, checked
+from planning.publishing.versions import NotPublishable, Reason, checked, current_version
 from planning.runs.models import Run
 from planning.terms.edit_addresses import edit_url
 from planning.terms.models import Term
 from planning.terms.readiness import Step
+from planning.terms.rights import Rights
 from preferences.approvals import count_open_requests
 from preferences.models import Round
 
@@ -58,6 +59,7 @@ class Progress:
     missing: Step | None
     """What has to be entered before the term can be optimised."""
     checkup: Checkup | None
+    rights: Rights
 
     @cached_property
     def run(self) -> Run | None:
@@ -69,11 +71,16 @@ class Progress:
 
     @cached_property
     def version(self) -> Version | None:
-        return self.term.versions.first()
+        return current_version(self.term)
+
+    @cached_property
+    def newest_version(self) -> Version | None:
+        """It differs from the one in force if it applies from a later date."""
+        return self.term.versions.standing().order_by("-number").first()
 
     @cached_property
     def faults(self) -> list[Reason]:
-        """Why the newest published version no longer fits the term's data. It is judged once for each revision."""
+        """Why the version in force no longer fits the term's data. It is judged once for each revision."""
         if not self.version:
             return []
         term = self.term
@@ -94,7 +101,7 @@ class Progress:
         if self.checkup and self.checkup.errors:
             return self._mend(self.checkup)
         run, draft = self.run, self._draft_in_hand()
-        if run and self.version and run.created_at < self.version.published_at:
+        if run and self.newest_version and run.created_at < self.newest_version.published_at:
             run = None
         if draft and not (run and run.created_at > draft.changed_at):
             return self._adjust(draft)
@@ -111,11 +118,11 @@ class Progress:
         """Neither a draft that is older than the published version is in hand, nor one that the term came with."""
         if not (draft := self.draft):
             return None
-        if not self.version:
+        if not (version := self.newest_version):
             return draft if draft.origin_id or draft.version or self.run or draft.state.waiting else None
-        if draft.changed_at < self.version.published_at:
+        if draft.changed_at < version.published_at:
             return None
-        published = state_of(self.term, self.version.sessions, self.version.term_revision)
+        published = state_of(self.term, version.sessions, version.term_revision)
         return draft if self.faults or set(draft.state.everything) != set(published.everything) else None
 
     def _enter(self, missing: Step) -> NextStep:
@@ -139,7 +146,7 @@ class Progress:
     def _ask(self) -> NextStep | None:
         optimise, round_url = (Action(_("Optimise now"), self.url("runs:list")),), self.url("preferences:round")
         if not (asking := Round.objects.filter(term=self.term).first()):
-            if not self._lacks_wishes():
+            if not (self.rights.whole_term and self._lacks_wishes()):
                 return None
             text = _("Each lecturer gets a personal link. With their wishes, the timetable will suit them better.")
             main = Action(_("Ask the lecturers"), round_url)
@@ -200,15 +207,18 @@ class Progress:
         if state.waiting or state.violations:
             text = _("“%(name)s” cannot be published until each session has a place and no rule is broken.") % name
             return NextStep(Stage.ADJUST, _("Finish the draft"), text, edit)
-        if not draft.version:
+        if not (draft.version and self.rights.whole_term):
             text = _("Look through the weeks of “%(name)s”, and move what does not suit.") % name
-            return NextStep(Stage.ADJUST, _("Adjust the timetable"), text, edit, (publish,))
+            others = (publish,) if self.rights.whole_term else ()
+            return NextStep(Stage.ADJUST, _("Adjust the timetable"), text, edit, others)
         text = _("“%(name)s” keeps every rule. Nobody else sees it until it is published.") % name
         return NextStep(Stage.PUBLISH, _("Ready to publish"), text, publish, (edit,))
 
     def _repair(self, version: Version) -> NextStep:
         text = _("Open it as a draft, mend it by hand or with “Repair”, and publish it again.")
         main = Action(_("Open as a draft"), self.url("publishing:open_as_draft", "version", version.number), posts=True)
+        if not self.rights.in_term:
+            main = Action(_("See why"), self.url("publishing:versions"))
         return NextStep(Stage.ADJUST, _("Repair the published timetable"), text, main)
 
     def _run_semester(self, version: Version) -> NextStep:

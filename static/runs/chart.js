@@ -4,7 +4,7 @@
 // People with the common kinds of colour blindness can tell these colours apart too.
 const COLOURS = ["#b4420f", "#d9930d", "#b05a93", "#4aa3d4", "#22578f", "#14635c"];
 const DASHES = ["solid", "dot", "dash", "dashdot"];
-const ABOVE = { orientation: "h", x: -0.22, y: 1.02, yanchor: "bottom", entrywidth: 0.5, entrywidthmode: "fraction", font: { size: 10.5 } };
+const ABOVE = { orientation: "h", x: -0.15, y: 1.02, yanchor: "bottom", font: { size: 12 } };
 
 const token = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 

@@ -8,6 +8,7 @@ from django_stubs_ext import StrOrPromise
 from optimizer.diagnosis import Checkup
 from planning.terms.models import Term
 from planning.terms.readiness import Step
+from planning.terms.rights import Rights
 from planning.workspace.stages import Progress, Stage
 
 register = template.Library()
@@ -21,8 +22,8 @@ class StageLink(NamedTuple):
 
 
 @register.simple_tag
-def progress_of(term: Term, missing: Step | None, checkup: Checkup | None) -> Progress:
-    return Progress(term, missing, checkup)
+def progress_of(term: Term, missing: Step | None, checkup: Checkup | None, rights: Rights) -> Progress:
+    return Progress(term, missing, checkup, rights)
 
 
 @register.filter
