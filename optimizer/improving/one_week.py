@@ -5,7 +5,7 @@ one subject again and again. It does so several times, minding the others less e
 """
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from threading import Event
@@ -153,10 +153,11 @@ class _Search:
                     yield rater.to_periods({session: grid.labels[first + slot] for session, slot in leaders.items()})
 
     def _costliest(self, sessions: Sessions) -> list[Session]:
-        costs: dict[str, float] = Counter()
+        costs: dict[str, float] = defaultdict(float)
         for case in score(self.problem, sessions).cases:
             if cost := self.subject.cost(case):
                 for code in case.courses:
                     costs[code] += cost
-        own = dict.fromkeys(session for session in sessions if session.course in self.subject.courses)
-        return sorted(own, key=lambda session: -costs[session.course])[:SESSIONS_TRIED] if costs else []
+        held = {pin[:2] for pin in self.run.settings.pins}
+        own = dict.fromkeys(s for s in sessions if s.course in self.subject.courses and s[:2] not in held)
+        return sorted(own, key=lambda session: -costs[session.course])[:SESSIONS_TRIED]

@@ -5,6 +5,7 @@ sessions back wherever neither lecturers nor students pay more and no rule break
 """
 
 from collections.abc import Sequence
+from threading import Lock
 
 from optimizer.keeping.claims import room_claims
 from optimizer.keeping.periods import PeriodKeeper
@@ -33,12 +34,15 @@ class Keeper:
         self.problem, self.current = problem, current
         self._tables = RoomTables(problem, pins)
         self._periods = PeriodKeeper(problem, pins, current, THOROUGH_RETURNS // timetables)
+        self._lock = Lock()
+        """A solve and the thread that reports its progress may both ask, and the tables serve one at a time."""
 
     def finished(self, sessions: Sessions) -> Sessions:
         """Return a valid timetable without its needless changes. Its costs and perturbations do not rise."""
-        while True:
-            plan = RoomPlan(self._tables, sessions, room_claims(self.problem, sessions, self.current))
-            settle_rooms(plan)
-            housed = plan.sessions()
-            if (sessions := self._periods.returned(housed)) == housed:
-                return sessions
+        with self._lock:
+            while True:
+                plan = RoomPlan(self._tables, sessions, room_claims(self.problem, sessions, self.current))
+                settle_rooms(plan)
+                housed = plan.sessions()
+                if (sessions := self._periods.returned(housed)) == housed:
+                    return sessions

@@ -71,7 +71,7 @@ class RoomPlan:
         before, claims = self._costs(old), sum(unit.claim for unit in old)
         for unit in old:
             self._leave(unit)
-        entered = []
+        entered: list[Unit] = []
         for party, wanted in (*(([unit], room) for unit, room in move.items()), *((party, None) for party in evicted)):
             if not (room := next(self.free_rooms(party, [wanted]), None) if wanted else choose(party)):
                 break

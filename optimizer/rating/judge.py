@@ -101,6 +101,10 @@ class Judge:
             rule_costs=rule_costs,
         )
 
+    def criteria_changes(self, move: Move) -> dict[str, float]:
+        """Return how the counts would change, whether or not the move is possible."""
+        return self._cost_changes(self._excerpts(move), courses_in(move))[0]
+
     def _worse(self, week: Excerpt, after: Breaches, move: Move) -> tuple[list[Case], list[Case]]:
         """Return the violations that the move adds: those that forbid it, and those that it may leave for later."""
         codes = courses_in(move)

@@ -1,10 +1,7 @@
 """What a run proposes to change in the timetable from which it started, in a planner's words."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import zip_longest
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -13,8 +10,10 @@ from optimizer import Session
 from optimizer.fronts import TOLERANCE, non_dominated
 from optimizer.improving.one_week import Subject
 from optimizer.rating import is_placed
+from optimizer.rating.judge import Judge
 from planning.choosing.comparables import Comparable
 from planning.choosing.fairness import KINDS, Shift, shifts
+from planning.choosing.marked_weeks import Change, changes_between
 from planning.choosing.names import course_name, place_name
 from planning.choosing.suggestion import most_balanced
 from planning.choosing.trade_offs import gains_and_losses
@@ -24,6 +23,8 @@ from planning.runs.models import Run, Timetable
 from planning.terms.shown_days import shown_period
 
 PROPOSING = (Run.Kind.AROUND_PINS, Run.Kind.ONE_WEEK, Run.Kind.REPAIR)
+MOST_LISTED = 60
+"""So many changes of time, and of room alone, are put into words. The comparison has them all."""
 
 
 def proposal_url(run: Run) -> str:
@@ -66,18 +67,14 @@ def options_of(run: Run, before: Comparable) -> list[tuple[str, Timetable]]:
 
 
 @dataclass(frozen=True)
-class Change:
+class ListedChange:
     course: str
-    old: tuple[str, str]
+    old: tuple[str, str] | None
     new: tuple[str, str]
-    """Each place is a period and a room as they are shown. A session that was waiting has no old period."""
+    """Each place is a period and a room as they are shown. A session that was waiting has no old one."""
     gains: list[Cost]
-    """What its course was involved in before, and is no longer."""
+    """What the proposal would lose without this one change."""
     mends: bool
-
-    @property
-    def moves(self) -> bool:
-        return self.old[0] != self.new[0]
 
 
 class Proposal:
@@ -93,32 +90,41 @@ class Proposal:
 
     @cached_property
     def changes(self) -> list[Change]:
-        """The moves to another period come first, and then the changes of room alone."""
-        counts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-        for sign, comparable in ((-1, self.before), (1, self.after)):
-            for case in comparable.score.cases:
-                for code in case.courses:
-                    counts[code][case.name] += sign * case.amount
-        broken = {code for case in self.before.score.violations for code in case.courses}
-        found = [
-            Change(
-                course_name(self.problem, new.course),
-                self._place(old) if old else ("", ""),
-                self._place(new),
-                gains_and_losses(self.problem, counts[new.course])[0],
-                new.course in broken,
-            )
-            for old, new in self._pairs()
-        ]
-        return sorted(found, key=lambda change: (not change.moves, change.course))
+        timed = tuple(session for session in self.before.waiting if session.period in self.problem.grid.number)
+        return changes_between(replace(self.before, sessions=self.before.sessions + timed), self.after)
 
     @property
     def moved(self) -> int:
-        return sum(change.moves for change in self.changes)
+        return sum(bool(change.old) and not change.room_only for change in self.changes)
 
     @property
     def other_rooms(self) -> int:
-        return len(self.changes) - self.moved
+        return sum(change.room_only for change in self.changes)
+
+    @cached_property
+    def new_times(self) -> list[ListedChange]:
+        return self._listed([change for change in self.changes if not change.room_only])
+
+    @cached_property
+    def new_rooms(self) -> list[ListedChange]:
+        return self._listed([change for change in self.changes if change.room_only])
+
+    @property
+    def unlisted(self) -> int:
+        return len(self.changes) - len(self.new_times) - len(self.new_rooms)
+
+    def _listed(self, changes: list[Change]) -> list[ListedChange]:
+        problem, judge, found = self.problem, Judge(self.problem, self.after.sessions), []
+        broken = {code for case in self.before.score.violations for code in case.courses}
+        for change in changes[:MOST_LISTED]:
+            old, new = change.old, change.new
+            if new:
+                undone = judge.criteria_changes({new: old}) if old and is_placed(problem, old) else {}
+                name, losses = course_name(problem, new.course), gains_and_losses(problem, undone)[1]
+                found.append(
+                    ListedChange(name, old and self._place(old), self._place(new), losses, new.course in broken)
+                )
+        return sorted(found, key=lambda change: change.course)
 
     @cached_property
     def _shifts(self) -> list[Shift]:
@@ -139,23 +145,6 @@ class Proposal:
     @property
     def losers(self) -> list[Shift]:
         return [shift for shift in self._shifts if shift.change > 0]
-
-    def _pairs(self) -> Iterator[tuple[Session | None, Session]]:
-        """Match each new session with one that its course has given up, if possible in the same period."""
-        old, new = Counter((*self.before.sessions, *self.before.waiting)), Counter(self.after.sessions)
-        gone, come = defaultdict(list), defaultdict(list)
-        for sessions, by_course in ((old - new, gone), (new - old, come)):
-            for session in sorted(sessions.elements(), key=lambda s: self.problem.grid.number.get(s.period, -1)):
-                by_course[session.course].append(session)
-        for code, sessions in come.items():
-            moving = []
-            for session in sessions:
-                if same := next((one for one in gone[code] if one.period == session.period), None):
-                    gone[code].remove(same)
-                    yield same, session
-                else:
-                    moving.append(session)
-            yield from zip_longest(gone[code][: len(moving)], moving)
 
     def _place(self, session: Session) -> tuple[str, str]:
         return shown_period(session.period, self.problem), place_name(self.problem, session)

@@ -12,7 +12,7 @@ from planning.terms.references import NewNames, explain_dropped_rules, with_refe
 from planning.terms.remap import followed_periods, followed_starts
 from planning.terms.saving import check_term_version
 from planning.terms.schema import Data, clean_data, empty_data
-from planning.terms.starting import usual_penalties
+from planning.terms.starting import BREAK_RULE, BREAK_WEIGHT, usual_penalties, usual_run
 from timetable_site.accounts.models import User
 
 GRID_FIELDS = ("days", "slots")
@@ -53,4 +53,10 @@ def _on_grid(data: Data, days: list[str], slots: list[dict[str, str]]) -> tuple[
     # Penalties that are still those of a new term are worked out again, so that an added evening or Saturday has one.
     if data["period_penalties"] and data["period_penalties"] == usual_penalties(data["days"], data["slots"]):
         moved["period_penalties"] = usual_penalties(clean["days"], clean["slots"])
+    # So is the longest run without a break, which is counted in slots.
+    untouched = {"id": BREAK_RULE, "type": "in_a_row", "max": usual_run(data["slots"]), "weight": BREAK_WEIGHT}
+    moved["rules"] = [
+        rule | {"max": usual_run(clean["slots"])} if untouched.items() <= rule.items() else rule
+        for rule in moved["rules"]
+    ]
     return moved, replacements

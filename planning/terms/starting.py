@@ -4,9 +4,12 @@ All of it is ordinary data, which the planner sees and changes in the forms. Fil
 """
 
 from collections.abc import Sequence
+from statistics import median
+
+from django.utils.translation import gettext
 
 from optimizer.criteria import DEFAULT_WEIGHTS
-from optimizer.grid import period_label
+from optimizer.grid import minute_of, period_label
 from planning.terms.day_names import weekday_of
 from planning.terms.models import Term
 from planning.terms.presets import PRESETS
@@ -16,6 +19,10 @@ LONG_PAUSE = 60  # minutes
 PENALTY_FROM = {"00:00": 1, "09:00": 0, "16:00": 2, "18:00": 6}
 """A slot has the penalty of the last of these times that is not after its start."""
 WEEKEND_PENALTY = 8
+BREAK_RULE = "breaks"
+LONGEST_RUN = 4 * 60  # minutes
+BREAK_WEIGHT = 25
+"""It is above what the preset charges for waiting, so that a free period is better than too long a run."""
 
 
 def starting_values(days: Sequence[str]) -> Record:
@@ -26,6 +33,24 @@ def starting_values(days: Sequence[str]) -> Record:
         "period_penalties": usual_penalties(days, empty_data()["slots"]),
         "long_pause": LONG_PAUSE,
     }
+
+
+def break_rule() -> Record:
+    """The weights count only lectures and exercise classes in a row, so tutorials would fill every break."""
+    return {
+        "id": BREAK_RULE,
+        "name": gettext("A break for students"),
+        "type": "in_a_row",
+        "curricula": "all",
+        "max": usual_run(empty_data()["slots"]),
+        "weight": BREAK_WEIGHT,
+    }
+
+
+def usual_run(slots: Sequence[Record]) -> int:
+    """Return how many slots of the usual length students should sit through without a break."""
+    usual = median(minute_of(slot["end"]) - minute_of(slot["start"]) for slot in slots)
+    return max(1, int(LONGEST_RUN // usual))
 
 
 def usual_penalties(days: Sequence[str], slots: Sequence[Record]) -> dict[str, float]:

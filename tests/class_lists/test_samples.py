@@ -31,6 +31,7 @@ def test_a_row_for_each_section(tmp_path, arguments):
     assert (len(problem.courses), len(problem.lecturers)) == (5, 3)
     assert {room.id: room.seats for room in problem.rooms} == {"West 110": 48, "West B02": 20, "East 7": 22}
     assert problem.course["GEO-101-A"].previous == ("Mon 09:00", "Wed 09:00", "Fri 09:00")
+    assert problem.course["GEO-101-L1"].previous_rooms == ("West B02",)
     assert "It has no time.\n  Row 6: 27/SP · GEO-390-A · Independent Study" in said
 
 

@@ -34,6 +34,15 @@ def test_a_copy_has_all_the_data_but_not_the_dates():
     assert (copy.copied_from, copy.starts_on, copy.week_corrections.count()) == (term, None, 0)
 
 
+def test_a_copy_records_the_rooms_under_todays_codes():
+    term = small_term()
+    published(term, SESSIONS)
+    renamed = SESSIONS[0].room
+    save_entry(term.rooms.get(code=renamed), {"id": "NEW"}, None)
+    recorded = {(course.id, room) for course in problem_of(copied(term)).courses for room in course.previous_rooms}
+    assert recorded == {(s.course, "NEW" if s.room == renamed else s.room) for s in SESSIONS}
+
+
 def test_courses_that_want_continuity_get_the_periods_of_the_version_in_force():
     term = small_term()
     published(term, SESSIONS)

@@ -80,9 +80,8 @@ def test_from_a_point_on_the_front_to_the_public_grid(open_page, admin_user):
     page.get_by_role("link", name="Re-optimise").click()
     page.get_by_label("Search for").fill("1")
     page.get_by_role("button", name="Re-optimise").click()
-    expect(page).to_have_url(re.compile("/runs/2/$"))
+    expect(page).to_have_url(re.compile("/proposals/2/$"))
     work_off()
-    page.goto(f"/terms/{term.code}/runs/2/")
     page.get_by_role("button", name="Take into draft 1").click()
     expect(block(page, "M011-L1")).to_contain_text("Period pinned")
 

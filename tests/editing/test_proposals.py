@@ -12,6 +12,7 @@ from planning.choosing.comparables import find_comparable
 from planning.choosing.fairness import burdens
 from planning.editing.drafting import make_draft
 from planning.editing.moving import pin_sessions
+from planning.editing.proposals import proposal_url
 from planning.editing.reoptimising import reoptimise
 from planning.runs.models import Run
 from planning.runs.worker.polling import work_off
@@ -112,6 +113,18 @@ def test_the_changes_are_shown_in_words_before_they_are_taken(optimiser_client):
         f"{draft.get_absolute_url()}take/", {"version": 0, "timetable": response.context["timetable"].pk}
     )
     assert moves_between(LATE, now(draft).state.sessions) == 2
+
+
+@pytest.mark.parametrize("engine", ["search", "cpsat"])
+def test_a_broken_draft_is_mended_within_the_limit_or_told_how_many_moves_it_needs(optimiser_client, engine):
+    """A and B must move. C waits for a place, which is no move."""
+    problem = late_risers(a={"unavailable": ["Mon 08:00"]}, b={"unavailable": ["Tue 08:00"]})
+    draft = draft_of(problem, LATE[:2])
+    tight, enough = (reoptimise(draft, 0, Settings(**QUICK, engine=engine, most_moves=n), None) for n in (1, 2))
+    work_off()
+    assert "each has at least 2" in optimiser_client.get(proposal_url(tight)).text
+    said = words(optimiser_client.get(proposal_url(enough)).text)
+    assert "2 Sessions at another time" in said and "c Gets a place: Wed 12:00" in said
 
 
 def rivals():

@@ -5,6 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.db.models import Count, OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -14,8 +15,8 @@ from planning.terms.deleting import lost_elsewhere
 from planning.terms.forms.term import NewTermForm
 from planning.terms.models import Change, Course, Term
 from planning.terms.readiness import checkup_of, counts_of, lacks_rooms, steps_of
-from planning.terms.saving import create_term
-from planning.terms.starting import starting_values
+from planning.terms.saving import add_entry, create_term
+from planning.terms.starting import break_rule, starting_values
 from planning.terms.views.base import TermPage
 from planning.terms.weeks import stated_count, teaching_weeks, working_days
 from timetable_site.accounts.access import Access, allow, user_of, whole_term_only
@@ -38,7 +39,10 @@ def new_term(request: HttpRequest) -> HttpResponse:
     try:
         if form.is_valid():
             values = form.values() | starting_values(working_days())
-            return redirect(create_term(values.pop("code"), values, user_of(request)))
+            with transaction.atomic():
+                term = create_term(values.pop("code"), values, user_of(request))
+                add_entry(term, "rule", break_rule(), user_of(request))
+            return redirect(term)
     except ValidationError as error:
         form.refuse(error)
     return render(request, "terms/new_term.html", {"form": form})
