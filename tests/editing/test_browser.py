@@ -78,6 +78,8 @@ def test_from_a_point_on_the_front_to_the_public_grid(open_page, admin_user):
     [pinned] = now(draft).state.pinned
 
     page.get_by_role("link", name="Re-optimise").click()
+    expect(page.get_by_label("Changes from last year")).to_have_value("8")
+    page.get_by_label("Changes from last year").fill("")  # within that limit, nothing is better than the chosen one
     page.get_by_label("Search for").fill("1")
     page.get_by_role("button", name="Re-optimise").click()
     expect(page).to_have_url(re.compile("/proposals/2/$"))
