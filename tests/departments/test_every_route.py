@@ -14,7 +14,7 @@ from django.urls import resolve
 from planning.terms.saving import create_term
 from tests.conftest import signed_in
 from tests.departments.helpers import planner_of
-from tests.departments.writes import MAKE_A_DRAFT, furnish, writes
+from tests.departments.writes import BOOK, MAKE_A_DRAFT, furnish, writes
 from tests.site.crawler import broken, crawl, is_page
 from tests.site.test_personal_data import stored_text
 from tests.site.test_routes import routes
@@ -95,7 +95,7 @@ def test_a_write_that_works_for_its_owner_is_refused_to_them_and_changes_nothing
                 refused = is_refusal(write.send(client))
                 wrote = any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE")) for query in queries)
                 changed = wrote and stored() != before
-            allowed = who == "owner" or (who == "department" and name_of(write.url) in MAKE_A_DRAFT)
+            allowed = who == "owner" or (who == "department" and name_of(write.url) in MAKE_A_DRAFT | BOOK)
             if (refused, changed) != (not allowed, allowed):
                 wrong.append((who, write.method, write.url, refused, changed))
     assert wrong == []
@@ -146,4 +146,5 @@ def test_no_page_offers_them_a_link_or_a_button_that_would_be_refused(term, outs
     offered = {name_of(urljoin(url, action)) for url, action in forms if "/terms/" in urljoin(url, action)}
     adding = {f"terms:{kind}_add" for kind in ("course", "module", "lecturer", "room", "curriculum", "rule")}
     for_their_own = {"sheets:home", "continuity:previous", "editing:reoptimise", "editing:improve_week"}
+    for_their_own |= BOOK | {"semester:new_absence", "semester:new_event"}
     assert offered <= (MAKE_A_DRAFT | adding | for_their_own if who == "department" else set())

@@ -14,6 +14,9 @@ from optimizer import Session, Settings
 from planning.editing.drafting import make_draft, undo
 from planning.editing.moving import pin_sessions
 from planning.editing.state import token_of
+from planning.publishing.dated.events import DateValues, EventValues, save_event
+from planning.publishing.dated.semester import Semester
+from planning.publishing.dated.unavailability import mark_unavailable, meetings_hit
 from planning.runs.starting import start_run
 from planning.terms.saving import add_entry, save_entry, save_term
 from planning.terms.storage.layout import KINDS
@@ -28,6 +31,8 @@ SESSIONS = (P1, P2, Session("M1", "Wed 08:00", "M-ROOM"), Session("GENERAL", "Th
 OWN = {"course": "P1", "lecturer": "P-SPARE", "room": "P-LAB", "curriculum": "P-Y1", "module": "LIGHT", "rule": "ada"}
 MAKE_A_DRAFT = {"editing:drafts", "editing:copy", "publishing:open_as_draft"}
 """A new draft changes nothing of anybody's, so every planner of the term may make one."""
+BOOK = {"semester:import"}
+"""So may each of them book a free room."""
 
 
 class Write(NamedTuple):
@@ -56,6 +61,11 @@ def furnish(term, owner):
     finished_run(term, owner, moves=2_000)
     start_run(term, owner, Settings(time=5))
     published(term, SESSIONS)
+    monday = next(m for m in Semester(term).meetings() if m.title == "Optics").date
+    mark_unavailable(term.rooms.get(code="P-LAB"), monday, monday)
+    save_event(term, EventValues("Viva", [DateValues(monday, "20:00", "21:00")]), owner)
+    lapsed = {"date": monday, "new_date": monday, "start": "07:00", "new_start": "07:00", "cancelled": True}
+    term.date_changes.create(course_id=term.courses.get(code="P1").pk, serial=0, **lapsed)
     draft = make_draft(term, SESSIONS, term.revision, owner)
     for session in (P2, P1):
         pin_sessions(draft, draft.version, [session], "room", owner)
@@ -113,6 +123,21 @@ def writes(term, client):
     yield Write(url("preferences:lecturer", ada), {"action": "revoke"})
     on_behalf = url("preferences:on_behalf", ada)
     yield Write(on_behalf, Filled(client.get(on_behalf).text).data | {"comment": "Changed"})
+
+    closure, event = term.unavailabilities.filter(room__code="P-LAB").get(), term.events.get(name="Viva")
+    day, [hit] = closure.starts_on, meetings_hit(Semester(term), closure)
+    yield Write(url("semester:meeting", hit.key), {"date": day, "start": hit.start, "action": "cancel"})
+    yield Write(url("semester:discard", term.date_changes.get(start="07:00").pk), {})
+    yield Write(url("semester:new_absence", "lecturer"), {"subject": ada, "starts_on": day})
+    yield Write(url("semester:edit_absence", closure.pk), {"subject": pk["room"], "starts_on": day, "reason": "Leak"})
+    yield Write(url("semester:absence", closure.pk), {hit.key: "cancel=yes"})
+    yield Write(url("semester:remove_absence", closure.pk), {})
+    yield form(url("semester:new_event", date=day, start="21:00", end="22:00"), name="Talk", course="P1")
+    yield form(url("semester:event", event.pk), name="Changed")
+    yield Write(url("semester:delete_event", event.pk), {})
+    bookings = {"file": ("bookings.csv", f"Name,Date,Time,Room\nTalk,{day},21:00-22:00,HALL".encode())}
+    seen = Write(url("semester:import"), bookings).send(client).context["seen"]
+    yield Write(url("semester:import"), bookings | {"import": seen})
 
     yield Write(url("runs:cancel", 2), {})
     yield Write(url("api:cancel", 2), {})

@@ -1,10 +1,15 @@
 """A published term with spare rooms, and short ways to name what is in it."""
 
+import re
+from collections import defaultdict
 from datetime import date
+
+from django.urls import reverse
 
 from planning.publishing.dated.events import DateValues, EventValues, save_event
 from planning.publishing.dated.semester import Semester
 from tests.publishing.helpers import SESSIONS, published, small_term
+from tests.site.crawler import Markup
 
 MONDAY = date(2026, 11, 9)
 ROOMS = [
@@ -35,3 +40,34 @@ def meeting(term, course, day):
 def book(term, room, day, start="08:00", end="18:00", name="Conference", **values):
     rooms = list(term.rooms.filter(code=room))
     return save_event(term, EventValues(name, [DateValues(november(day), start, end, rooms)], **values), None)
+
+
+def url(route, *args):
+    return reverse(f"semester:{route}", args=["winter", *args])
+
+
+def fields(response):
+    """What the page's fields would send if nothing were touched."""
+    data, select = defaultdict(list), None
+    for tag, own in Markup(re.sub(r"<template>.*?</template>", "", response.text, flags=re.DOTALL)).elements:
+        if tag == "input" and "name" in own and (own.get("type") != "checkbox" or "checked" in own):
+            data[own["name"]].append(own.get("value", "on" if "checked" in own else ""))
+        elif tag == "select":
+            select = own["name"]
+        elif tag == "option" and "selected" in own:
+            data[select] = [own["value"]]
+    return dict(data)
+
+
+def values(response, name):
+    """The values of the buttons or checkboxes with this name."""
+    return [own["value"] for _, own in Markup(response.text).elements if own.get("name") == name]
+
+
+def send(client, address, **changes):
+    return client.post(address, fields(client.get(address)) | changes)
+
+
+def held(term):
+    """The dates of all events."""
+    return [(m.event.name, str(m.date), m.time, m.place) for m in Semester(term).events() if not m.cancelled]

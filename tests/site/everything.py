@@ -6,6 +6,11 @@ from django.urls import reverse
 from planning.continuity.copying import copy_term
 from planning.editing.drafting import draft_from
 from planning.editing.moving import pin_sessions
+from planning.publishing.dated.changing import Alteration, change_meeting
+from planning.publishing.dated.events import DateValues, EventValues, save_event
+from planning.publishing.dated.meeting import ids
+from planning.publishing.dated.semester import Semester
+from planning.publishing.dated.unavailability import mark_unavailable
 from planning.publishing.versions import publish
 from planning.terms.data import term_data
 from planning.terms.models import Term
@@ -30,10 +35,20 @@ def populate(admin, suffix=""):
     draft = draft_from(run.points.first().timetable, admin)
     pin_sessions(draft, draft.version, draft.state.sessions[:1], "both", admin)
     version = publish(term, draft.state.sessions, admin, revision=run.term_revision, note=f"Second{suffix}")
+    change_dates(term, admin, suffix)
     copy_term(term, "next", {"name": f"Next winter{suffix}"}, admin, version)
     rule = {"id": f"R1{suffix}", "type": "days", "lecturers": [f"ADA{suffix}"], "max": 3, "weight": 2.5}
     add_entry(Term.objects.get(code="next"), "rule", rule, admin)
     return term
+
+
+def change_dates(term, admin, suffix):
+    ada, room = term.lecturers.get(code=f"ADA{suffix}"), term.rooms.first()
+    first, second, *_ = Semester(term).meetings(only=lambda meeting: ada.pk in ids(meeting.lecturers))
+    change_meeting(term, Alteration(first.key, cancelled=True, note=f"Second{suffix}"), admin)
+    mark_unavailable(ada, second.date, second.date, reason=f"Second{suffix}")
+    dates = [DateValues(first.date, "20:00", "21:00", [room])]
+    save_event(term, EventValues(f"Second{suffix}", dates, lecturers=[ada], curricula=term.curricula.all()), admin)
 
 
 def rename_everything(term, admin, suffix):

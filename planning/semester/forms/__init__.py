@@ -1,0 +1,1 @@
+"""The forms for meetings, absences, events, the room finder and imports."""
