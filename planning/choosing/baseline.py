@@ -17,6 +17,7 @@ from planning.choosing.comparables import Comparable, find_comparable
 from planning.choosing.suggestion import most_balanced
 from planning.choosing.trade_offs import gains_and_losses
 from planning.runs.costs import Cost
+from planning.runs.keeping_clear import usually_keeps_clear
 from planning.runs.models import Point, Run, Timetable
 from planning.runs.results import Front, costs_of
 from planning.runs.starting import USUAL_BASELINES, start_run
@@ -160,6 +161,7 @@ def start_improving(term: Term, own: Comparable, seconds: float, user: User | No
         problem=counting_from(own.problem, current),
         starts=[current],
         label=_("Improving on %(name)s") % {"name": own.title},
+        keep_clear=usually_keeps_clear(term),
     )
 
 

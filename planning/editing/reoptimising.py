@@ -14,6 +14,7 @@ from planning.editing.drafting import ChangeRefused, add_step, changing, check_v
 from planning.editing.models import Draft, DraftRun, Step
 from planning.editing.own_sessions import courses_of, with_others_pinned, with_own_from
 from planning.editing.state import pin_of, state_of
+from planning.runs.keeping_clear import usually_keeps_clear
 from planning.runs.models import Run, Timetable
 from planning.runs.starting import start_run
 from planning.terms.rights import Rights
@@ -90,7 +91,10 @@ def _start(
     label = f"{draft} ({', '.join(departments)})" if departments else str(draft)
     pins = tuple((Counter(state.pins) | Counter(settings.pins)).elements())
     settings = settings.model_copy(update={"pins": pins, "keep_start": True})
-    run = start_run(draft.term, user, settings, kind=kind, problem=state.problem, starts=[start], label=label)
+    clear = usually_keeps_clear(draft.term)
+    run = start_run(
+        draft.term, user, settings, kind=kind, problem=state.problem, starts=[start], label=label, keep_clear=clear
+    )
     DraftRun.objects.get_or_create(run=run, defaults={"draft": draft, "version": version})
     return run
 

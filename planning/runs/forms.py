@@ -93,6 +93,9 @@ class OptimiseForm(EngineForm):
     points = forms.IntegerField(
         label=_("Timetables per limit"), min_value=1, max_value=limits.POINTS, initial=DEFAULTS.points, required=False
     )
+    keep_clear = forms.BooleanField(
+        label=_("Keep clear of what other terms have published"), required=False, initial=True
+    )
     carry_on = forms.BooleanField(
         label=_("Carry on from the latest timetables"),
         required=False,

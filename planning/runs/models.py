@@ -68,6 +68,7 @@ class Run(models.Model):
     )
     term_revision = models.PositiveIntegerField()
     settings_data = models.JSONField()
+    kept_clear_of = models.JSONField(default=list, blank=True)  # the names of other terms: see `keeping_clear`
     fingerprint = models.CharField(max_length=64)  # of the whole request, to recognise a repeated one
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     cancel_requested = models.BooleanField(default=False)

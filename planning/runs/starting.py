@@ -9,6 +9,7 @@ from django.db.models import Max, QuerySet
 
 from optimizer import Problem, Session, Settings, limits
 from optimizer.formats import check_sessions, problem_data
+from planning.runs.keeping_clear import kept_clear, others_use
 from planning.runs.models import Part, Run, Snapshot, Timetable
 from planning.runs.worker.dispatch import send_on_commit
 from planning.runs.worker.run_state import locked, update_state
@@ -35,11 +36,13 @@ def start_run(
     starts: Iterable[Sequence[Session]] = (),
     label: str = "",
     origin: Timetable | None = None,
+    keep_clear: bool = False,
 ) -> Run:
     """Queue a run of `problem`, by default the term as it is now. The same request again returns the active run.
 
     `starts` are timetables to continue from. A polish or a repair takes exactly one, and a polish works under
     the first of `settings.bounds`. `origin` is the timetable from which the user set out.
+    `keep_clear` blocks what other terms have published. A run from a draft may keep what the draft uses already.
     Raises InputError if a pin names something that the problem lacks.
     """
     settings = settings or Settings()
@@ -51,6 +54,10 @@ def start_run(
     if origin and problem is origin.run.problem:
         revision = origin.run.term_revision
     problem = problem or problem_of(term)
+    avoided = origin.run.kept_clear_of if origin and problem is origin.run.problem else []
+    if keep_clear and (use := others_use(term, problem)).terms:
+        own = [Session(*row) for rows in starts_data for row in rows] if settings.keep_start else []
+        problem, avoided = kept_clear(problem, use, own), use.terms
     check_sessions(problem, settings.pins, "pins")
     data, settings_data = problem_data(problem), settings.model_dump(mode="json")
     request = json.dumps([kind, label, origin and origin.pk, data, settings_data, starts_data], sort_keys=True)
@@ -64,6 +71,7 @@ def start_run(
             kind=kind,
             label=label[: limits.NAME_LENGTH],
             origin=origin,
+            kept_clear_of=avoided,
             started_by=user,
             term_revision=revision,
             settings_data=settings_data,

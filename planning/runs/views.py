@@ -20,6 +20,7 @@ from optimizer.scoring.local import is_perturbation
 from planning.runs.costs import cost_breakdowns
 from planning.runs.forms import NameForm, OptimiseForm, PolishForm
 from planning.runs.grids import name_of, week_grid
+from planning.runs.keeping_clear import others_use
 from planning.runs.models import Point, Run, Timetable
 from planning.runs.names import readable
 from planning.runs.naming import rename_run, rename_timetable
@@ -54,9 +55,9 @@ def run_list(request: HttpRequest, code: str) -> HttpResponse:
         form = OptimiseForm(request.POST)
         if form.is_valid():
             starts = [t.sessions for t in latest_timetables(term)] if form.cleaned_data["carry_on"] else []
-            label = form.cleaned_data["label"]
+            choices = {key: form.cleaned_data[key] for key in ("label", "keep_clear")}
             settings = form.settings().model_copy(update={"small_steps": has_baseline(term)})
-            return redirect(start_run(term, user_of(request), settings, starts=starts, label=label))
+            return redirect(start_run(term, user_of(request), settings, starts=starts, **choices))
     else:
         form = OptimiseForm(initial=_earlier_choices(request, term))
     recover()
@@ -67,6 +68,7 @@ def run_list(request: HttpRequest, code: str) -> HttpResponse:
         "form": form,
         "problem": problem,
         "has_baseline": has_baseline(term),
+        "others": others_use(term, problem),
         "checkup": check(problem),
         "worker_warning": worker_warning(),
         "can_carry_on": latest_timetables(term).exists(),

@@ -7,7 +7,9 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
+from optimizer import Session, Settings
 from planning.editing.drafting import make_draft
+from planning.editing.reoptimising import reoptimise
 from planning.publishing.dated.obstacles import InTheWay
 from planning.publishing.dated.updates import recent_news
 from planning.publishing.versions import NeedsConsent, current_version, propose, withdraw
@@ -197,3 +199,18 @@ def test_single_dates_know_of_other_terms_rooms_and_lecturers(term, physics):
         with pytest.raises(InTheWay, match=f"“Physics” needs {name} for “Mechanics”"):
             book(term, "2026-12-02 15:00 16:00", **values)
     book(term, "2026-11-25 15:00 16:00", "HALL")
+
+
+def test_optimising_keeps_clear_of_another_terms_rooms_and_lecturers(physics, optimiser_client):
+    address = "/terms/physics/runs/"
+    assert "Winter 2026/27. Shared rooms: 1. Shared lecturers: 1." in optimiser_client.get(address).text
+    for values in ({}, {"keep_clear": "on"}):
+        optimiser_client.post(address, {"time": 1, "unit": 1} | values)
+    clear, plain = physics.runs.all()
+    assert (plain.problem.rooms[0].unavailable, clear.kept_clear_of) == ((), ["Winter 2026/27"])
+    assert clear.problem.rooms[0].unavailable == ("Mon 08:15", "Tue 08:15", "Thu 10:15")
+    assert clear.problem.lecturers[0].unavailable == ("Mon 08:15", "Thu 10:15")
+
+    draft = make_draft(physics, [Session("MECH", "Tue 08:15", "GH")], physics.revision, None, "Mine")
+    again = reoptimise(draft, draft.version, Settings(), None)
+    assert again.problem.rooms[0].unavailable == ("Mon 08:15", "Thu 10:15"), "The draft may stay where it is."

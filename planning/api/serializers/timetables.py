@@ -60,6 +60,7 @@ class NewRun(Strict):
     label = Text(required=False, allow_blank=True, max_length=100)  # type: ignore[assignment]
     settings = RunSettings(required=False)
     carry_on = f.flag("Start from the latest timetables that are still valid.")
+    keep_clear = f.flag("Keep clear of the rooms and lecturers that other terms have published for the same dates.")
 
 
 class RunSummary(Strict):

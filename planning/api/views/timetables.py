@@ -53,7 +53,8 @@ class RunList(RunView, ListAPIView[Run]):
         """For those who may optimise. The same request again, while its run is active, returns that run."""
         term, values = self.term, self.values(serializers.NewRun)
         starts = [timetable.sessions for timetable in latest_timetables(term)] if values.get("carry_on") else []
-        run = start_run(term, user_of(request), values.get("settings"), starts=starts, label=values.get("label", ""))
+        choices = {key: values[key] for key in ("label", "keep_clear") if key in values}
+        run = start_run(term, user_of(request), values.get("settings"), starts=starts, **choices)
         return Response(serializers.Run(run).data, status=201)
 
 

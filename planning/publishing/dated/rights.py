@@ -27,7 +27,7 @@ def event_refusal(rights: Rights, event: Event) -> str:
     maker = event.created_by
     if maker and maker.limited_to_departments and maker.departments.filter(name__in=rights.departments or []).exists():
         return ""
-    return f"{gettext('“%(name)s” was booked by others.') % {'name': event.name}} {rights.limit}"
+    return " ".join([gettext("“%(name)s” was booked by others.") % {"name": event.name}, rights.limit])
 
 
 def check(refusal: str) -> None:
