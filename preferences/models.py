@@ -1,4 +1,4 @@
-"""A term's round of asking lecturers, with their answers, and its anonymous surveys."""
+"""A term's round of asking lecturers, with their answers, their requests about dates, and its anonymous surveys."""
 
 import secrets
 from datetime import datetime, time, timedelta
@@ -9,9 +9,14 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
+from optimizer import limits
+from planning.publishing.dated.meeting import day_text
+from planning.publishing.dated.obstacles import dates_text
+from planning.publishing.models import NOTE_LENGTH, Unavailability
 from planning.runs.models import Run
-from planning.terms.models import Course, Lecturer, Term
+from planning.terms.models import Course, Lecturer, Room, Term
 from preferences.link_tokens import token_of
 from timetable_site.mail.models import Mail
 
@@ -138,6 +143,68 @@ class Answer(models.Model):
     @property
     def entry(self) -> Course | Lecturer:
         return self.course or self.invitation.lecturer
+
+
+class DateRequest(models.Model):
+    """A lecturer's report of dates away, or their wish to cancel or move one meeting. Only planners and they see it."""
+
+    class Kind(models.TextChoices):
+        AWAY = "away", pgettext_lazy("request", "Away")
+        CANCEL = "cancel", pgettext_lazy("request", "Cancel")
+        MOVE = "move", pgettext_lazy("request", "Move")
+
+    class State(models.TextChoices):
+        WAITING = "waiting", _("Waiting for the planner")
+        APPROVED = "approved", _("Approved")
+        DECLINED = "declined", _("Declined")
+
+    lecturer = models.ForeignKey(Lecturer, models.CASCADE, related_name="date_requests")
+    kind = models.CharField(max_length=6, choices=Kind)
+    # These are the time away, or the meeting's time when the lecturer asked.
+    starts_on = models.DateField()
+    ends_on = models.DateField()
+    start = models.CharField(max_length=5, default="00:00")
+    end = models.CharField(max_length=5, default="24:00")
+    meeting_key = models.CharField(max_length=64, blank=True)
+    course = models.ForeignKey(Course, models.SET_NULL, null=True, blank=True, related_name="+")
+    title = models.CharField(max_length=limits.NAME_LENGTH, blank=True)  # the meeting's, which may be gone later
+    new_date = models.DateField(null=True, blank=True)
+    new_start = models.CharField(max_length=5, blank=True)
+    new_room = models.ForeignKey(Room, models.SET_NULL, null=True, blank=True, related_name="+")  # null: it stays
+    reason = models.CharField(max_length=NOTE_LENGTH, blank=True)  # never public
+    note = models.CharField(max_length=NOTE_LENGTH, blank=True)  # for the students, once it is approved
+    asked_at = models.DateTimeField(auto_now_add=True)
+    state = models.CharField(max_length=8, choices=State, default=State.WAITING)
+    reply = models.CharField(max_length=NOTE_LENGTH, blank=True)
+    decided_at = models.DateTimeField(null=True, blank=True)
+    decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    absence = models.ForeignKey(Unavailability, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    class Meta:
+        verbose_name_plural = _("lecturers’ requests about dates")
+        ordering = ["starts_on", "start", "id"]
+
+    def __str__(self) -> str:
+        return f"Request of {self.lecturer}"
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.state == self.State.WAITING
+
+    @property
+    def when(self) -> str:
+        if self.kind != self.Kind.AWAY:
+            return f"{day_text(self.starts_on)}, {self.start}–{self.end}"
+        return dates_text(self.as_absence())
+
+    @property
+    def new_when(self) -> str:
+        return f"{day_text(self.new_date)}, {self.new_start}" if self.new_date else ""
+
+    def as_absence(self) -> Unavailability:
+        """Return the absence that approving would store."""
+        times = {name: getattr(self, name) for name in ("starts_on", "ends_on", "start", "end")}
+        return Unavailability(lecturer_id=self.lecturer_id, **times)
 
 
 class Survey(models.Model):

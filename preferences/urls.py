@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from preferences.views import answering, personal, review, round, surveys, week
+from preferences.views import answering, asking, deciding, personal, review, round, surveys, week
 
 app_name = "preferences"
 of_round = [
@@ -15,6 +15,11 @@ of_round = [
 urlpatterns = [
     path("preferences/", personal.mine, name="mine"),
     *personal.personal_paths("", week.first_page),
+    *personal.personal_paths("away/", asking.away, "_away"),
+    *personal.personal_paths("sessions/<slug:key>/", asking.meeting, "_meeting"),
+    *personal.personal_paths("requests/<int:number>/withdraw/", asking.withdraw, "_withdraw"),
+    path("terms/<code>/requests/", deciding.date_requests, name="date_requests"),
+    path("terms/<code>/requests/<int:pk>/", deciding.decide, name="decide"),
     path("survey/<slug:token>/", surveys.survey, name="survey"),
     path("terms/<code>/preferences/", include(of_round)),
     path("terms/<code>/surveys/", surveys.overview, name="surveys"),

@@ -46,6 +46,7 @@ TERM = [
     Entry("editing:drafts", _("Drafts"), _("Timetable")),
     Entry("publishing:versions", _("Published"), _("Timetable")),
     Entry("semester:overview", _("Dates"), _("Timetable")),
+    Entry("preferences:date_requests", _("Requests"), _("Timetable")),
     Entry("reports:teaching", _("Reports"), _("Timetable")),
     Entry("terms:settings", _("Settings"), _("Term")),
     Entry("sheets:home", _("Spreadsheets"), _("Term")),

@@ -4,7 +4,10 @@ from django import template
 
 from planning.runs.models import Timetable
 from planning.terms.models import Lecturer, Term
+from planning.terms.rights import Rights
 from preferences.approvals import count_open_requests
+from preferences.date_requests.deciding import requests_for
+from preferences.models import DateRequest
 from preferences.personal_links import invitation_of
 from preferences.wishes import WishReport
 
@@ -22,6 +25,11 @@ def wishes_met(timetable: Timetable) -> dict[str, int]:
 def personal_link(lecturer: Lecturer) -> str:
     """Return the link for a mail to the lecturer, or nothing if it was revoked."""
     return invitation_of(lecturer).link
+
+
+@register.simple_tag
+def waiting_date_requests(term: Term, rights: Rights) -> int:
+    return requests_for(term, rights).filter(state=DateRequest.State.WAITING).count()
 
 
 @register.filter

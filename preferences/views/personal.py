@@ -4,12 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path, reverse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
-from planning.terms.models import Lecturer
+from planning.terms.models import Lecturer, Term
 from preferences.link_tokens import seed_of
 from preferences.models import Invitation
 from preferences.personal_links import invitation_of
@@ -45,6 +45,14 @@ def personal_paths(rest: str, view: Callable[..., HttpResponse], name: str = "")
 
 @allow(Access.SIGNED_IN)
 def mine(request: HttpRequest) -> HttpResponse:
+    """List the person's terms, or go straight to their week if only one term concerns them now."""
     entries = Lecturer.objects.of_user(user_of(request)).exclude(term__round=None, term__publication=None)
     invitations = [invitation_of(entry) for entry in entries.select_related("term").order_by("-term_id")]
+    current = [invitation for invitation in invitations if invitation.is_open or _has_week(invitation.lecturer.term)]
+    if "all" not in request.GET and len(current) == 1 and _has_week(current[0].lecturer.term):
+        return redirect("preferences:own", current[0].lecturer_id)
     return render(request, "preferences/mine.html", {"invitations": invitations})
+
+
+def _has_week(term: Term) -> bool:
+    return hasattr(term, "publication") and not (term.ends_on and term.ends_on < term.today())

@@ -6,7 +6,10 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from preferences.models import Response
-from tests.preferences.helpers import PERIODS, link, opened, small_term, stored
+from preferences.personal_links import invitation_of
+from tests.preferences.helpers import PERIODS, entry, link, opened, small_term, stored
+from tests.publishing.helpers import SESSIONS, published
+from tests.publishing.helpers import small_term as dated_term
 from tests.runs.helpers import finished_run
 from timetable_site.mail.sending import send_due
 
@@ -135,3 +138,33 @@ def test_a_planner_decides_on_a_phone(open_page, planner_user, form, term):
     expect(decline).to_be_in_viewport(ratio=1)
     decline.tap()
     expect(page.get_by_text("1 request is declined.")).to_be_visible()
+
+
+def test_a_lecturer_asks_for_a_move_on_a_phone_and_the_reports_follow(open_page, planner_user):
+    term = dated_term(starts_on="2036-10-13", ends_on="2036-10-31", holidays=[])
+    published(term, SESSIONS)
+    phone, planner = open_page(**PHONE), open_page(planner_user)
+    phone.goto(invitation_of(entry(term, "ADA")).link)
+    phone.locator(".week-block").first.tap()
+    phone.get_by_role("link", name="Ask to move or cancel").tap()
+    phone.get_by_label("Another time").tap()
+    phone.get_by_label("Date").fill("2036-10-18")
+    phone.get_by_label("Start").fill("10:00")
+    assert_accessible(phone)
+    phone.get_by_role("button", name="Send to the planner").tap()
+    expect(phone.get_by_text("Waiting for the planner")).to_be_visible()
+
+    planner.goto(reverse("preferences:date_requests", args=[term.code]))
+    assert_accessible(planner)
+    planner.get_by_role("button", name="Approve").click()
+    expect(planner.get_by_text("The request is approved.")).to_be_visible()
+    phone.reload()
+    expect(phone.locator("[data-date='2036-10-18']")).to_contain_text("Moved from")
+    assert_accessible(phone)
+
+    planner.get_by_role("link", name="Reports").click()
+    expect(planner.locator("[data-chart=busiest]")).to_contain_text("Ada Example")
+    planner.get_by_role("link", name="Use of rooms").click()
+    expect(planner.locator("[data-chart=rooms] .point")).to_have_count(2)
+    expect(planner.get_by_role("columnheader", name="Hours at other times")).to_be_visible()
+    assert_accessible(planner)

@@ -1,7 +1,7 @@
 """A lecturer's link and account show their week once it is published."""
 
 import re
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from django.urls import reverse
@@ -17,9 +17,8 @@ from timetable_site.mail.models import Mail
 
 @pytest.fixture
 def term(db):
-    """It is taught from last week on, and has neither a round nor a public timetable."""
-    today = timezone.localdate()
-    term = small_term(starts_on=str(today - timedelta(7)), ends_on=str(today + timedelta(60)), holidays=[])
+    """It has neither a round nor a public timetable, and lies so far ahead that its links have not expired."""
+    term = small_term(starts_on="2036-10-13", ends_on="2036-12-19", holidays=[])
     published(term, SESSIONS)
     return term
 
@@ -35,6 +34,23 @@ def test_the_notice_brings_a_link_to_the_own_week_and_calendar_without_a_round(c
     assert "Algebra" in page.text and "Statistics" not in page.text
     assert "SUMMARY:Algebra" in client.get(page.context["feed_url"]).text
     assert (client.get(url + "?change").status_code, client.post(url).status_code) == (404, 404)
+
+
+@pytest.mark.parametrize(
+    ("wanted", "week"),
+    [
+        ("0001-01-01", date(2036, 10, 20)),
+        ("soon", date(2036, 10, 20)),
+        ("2030-01-01", date(2036, 10, 13)),
+        ("2040-01-01", date(2036, 12, 15)),
+        ("", None),
+    ],
+)
+def test_the_week_is_the_nearest_of_the_term_or_the_usual_one(client, term, set_today, wanted, week):
+    set_today("2036-10-22")
+    page = client.get(invitation_of(entry(term, "ADA")).link, {"week": wanted})
+    assert page.context.get("week") == week
+    assert page.text.count("Ask to move or cancel") == {None: 0, 13: 0, 20: 1, 15: 2}[week and week.day]
 
 
 def test_a_later_round_keeps_the_link_and_is_reached_from_the_week(client, term):
@@ -66,8 +82,11 @@ def test_a_notice_holds_neither_a_revoked_link_nor_one_for_a_former_address(clie
 
 def test_an_account_finds_its_week_without_a_round(lecturer_client, term):
     url = reverse("preferences:own", args=[entry(term, "ADA").pk])
-    assert url in lecturer_client.get(reverse("preferences:mine")).text
-    assert "Great Hall" in lecturer_client.get(url).text
+    mine = reverse("preferences:mine")
+    assert "Great Hall" in lecturer_client.get(mine, follow=True).text
+    assert url in lecturer_client.get(mine + "?all").text
+    opened(small_term("next"))
+    assert url in lecturer_client.get(mine).text
 
 
 def test_a_planner_can_pass_links_on_without_a_round(planner_client, term, settings):

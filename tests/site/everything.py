@@ -16,6 +16,7 @@ from planning.terms.data import term_data
 from planning.terms.models import Term
 from planning.terms.saving import add_entry, save_entries, save_entry, save_term
 from planning.terms.storage.layout import KINDS
+from preferences.date_requests.deciding import approve
 from tests.preferences.helpers import Form, opened
 from tests.publishing.helpers import SESSIONS, published, small_term
 from tests.runs.helpers import finished_run
@@ -36,6 +37,10 @@ def populate(admin, suffix=""):
     pin_sessions(draft, draft.version, draft.state.sessions[:1], "both", admin)
     version = publish(term, draft.state.sessions, admin, revision=run.term_revision, note=f"Second{suffix}")
     change_dates(term, admin, suffix)
+    for day in (term.starts_on, term.ends_on):
+        away = {"kind": "away", "starts_on": day, "ends_on": day, "reason": f"Ada Example is ill{suffix}"}
+        asked = term.lecturers.get(code=f"ADA{suffix}").date_requests.create(**away)
+    approve(asked, admin, f"Get well{suffix}")
     copy_term(term, "next", {"name": f"Next winter{suffix}"}, admin, version)
     rule = {"id": f"R1{suffix}", "type": "days", "lecturers": [f"ADA{suffix}"], "max": 3, "weight": 2.5}
     add_entry(Term.objects.get(code="next"), "rule", rule, admin)
