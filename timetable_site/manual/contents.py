@@ -40,7 +40,6 @@ SECTIONS = {
     "workspace:*": "planning#search",
     "sheets:*": "spreadsheets",
     "class_lists:*": "class-lists",
-    "reports:*": "reports",
     "continuity:previous": "next-year#last-years-timetable-without-a-copy",
     "continuity:*": "next-year",
     "runs:timetable": "optimising#read-a-timetable",
