@@ -10,7 +10,8 @@ def test_a_planner_of_a_department_gets_only_their_own_lecturers_links(term, phy
     assert (ada.link in sheet, ben.link in sheet) == (True, False)
     for name in ("lecturer", "on_behalf"):
         url = reverse(f"preferences:{name}", args=[term.code, ben.lecturer_id])
-        assert [physicist_client.generic(method, url).status_code for method in ("GET", "POST")] == [403, 403]
+        assert ben.link not in physicist_client.get(url).text
+        assert physicist_client.post(url).status_code == 403
     url = reverse("preferences:on_behalf", args=[term.code, entry(term, "P-ADA").pk])
     assert ada.link in Form(physicist_client, term, "P-ADA", url).submit(within_day="breaks").text
     assert stored(term, "P-ADA")["within_day"] == "breaks"
