@@ -16,7 +16,7 @@ class PublishForm(forms.Form):
     cancel_clashing = forms.BooleanField(label=_("Cancel these meetings on these dates"), required=False)
     despite_other_terms = forms.BooleanField(label=_("Publish it although the other term needs them"), required=False)
     # These record what the planner was shown, so that nothing else is published in their name.
-    valid_from = forms.DateField(required=False, widget=forms.HiddenInput)
+    shown_from = forms.DateField(required=False, widget=forms.HiddenInput)
     number = forms.IntegerField(widget=forms.HiddenInput)
     edits = forms.IntegerField(widget=forms.HiddenInput)
 
@@ -25,5 +25,6 @@ class StartForm(forms.Form):
     valid_from = date_field(
         required=False,
         label=_("Applies from"),
+        label_suffix="",
         help_text=_("Meetings before this date stay as they are. A later date schedules the version."),
     )

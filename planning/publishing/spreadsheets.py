@@ -39,7 +39,7 @@ def page_of(grid: WeekGrid) -> Page:
 
 def dated_page_of(viewpoint: Viewpoint, first: date = date.min, last: date = date.max) -> Page:
     header = [_("Date"), _("Start"), _("End"), _("Course"), _("Name"), _("Kind"), _("Room"), _("Room name")]
-    header += [_("Lecturers"), _("Cancelled"), _("Remarks")]
+    header += [_("Lecturers"), pgettext("a meeting", "Cancelled"), _("Remarks")]
     rows = []
     for meeting in viewpoint.semester.meetings(first, last, viewpoint.includes):
         block = viewpoint.block(meeting)

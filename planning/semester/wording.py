@@ -1,6 +1,6 @@
 """Remedies and suggestions in a planner's words."""
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 
 from planning.publishing.dated.meeting import DatedMeeting, day_text, ids, names, refs
 from planning.publishing.models import DateChange
@@ -41,7 +41,7 @@ def title_of(meeting: DatedMeeting) -> str:
 def lapsed_text(change: DateChange) -> str:
     """Say what a change did. Its meeting is gone, so there is nothing to compare it with."""
     if change.cancelled:
-        return " · ".join(filter(None, [gettext("Cancelled"), change.note]))
+        return " · ".join(filter(None, [pgettext("a meeting", "Cancelled"), change.note]))
     moved = gettext("Moved to %(when)s") % {"when": f"{day_text(change.new_date)}, {change.new_start}"}
     said = [moved] if (change.new_date, change.new_start) != (change.date, change.start) else []
     said += [names(refs(change.new_rooms or ())), change.new_location, names(refs(change.new_lecturers or ()))]

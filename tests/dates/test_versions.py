@@ -69,8 +69,11 @@ def test_a_date_in_the_past_or_after_the_term_is_refused(term, planner_client, d
 def test_a_version_is_scheduled_compared_and_withdrawn(term, planner_client, set_today):
     before, sequence = in_feed(term, "lecturer", "CY"), feed(term, "lecturer", "CY").events[0]["sequence"]
     save_entry(entry(term, "lecturer", "CY"), {"email": "cy@example.org"}, None)
-    address, page = preview(planner_client, term, LATER, valid_from="2027-01-04")
-    answer = planner_client.post(address, page.context["form"].initial | {"notify": "on"}, follow=True)
+    address, page = preview(planner_client, term, LATER)
+    entered = {"notify": "on", "valid_from": "2027-01-04"}
+    page = planner_client.post(address, page.context["form"].initial | entered)
+    assert "Not published yet" in page.text, "The planner has not yet seen what changes from that date."
+    answer = planner_client.post(address, page.context["form"].initial | entered, follow=True)
     assert "Scheduled" in answer.text and current_version(term).number == 1
     assert "It applies from 4 Jan" in Mail.objects.get(to="cy@example.org").body
     assert (starts(term)["2026-12-15"], starts(term)["2027-01-06"]) == ("08:15", "12:15")

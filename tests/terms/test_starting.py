@@ -1,6 +1,5 @@
 """What a new term starts with."""
 
-
 from optimizer import score
 from optimizer.formats import parse_problem
 from planning.terms.data import problem_of

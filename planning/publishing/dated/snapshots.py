@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 
 from planning.publishing.dated.meeting import DatedMeeting, Ref, day_text, ids, names, refs
 from planning.publishing.models import Event, Update
@@ -79,7 +79,7 @@ def changes_in_words(before: Seen, after: Seen, *, looking_back: bool = False, n
     Unless `named` holds, the text names no lecturer.
     """
     if after.cancelled:
-        return [] if before.cancelled else [gettext("Cancelled")]
+        return [] if before.cancelled else [pgettext("a meeting", "Cancelled")]
     said = [gettext("Takes place after all")] if before.cancelled else []
     other = before if looking_back else after
     if (before.date, before.start, before.end) != (after.date, after.start, after.end):

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import cached_property
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 
 from optimizer import Session
 from optimizer.records import Course
@@ -49,7 +49,7 @@ class Viewpoint(ABC):
             return block
         status, texts = "", []
         if meeting.cancelled:
-            status, texts = "cancelled", [gettext("Cancelled")]
+            status, texts = "cancelled", [pgettext("a meeting", "Cancelled")]
         elif meeting.planned:
             texts = changes_in_words(meeting.planned, meeting, looking_back=True, named=self.named)
         if not status:

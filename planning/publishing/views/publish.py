@@ -30,7 +30,10 @@ def publish(request: HttpRequest, code: str, kind: str, number: int) -> HttpResp
     context: dict[str, Any] = {"term": term, "origin": source.origin, "kind": kind, "number": number}
     try:
         proposal = _proposal(term, source, start)
-        if form.is_valid() and not start.errors:
+        wanted = form.is_valid() and not start.errors and "check" not in request.POST
+        if wanted and form.cleaned_data["shown_from"] != proposal.version.valid_from:
+            context["other_date"] = True
+        elif wanted:
             try:
                 _publish(request, term, source, form)
                 return redirect("publishing:versions", term.code)
@@ -42,9 +45,9 @@ def publish(request: HttpRequest, code: str, kind: str, number: int) -> HttpResp
     except versions.NotPublishable as refused:
         return render(request, "publishing/refused.html", context | {"reasons": refused.reasons})
     # The form is shown afresh, so that it stands for this very proposal, and any consent is given anew.
-    form = PublishForm(initial={key: form[key].value() for key in ("note", "notify")} if form.is_bound else {})
+    form = PublishForm(initial={key: form[key].value() or "" for key in ("note", "notify")} if form.is_bound else {})
     form.initial.update(
-        number=proposal.version.number, edits=source.edits, valid_from=proposal.version.valid_from or ""
+        number=proposal.version.number, edits=source.edits, shown_from=proposal.version.valid_from or ""
     )
     context["start"] = start if start.errors else StartForm(initial={"valid_from": proposal.version.valid_from})
     affected = term.lecturers.filter(pk__in=by_lecturer(proposal.differences))
@@ -74,6 +77,7 @@ def _publish(request: HttpRequest, term: Term, source: Source, form: PublishForm
     choices = dict(form.cleaned_data)
     if choices.pop("edits") != source.edits:
         raise versions.VersionConflict
+    choices["valid_from"] = choices.pop("shown_from")
     restores = source.origin.number if isinstance(source.origin, Version) else None
     version = versions.publish(
         term, source.sessions, user_of(request), revision=source.revision, restores=restores, **choices

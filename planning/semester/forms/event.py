@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from optimizer import limits
@@ -52,7 +52,7 @@ class DateForm(TimeForm):
     rooms = forms.CharField(
         label=_("Other room"), required=False, widget=forms.TextInput({"list": "room-list", "autocomplete": "off"})
     )
-    cancelled = forms.BooleanField(label=_("Cancelled"), required=False)
+    cancelled = forms.BooleanField(label=pgettext_lazy("a meeting", "Cancelled"), required=False)
 
     def __init__(self, *, entries: Entries, **options: Any) -> None:
         super().__init__(entries, **options)
