@@ -8,6 +8,13 @@ from django.db.models import Q
 from optimizer import limits
 
 MOST_WORDS = 10
+_PLAIN_LETTERS = str.maketrans({"ł": "l", "ı": "i", "ø": "o", "æ": "ae", "đ": "d"})
+
+
+def plain(text: str) -> str:
+    """Return the text in lower case and without accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN_LETTERS)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def search_words(query: str) -> list[str]:

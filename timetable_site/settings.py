@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "planning.choosing",
     "planning.editing",
     "planning.publishing",
+    "planning.students",
     "planning.semester",
     "planning.continuity",
     "planning.reports",
@@ -169,6 +170,7 @@ TEMPLATES = [
         },
     }
 ]
+PUBLIC_PAGE = "planning.students.front_page.public_page"  # by name, because imports go from planning to here
 DEMO_PAGE = "planning.workspace.views.demo_page"  # by name, because imports go from planning to here
 FORM_RENDERER = "timetable_site.form_renderer.FormRenderer"
 STATIC_URL = "/static/"

@@ -17,6 +17,7 @@ urlpatterns = [
     path("", include("planning.editing.urls")),
     path("", include("planning.publishing.urls")),
     path("", include("planning.semester.urls")),
+    path("", include("planning.students.urls")),
     path("", include("planning.continuity.urls")),
     path("", include("planning.reports.urls")),
     path("", include("planning.class_lists.urls")),

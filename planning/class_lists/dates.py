@@ -9,10 +9,10 @@ from functools import cache
 from babel.dates import get_month_names
 
 from optimizer.text import say
-from planning.class_lists.fields import plain
 from planning.class_lists.meetings import Report
 from planning.terms.day_names import LANGUAGES
 from planning.terms.schema import YEARS
+from timetable_site.searching import plain
 
 DATE = re.compile(
     r"""(?<![\d:])(?:(?P<iso>\d{4}(?P<a>[-/.])\d\d?(?P=a)\d\d?|20\d\d[01]\d[0-3]\d)

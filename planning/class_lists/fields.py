@@ -1,12 +1,13 @@
 """What the columns of a class list can hold, and the headers by which they are recognised."""
 
 import re
-import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from timetable_site.searching import plain
 
 Columns = dict[str, list[int]]
 """The positions of each field's columns. Several columns are read as one, as a subject and a number make a course."""
@@ -137,15 +138,8 @@ _ENDINGS = ("", "s", "es", "n", "en", "e", "innen")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _COMPOUND = re.compile(r"(.{3,}?)(hour|time|date|days?|code|name|number|nummer|nr|id|title|type|size|capacity)")
-_PLAIN_LETTERS = str.maketrans({"ł": "l", "ı": "i", "ø": "o", "æ": "ae", "đ": "d"})
 EXACT = 100
 """A header that is nothing but one of a field's words fits it at least this well."""
-
-
-def plain(text: str) -> str:
-    """Return the text in lower case and without accents."""
-    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN_LETTERS)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def fit(header: str, words: str) -> float:

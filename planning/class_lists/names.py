@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 
-from planning.class_lists.fields import plain
+from timetable_site.searching import plain
 
 _NOTHING = re.compile(
     r"(the )?staff|tb[acd]|tb[acd] ?tb[acd]|to be (announced|arranged|confirmed|determined|assigned)|arr(anged)?|n ?n"

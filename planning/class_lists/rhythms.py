@@ -6,9 +6,9 @@ from typing import Literal
 
 from optimizer import limits
 from optimizer.text import say
-from planning.class_lists.fields import plain
 from planning.class_lists.meetings import Report, StatedWeeks
 from planning.class_lists.names import is_placeholder
+from timetable_site.searching import plain
 
 Rhythm = StatedWeeks | Literal["fortnightly", "once", "unknown"]
 """A class that is "fortnightly" does not say in which weeks, and one held "once" does not say when."""

@@ -13,11 +13,12 @@ from optimizer.errors import InputError
 from optimizer.formats.decoding import shown
 from optimizer.formats.faults import with_hint
 from optimizer.text import Text, say
-from planning.class_lists.fields import EXACT, FIELDS, fit, known_headers, plain
+from planning.class_lists.fields import EXACT, FIELDS, fit, known_headers
 from planning.sheets.tables import limits
 from planning.sheets.tables.cells import BLANK, Cell, Table, folded
 from planning.sheets.tables.reading import read_tables
 from planning.terms.day_names import weekday_of
+from timetable_site.searching import plain
 
 MOST_COLUMNS = 200
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")

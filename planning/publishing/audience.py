@@ -1,6 +1,6 @@
 """Who may see which weeks of a published timetable."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -35,6 +35,19 @@ def terms_open_to(user: User | AnonymousUser) -> QuerySet[Term]:
         return published
     teaches = Exists(Lecturer.objects.of_user(user).filter(term=OuterRef("pk"))) if isinstance(user, User) else Q()
     return published.filter(Q(publication__public=True) | teaches)
+
+
+def nearest_first(terms: Iterable[Term]) -> list[Term]:
+    """Put the running terms first, then the coming ones, those without dates, and last the past ones."""
+
+    def distance(term: Term) -> tuple[int, int]:
+        if not (term.starts_on and term.ends_on):
+            return 2, -term.pk
+        if term.ends_on < term.today():
+            return 3, -term.ends_on.toordinal()
+        return int(term.starts_on > term.today()), abs((term.starts_on - term.today()).days)
+
+    return sorted(terms, key=distance)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext
 
 from planning.publishing.dated.viewpoints import Viewpoint
-from planning.publishing.dated.week import date_in, dated_grid, week_start, week_starts
+from planning.publishing.dated.week import Link, date_in, dated_grid, week_start, week_starts
 from planning.publishing.models import Version
 from planning.runs.grids import WeekGrid, lay_out
 from planning.runs.session_wording import weeks_text
@@ -47,7 +47,9 @@ class ShownWeek:
         return {} if self.start == self.now else {"week": self.start.isoformat() if self.start else ""}
 
 
-def shown_week(viewpoint: Viewpoint, version: Version, asked: str | None, *, fixed: bool = False) -> ShownWeek:
+def shown_week(
+    viewpoint: Viewpoint, version: Version, asked: str | None, *, fixed: bool = False, link: Link | None = None
+) -> ShownWeek:
     """Return the week that has the date `asked`, and the version's usual week for any other text.
 
     If none is asked for while the term runs, it is this week, unless `fixed` holds.
@@ -60,7 +62,7 @@ def shown_week(viewpoint: Viewpoint, version: Version, asked: str | None, *, fix
     options = week_options(usual, weeks, starts)
     if not start or start not in starts:
         return ShownWeek(usual, None, now, options, "", week_notes(usual, weeks))
-    return ShownWeek(dated_grid(viewpoint, start), start, now, options, label_of(start, weeks), [])
+    return ShownWeek(dated_grid(viewpoint, start, link), start, now, options, label_of(start, weeks), [])
 
 
 def usual_grid(viewpoint: Viewpoint, version: Version) -> WeekGrid:

@@ -52,14 +52,19 @@ class Edition:
         parts = (CODE, get_language(), get_current_timezone_name(), self._facts, request_parts)
         self.key = hashlib.sha256(repr(parts).encode()).hexdigest()
 
-    def content(self, build: Callable[[], bytes], *, costly: bool = False) -> bytes:
-        """Return what was built before. Failing that, load the version's content and build it."""
+    def content(
+        self, build: Callable[[], bytes], *, costly: bool = False, keep: Callable[[bytes], bool] = bool
+    ) -> bytes:
+        """Return what was built before. Failing that, load the version's content and build it.
+
+        `keep` is asked about what was built. It refuses the answers to made-up addresses, of which there is no end.
+        """
 
         def load_and_build() -> bytes:
             load_content(self.version)
             return build()
 
-        return file_cache.fetch(self.key, load_and_build, self._is_current, costly=costly)
+        return file_cache.fetch(self.key, load_and_build, self._is_current, costly=costly, keep=keep)
 
     def answer(self, request: HttpRequest, respond: Callable[[], HttpResponse], *more: object) -> HttpResponse:
         """Answer 304 if the reader has this edition, and else call `respond`. `more` is what it adds to the content."""

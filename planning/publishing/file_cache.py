@@ -25,7 +25,14 @@ def root() -> Path:
     return Path(settings.DATA_DIR) / "published"
 
 
-def fetch(key: str, build: Callable[[], bytes], is_current: Callable[[], bool], *, costly: bool = False) -> bytes:
+def fetch(
+    key: str,
+    build: Callable[[], bytes],
+    is_current: Callable[[], bool],
+    *,
+    costly: bool = False,
+    keep: Callable[[bytes], bool] = bool,
+) -> bytes:
     """Return the bytes under `key`, a hexadecimal digest. Of all who miss them together, one builds and the rest wait.
 
     What was built is kept only if `is_current` still holds once it is written. It therefore cannot outlive a `clear`
@@ -38,6 +45,8 @@ def fetch(key: str, build: Callable[[], bytes], is_current: Callable[[], bool], 
         if (content := _read(path)) is not None:
             return content
         content = build()
+        if not keep(content):
+            return content
         try:
             _write(path, content)
             if not is_current():

@@ -9,8 +9,7 @@ from tests.publishing.helpers import SESSIONS, published, small_term
 def test_a_student_on_a_phone_finds_a_week_and_takes_it_along(open_page):
     published(small_term(), SESSIONS, public=True)
     page = open_page(viewport={"width": 390, "height": 800})
-    page.goto("/timetables/")
-    page.get_by_role("link", name="Winter 2026/27").click()
+    page.goto("/timetables/winter/")
     expect(page.locator(".week-block")).to_have_count(len(SESSIONS))
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     assert [

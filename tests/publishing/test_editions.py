@@ -133,6 +133,12 @@ def test_what_was_being_built_during_an_erasure_is_not_kept(client, addresses, m
     assert not kept()
 
 
+def test_answers_to_made_up_addresses_are_not_kept(client, addresses):
+    for rest in ("?of=nobody", "?by=nothing", "?week=2031-01-01", "?week=2026-10-21", "room/987654.ics"):
+        assert client.get(PAGE + rest).status_code == 200
+    assert not kept()
+
+
 def test_a_deleted_term_leaves_no_file(term, client, addresses, django_capture_on_commit_callbacks):
     client.get(addresses["page"])
     assert kept()

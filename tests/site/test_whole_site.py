@@ -57,7 +57,7 @@ def test_every_link_that_a_role_is_shown_works_names_stay_text_and_no_page_speak
         assert [(url, word) for url, page in pages if is_page(page) for word in jargon(url, page.text)] == [], role
         assert any("x-hostile" in page.text for _, page in pages if is_page(page))
         areas[role] = {resolve(urlsplit(url).path).namespace for url, page in pages if page.status_code == 200}
-    assert areas["guest"] == areas["lecturer"] == {"accounts", "manual", "preferences", "publishing"}
+    assert areas["guest"] == areas["lecturer"] == {"accounts", "manual", "preferences", "publishing", "students"}
     assert areas["planner"] >= {"terms", "sheets", "runs", "choosing", "editing", "continuity", "mail"}
 
 

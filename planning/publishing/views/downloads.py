@@ -151,7 +151,7 @@ def feed_response(
         return calendars.feed(viewpoint(Semester(term)))
 
     def respond() -> HttpResponse:
-        content = edition.content(build) if keep else build()
+        content = edition.content(build, keep=lambda _: bool(viewpoint(Semester(term)).title)) if keep else build()
         return HttpResponse(content, content_type="text/calendar; charset=utf-8")
 
     return edition.answer(request, respond)

@@ -12,10 +12,14 @@ from django.http import HttpRequest, HttpResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.http import urlencode
+from django.utils.translation import gettext
 
 from planning.publishing import feed_addresses
-from planning.publishing.audience import Reader, terms_open_to
+from planning.publishing.audience import Reader, nearest_first, terms_open_to
+from planning.publishing.dated.meeting import DatedMeeting
+from planning.publishing.dated.week import Link
 from planning.publishing.dated_weeks import shown_week
 from planning.publishing.editions import Edition
 from planning.publishing.models import CONTENT, Version
@@ -55,7 +59,7 @@ def refusal(request: HttpRequest) -> HttpResponse:
 
 @allow(Access.PUBLIC)
 def index(request: HttpRequest) -> HttpResponse:
-    return render(request, "publishing/index.html", {"terms": terms_open_to(request.user)})
+    return render(request, "publishing/index.html", {"terms": nearest_first(terms_open_to(request.user))})
 
 
 def _timetable(request: HttpRequest, reader: Reader) -> HttpResponse:
@@ -66,13 +70,18 @@ def _timetable(request: HttpRequest, reader: Reader) -> HttpResponse:
         return refusal(request)
     edition = Edition(version, "page", reader.asks_for(request.GET), week, term.today(), reader.fixed)
 
+    def is_as_asked(content: bytes) -> bool:
+        shown = json.loads(content)
+        answers = {"by": shown.get("kind"), "of": shown.get("code"), "week": shown.get("week")}
+        return all(request.GET.get(name) in (None, "", answer) for name, answer in answers.items())
+
     def respond() -> HttpResponse:
-        shown = json.loads(edition.content(lambda: json.dumps(_week(request, reader)).encode()))
+        shown = json.loads(edition.content(lambda: json.dumps(_week(request, reader)).encode(), keep=is_as_asked))
         context: dict[str, Any] = {"term": term, "version": version, "reader": reader, "shown": shown}
         context["is_current"] = not reader.fixed or version == current_version(term, content=False)
         context["next_version"] = next_version(term)
         if shown:
-            context |= _subscription(request, reader, shown["kind"], shown["entry_id"])
+            context |= _subscription(request, reader, shown["kind"], shown["entry_id"]) | {"narrowed": shown["query"]}
         return render(request, "publishing/timetable.html", context)
 
     if request.user.is_authenticated or get_messages(request):
@@ -85,13 +94,23 @@ def next_version(term: Term) -> Version | None:
     return term.versions.standing().filter(valid_from__gt=term.today()).defer(*CONTENT).last()
 
 
+def course_link(reader: Reader) -> Link | None:
+    """Lead from a session's details to all the dates of its course, if the reader may see courses."""
+    code, text = reader.version.term.code, gettext("All dates of this course")
+
+    def link(meeting: DatedMeeting) -> tuple[str, str] | None:
+        return (reverse("students:course", args=[code, meeting.course_id]), text) if meeting.weekly else None
+
+    return link if "curriculum" in reader.kinds and not reader.fixed else None
+
+
 def _week(request: HttpRequest, reader: Reader) -> dict[str, Any]:
     """Return the week as HTML, with what the rest of the page says about it. It is empty if there is no week."""
     choice = reader.choose(request.GET)
     if not choice.owner:
         return {}
     viewpoint, whose = reader.viewpoint(choice.kind, choice.owner), {"by": choice.kind, "of": choice.owner.id}
-    week = shown_week(viewpoint, reader.version, request.GET.get("week"), fixed=reader.fixed)
+    week = shown_week(viewpoint, reader.version, request.GET.get("week"), fixed=reader.fixed, link=course_link(reader))
     context = {"choice": choice, "week": week, "grid": week.grid, "whose": whose, "kept": week.kept}
     context |= {"has_others": len(choice.kinds) > 1 or len(choice.options) > 1, "today": reader.version.term.today()}
     usual = viewpoint.weekly_blocks(reader.semester.weekly(reader.version).version).values()
@@ -99,6 +118,7 @@ def _week(request: HttpRequest, reader: Reader) -> dict[str, Any]:
         "html": render_to_string("publishing/week.html", context),
         "title": week.grid.title,
         "kind": choice.kind,
+        "code": choice.owner.id,
         "entry_id": viewpoint.pk,
         "query": urlencode(whose),
         "week": week.start and week.start.isoformat(),
