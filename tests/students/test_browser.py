@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from datetime import date
 
 from axe_playwright_python.sync_playwright import Axe
@@ -21,8 +22,8 @@ def test_a_student_on_a_phone_gets_their_own_calendar_in_under_ten_taps_and_it_f
 
     def tap(role, name):
         taps.append(name)
-        page.get_by_role(role, name=name).tap()
-        page.wait_for_load_state()
+        with page.expect_navigation() if role == "link" else nullcontext():
+            page.get_by_role(role, name=name).tap()
 
     page.goto("/")
     check(page)

@@ -4,7 +4,8 @@ from optimizer import Session
 from planning.publishing import file_cache
 from planning.students.choices import MOST_PICKS, Choice
 from planning.students.views import mine as views
-from planning.terms.saving import add_entry, delete_entry, save_entry
+from planning.terms.deleting import delete_entries
+from planning.terms.saving import add_entry, save_entry
 from tests.publishing.helpers import published
 from tests.publishing.test_editions import text_of
 from tests.students.helpers import SITE, WEEK, add_event, mine, public_term, token, week_in
@@ -63,7 +64,7 @@ def test_a_new_version_is_followed_and_what_has_gone_or_is_new_is_named(term, cl
     address = mine(term, seen=1, TUT=2, OPT=None, ACO=None, ETH=None)
     set_today("2026-11-01")
     save_entry(term.courses.get(code="OPT"), {"name": "Lasers", "id": "LAS"}, None)
-    delete_entry(term.courses.get(code="ACO"), None)
+    delete_entries(term, [term.courses.get(code="ACO")], None)
     add_entry(term, "course", {"id": "ART", "name": "Drawing", "seats": 5}, None)
     add_entry(term, "course", {"id": "SEM", "name": "Proofs", "kind": "tutorial", "seats": 5, "sessions": 2}, None)
     lists = {"mandatory": ["ALG", "TUT", "SEM"], "elective": {"LAS": 1, "ART": 1}}

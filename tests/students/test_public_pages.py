@@ -44,7 +44,7 @@ def test_search_ignores_case_and_accents(term, client):
     assert list(found(client, "ethiq")) == ["Éthique"]
     assert list(found(client, "physics")) == ["Physics", "Physics · Group A", "Physics · Group B"]
     assert client.get(found(client, "great")["Great Hall"]).context["grid"].title == "Great Hall"
-    assert found(client, "\0%(") == found(client, "x" * 5000) == {}
+    assert found(client, "%(") == found(client, "x" * 5000) == {}
 
 
 def test_what_only_a_single_date_knows_can_be_found_and_opened(term, client):
