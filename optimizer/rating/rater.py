@@ -33,6 +33,7 @@ class Rater(Judge):
     ) -> None:
         super().__init__(problem, sessions, pins)
         self._ties = Ties(problem, sessions)
+        self._chains: dict[Session, Chain] = {}
         self._rooms_to_try: dict[tuple[Session, ...], list[str | None]] = {}
 
     def to_period(self, held: Session, period: str, room: str | None = None) -> Rating:
@@ -81,7 +82,9 @@ class Rater(Judge):
         return self.rate(move)
 
     def chain(self, held: Session) -> Chain:
-        return chain_of(self.problem, self.sessions, held)
+        if held not in self._chains:
+            self._chains[held] = chain_of(self.problem, self.sessions, held)
+        return self._chains[held]
 
     def tied_to(self, held: Session) -> list[Session]:
         """Return the sessions that a hard rule may take along when this one changes its period."""

@@ -1,5 +1,5 @@
 // What the mouse, a finger and the keyboard do in the editor.
-import { aim, held, hold, moveTo, rate, release, takesHeld } from "./holding.js";
+import { aim, describe, held, hold, moveTo, rate, release, takesHeld } from "./holding.js";
 import { areaOf, blockOf, board, cellAt, cellOf, firstArea, neighbour } from "./periods.js";
 import { piece, send } from "./server.js";
 
@@ -12,13 +12,19 @@ let sending = false;
 // The period that the arrow keys have led to. It gets the focus once its row has been rated.
 let wanted = null;
 
+function select(block) {
+  const own = hold(block);
+  describe();
+  return own;
+}
+
 async function change(form, { submitter, becomes } = {}) {
   if (sending) return;
   sending = true;
   const kept = "keepHolding" in form.dataset && held?.block.dataset.token;
   const row = areaOf(held?.block)?.dataset.row;
   await send(form, submitter).finally(() => (sending = false));
-  if (blockOf(kept)) await hold(blockOf(kept, row)).described;
+  if (blockOf(kept)) await select(blockOf(kept, row)).described;
   const landed = blockOf(becomes, row);
   landed?.classList.add("landed");
   (landed ?? document.getElementById(submitter?.id))?.focus({ preventScroll: !landed });
@@ -27,6 +33,7 @@ async function change(form, { submitter, becomes } = {}) {
 async function drop(cell) {
   const move = await moveTo(cell);
   if (move) await change(move.form, move);
+  else describe();
 }
 
 // A session that is let go over the tray waits again. Anywhere else outside the periods, it stays where it was.
@@ -51,7 +58,7 @@ async function focusPeriod(cell) {
 }
 
 async function pickUp(block) {
-  const own = hold(block);
+  const own = select(block);
   wanted = null;
   await own.rated;
   if (held !== own) return;
@@ -126,7 +133,7 @@ document.addEventListener("click", async ({ target, detail, pointerType }) => {
   const [block, cell, improve] = ["[data-token]", ".week-cell", "[data-improve]"].map((s) => target.closest(s));
   if (dragged && detail) return;
   if (target.closest("[data-release]") || (block && block === held?.block)) letGo();
-  else if (block) hold(block).block.scrollIntoView({ block: "nearest", inline: "nearest" });
+  else if (block) select(block).block.scrollIntoView({ block: "nearest", inline: "nearest" });
   // A finger has not hovered, so its first tap on a row of the board only shows the costs there.
   else if (cell && held && board && takesHeld(areaOf(cell)) && pointerType === "touch" && !areaOf(cell).matches(".rated")) rate(areaOf(cell));
   else if (cell && held) drop(cell);

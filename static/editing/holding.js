@@ -7,7 +7,7 @@ const RESTING = 70;
 const verdict = document.getElementById("verdict");
 const unmark = (name) => document.querySelectorAll(`.${name}`).forEach((element) => element.classList.remove(name));
 
-// { block, rated, described }: the last two resolve when the periods and the panel are shown.
+// { block, rated, described, answers, areas, rows }: `rated` and `described` resolve when the periods and the panel are shown.
 export let held = null;
 let aimed = null;
 let aimTimer;
@@ -16,24 +16,30 @@ export function hold(block) {
   if (held?.block === block) return held;
   release();
   const own = (held = { block, answers: new Map(), areas: new Map() });
-  const panel = document.getElementById("held");
   block.classList.add("held");
   editor().classList.add("holding");
-  panel.hidden = false;
-  panel.ariaBusy = "true";
   own.rated = rate(firstArea()).then(async () => {
     if (held !== own || !own.rows) return;
     board.showSuitable(own.rows);
     const drawn = [...document.querySelectorAll("[data-row]:not(:empty, [data-room])")];
     await Promise.all([...drawn, areaOf(block)].filter(takesHeld).map(rate));
   });
+  return own;
+}
+
+// Open the held session's panel. A drag does without it, because its suggestions would keep the drop waiting.
+export function describe() {
+  const [own, panel] = [held, document.getElementById("held")];
+  if (!own || own.described) return own?.described;
+  panel.hidden = false;
+  panel.ariaBusy = "true";
   own.described = own.rated.then(async () => {
-    const parts = held === own && (await piece(editor().dataset.panel, { session: block.dataset.token }));
+    const parts = held === own && (await piece(editor().dataset.panel, { session: own.block.dataset.token }));
     if (!parts || held !== own) return;
     panel.replaceChildren(...parts);
     panel.ariaBusy = "false";
   });
-  return own;
+  return own.described;
 }
 
 // Whether the held session can be aimed at an area. A room that does not suit it can be, so that it says why.

@@ -28,6 +28,8 @@ def drag(page, source, target):
 def test_the_board_changes_rooms_and_periods_by_mouse_and_by_keyboard(open_page, planner_user):
     draft, page = small_draft(), open_page(planner_user, viewport={"width": 1700, "height": 900})
     page.goto(draft.get_absolute_url())
+    page.get_by_label("Hide electives").check()
+    expect(page.locator(".week-block:visible")).to_have_count(2)
     block(page, "BIO").click()
     expect(page.locator("#held h2")).to_be_visible()
     assert serious(page) == []
@@ -35,7 +37,6 @@ def test_the_board_changes_rooms_and_periods_by_mouse_and_by_keyboard(open_page,
     page.get_by_role("link", name="Board").click()
     drag(page, block(page, "BIO"), cell(page, "Attic", "Mon 14:00"))
     expect(page.locator("#verdict")).to_contain_text("Mon 14:00 · Attic")
-    expect(page.locator("#held h2")).to_be_visible()
     assert serious(page) == []
     page.mouse.up()
     expect(page.locator("#toast")).to_contain_text("Moved BIO to Mon 14:00, Attic")
