@@ -64,17 +64,18 @@ export function cells(data, periods, closed = []) {
 }
 
 // It has the parts of a block in the week, so the same styles and details serve both. `words` are the board's attributes.
-export function blockElement(data, { session, role, lane }, firstPeriod, words) {
+export function blockElement(data, { session, role, lane }, rowId, firstPeriod, words) {
   const day = data.days[Math.floor(session.period / data.slots.length)];
   const tags = role === "taken" ? [["", words.taken]] : [...(session.tags ?? [])];
   if (session.weeks) tags.push(["", session.weeks]);
-  const what = (words.kind === "room" ? [session.what, session.room] : [session.room, session.what]).filter(Boolean).join(" · ");
+  const what = [session.room, session.what].filter(Boolean).join(" · ");
+  const inOwnRoom = words.kind === "room" && role !== "taken" && rowId;
   const block = element(
     "div",
     `week-block colour-${session.colour} ${role}`,
     element("strong", "", session.title),
     element("span", "week-tags", ...tags.map(([name, text]) => element("span", `week-tag ${name}`, `${text} `))),
-    element("span", "week-what", what),
+    element("span", "week-what", inOwnRoom ? session.what : what),
     element("span", "week-time", `${day}, ${session.time}`),
     element("span", "week-more", [session.people, role === "elective" && words.elective].filter(Boolean).join(" · ")),
   );

@@ -92,7 +92,7 @@ function filter() {
 function fill(row) {
   if (row.element.firstChild) return;
   for (const entry of row.entries) {
-    entry.block = blockElement(data, entry, periods[0], wrap.dataset);
+    entry.block = blockElement(data, entry, row.id, periods[0], wrap.dataset);
     entry.block.classList.toggle("found", Boolean(entry.found));
   }
   row.element.setAttribute("role", "group");
