@@ -5,11 +5,13 @@ from django.urls import reverse
 
 from optimizer import Pin, Session, Settings
 from planning.editing.drafting import ChangeRefused, copy_draft, make_draft, redo, undo
-from planning.editing.moving import move_session, pin_sessions, swap_sessions
+from planning.editing.moving import move_session, pin_sessions, swap_sessions, take_out_session
 from planning.editing.reoptimising import reoptimise, take_timetable
 from planning.editing.state import token_of
 from planning.runs.worker.polling import work_off
 from planning.terms.saving import save_entry
+from tests.conftest import signed_in
+from tests.editing.helpers import fetch
 from tests.runs.helpers import QUICK
 from tests.terms.forms import submit
 
@@ -37,6 +39,15 @@ def test_they_move_swap_and_pin_their_own_sessions_only(draft, physicist):
     swap_sessions(draft, draft.version, P1, P2, physicist)
     move_session(draft, draft.version, P1._replace(period=P2.period), "Fri 08:00", "HALL", physicist)
     assert Session("P1", "Fri 08:00", "HALL") in draft.state.sessions
+
+
+def test_a_session_of_others_offers_no_period_and_says_whose_it_is(draft, physicist):
+    client = signed_in(physicist)
+    assert "target" not in fetch(client, draft, "periods", session=M1).text
+    assert "target" in fetch(client, draft, "periods", session=P1).text
+    panel = fetch(client, draft, "session", session=M1).text
+    assert "“Maths”" in panel and "<form" not in panel
+    assert "“Maths”" in refused(draft, take_out_session, M1, physicist)
 
 
 def test_a_session_stays_if_one_of_others_would_go_along(term, draft, physicist):

@@ -11,6 +11,7 @@ from planning.editing.drafting import empty_draft, make_draft
 from planning.editing.moving import move_session, pin_sessions
 from planning.runs.board import board_of, rows_for
 from planning.runs.grids import owners, week_grid
+from planning.runs.worker.polling import work_off
 from tests.editing.helpers import ALGEBRA, BIOLOGY, crowded_draft, fetch, now, post, small_draft, words
 from tests.editing.test_real_semesters import draft_of, semester
 from tests.optimizer.small import timetable
@@ -114,3 +115,16 @@ def test_a_session_is_taken_out_with_its_follow_up_unless_one_is_pinned(planner_
     assert "was not made" in post(planner_client, draft, "take-out", session=a)
     post(planner_client, draft, "move", session=Session("a", "", ""), period="Tue 08:00")
     assert now(draft).state.sessions == tuple(timetable("a Tue 8 R, b Tue 10 R"))
+
+
+@pytest.mark.slow
+def test_the_rest_of_an_empty_draft_is_placed_around_what_is_there(optimiser_client):
+    draft = empty_draft(small_draft().term, None)
+    assert "Place the rest for me" in optimiser_client.get(draft.get_absolute_url()).text
+    post(optimiser_client, draft, "move", session=Session("BIO", "", ""), period="Wed 14:00", room="Attic")
+    post(optimiser_client, draft, "repair")
+    work_off()
+    post(optimiser_client, draft, "take", timetable=draft.term.runs.get().points.first().timetable_id)
+    state = now(draft).state
+    assert ("BIO", "Wed 14:00", "Attic") in state.sessions
+    assert not (state.waiting or state.violations)
