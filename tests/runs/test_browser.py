@@ -1,9 +1,11 @@
 """The main job in Chromium: upload a term, optimise it with a real worker, and read a timetable."""
 
 import re
+from contextlib import suppress
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from planning.runs.models import Run, Timetable
@@ -26,17 +28,30 @@ def upload_and_optimise(page, file, time, unit):
     page.get_by_role("button", name="Optimise").click()
 
 
-def centre_of_first_point(page):
+def centre_of_a_point(page):
+    """The point is in the middle of the first line, whose ends may lie beyond the axes."""
     page.locator(POINTS).first.wait_for()
     return page.evaluate(
         """points => {
-            const point = document.querySelector(points);
+            const line = document.querySelector(points).parentElement.children;
+            const point = line[line.length >> 1];
             point.scrollIntoView({block: "center"});
             const box = point.getBoundingClientRect();
             return [box.x + box.width / 2, box.y + box.height / 2];
         }""",
         POINTS,
     )
+
+
+def selects_a_point(page):
+    """It may miss, because the chart is drawn again whenever the run stores better timetables."""
+    page.mouse.move(*centre_of_a_point(page))
+    page.wait_for_timeout(200)
+    page.mouse.down()
+    page.mouse.up()
+    with suppress(PlaywrightTimeout):
+        page.wait_for_url(re.compile("point="), timeout=5000)
+    return "point=" in page.url
 
 
 def check_grids(page):
@@ -69,8 +84,7 @@ def watch_cancel_and_open(page, file, env, limits):
         expect(page.locator(POINTS).first).to_be_visible(timeout=240_000)
         expect(page.locator("#result .pills a")).to_have_count(limits if limits > 1 else 0)
         expect(page.get_by_text("No worker is running")).to_be_hidden()
-        # The chart may be drawn again between finding a point and pressing it.
-        until(lambda: page.mouse.click(*centre_of_first_point(page)) or "point=" in page.url)
+        until(lambda: selects_a_point(page), seconds=90)
         expect(page.locator("#selected")).to_contain_text("Clashes between electives")
         assert Run.objects.get().active
         page.get_by_role("button", name="Cancel run").click()
@@ -99,7 +113,7 @@ def test_points_open_by_touch_and_by_keyboard_and_the_pages_are_accessible(open_
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
 
     page.goto(run.get_absolute_url())
-    centre = centre_of_first_point(page)
+    centre = centre_of_a_point(page)
     check_page()
     page.touchscreen.tap(*centre)
     expect(page).to_have_url(re.compile("point="))
@@ -121,7 +135,7 @@ def test_the_legend_makes_way_when_a_phone_is_turned_upright(open_page, planner_
     run = finished_run(imported("department"), bounds=(2, 6))
     page = open_page(planner_user, viewport={"width": 1280, "height": 800})
     page.goto(run.get_absolute_url())
-    centre_of_first_point(page)
+    centre_of_a_point(page)
     page.set_viewport_size(PHONE["viewport"])
     plot = page.locator("#choice-chart .nsewdrag")
     until(lambda: 200 < (plot.bounding_box() or {"width": 0})["width"] < 390, seconds=60)
