@@ -93,7 +93,7 @@ def _rows(problem: Problem, sessions: Sequence[Session], kind: str) -> list[Json
     positions: dict[str | None, list[int]] = defaultdict(list)
     for position, session in enumerate(sessions):
         positions[session.room if kind == "room" else session.course].append(position)
-    sharing = defaultdict(list)
+    sharing: dict[str, list[int]] = defaultdict(list)
     for one, other in problem.room_conflicts if kind == "room" else ():
         sharing[one] += positions[other]
         sharing[other] += positions[one]

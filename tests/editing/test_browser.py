@@ -91,7 +91,7 @@ def test_from_a_point_on_the_front_to_the_public_grid(open_page, admin_user):
     page.get_by_role("button", name="Publish version 1").click()
     page.on("dialog", lambda dialog: dialog.accept())
     with page.expect_navigation():
-        page.get_by_role("button", name="Make public").click()
+        page.get_by_role("button", name="Make all public").click()
     visitor = open_page()
     visitor.goto(f"/timetables/{term.code}/?by=curriculum&of=K01")
     day, start = pinned.period.split()
