@@ -25,6 +25,7 @@ from planning.class_lists.meetings import Meeting, Report, grouped
 from planning.class_lists.models import ClassList, RememberedColumns
 from planning.class_lists.rows import meetings_in
 from planning.class_lists.series import weekly
+from planning.class_lists.single_dates import SingleDates
 from planning.class_lists.slots import with_few_enough_starts
 from planning.class_lists.table import ListTable
 from planning.class_lists.term_calendar import between, with_weeks, within_a_year
@@ -87,7 +88,7 @@ class Reading:
             raise InputError(_why_nothing(table, report))
         meetings, calendar = with_weeks(meetings, report)
         self.meetings = with_few_enough_starts(with_cross_listings(meetings, report), report)
-        for row in {row for meeting in self.meetings for row in meeting.rows} & report.unused.keys():
+        for row in {row for meeting in (*self.meetings, *report.events) for row in meeting.rows} & report.unused.keys():
             report.remark([row], say("A part of it is left out. %(reason)s", reason=report.unused.pop(row)))
         _check_size(table, self.meetings)
         self.new = NewTerm(self.meetings, listed, report)
@@ -111,6 +112,9 @@ class Reading:
         apply_data(term, self.data | values, user, source=name)
         term.refresh_from_db()
         draft = make_draft(term, self.sessions, term.revision, user, gettext("As in the class list"))
+        single_dates = SingleDates(term, self.new, self.report)
+        single_dates.store_events(user)
+        single_dates.store_changes()
         courses, rooms, lecturers = (
             dict(own.values_list("code", "pk")) for own in (term.courses, term.rooms, term.lecturers)
         )

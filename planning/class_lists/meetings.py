@@ -108,6 +108,10 @@ class Report:
     """The rows that are not in the timetable, each with the reason."""
     remarks: dict[int, Text] = field(default_factory=dict)
     """The rows that are in the timetable, but not just as they are written."""
+    events: list[Meeting] = field(default_factory=list)
+    """The classes that have a date of their own, in place of a weekly meeting."""
+    exceptions: list[Meeting] = field(default_factory=list)
+    """The single dates on which a weekly meeting has another room or other lecturers."""
 
     def ask(self, key: str, text: Text, options: Mapping[str, Text], default: str) -> str:
         """Record a question, and return the planner's answer to it or else the default."""

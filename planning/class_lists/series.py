@@ -12,9 +12,9 @@ from planning.class_lists.meetings import Meeting, Report, grouped
 MOST_EXCEPTIONS = 2
 """A room or a lecturer on so few dates is an exception. On more, those dates make a weekly meeting of their own."""
 SATURDAY = 5
-_EVENT = say("It is a single event, and not part of the weekly timetable.")
-_OTHER_ROOM = say("On this date the room is not the usual one. The weekly timetable has the usual room.")
-_OTHER_PEOPLE = say("On this date the lecturers are not the usual ones. The weekly timetable has the usual lecturers.")
+_EVENT = say("It is stored as an event on its own date, and is not part of the weekly timetable.")
+_OTHER_ROOM = say("The weekly timetable has the usual room. The other one is stored as a change to this date.")
+_OTHER_PEOPLE = say("The weekly timetable has the usual lecturers. The others are stored as a change to this date.")
 
 Bookings = dict[tuple[frozenset[date], str, str], list[Meeting]]
 """The dated meetings by their date and by each "room" and "lecturer" that they take."""
@@ -49,7 +49,7 @@ def _without_events(classes: list[list[Meeting]], regular: Sequence[Meeting], re
     keeps_singles = False
     if any(single):
         text = say("Some classes meet on one date only (%(count)s in all). What are they?", count=sum(single))
-        options = {"events": say("Single events: list them apart"), "keep": say("Part of the timetable, in their week")}
+        options = {"events": say("Events with dates of their own"), "keep": say("Part of the timetable, in their week")}
         are_many = 3 * sum(single) > sum(map(len, dates)) + sum(len(meeting.dates) or 10 for meeting in regular)
         keeps_singles = report.ask("single-dates", text, options, "keep" if are_many else "events") == "keep"
     kept = []
@@ -57,7 +57,8 @@ def _without_events(classes: list[list[Meeting]], regular: Sequence[Meeting], re
         if own[0].weekday in taught and (keeps_singles or not is_single):
             kept.append(own)
         else:
-            report.leave_out((row for meeting in own for row in meeting.rows), _EVENT)
+            report.remark((row for meeting in own for row in meeting.rows), _EVENT)
+            report.events += own
     return kept
 
 
@@ -73,6 +74,7 @@ def _series(dated: list[Meeting], bookings: Bookings, report: Report) -> Iterato
         if is_rare and all(per_date[m.dates] == 1 and _is_free(usual[0], m, bookings) for m in variant):
             reason = _OTHER_PEOPLE if variant[0].where == usual[0].where else _OTHER_ROOM
             report.remark((row for meeting in variant for row in meeting.rows), reason)
+            report.exceptions += variant
             usual += [replace(meeting, lecturers=usual[0].lecturers) for meeting in variant]
         else:
             others.append(variant)

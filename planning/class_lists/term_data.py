@@ -35,6 +35,7 @@ class NewTerm:
         self.courses = courses_of(meetings, self.slots)
         self.rooms = codes_for(meeting.room for meeting in listed if meeting.room)
         self.lecturers = codes_for(name for meeting in listed for name in meeting.lecturers)
+        self.groups = codes_for(name for meeting in (*meetings, *report.events) for name in meeting.groups)
         self.modules = codes_for(meeting.module for meeting in meetings)
         self.in_room = grouped(
             (meeting for meeting in (*meetings, *listed) if meeting.room), lambda meeting: meeting.room
@@ -62,8 +63,7 @@ class NewTerm:
         rooms = [self._room(name) for name in self.rooms]
         courses = list(self._courses())
         titles = {meeting.module: meeting.name for meeting in reversed(self.meetings)}
-        groups = codes_for(name for meeting in self.meetings for name in meeting.groups)
-        self._say_what_is_guessed(courses, bool(groups))
+        self._say_what_is_guessed(courses, any(meeting.groups for meeting in self.meetings))
         return {
             "days": days,
             "slots": slots,
@@ -73,7 +73,7 @@ class NewTerm:
                 {"id": code, "name": titles[name][: limits.NAME_LENGTH]} for name, code in self.modules.items()
             ],
             "courses": courses,
-            "curricula": curricula_of(self.courses, groups, self.report),
+            "curricula": curricula_of(self.courses, self.groups, self.report),
             "rules": [*self._start_rules(), *self._same_time_rules()],
             "period_penalties": usual_penalties(days, slots),
             "weights": _weights(self.meetings, self.slots),

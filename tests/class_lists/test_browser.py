@@ -94,7 +94,7 @@ def test_each_sample_is_previewed_and_imported(admin_page):
     open_preview(page, LISTS / "dates.csv")
     expect(page.get_by_text("Free days: 15 Feb 2027 – 21 Feb 2027")).to_be_visible()
     expect(page.locator("#remarks")).to_contain_text("01/02/2027")
-    expect(page.locator("#unused")).to_contain_text("Moot weekend")
+    expect(page.locator("#remarks")).to_contain_text("Moot weekend")
     confirm(3)
 
     open_preview(page, LISTS / "hours.csv")

@@ -144,7 +144,8 @@ def test_a_day_that_all_classes_skip_is_a_holiday_and_a_mistyped_year_is_left_ou
     reading = read(dated(*mondays, ("T,9-10,R1,AB", 1, [1, 2, 3, 4, 5, 300]), ("S,9-17,R1,AB", 5, [2, 3])))
     assert {weeks for _, weeks in brief(reading, "weeks")} == {None}
     assert [holiday["starts_on"] for holiday in reading.data["holidays"]] == ["2027-01-18"]
-    assert (sorted(by_number(reading, reading.report.unused)), reading.data["days"][-1]) == ([19, 20, 21], "Fri")
+    assert (sorted(by_number(reading, reading.report.unused)), reading.data["days"][-1]) == ([19], "Fri")
+    assert sorted(by_number(reading, reading.report.remarks)) == [20, 21]
 
 
 def test_single_dates_stay_in_the_timetable_if_they_are_many():

@@ -5,9 +5,11 @@ from datetime import date
 import pytest
 from django.core.management import CommandError, call_command
 
+from planning.publishing.dated.semester import Semester
 from planning.terms.data import problem_of
 from planning.terms.models import Term
 from tests.class_lists.helpers import LISTS, exported, import_classes
+from tests.publishing.helpers import published
 
 pytestmark = pytest.mark.django_db
 
@@ -68,8 +70,29 @@ def test_a_row_for_each_date(tmp_path):
     assert (problem.days[-1], list(problem.room)) == ("Fri", ["C1", "C2"])
     assert {own.id: own.part_of for own in problem.curricula} == {"1": (), "1A": ("1",), "1B": ("1",)}
     assert list(term.holidays.values_list("starts_on", "ends_on")) == [(date(2027, 2, 15), date(2027, 2, 21))]
-    assert "usual room.\n  Row 11: 01/02/2027" in said
-    assert "single event, and not part of the weekly timetable.\n  Row 19: 20/03/2027" in said
+    assert "a change to this date.\n  Row 11: 01/02/2027" in said
+    assert "event on its own date, and is not part of the weekly timetable.\n  Row 19: 20/03/2027" in said
+    published(term, term.drafts.get().state.sessions)
+    special = [m for m in Semester(term).meetings() if m.change or m.event]
+    assert [(m.title, str(m.date), m.time, m.place, len(m.lecturers), len(m.shown_to)) for m in special] == [
+        ("Evidence", "2027-02-01", "09:00–10:30", "C2", 1, 3),
+        ("Moot weekend", "2027-03-20", "09:00–16:00", "C1", 2, 3),
+    ]
+
+
+def test_a_seminar_on_two_saturdays_has_two_dates_and_a_clash_loses_no_row(tmp_path):
+    rows = [f"{day}/01/2027,09:00,10:30,Evidence,1,AB,C1" for day in (11, 18, 25)]
+    rows += [f"{day}/01/2027,09:00,16:00,Moot,1,AB,C1" for day in (16, 23)]
+    rows += ["23/01/2027,10:00,12:00,Final exam,2,CD,C1"]
+    (file := tmp_path / "list.csv").write_text("\n".join(["Date,Start,End,Module,Group,Tutor,Room", *rows]))
+    assert "that is taken.\n  Row 7: 23/01/2027" in import_classes(file)
+    events = Semester(Term.objects.get()).events()
+    assert [(m.event.kind, m.date.day, len(m.rooms), m.place, len(m.lecturers), len(m.required)) for m in events] == [
+        ("seminar", 16, 1, "C1", 1, 1),
+        ("seminar", 23, 1, "C1", 1, 1),
+        ("exam", 23, 0, "C1", 1, 1),
+    ]
+    assert events[0].event == events[1].event
 
 
 def test_decimal_hours_and_no_rooms(tmp_path, planner_client):
