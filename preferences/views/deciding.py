@@ -14,6 +14,7 @@ from planning.publishing.dated.obstacles import InTheWay, Obstacle, Occupancy
 from planning.publishing.dated.semester import Semester
 from planning.publishing.dated.unavailability import meetings_hit
 from planning.terms.models import Term
+from planning.terms.rights import NotYours
 from planning.terms.route_rights import rights_in
 from preferences.date_requests.deciding import alteration_for, approve, decline, meeting_asked_about, requests_for
 from preferences.forms.date_requests import DecisionForm
@@ -39,7 +40,6 @@ class Case(NamedTuple):
 
 
 @allow(Access.PLANNER)
-@checks_ownership
 def date_requests(request: HttpRequest, code: str) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
     own = requests_for(term, rights_in(request))
@@ -73,10 +73,13 @@ def _case(occupancy: Occupancy, asked: DateRequest) -> Case:
 @checks_ownership
 def decide(request: HttpRequest, code: str, pk: int) -> HttpResponse:
     term = get_object_or_404(Term, code=code)
-    asked, form = requests_for(term, rights_in(request)).filter(pk=pk).first(), DecisionForm(request.POST)
+    rights, form = rights_in(request), DecisionForm(request.POST)
+    asked = requests_for(term, rights).filter(pk=pk).first()
     back = redirect("preferences:date_requests", term.code)
     if (action := request.POST.get("action")) not in ("approve", "anyway", "decline"):
         return back
+    if not asked and DateRequest.objects.filter(lecturer__term=term, pk=pk).exists():
+        raise NotYours(rights.limit)
     try:
         if not asked:
             raise ValidationError(_("This request has been decided or withdrawn in the meantime."))

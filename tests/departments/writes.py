@@ -21,6 +21,8 @@ from planning.runs.starting import start_run
 from planning.terms.saving import add_entry, save_entry, save_term
 from planning.terms.storage.layout import KINDS
 from preferences.approvals import open_requests
+from preferences.date_requests.asking import report_away
+from preferences.models import DateRequest
 from tests.preferences.helpers import Filled, Form, opened
 from tests.publishing.helpers import published
 from tests.runs.helpers import finished_run
@@ -64,6 +66,7 @@ def furnish(term, owner):
     monday = next(m for m in Semester(term).meetings() if m.title == "Optics").date
     mark_unavailable(term.rooms.get(code="P-LAB"), monday, monday)
     save_event(term, EventValues("Viva", [DateValues(monday, "20:00", "21:00")]), owner)
+    report_away(term.lecturers.get(code="P-ADA"), monday, monday)
     lapsed = {"date": monday, "new_date": monday, "start": "07:00", "new_start": "07:00", "cancelled": True}
     term.date_changes.create(course_id=term.courses.get(code="P1").pk, serial=0, **lapsed)
     draft = make_draft(term, SESSIONS, term.revision, owner)
@@ -121,6 +124,8 @@ def writes(term, client):
     yield Write(url("preferences:requests"), {"decline": open_requests(term)[0].key})
     yield Write(url("preferences:requests"), {"accept": open_requests(term)[0].key})
     yield Write(url("preferences:lecturer", ada), {"action": "revoke"})
+    for action in ("approve", "decline"):
+        yield Write(url("preferences:decide", DateRequest.objects.get().pk), {"action": action})
     on_behalf = url("preferences:on_behalf", ada)
     yield Write(on_behalf, Filled(client.get(on_behalf).text).data | {"comment": "Changed"})
 

@@ -165,7 +165,8 @@ def test_a_request_goes_to_the_planners_of_its_courses_department(term, ask, dec
         True,
         False,
     ]
-    assert "Dentist" not in decide("approve", signed_in(physics)).text
+    assert "Dentist" not in signed_in(physics).get(REQUESTS).text
+    assert decide("approve", signed_in(physics)).status_code == 403
     assert DateRequest.objects.get().is_waiting
     assert "The request is approved" in decide("approve", signed_in(maths)).text
 

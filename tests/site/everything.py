@@ -38,9 +38,9 @@ def populate(admin, suffix=""):
     version = publish(term, draft.state.sessions, admin, revision=run.term_revision, note=f"Second{suffix}")
     change_dates(term, admin, suffix)
     for day in (term.starts_on, term.ends_on):
-        away = {"kind": "away", "starts_on": day, "ends_on": day, "reason": f"Ada Example is ill{suffix}"}
+        away = {"kind": "away", "starts_on": day, "ends_on": day, "reason": f"Ada Example likes mornings{suffix}"}
         asked = term.lecturers.get(code=f"ADA{suffix}").date_requests.create(**away)
-    approve(asked, admin, f"Get well{suffix}")
+    approve(asked, admin, f"Second{suffix}")
     copy_term(term, "next", {"name": f"Next winter{suffix}"}, admin, version)
     rule = {"id": f"R1{suffix}", "type": "days", "lecturers": [f"ADA{suffix}"], "max": 3, "weight": 2.5}
     add_entry(Term.objects.get(code="next"), "rule", rule, admin)
