@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from django.db.models import Case, Q, When
+from django.db.models import Case, Min, Q, When
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from optimizer.rules import Rule as RuleRecord
@@ -58,6 +59,7 @@ def search_term(request: HttpRequest, term: Term, query: str) -> list[Group]:
 
     weeks = _weeks_url(term)
     groups = [_entries(term, section, query, weeks) for section in SECTIONS.values()]
+    groups.append(fitting(_("Events"), _events(term)))
     groups += [fitting(_("Timetables"), _timetables(term)), fitting(_("Pages and settings"), _pages(request, term))]
     groups.sort(key=lambda group: not any(_has_all(hit.title, words) for hit in group.hits))
     return [group for group in (*groups, fitting(_("Manual"), _manual(), "en")) if group.hits]
@@ -123,13 +125,19 @@ def _timetables(term: Term) -> Iterator[Hit]:
         yield Hit(str(timetable), timetable.get_absolute_url(), str(timetable.run))
 
 
+def _events(term: Term) -> Iterator[Hit]:
+    for event in term.events.annotate(first=Min("dates__date")):
+        facts = (event.get_kind_display(), event.first and date_format(event.first), event.note)
+        yield Hit(event.name, reverse("semester:event", args=[term.code, event.pk]), " · ".join(filter(None, facts)))
+
+
 def _pages(request: HttpRequest, term: Term) -> Iterator[Hit]:
     for link in navigation.links(request, navigation.TERM, term.code):
         yield Hit(str(link.label), link.url, str(link.group))
     for name, criterion in CRITERIA.items():
         yield Hit(str(criterion.label), f"{reverse('terms:weights', args=[term.code])}#id_{name}", _("Weights"))
     for name in term.holidays.exclude(name="").values_list("name", flat=True):
-        yield Hit(name, reverse("terms:settings", args=[term.code]), _("Holidays"))
+        yield Hit(name, reverse("terms:calendar", args=[term.code]), _("Holidays"))
 
 
 def _manual() -> Iterator[Hit]:

@@ -22,7 +22,8 @@ from planning.terms.models import Term
 from planning.terms.readiness import Step
 from planning.terms.rights import Rights
 from preferences.approvals import count_open_requests
-from preferences.models import Round
+from preferences.date_requests.deciding import requests_for
+from preferences.models import DateRequest, Round
 
 
 class Stage(Enum):
@@ -34,7 +35,7 @@ class Stage(Enum):
     CHOOSE = pgettext_lazy("stage", "Choose"), "runs:list"
     ADJUST = pgettext_lazy("stage", "Adjust"), "editing:drafts"
     PUBLISH = gettext_lazy("Publish"), "publishing:versions"
-    SEMESTER = gettext_lazy("Run the semester"), "publishing:versions"
+    SEMESTER = gettext_lazy("Run the semester"), "semester:overview"
 
 
 class Action(NamedTuple):
@@ -195,7 +196,7 @@ class Progress:
         text = _("“%(name)s” has found timetables, and suggests one of them.") % {"name": run}
         main = Action(_("See the result"), run.get_absolute_url())
         if run.term_revision != self.term.revision:
-            text = f"{text} {_('The term has been edited since. This run uses the data as it was before.')}"
+            text += " " + _("The term has been edited since. This run uses the data as it was before.")
             again = Action(_("Optimise again"), self.url("runs:list"))
             return NextStep(Stage.CHOOSE, _("Choose a timetable"), text, main, (again,))
         return NextStep(Stage.CHOOSE, _("Choose a timetable"), text, main)
@@ -223,8 +224,17 @@ class Progress:
 
     def _run_semester(self, version: Version) -> NextStep:
         text = _("“%(name)s” is published, and fits today’s data.") % {"name": version}
+        actions = [
+            Action(_("Change single dates"), self.url("semester:overview")),
+            Action(_("Open the timetable"), self.url("publishing:timetable")),
+        ]
         if "curriculum" not in self.term.publication.public_kinds:
-            text = f"{text} {_('It is private, so students cannot see it yet.')}"
-        main = Action(_("Open the timetable"), self.url("publishing:timetable"))
-        others = (Action(_("Who can see it"), self.url("publishing:versions")),)
-        return NextStep(Stage.SEMESTER, _("Run the semester"), text, main, others)
+            text += " " + _("It is private, so students cannot see it yet.")
+            actions.append(Action(_("Who can see it"), self.url("publishing:versions")))
+        if not (self.term.starts_on and self.term.ends_on):
+            text += " " + _("Calendars need the term’s first and last day.")
+            actions[0] = Action(_("Enter the dates"), self.url("terms:settings"))
+        elif waiting := requests_for(self.term, self.rights).filter(state=DateRequest.State.WAITING).count():
+            text += " " + _("Lecturers’ requests that wait for a decision: %(count)s.") % {"count": waiting}
+            actions.insert(0, Action(_("Decide on the requests"), self.url("preferences:date_requests")))
+        return NextStep(Stage.SEMESTER, _("Run the semester"), text, actions[0], tuple(actions[1:]))

@@ -27,7 +27,7 @@ function drawChoice(element, data) {
   const fixed = "fixed" in element.dataset;
   for (const each of data.series) {
     each.latest = ahead.get(each.bound);
-    for (const costs of each.latest ?? []) data.ranges.forEach((range, axis) => (range[0] = Math.min(range[0], costs[axis])));
+    for (const costs of each.latest ?? []) data.ranges.forEach((range, axis) => (range[0] = Math.min(range[0], costs[axis] - (range[1] - costs[axis]) / 20)));
   }
   const [x, y] = data.chosen;
   const marker = { size: 21, symbol: "circle-open", color: token("--ink"), line: { width: 2.5 } };
@@ -36,7 +36,7 @@ function drawChoice(element, data) {
     [look.xaxis.range, look.yaxis.range] = data.ranges.map((range) => [...range]);
     // Where it is narrow, the usual legend is kept.
     if (fixed) look.legend = { tracegroupgap: 0, font: { size: 11 } };
-    else if (element.clientWidth > 500) look.legend = { orientation: "h", y: 1, yanchor: "bottom", tracegroupgap: 0, font: { size: 12 } };
+    else if (element.clientWidth > 500) look.legend = { orientation: "h", y: 1, yanchor: "bottom", traceorder: "normal", font: { size: 12 } };
     look.uirevision = String(data.ranges);
     for (const mark of look.annotations) mark.standoff = 12;
   };

@@ -25,7 +25,7 @@ export function layout(xTitle, yTitle, separators) {
     font: { family: getComputedStyle(document.body).fontFamily, size: 13, color: token("--ink") },
     margin: { t: 16, r: 12, b: 48, l: 48 },
     hovermode: "closest",
-    hoverlabel: { bgcolor: token("--surface"), font: { color: token("--ink") }, align: "left" },
+    hoverlabel: { bgcolor: token("--surface"), font: { family: getComputedStyle(document.body).fontFamily, color: token("--ink") }, align: "left" },
     separators,
     xaxis: axis(xTitle),
     yaxis: axis(yTitle),

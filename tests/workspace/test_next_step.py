@@ -52,7 +52,7 @@ def test_from_an_empty_term_to_the_running_semester(admin_client, admin_user):
     pin_sessions(draft, draft.version, draft.state.sessions[:1], "both", None)
     assert step(admin_client, term) == ("Publish", "Publish the draft")
     published(term, SESSIONS)
-    assert step(admin_client, term)[0] == "Run the semester"
+    assert step(admin_client, term) == ("Run the semester", "Change single dates")
 
 
 def test_a_draft_that_the_term_came_with_is_to_be_improved_and_a_failed_run_is_named(admin_client):

@@ -13,6 +13,7 @@ def find(planner_client):
     save_entry(term.rooms.get(code="LAB"), {"notes": "Schlüssel an der Pförtnerloge"}, None)
     add_entry(term, "rule", {"id": "R1", "type": "days", "lecturers": ["ADA"], "max": 3}, None)
     term.refresh_from_db()
+    term.events.create(name="Open day", note="For schools")
     make_draft(term, SESSIONS, term.revision, None, "For the dean")
 
     def find(query):
@@ -31,6 +32,7 @@ def find(planner_client):
         ("PFÖRTNER", "Rooms", "LAB"),
         ("first year", "Curricula", "First year"),
         ("dean", "Timetables", "For the dean"),
+        ("schools", "Events", "Open day"),
         ("christmas", "Pages and settings", "Christmas"),
         ("room changes", "Pages and settings", "Room changes"),
         ("single sign-on", "Manual", "Single sign-on"),
