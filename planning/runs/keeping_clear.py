@@ -45,7 +45,7 @@ def usually_keeps_clear(term: Term) -> bool:
 
 def kept_clear(problem: Problem, use: OthersUse, sparing: Iterable[Session] = ()) -> Problem:
     """Return the problem with the taken periods blocked, except those that the sessions in `sparing` use already."""
-    spared = defaultdict(set)
+    spared: dict[tuple[str, str | None], set[str]] = defaultdict(set)
     for session in sparing:
         course, start = problem.course.get(session.course), problem.grid.number.get(session.period)
         if course and start is not None:

@@ -46,6 +46,7 @@ def start_run(
     Raises InputError if a pin names something that the problem lacks.
     """
     settings = settings or Settings()
+    starts = list(starts)
     starts_data = [[list(session) for session in sessions] for sessions in starts]
     if kind in (Run.Kind.POLISH, Run.Kind.REPAIR) and len(starts_data) != 1:
         raise ValueError(f"A {kind} needs one timetable to start from.")
@@ -56,7 +57,7 @@ def start_run(
     problem = problem or problem_of(term)
     avoided = origin.run.kept_clear_of if origin and problem is origin.run.problem else []
     if keep_clear and (use := others_use(term, problem)).terms:
-        own = [Session(*row) for rows in starts_data for row in rows] if settings.keep_start else []
+        own = [session for sessions in starts for session in sessions] if settings.keep_start else []
         problem, avoided = kept_clear(problem, use, own), use.terms
     check_sessions(problem, settings.pins, "pins")
     data, settings_data = problem_data(problem), settings.model_dump(mode="json")

@@ -9,22 +9,29 @@ from collections.abc import Iterator
 from datetime import date
 from functools import cached_property
 
+from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from planning.publishing.dated.meeting import DatedMeeting, Ref
 from planning.publishing.dated.semester import Semester
 from planning.publishing.models import DateChange, EventDate, Version
 from planning.terms.models import Term
+from planning.terms.revising import lock
+
+BOOKING_LOCK = 0x46_57_42
+"""The number of a lock in PostgreSQL. Any will do that no other program uses in this database."""
 
 
 def lock_overlapping(term: Term) -> None:
-    """Inside a transaction, wait for all who may book what this term uses, and bring `term` up to date.
+    """Inside a transaction, wait for all who may book what this term uses, then lock the term and bring it up to date.
 
-    An event may lie outside its term's dates, so every term is locked. That is done in one order, so that nobody waits
-    for somebody who waits for them. Call it before locking the term alone.
+    An event may lie outside its term's dates, so all terms share the first lock. Call this before `revising.lock`, or
+    two transactions could wait for each other. On SQLite, a transaction keeps all other writers out anyway.
     """
-    list(Term.objects.select_for_update(no_key=True).order_by("pk").values_list("pk"))
-    term.refresh_from_db()
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [BOOKING_LOCK])
+    lock(term)
 
 
 def terms_beside(term: Term, first: date, last: date) -> QuerySet[Term]:

@@ -45,7 +45,8 @@ class Snapshot(NamedTuple):
 
     @classmethod
     def read(cls, stored: dict[str, Any]) -> "Snapshot":
-        values = stored | {"date": dt.date.fromisoformat(stored["date"]), "shown_to": frozenset(stored["shown_to"])}
+        values = dict(stored)
+        values.update(date=dt.date.fromisoformat(stored["date"]), shown_to=frozenset(stored["shown_to"]))
         values |= {key: refs(stored[key]) for key in ("rooms", "lecturers")}
         return cls(**values)
 
