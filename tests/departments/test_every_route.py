@@ -7,7 +7,7 @@ from urllib.parse import urljoin, urlsplit
 
 import pytest
 from django.contrib.messages import ERROR, get_messages
-from django.db import connection, transaction
+from django.db import connection, reset_queries, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import resolve
 
@@ -27,6 +27,8 @@ NEVER_THEIRS = "period_group"
 MAKE_A_TERM = {"terms:new", "sheets:new", "class_lists:new", "api:terms"}
 NOT_SHOWN = MAKE_A_TERM - {"api:terms"} | {"continuity:copy", "preferences:settings"}
 """These pages are nothing but a form for the whole term."""
+SAME_FOR_ALL = {"api:schema", "sheets:template"}
+"""These take seconds to make, and hold nothing of any term."""
 
 
 @pytest.fixture
@@ -90,6 +92,7 @@ def test_a_write_that_works_for_its_owner_is_refused_to_them_and_changes_nothing
     before, wrong = stored(), []
     for write in examples:
         for who, client in (*outsiders.items(), ("owner", physicist_client)):
+            reset_queries()  # the log holds only so many
             with undone(), CaptureQueriesContext(connection) as queries:
                 client.cookies.pop("messages", None)
                 refused = is_refusal(write.send(client))
@@ -103,7 +106,7 @@ def test_a_write_that_works_for_its_owner_is_refused_to_them_and_changes_nothing
 
 def test_they_read_what_any_planner_reads_except_the_means_to_write(term, outsiders, optimiser_client):
     ada = term.lecturers.get(code="P-ADA")
-    urls = [url for url, _, _ in planners_routes("GET")]
+    urls = [url for url, _, _ in planners_routes("GET") if name_of(url) not in SAME_FOR_ALL]
     urls += [f"/terms/winter/preferences/lecturers/{ada.pk}/{page}" for page in ("", "form/")]
     refused = {who: set() for who in outsiders}
     for url in urls:

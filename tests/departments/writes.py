@@ -14,6 +14,7 @@ from optimizer import Session, Settings
 from planning.editing.drafting import make_draft, undo
 from planning.editing.moving import pin_sessions
 from planning.editing.state import token_of
+from planning.publishing.dated.changing import Alteration, change_meeting
 from planning.publishing.dated.events import DateValues, EventValues, save_event
 from planning.publishing.dated.semester import Semester
 from planning.publishing.dated.unavailability import mark_unavailable, meetings_hit
@@ -33,7 +34,7 @@ SESSIONS = (P1, P2, Session("M1", "Wed 08:00", "M-ROOM"), Session("GENERAL", "Th
 OWN = {"course": "P1", "lecturer": "P-SPARE", "room": "P-LAB", "curriculum": "P-Y1", "module": "LIGHT", "rule": "ada"}
 MAKE_A_DRAFT = {"editing:drafts", "editing:copy", "publishing:open_as_draft"}
 """A new draft changes nothing of anybody's, so every planner of the term may make one."""
-BOOK = {"semester:import"}
+BOOK = {"semester:import", "api:events"}
 """So may each of them book a free room."""
 
 
@@ -69,6 +70,8 @@ def furnish(term, owner):
     report_away(term.lecturers.get(code="P-ADA"), monday, monday)
     lapsed = {"date": monday, "new_date": monday, "start": "07:00", "new_start": "07:00", "cancelled": True}
     term.date_changes.create(course_id=term.courses.get(code="P1").pk, serial=0, **lapsed)
+    waves = next(m for m in Semester(term).meetings() if m.title == "Waves")
+    change_meeting(term, Alteration(waves.key, cancelled=True, note="Ill"), owner)
     draft = make_draft(term, SESSIONS, term.revision, owner)
     for session in (P2, P1):
         pin_sessions(draft, draft.version, [session], "room", owner)
@@ -143,6 +146,11 @@ def writes(term, client):
     bookings = {"file": ("bookings.csv", f"Name,Date,Time,Room\nTalk,{day},21:00-22:00,HALL".encode())}
     seen = Write(url("semester:import"), bookings).send(client).context["seen"]
     yield Write(url("semester:import"), bookings | {"import": seen})
+
+    yield Write(url("api:exceptions"), {"course": "P1", "date": day, "start": hit.start, "cancelled": True})
+    yield Write(url("api:exception", term.date_changes.get(note="Ill").pk), {}, "DELETE")
+    yield Write(url("api:events"), {"name": "Talk", "date": day, "start": "21:00", "end": "22:00", "room": "HALL"})
+    yield Write(url("api:event", event.pk), {}, "DELETE")
 
     yield Write(url("runs:cancel", 2), {})
     yield Write(url("api:cancel", 2), {})
