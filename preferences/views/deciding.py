@@ -78,7 +78,8 @@ def decide(request: HttpRequest, code: str, pk: int) -> HttpResponse:
     back = redirect("preferences:date_requests", term.code)
     if (action := request.POST.get("action")) not in ("approve", "anyway", "decline"):
         return back
-    if not asked and DateRequest.objects.filter(lecturer__term=term, pk=pk).exists():
+    if not asked and (other := DateRequest.objects.filter(lecturer__term=term, pk=pk).first()):
+        rights.check_entry(other.course or other.lecturer)
         raise NotYours(rights.limit)
     try:
         if not asked:
