@@ -3,9 +3,11 @@
     python -m benchmarks.dates [FILE] [--changes 2000] [--rounds 7]
 
 The default file is university.json, with its first valid timetable. Half of the changes are to the meetings of one
-week. A third each are cancelled, moved and sent to another room. Requests are made in-process, on a temporary SQLite
-database. Another change is stored before each, so none is answered from a cache of pages. "Cold" is the first request
-of a process that has not read the version yet.
+week. Half go to another room, a tenth move, and the rest are cancelled.
+
+Requests are made in-process, on a temporary SQLite database.
+Another change is stored before each, so none is answered from a cache of pages.
+"Cold" is the processor time of the first request of a process that has not read the version yet.
 """
 
 import argparse
@@ -61,8 +63,8 @@ def change_many(term: Any, busy: date, number: int) -> None:
     chosen += [m for m in meetings if not 0 <= (m.date - busy).days < 7][: number - len(chosen)]
     alterations = []
     for at, now in enumerate(chosen):
-        moved = (found.meeting for found in free_times(occupancy, now, 1)) if at % 3 == 1 else iter(())
-        then = next(free_rooms(occupancy, now) if at % 3 == 2 else moved, now._replace(cancelled=True))
+        moved = (found.meeting for found in free_times(occupancy, now, 1)) if at % 10 == 1 else iter(())
+        then = next(free_rooms(occupancy, now) if at % 2 == 0 else moved, now._replace(cancelled=True))
         occupancy.assume(then._replace(planned=now), now)
         rooms = [occupancy.limits.rooms[room.id] for room in then.rooms]
         alterations.append(Alteration(now.key, then.cancelled, then.date, then.start, rooms=rooms, note="Measured"))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.http import HttpRequest
 from django.urls import resolve, reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from timetable_site.accounts.access import required_access
@@ -45,7 +46,7 @@ TERM = [
     Entry("runs:list", _("Optimise"), _("Timetable")),
     Entry("editing:drafts", _("Drafts"), _("Timetable")),
     Entry("publishing:versions", _("Published"), _("Timetable")),
-    Entry("semester:overview", _("Dates"), _("During the term")),
+    Entry("semester:overview", pgettext_lazy("of meetings", "Dates"), _("During the term")),
     Entry("preferences:date_requests", _("Requests"), _("During the term")),
     Entry("reports:teaching", _("Reports"), _("During the term")),
     Entry("terms:settings", _("Settings"), _("Term")),

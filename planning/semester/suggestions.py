@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from optimizer.grid import minute_of
@@ -20,8 +21,9 @@ OTHER_ROOM = 1.5
 OTHER_SITE = 3
 
 MOST_PER_DAY = 2
+USUAL_DAYS = 8
 MOST_DAYS = 30
-"""How many days of teaching are looked at, apart from those on which a lecturer is away all day."""
+"""How many days of teaching are looked at: usually, and if those have too few free times."""
 
 
 class Suggestion(NamedTuple):
@@ -40,10 +42,11 @@ def free_times(occupancy: Occupancy, meeting: DatedMeeting, count: int = 6) -> l
     meeting = meeting._replace(cancelled=False, planned=meeting.original)
     planned = meeting.original.date
     best: list[Suggestion] = []
-    for day in islice(_days(occupancy, meeting), MOST_DAYS):
-        if len(best) == count and best[-1].cost <= abs((day - planned).days):
+    for seen, day in enumerate(islice(_days(occupancy, meeting), MOST_DAYS)):
+        to_beat = best[-1].cost if len(best) == count else inf
+        if len(best) == count and (seen >= USUAL_DAYS or to_beat <= abs((day - planned).days)):
             break
-        best = sorted([*best, *_best_on(occupancy, meeting, day)], key=lambda found: found.cost)[:count]
+        best = sorted([*best, *_best_on(occupancy, meeting, day, to_beat)], key=lambda found: found.cost)[:count]
     return best
 
 
@@ -75,10 +78,17 @@ def free_rooms(occupancy: Occupancy, meeting: DatedMeeting) -> Iterator[DatedMee
         is_elsewhere = bool(sites) and room.site not in sites
         return room.pk not in planned, room.seats < seats, lacking, is_elsewhere, room.penalty, abs(room.seats - seats)
 
-    for room in sorted(limits.rooms.values(), key=rank):
-        # How many come to an event is not known, so it may do with a smaller room, but not with a reserved one.
-        suits = room.pk in planned or (room.seats >= seats if meeting.weekly else not room.reserved)
-        if suits and room.pk not in ids(meeting.rooms):
+    def may_suit(room: Room) -> bool:
+        """How many come to an event is not known, so it may do with a smaller room, but not with a reserved one."""
+        if not meeting.weekly:
+            return not room.reserved
+        course = meeting.weekly.course_id
+        return (
+            room.seats >= seats and limits.is_listed(course, room.pk) and not limits.features_lacking(course, room.pk)
+        )
+
+    for room in sorted((room for room in limits.rooms.values() if room.pk in planned or may_suit(room)), key=rank):
+        if not occupancy.is_in_use(room.pk, meeting) and room.pk not in ids(meeting.rooms):
             there = meeting._replace(rooms=(*kept, Ref.to(room)), location="")
             if _has_free_rooms(occupancy, there):
                 yield there
@@ -102,7 +112,7 @@ def free_stand_ins(occupancy: Occupancy, meeting: DatedMeeting, absent: Lecturer
 
 
 def _days(occupancy: Occupancy, meeting: DatedMeeting) -> Iterator[date]:
-    """Yield the days of teaching that are still to come, the nearest first."""
+    """Yield the days of teaching that are still to come and on which no lecturer is away, the nearest first."""
     planned, today = meeting.original.date, occupancy.term.today()
     away = [row for who in meeting.lecturers for row in occupancy.limits.unavailabilities.get(("lecturer", who.id), ())]
     for day in sorted(occupancy.limits.day_of, key=lambda day: (abs(day - planned), day < planned)):
@@ -110,13 +120,13 @@ def _days(occupancy: Occupancy, meeting: DatedMeeting) -> Iterator[date]:
             yield day
 
 
-def _best_on(occupancy: Occupancy, meeting: DatedMeeting, day: date) -> list[Suggestion]:
+def _best_on(occupancy: Occupancy, meeting: DatedMeeting, day: date, to_beat: float) -> list[Suggestion]:
     slots = occupancy.limits.slot_times
     candidates = (meeting.at(day, start) for start, _ in slots if (day, start) != (meeting.date, meeting.start))
     free = (m for m in candidates if m.end <= slots[-1][1] and occupancy.is_free(m._replace(rooms=())))
     found: list[Suggestion] = []
     for rated in sorted((_rated(occupancy, m) for m in free), key=lambda rated: rated.cost):
-        if len(found) == MOST_PER_DAY and found[-1].cost <= rated.cost:
+        if rated.cost >= to_beat or (len(found) == MOST_PER_DAY and found[-1].cost <= rated.cost):
             break
         if there := in_a_free_room(occupancy, rated.meeting):
             cost = rated.cost

@@ -121,6 +121,10 @@ class DatedMeeting(NamedTuple):
         """Whether it has another date or start than planned."""
         return (self.date, self.start) != (self.original.date, self.original.start)
 
+    def is_same(self, other: "DatedMeeting") -> bool:
+        """Tell whether both have the same `key`, mostly without working that out."""
+        return self.course_id == other.course_id and self.key == other.key if self.weekly else self.key == other.key
+
     def overlaps(self, start: str, end: str) -> bool:
         return self.start < end and start < self.end
 

@@ -111,11 +111,15 @@ class Occupancy:
             if other.key not in met and _have_the_same_students(meeting, other):
                 yield _clash(gettext("The students of %(name)s are at %(other)s."), meeting.title, other)
 
+    def is_in_use(self, room_id: int, meeting: DatedMeeting) -> bool:
+        """Tell whether another meeting is in this very room then. It rules out most rooms quickly."""
+        return bool(self._beside(meeting, ("room", room_id)))
+
     def choices_lost(self, meeting: DatedMeeting) -> list[DatedMeeting]:
         """Return the meetings beside this one that some of its students may attend by choice, or must attend."""
         must, may = self._groups_of(meeting.required), self._groups_of(meeting.optional)
         resources = [("option", group) for group in must | may] + [("group", group) for group in may]
-        return list({other.key: other for r in resources for other in self._beside(meeting, r)}.values())
+        return list({id(other): other for r in resources for other in self._beside(meeting, r)}.values())
 
     def days_of_attendees(self, meeting: DatedMeeting) -> tuple[list[list[DatedMeeting]], list[list[DatedMeeting]]]:
         """Return the other meetings on the same date of each of its groups, and of each of its lecturers."""
@@ -204,7 +208,7 @@ class Occupancy:
 
     def _beside(self, meeting: DatedMeeting, resource: Resource, *, all_day: bool = False) -> list[DatedMeeting]:
         users = self._day(meeting.date).get(resource, ())
-        return [o for o in users if (all_day or o.overlaps(meeting.start, meeting.end)) and o.key != meeting.key]
+        return [o for o in users if (all_day or o.overlaps(meeting.start, meeting.end)) and not o.is_same(meeting)]
 
     def _day(self, on: date) -> Users:
         if on not in self._days:

@@ -68,6 +68,8 @@ def plan_import(contents: Contents, entries: Entries, user: User | None) -> Plan
         except ValidationError as error:
             places = dict.fromkeys(line.place for line in booking.lines)
             plan.left_out += [LeftOut(place, booking.values["name"], error.messages[0]) for place in places]
+    # Places differ only in their numbers, so this is the order of the file.
+    plan.left_out.sort(key=lambda own: (len(own.place), own.place))
     return plan
 
 
