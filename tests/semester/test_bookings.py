@@ -52,6 +52,13 @@ def test_a_sheet_updates_its_own_days_and_keeps_the_others_and_what_it_cannot_mo
     assert uids < set(term.events.values_list("dates__uid"))
 
 
+def test_the_column_tells_whether_the_day_or_the_month_comes_first(term):
+    sheet = "Name,Date,Time,Room\nChoir,11/12/2026,18-20,Aula\n"
+    assert "can be two dates" in imported(term, sheet).left_out[0].reason
+    imported(term, f"{sheet}Choir,11/19/2026,18-20,Aula")
+    assert [row[1] for row in held(term)] == ["2026-11-12", "2026-11-19"]
+
+
 def test_nothing_is_stored_before_the_preview_is_confirmed_or_if_it_is_outdated(term, planner_client):
     preview = planner_client.post(url("import"), {"file": SimpleUploadedFile("a.csv", SHEET.encode())})
     assert "Row 7" in preview.text and not term.events.exists()
@@ -80,7 +87,8 @@ def test_a_series_has_its_exceptions_and_keeps_its_time_when_the_clocks_change(t
     other = f"UID:a|SUMMARY:Choir|RECURRENCE-ID;{berlin}:202611"
     moved = f"{other}09T180000|LOCATION:LAB; North Hall|DTSTART:20261110T170000Z|DURATION:PT1H"
     cancelled = f"{other}16T180000|LOCATION:Aula|STATUS:CANCELLED|DTSTART:20261116T170000Z|DURATION:PT2H"
-    imported(term, calendar(series))
+    imported(term, calendar(series).replace("\n", " \r\n"))
+    assert len(held(term)) == 4
     imported(term, calendar(moved, series, cancelled))
     assert [row[1:] for row in held(term)] == [
         ("2026-10-19", "18:00–20:00", "Aula"),

@@ -17,7 +17,8 @@ def test_a_stand_in_who_is_in_no_version_has_a_week(term, planner_client):
 
 
 def test_a_meeting_is_cancelled_with_a_note_and_restored_from_the_overview(term, planner_client):
-    send(planner_client, page_of(term), action="cancel", note="Read chapter 3")
+    send(planner_client, page_of(term), action="cancel", note="Read chapter 3", date="2026-11-10", rooms="Cellar")
+    assert not meeting(term, "ALG", 9).moved
     assert (meeting(term, "ALG", 9).cancelled, meeting(term, "ALG", 9).note) == (True, "Read chapter 3")
     send(planner_client, page_of(term), note="Read chapter 4")
     assert meeting(term, "ALG", 9).cancelled

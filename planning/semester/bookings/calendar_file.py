@@ -93,7 +93,8 @@ def _window(term: Term) -> tuple[date, date]:
 
 
 def _entries_in(data: bytes) -> list[Any]:
-    lines = re.split(r"[\r\n]+", re.sub(r"\r?\n[ \t]", "", _decoded(data)).strip())
+    unfolded = re.sub(r"\r?\n[ \t]", "", _decoded(data)).strip()
+    lines = [line.rstrip() for line in re.split(r"[\r\n]+", unfolded)]
     check_count(sum(line.upper().startswith("BEGIN:VEVENT") for line in lines))
     text = "\r\n".join(_with_own_zones(lines, sha256(data).hexdigest()[:12]))
     try:

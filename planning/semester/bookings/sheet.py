@@ -1,8 +1,9 @@
 """Bookings in a table, with a row for each date. Rows with the same name, lecturers and curricula make one event."""
 
+import datetime as dt
+import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from datetime import datetime
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -19,7 +20,7 @@ from planning.sheets.tables.cells import folded
 from planning.sheets.tables.clocks import has_decimal_hours, span_in
 from planning.sheets.tables.grammar import MIDNIGHT
 from planning.sheets.tables.writing import in_german
-from planning.terms.models import Room
+from planning.terms.models import Room, Term
 
 COLUMNS = {
     "name": ("Name", "Titel", "Title", "Event", "Subject", "Veranstaltung", "Bezeichnung", "Betreff"),
@@ -55,11 +56,11 @@ def read_sheet(data: bytes, filename: str, entries: Entries, room: Room | None) 
     if rows and (others := rows[0].header.others()):
         notes.append(say("These columns are not read: %(names)s.", names=", ".join(others.values())[:300]))
     contents, found = Contents(notes=[note.render(gettext) for note in notes]), dict[str, Booking]()
-    decimal_hours = has_decimal_hours(row[key] for row in rows for key in ("start", "end"))
+    readers = _readers(rows, entries)
     for row in rows:
         place = gettext("Row %(number)s") % {"number": row.number}
         try:
-            values, date = _read(row, entries, room, decimal_hours)
+            values, date = _read(row, readers, entries.term, room)
         except ValidationError as error:
             contents.left_out.append(LeftOut(place, row["name"].text, " ".join(error.messages)))
             continue
@@ -81,13 +82,21 @@ def _replaces(old: DateValues, lines: list[Line]) -> bool:
     return any(new.start == old.start or list(new.rooms) == list(old.rooms) for new in same_day)
 
 
-def _read(row: Row, entries: Entries, room: Room | None, decimal: bool | None) -> tuple[dict[str, Any], DateValues]:
+def _readers(rows: list[Row], entries: Entries) -> dict[str, Callable[[Cell], Any]]:
+    """How dates and times are written is decided for each column as a whole."""
+    decimal, pattern = has_decimal_hours(row[key] for row in rows for key in ("start", "end")), _date_pattern(rows)
+
+    def day(cell: Cell) -> dt.date:
+        with suppress(ValueError):
+            return dt.datetime.strptime(cell.text, pattern).date() if pattern and not cell.stored else cell.as_date()
+        return cell.as_date()
+
     def named(kind: str) -> Callable[[Cell], list[Any]]:
         return lambda cell: entries.find_all(kind, cell.as_code())
 
-    readers: dict[str, Callable[[Cell], Any]] = {
+    return {
         "name": lambda cell: " ".join(cell.as_text().split()),
-        "date": Cell.as_date,
+        "date": day,
         "start": lambda cell: span_in(_time_only(cell), decimal_hours=decimal),
         "end": lambda cell: span_in(_time_only(cell), decimal_hours=decimal).start or MIDNIGHT,
         "rooms": named("room"),
@@ -97,6 +106,18 @@ def _read(row: Row, entries: Entries, room: Room | None, decimal: bool | None) -
         "note": lambda cell: " ".join(cell.as_text().split()),
         "cancelled": Cell.as_boolean,
     }
+
+
+def _date_pattern(rows: list[Row]) -> str:
+    """One date such as 16/11/2026 tells how to read 09/11/2026. Without one, that stays open."""
+    found = [match for row in rows if (match := re.fullmatch(r"([0-9]{1,2})/([0-9]{1,2})/[0-9]{4}", row["date"].text))]
+    day_first, month_first = (any(int(match[at]) > 12 for match in found) for at in (1, 2))
+    return "" if day_first == month_first else "%d/%m/%Y" if day_first else "%m/%d/%Y"
+
+
+def _read(
+    row: Row, readers: dict[str, Callable[[Cell], Any]], term: Term, room: Room | None
+) -> tuple[dict[str, Any], DateValues]:
     values = {}
     for key, reader in readers.items():
         with _in_column(row, key):
@@ -109,14 +130,14 @@ def _read(row: Row, entries: Entries, room: Room | None, decimal: bool | None) -
     date = DateValues(values.pop("date"), *times, rooms, cancelled=values.pop("cancelled", False))
     if not (rooms or values.get("lecturers") or values.get("curricula")):
         raise ValidationError(gettext("It names no room, lecturer or curriculum."))
-    check_event(entries.term, EventValues(dates=[date], **values))
+    check_event(term, EventValues(dates=[date], **values))
     return values, date
 
 
 def _time_only(cell: Cell) -> Cell:
     """A workbook may hold a time together with its date."""
     stored = cell.stored
-    return Cell(cell.text, stored.time()) if isinstance(stored, datetime) and stored.year > 1900 else cell
+    return Cell(cell.text, stored.time()) if isinstance(stored, dt.datetime) and stored.year > 1900 else cell
 
 
 @contextmanager

@@ -28,7 +28,6 @@ from planning.terms.route_rights import rights_in
 from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 SHOWN = 5
-_CANCELLED = {"cancel": True, "restore": False}
 
 
 @allow(Access.PLANNER)
@@ -60,8 +59,11 @@ def _store(request: HttpRequest, form: MeetingForm) -> Refusal | None:
     term, key, action = form.entries.term, form.meeting.key, request.POST.get("action", "")
     if action == "undo":
         alteration = Alteration(key, undo=True)
+    elif action == "cancel" and "note" not in form.errors:
+        # It is cancelled where people expect it, whatever other time the planner has tried.
+        alteration = Alteration(key, cancelled=True, note=form.cleaned_data.get("note") if form.is_bound else None)
     elif form.is_valid():
-        alteration = form.alteration(_CANCELLED.get(action))
+        alteration = form.alteration(cancelled=False if action == "restore" else None)
     else:
         return Refusal()
 
