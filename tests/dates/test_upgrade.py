@@ -15,9 +15,10 @@ SERVED = json.loads((Path(__file__).parents[1] / "data/calendars-0.1.0.json").re
 
 
 def facts(lines):
-    """The wording of tutorials differs, because their sessions now have numbers."""
+    """A tutorial's sessions now have numbers, and leave the time free if several fit. No migration causes that."""
     is_tutorial = any(line.startswith("DESCRIPTION:Tutorial") for line in lines)
-    return sorted(line for line in lines if not (is_tutorial and line.startswith(("SUMMARY", "DESCRIPTION"))))
+    reworded = ("SUMMARY", "DESCRIPTION", "TRANSP") if is_tutorial else ()
+    return sorted(line for line in lines if not line.startswith(reworded))
 
 
 @pytest.mark.slow
