@@ -1,7 +1,7 @@
 """The curricula, lecturers and rooms that have a published week."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 from optimizer.records import Curriculum, Lecturer, Room
 from planning.publishing.dated.meeting import Ref, refs
@@ -44,7 +44,7 @@ def _in_other_versions(semester: Semester, version: Version, kind: str) -> Itera
 def _on_single_dates(semester: Semester, kind: str) -> Iterator[Ref]:
     term = semester.term
     changes, events = term.date_changes.order_by(), term.events.order_by()
-    columns = {
+    columns: dict[str, list[Iterable[Any]]] = {
         "curriculum": [events.values_list("curricula")],
         "lecturer": [
             events.values_list("lecturers"),

@@ -75,9 +75,7 @@ def _courses(reader: Reader) -> list[Candidate]:
     if "curriculum" not in reader.kinds:
         return []
     found = {row.pk: Candidate(str(row), row.code, "", row.pk) for row in courses_with_events(reader.version.term)}
-    kinds: dict[
-        tuple[str, str, str], str
-    ] = {}  # Translating the kind for each course anew would take most of the time.
+    kinds: dict[object, str] = {}  # It is slow to translate the kind anew for each course.
     for version in (*reader.semester.versions_from_today(), reader.version):
         for pk, (first, *_others) in sessions_by_course(reader.semester.weekly(version)).items():
             course = first.course
