@@ -53,6 +53,7 @@ INSTALLED_APPS = [
     "planning.api",
     "preferences",
     "planning.workspace",
+    "planning.demo",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

@@ -13,9 +13,11 @@ from django.utils.translation import gettext, gettext_noop
 
 DRAFT = gettext_noop("Draft %(number)s")
 VERSION = gettext_noop("Version %(number)s")
+LAST_YEARS = gettext_noop("Last year’s timetable")
 GENERATED = (
     DRAFT,
     VERSION,
+    LAST_YEARS,
     gettext_noop("As in the class list"),
     gettext_noop("Copy of draft %(number)s"),
     gettext_noop("Draft %(number)s at its start"),

@@ -1,21 +1,17 @@
 """A run from start to end, in this process."""
 
-from datetime import date
 
 import pytest
-from django.core.management import call_command
 from django.utils import timezone
 
 import optimizer
 from optimizer import InputError, Pin, Settings
-from planning.runs.demo import demo_data
-from planning.runs.models import Part, Run, Timetable
+from planning.runs.models import Run, Timetable
 from planning.runs.results import fronts_of, result_of
 from planning.runs.starting import cancel_run, latest_timetables, start_run
 from planning.runs.worker.claims import Claim
 from planning.runs.worker.heartbeat import SUPERSEDED_KEPT, delete_expired
 from planning.runs.worker.polling import work_off
-from planning.terms.models import Term
 from planning.terms.revising import revising
 from tests.runs.helpers import QUICK, assert_nothing_lost, assert_valid, best_costs, finished_run, fresh, small_term
 
@@ -103,19 +99,3 @@ def test_an_unreadable_snapshot_fails_the_run(term):
     run.snapshot.save()
     work_off()
     assert fresh(run).failure == Run.Failure.CRASHED
-
-
-def test_the_demo_is_loaded_once_with_one_run(db):
-    call_command("load_demo")
-    call_command("load_demo")
-    term = Term.objects.get()
-    assert "fictional" in term.name
-    assert (term.courses.count(), term.rooms.count(), term.curricula.count()) == (181, 27, 20)
-    assert Part.objects.get().run.term == term
-
-
-@pytest.mark.parametrize("today", [date(2027, 1, 31), date(2027, 2, 1), date(2028, 12, 24)])
-def test_the_demo_semester_is_never_over(today):
-    data = demo_data(today)
-    assert today <= data["ends_on"]
-    assert (data["starts_on"].weekday(), data["ends_on"].weekday()) == (0, 4)

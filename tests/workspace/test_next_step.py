@@ -6,9 +6,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from planning.demo.loading import load_demo
 from planning.editing.drafting import draft_from, make_draft
 from planning.editing.moving import pin_sessions
-from planning.runs.demo import load_demo
 from planning.runs.models import Point, Run
 from planning.runs.starting import start_run
 from planning.terms.saving import create_term, save_entry

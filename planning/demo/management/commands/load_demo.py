@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from planning.runs.demo import load_demo
+from planning.demo.loading import load_demo
 
 
 class Command(BaseCommand):

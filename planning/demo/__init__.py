@@ -1,0 +1,1 @@
+"""A campus to try Fairweek on. Its people, rooms and courses are all fictional."""

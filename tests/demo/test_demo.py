@@ -1,0 +1,48 @@
+"""The demo, on whichever day it is loaded."""
+
+from datetime import date, timedelta
+
+import pytest
+from django.core.management import call_command
+from django.utils import translation
+
+from planning.demo.loading import load_demo
+from planning.publishing.dated.semester import Semester
+from planning.runs.models import Part
+from planning.runs.starting import has_baseline
+from planning.terms.models import Term
+from timetable_site.mail.models import Mail
+
+pytestmark = pytest.mark.slow
+
+
+def test_the_demo_is_loaded_once_with_a_baseline_a_public_version_and_one_run(db, client):
+    call_command("load_demo")
+    call_command("load_demo")
+    term = Term.objects.get()
+    assert "fictional" in term.name
+    assert Part.objects.get().run.term == term
+    assert has_baseline(term)
+    assert "BSc Biotechnology, year 1" in client.get("/", follow=True).text
+    assert not Mail.objects.exists()
+    with translation.override("de"):
+        assert "Stundenplan" in str(term.drafts.get())
+
+
+@pytest.mark.parametrize("today", ["2027-08-01", "2026-12-18", "2026-12-24", "2027-01-27"])
+def test_the_semester_is_running_and_its_next_days_have_changes(db, set_today, today):
+    set_today(today)
+    term, today = load_demo(), date.fromisoformat(today)
+    semester = Semester(term)
+    taught = sorted({meeting.date for meeting in semester.planned(date.min, date.max)})
+    assert taught[0] == term.starts_on < today < term.ends_on == taught[-1]
+    assert not [day for day in taught if (day.month, day.day) in [(12, 24), (12, 25), (1, 1)]]
+    assert len(taught) == 16 * 5
+
+    changed, events = semester.changed_from(), semester.events()
+    monday = today - timedelta(today.weekday())
+    this_and_next_week = [day for day in taught if day >= monday][:10]
+    assert all(today < meeting.date and meeting.date in this_and_next_week for meeting in [*changed, *events])
+    assert any(meeting.cancelled for meeting in changed)
+    assert any((meeting.date, meeting.start) != (meeting.original.date, meeting.original.start) for meeting in changed)
+    assert len(events) == term.unavailabilities.count() == 1
