@@ -45,6 +45,8 @@ class Timetable(Record):
     role: Role = "compromise"
     gap: float | None = None
     """The share by which the timetable may miss the optimum: 0 if it is proven optimal, None if nothing is proven."""
+    front_gap: float | None = None
+    """No timetable within the bound is cheaper by more than this share for both sides. None if nothing is proven."""
     criteria: dict[str, float] = {}
     sessions: Sessions
 
@@ -53,11 +55,20 @@ class Timetable(Record):
         return [session._asdict() for session in sessions]
 
 
+class Proof(Record):
+    """Every valid timetable whose two costs are within `caps` has a weighted sum of at least `lower_bound`."""
+
+    weights: tuple[float, float]
+    lower_bound: float
+    caps: tuple[float | None, float | None] = (None, None)
+
+
 class Front(Record):
     perturbation_bound: Bound
     hypervolume: float
     lecturers_lower_bound: float | None = None
     students_lower_bound: float | None = None
+    proofs: tuple[Proof, ...] = ()
 
 
 class Solve(Record):
@@ -68,6 +79,12 @@ class Solve(Record):
     lecturers_cap: float | None = None
     students_cap: float | None = None
     status: Literal["optimal", "within_gap", "feasible", "infeasible", "nothing_found", "skipped"]
+    relaxed: bool = False
+    """The solve looked only for a lower bound. Its timetable is the best that the search has found for its goal."""
+    weights: tuple[float, float] | None = None
+    """The weights of a weighted sum."""
+    lecturers: float | None = None
+    students: float | None = None
     seconds: float = 0
     value: float | None = None
     lower_bound: float | None = None

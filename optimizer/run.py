@@ -14,7 +14,8 @@ from optimizer.errors import PartialTimetable
 from optimizer.fronts import TOLERANCE, Point, hypervolume, nadir_of, non_dominated, thin
 from optimizer.keeping import Keeper
 from optimizer.problem import Problem
-from optimizer.result import Front, Minimum, Result, Role, Solve, Timetable, role_at
+from optimizer.proofs import front_gap
+from optimizer.result import Front, Minimum, Proof, Result, Role, Solve, Timetable, role_at
 from optimizer.scoring import Score, score
 from optimizer.settings import Bound, Settings
 from optimizer.text import Text
@@ -42,6 +43,9 @@ class Run:
     warnings: list[Text] = field(default_factory=list)
     solves: list[Solve] = field(default_factory=list)
     lower_bounds: dict[tuple[Bound, Objective], float] = field(default_factory=dict)
+    proofs: dict[Bound, tuple[Proof, ...]] = field(default_factory=dict)
+    earlier_fronts: tuple[Front, ...] = ()
+    """The fronts of earlier solves of the same problem with the same pins, whose proofs still hold."""
     gaps: dict[tuple[Bound, Candidate], float] = field(default_factory=dict)
     """The gap that a MIP solver has proven for a point of a bound's front."""
     choose: Callable[[Bound], list[Candidate]] | None = None
@@ -129,6 +133,7 @@ class Reporter:
         if not any(points.values()):
             return None
         nadir = nadir_of(point for front in points.values() for point in front)
+        proofs = dict(run.proofs)  # another thread may be adding to them
         return Result(
             min_perturbations=self._minimum(fronts),
             engine=run.settings.engine,
@@ -144,12 +149,18 @@ class Reporter:
                     hypervolume=hypervolume(front, nadir),
                     lecturers_lower_bound=run.lower_bounds.get((bound, "lecturers")),
                     students_lower_bound=run.lower_bounds.get((bound, "students")),
+                    proofs=proofs.get(bound, ()),
                 )
                 for bound, front in points.items()
             ),
             solves=tuple(run.solves),
             timetables=tuple(
-                timetable.model_copy(update={"role": self._role(bound, position, len(front))})
+                timetable.model_copy(
+                    update={
+                        "role": self._role(bound, position, len(front)),
+                        "front_gap": front_gap(points[bound][position], proofs.get(bound, ())),
+                    }
+                )
                 for bound, front in fronts.items()
                 for position, timetable in enumerate(front)
             ),

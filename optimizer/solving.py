@@ -15,7 +15,7 @@ from optimizer.errors import NothingFound
 from optimizer.formats import check_sessions
 from optimizer.mip.solvers.availability import load_solvers, reserved_engine
 from optimizer.problem import Problem
-from optimizer.result import Minimum, Result
+from optimizer.result import Front, Minimum, Result
 from optimizer.run import Progress, Reporter, Run
 from optimizer.settings import Settings
 from optimizer.text import say
@@ -26,10 +26,7 @@ PROGRESS_INTERVAL = 0.5
 
 def prepare(on_compile: Callable[[], None] | None = None) -> None:
     """Load the solvers and the compiled search. If the search must be compiled first, call `on_compile` before."""
-    from optimizer.search.compiling import compile_kernels
-
-    load_solvers()
-    compile_kernels(on_compile)
+    prepare_stages(Settings(), on_compile)
 
 
 def solve(
@@ -38,14 +35,16 @@ def solve(
     *,
     starts: Iterable[Sequence[Session]] = (),
     minimum: Minimum | None = None,
+    proven: Iterable[Front] = (),
     on_progress: Callable[[Progress], None] | None = None,
     stop: Event | None = None,
 ) -> Result:
     """Find the fronts, or the one weighted timetable. Raises an OptimizerError if there is none to return.
 
     `starts` are earlier timetables to continue from; those that are no longer valid are passed over. If one of them
-    reaches `minimum`, an earlier solve's for the same problem and pins, that is not looked for again. `on_progress` is
-    called twice a second, in the caller's thread. Setting `stop`, or Ctrl-C, ends the solve with the best so far.
+    reaches `minimum`, an earlier solve's for the same problem and pins, that is not looked for again. `proven` are
+    such a solve's fronts, whose proofs are taken over. `on_progress` is called twice a second, in the caller's thread.
+    Setting `stop`, or Ctrl-C, ends the solve with the best so far.
     """
     settings = settings or Settings()
     check_sessions(problem, settings.pins, "pins")
@@ -53,6 +52,7 @@ def solve(
         stages = prepare_stages(settings)
         counts_moves = settings.moves and settings.engine == "search"
         run = Run(problem, settings, Clock(math.inf if counts_moves else settings.time, stop), minimum=minimum)
+        run.earlier_fronts = tuple(proven)
         starts = list(starts)
         run.current = starts[0] if settings.keep_start and starts else ()
         run.adopt(starts)
@@ -68,11 +68,14 @@ def prepare_stages(settings: Settings, on_compile: Callable[[], None] | None = N
 
         compile_kernels(on_compile, placing_only=True)
         return stop_at_first_timetable
+    from optimizer.mip.solvers.primal_dual import compile_iteration
     from optimizer.stages import run_stages
 
     load_solvers()
     if settings.engine == "search" or settings.warm_start:
         compile_kernels(on_compile)
+    if settings.engine == "search":
+        compile_iteration()
     return run_stages
 
 

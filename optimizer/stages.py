@@ -16,8 +16,9 @@ from optimizer.errors import BoundsTooTight, NothingFound
 from optimizer.first_timetable import find_first_timetable, settle_minimum
 from optimizer.fronts import default_bounds
 from optimizer.mip.epsilon_constraint import run_mip
-from optimizer.mip.lower_bounds import find_lower_bounds
-from optimizer.result import Minimum
+from optimizer.mip.goals import Proofs
+from optimizer.mip.lower_bounds import find_lower_bounds, update_log
+from optimizer.result import Minimum, Solve
 from optimizer.run import Run
 from optimizer.scoring import score
 from optimizer.search.passes import search
@@ -37,6 +38,7 @@ def run_stages(run: Run) -> None:
     _set_bounds(run)
     if not run.bounds:
         return
+    Proofs(run).store()
     _describe_minimum(run)
     _reserve_time_for_the_result(run)
     if run.settings.engine == "search":
@@ -72,20 +74,19 @@ def _reserve_time_for_the_result(run: Run) -> None:
 
 
 def _search(run: Run) -> None:
-    """Run the search. For fronts, look for lower bounds beside its last pass."""
+    """Run the search, and look for lower bounds beside its last pass."""
     run.stage = "searching"
-    if run.settings.weighted:
-        search(run, run.clock, run.settings.moves)
-        return
     with ThreadPoolExecutor(1) as pool:
 
         @cache
         def lower_bounds() -> Future[None]:
             return pool.submit(find_lower_bounds, run, run.clock.part(LOWER_BOUND_SHARE * run.clock.seconds))
 
-        search(run, run.clock, run.settings.moves, on_long_pass=lower_bounds)
+        # The bounds follow the fronts, so a repeatable run looks for them only once those are final.
+        search(run, run.clock, run.settings.moves, on_long_pass=None if run.settings.moves else lower_bounds)
         run.stage = "lower_bounds"
         lower_bounds().result()
+    update_log(run)
 
 
 def _set_bounds(run: Run) -> None:
@@ -93,9 +94,28 @@ def _set_bounds(run: Run) -> None:
     asked = sorted(set(run.settings.bounds or ()), key=lambda bound: math.inf if bound is None else bound)
     if run.settings.weighted:
         asked = asked[-1:] or [None]
+    known = run.minimum
     find_first_timetable(run, sys.maxsize if not asked or asked[-1] is None else asked[-1])
     if run.minimum and run.archive:
+        if run.problem.has_previous and run.minimum is not known:
+            _log_minimum(run, run.minimum)
         run.bounds = _bounds(run, run.minimum, asked) if run.problem.has_previous else [None]
+
+
+def _log_minimum(run: Run, minimum: Minimum) -> None:
+    found = run.archive.front(minimum.value)[0]
+    run.solves.append(
+        Solve(
+            objective="perturbations",
+            status="optimal" if minimum.proven else "feasible",
+            seconds=run.clock.elapsed,
+            lecturers=found.lecturers,
+            students=found.students,
+            value=minimum.value,
+            lower_bound=minimum.value if minimum.proven else None,
+            gap=0 if minimum.proven else None,
+        )
+    )
 
 
 def _bounds(run: Run, minimum: Minimum, asked: list[Bound]) -> list[Bound]:

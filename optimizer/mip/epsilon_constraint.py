@@ -51,7 +51,11 @@ class EpsilonConstraint:
             self._round()
             if self._tried == tried:
                 break
-        if all(self.solver.status(goal) == "infeasible" for bound in self.run.bounds for goal in self._anchors(bound)):
+        if all(
+            self.solver.proofs.status(goal) == "infeasible"
+            for bound in self.run.bounds
+            for goal in self._anchors(bound)
+        ):
             raise BoundsTooTight(say("Timetables exist, but it is proven that none is within the given limits."))
 
     def choose(self, bound: Bound) -> list[Candidate]:

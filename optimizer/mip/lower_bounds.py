@@ -1,21 +1,27 @@
-"""Proves lower bounds per objective and limit on perturbations, which show how much could still be gained."""
+"""Proves lower bounds beside the search, on each objective and on weighted sums, for each limit on perturbations."""
 
 import math
 from contextlib import suppress
+from functools import cached_property
 
 from optimizer.clock import Clock
-from optimizer.mip.goals import ALONE, OBJECTIVES, Goal, Proofs, gap_of
-from optimizer.mip.model.formulation import period_model
+from optimizer.mip.goals import ALONE, OBJECTIVES, Goal, Proofs
+from optimizer.mip.model.formulation import period_model, perturbations
 from optimizer.mip.model.linear import OutOfTime
 from optimizer.mip.model.objective_model import ObjectiveModel
 from optimizer.mip.model.options import Options
 from optimizer.mip.model.room_counts import enough_rooms
 from optimizer.mip.solvers import cpsat
-from optimizer.mip.solvers.relaxation import FINE, ROUGH, relax
+from optimizer.mip.solvers.primal_dual import Answer, Program
+from optimizer.mip.weighted_sums import WEIGHTS, next_weighted_sum
 from optimizer.run import Run
+from optimizer.settings import Bound
 
 STARTS_PER_SECOND = 2500
 """A term with more possible starts of sessions than this per second allowed would not reach its first bound."""
+ACCURACY = 3e-3
+SUMS_PER_LIMIT = 3
+"""So many weighted sums per limit come before the tighter limits' floors and before cuts."""
 CUTTING: cpsat.Parameters = {
     "num_workers": 1,
     "linearization_level": 2,
@@ -34,52 +40,126 @@ REPEATABLE_WORK = 0.1
 
 
 def find_lower_bounds(run: Run, clock: Clock) -> None:
-    """Fill `run.lower_bounds` as far as time allows. With an endless clock, the effort is fixed and repeatable."""
+    """Fill `run.proofs` and `run.lower_bounds` as far as time allows. An endless clock fixes the effort."""
     options = Options(run.problem, run.settings.pins)
-    endless = math.isinf(clock.seconds)
-    if options.start_count > STARTS_PER_SECOND * (REPEATABLE_SECONDS if endless else clock.remaining):
+    seconds = REPEATABLE_SECONDS if math.isinf(clock.seconds) else clock.remaining
+    if options.start_count > STARTS_PER_SECOND * seconds:
         return
-    proofs = Proofs()
-    # The loosest bound comes first, because a lower bound for it also holds for all tighter ones.
-    goals = [Goal(ALONE[name], bound) for bound in run.bounds[-1:] + run.bounds[:-1] for name in OBJECTIVES]
     with suppress(OutOfTime):
-        # Students' favourite periods can run short of rooms. For lecturers, those rows only cost time.
-        counted = period_model(options, clock)
-        enough_rooms(counted)
-        relaxed = {
-            ALONE["lecturers"]: ObjectiveModel(period_model(options, clock)),
-            ALONE["students"]: ObjectiveModel(counted),
-        }
-        for goal in goals:
-            lower, slope = relax(*relaxed[goal.weights].model_for(goal, clock), clock, accuracy_for(goal))
-            proofs.add(goal, lower)
-            for other in run.bounds:
-                if other is not None and goal.bound is not None:
-                    proofs.add(goal._replace(bound=other), lower + slope * (other - goal.bound))
-            store_lower_bounds(run, proofs)
-            if clock.expired:
+        prover = Prover(run, options, clock)
+        if run.settings.weighted:
+            prover.relax(Goal(run.settings.weighted, run.bounds[-1]))
+        else:
+            prover.prove_fronts()
+
+
+def update_log(run: Run) -> None:
+    """Compare each lower bound in the log with the search's last timetables, in place of those that it had then."""
+    proofs = Proofs(run)
+    for position, line in enumerate(run.solves):
+        if line.relaxed:
+            goal = Goal(
+                line.weights or ALONE["lecturers" if line.objective == "lecturers" else "students"],
+                line.perturbation_bound,
+            )
+            proofs.add(goal, line.lower_bound or 0)
+            run.solves[position] = proofs.log_line(goal, line.seconds).model_copy(update={"relaxed": True})
+
+
+class Prover:
+    """Holds one relaxation of the period model with both objectives, and the answers that it has given so far."""
+
+    def __init__(self, run: Run, options: Options, clock: Clock) -> None:
+        self.run, self.options, self.clock = run, options, clock
+        self.proofs = Proofs(run)
+        self.answers: dict[Goal, Answer] = {}
+        variables = period_model(options, clock)
+        enough_rooms(variables)
+        self.periods = ObjectiveModel(variables)
+        self.program = Program(self.periods.model_for(Goal((1, 1), 0), clock)[0])
+        self._most_moved = perturbations(variables).constant
+
+    def prove_fronts(self) -> None:
+        bounds, clock = self.run.bounds, self.clock
+        # The loosest bound comes first, because a lower bound for it also holds for all tighter ones.
+        floors = [Goal(ALONE[name], bound) for bound in reversed(bounds) for name in OBJECTIVES]
+        for goal in floors[:2]:
+            self.relax(goal)
+        self._relax_sums(SUMS_PER_LIMIT * len(bounds), clock.part(0.6 * clock.remaining))
+        for goal in floors[2:]:
+            self.relax(goal)
+        small = self.options.start_count <= SMALL_TERM
+        self._cut_each(
+            [goal for goal in floors if goal.sole == "lecturers" or small], clock.part(0.6 * clock.remaining)
+        )
+        if math.isfinite(clock.seconds):
+            self._relax_sums(len(WEIGHTS) * len(bounds), clock)
+            if small:
+                self._cut_each([goal for goal in self.answers if not goal.sole], clock)
+
+    def relax(self, goal: Goal, accuracy: float = ACCURACY) -> None:
+        """Solve the goal's linear relaxation, and carry its bound over to the other limits."""
+        if self.clock.expired:
+            return
+        clock = self.clock.part(math.inf)
+        self.program.high[-1] = self._limit(goal.bound) - self._most_moved
+        objective = self.periods.objective(goal.weights, clock)
+        answer = self.answers[goal] = self.program.solve(objective, clock, accuracy, self._start_for(goal))
+        # The same prices give a bound under any limit, which differs by the price of a perturbation for each one.
+        for other in self.run.bounds:
+            further = self._limit(other) - self._limit(goal.bound)
+            self.proofs.add(goal._replace(bound=other), answer.bound + further * float(answer.prices[-1]))
+        self._report(goal, clock)
+
+    def cut(self, goal: Goal, clock: Clock) -> None:
+        """Let CP-SAT raise the goal's bound with cuts and branching."""
+        model = self._without_room_counts if goal.sole == "lecturers" else self.periods
+        how = {**CUTTING, "max_deterministic_time": REPEATABLE_WORK} if math.isinf(clock.seconds) else CUTTING
+        self.proofs.add(goal, cpsat.solve(*model.model_for(goal, self.clock), clock, how).bound)
+        self._report(goal, clock)
+
+    @cached_property
+    def _without_room_counts(self) -> ObjectiveModel:
+        """Students' favourite periods can run short of rooms. For lecturers, those rows only cost time."""
+        return ObjectiveModel(period_model(self.options, self.clock))
+
+    def _relax_sums(self, count: int, clock: Clock) -> None:
+        for _ in range(count):
+            if clock.expired or not (goal := next_weighted_sum(self.run, self.answers)):
                 return
-        goals = [goal for goal in goals if goal.sole == "lecturers" or options.start_count <= SMALL_TERM]
-        how = {**CUTTING, "max_deterministic_time": REPEATABLE_WORK} if endless else CUTTING
+            self.relax(goal)
+
+    def _cut_each(self, goals: list[Goal], clock: Clock) -> None:
         for done, goal in enumerate(goals):
-            best = goal.best(run.archive.front(goal.bound))
-            if not clock.expired and (endless or not best or gap_of(goal.value(best), proofs.lower(goal))):
-                share = clock.part(max(SHORTEST_SECONDS, clock.remaining / (len(goals) - done)))
-                proofs.add(goal, cpsat.solve(*relaxed[goal.weights].model_for(goal, clock), share, how).bound)
-                store_lower_bounds(run, proofs)
+            if not clock.expired and self.proofs.status(goal) != "optimal":
+                self.cut(goal, self.clock.part(max(SHORTEST_SECONDS, clock.remaining / (len(goals) - done))))
 
+    def _limit(self, bound: Bound) -> float:
+        return self._most_moved if bound is None else min(bound, self._most_moved)
 
-def accuracy_for(goal: Goal) -> float:
-    """Choose PDLP's accuracy. Without the students' rows, a relaxation is small enough to solve finely."""
-    return FINE if goal.sole == "lecturers" and goal.caps[1] is None else ROUGH
+    def _start_for(self, goal: Goal) -> Answer | None:
+        """Mix the answers for the nearest weights on either side. Their prices, mixed like the weights, are prices."""
+        if goal in self.answers or not self.answers:
+            return self.answers.get(goal)
+        place = WEIGHTS.index(goal.weights)
 
+        def distance(other: Goal) -> float:
+            limits = self._limit(other.bound), self._limit(goal.bound)
+            return abs(WEIGHTS.index(other.weights) - place) + 4 * abs(limits[0] - limits[1]) / (1 + max(limits))
 
-def store_lower_bounds(run: Run, proofs: Proofs) -> None:
-    """Copy what is proven about each objective alone into `run.lower_bounds`, from which the result reports it."""
-    for bound in run.bounds:
-        for objective in OBJECTIVES:
-            goal = Goal(ALONE[objective], bound)
-            if proofs.knows(goal) and (lower := proofs.lower(goal)) < math.inf:
-                # The bound is rounded down, so that the last digits of a float never lift it above the optimum.
-                lower = max(0, math.floor(lower * 1e6 - 0.01) / 1e6) if lower % 1 else lower
-                run.lower_bounds[bound, objective] = max(lower, run.lower_bounds.get((bound, objective), 0))
+        left = min((g for g in self.answers if WEIGHTS.index(g.weights) <= place), key=distance, default=None)
+        right = min((g for g in self.answers if WEIGHTS.index(g.weights) >= place), key=distance, default=None)
+        if not (left and right):
+            return None
+        one, other = self.answers[left], self.answers[right]
+        if left.weights == right.weights:
+            return one
+        (a, b), (c, d), (x, y) = left.weights, right.weights, goal.weights
+        first, second = (x * d - y * c) / (a * d - b * c), (a * y - b * x) / (a * d - b * c)
+        share = first * max(one.bound, 0) / (first * max(one.bound, 0) + second * max(other.bound, 0) or 1)
+        values = share * one.values + (1 - share) * other.values
+        return Answer(-math.inf, values, first * one.prices + second * other.prices)
+
+    def _report(self, goal: Goal, clock: Clock) -> None:
+        self.proofs.store()
+        self.run.solves.append(self.proofs.log_line(goal, clock.elapsed).model_copy(update={"relaxed": True}))

@@ -1,16 +1,14 @@
 """Solves one goal on ever larger models, until the best timetable is within the gap of the lower bound."""
 
-import math
 import random
 from contextlib import suppress
 from functools import cached_property
-from typing import Literal
 
 from optimizer.archive import Candidate
 from optimizer.clock import Clock
 from optimizer.mip.fewest_changes import QUICK
-from optimizer.mip.goals import ALONE, CLOSED, Goal, Proofs, gap_of
-from optimizer.mip.lower_bounds import SMALL_TERM, accuracy_for, store_lower_bounds
+from optimizer.mip.goals import CLOSED, Goal, Proofs, gap_of
+from optimizer.mip.lower_bounds import SMALL_TERM
 from optimizer.mip.model.formulation import period_model, room_model, whole_model
 from optimizer.mip.model.linear import Outcome, OutOfTime
 from optimizer.mip.model.neighbourhoods import neighbourhood, related_courses
@@ -19,12 +17,9 @@ from optimizer.mip.model.options import Options
 from optimizer.mip.model.room_counts import enough_rooms
 from optimizer.mip.model.variables import Starts, starts_of
 from optimizer.mip.solvers import cpsat, gurobi
-from optimizer.mip.solvers.relaxation import relax
-from optimizer.result import Solve
+from optimizer.mip.solvers.relaxation import FINE, ROUGH, relax
 from optimizer.run import Run
 from optimizer.settings import Settings
-
-Status = Literal["optimal", "within_gap", "feasible", "infeasible", "nothing_found"]
 
 CPSAT: cpsat.Parameters = {
     "add_lp_constraints_lazily": False,
@@ -55,12 +50,10 @@ class GoalSolver:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.options = Options(run.problem, run.settings.pins)
-        self.proofs = Proofs()
+        self.proofs = Proofs(run)
         self._rng = random.Random(run.settings.seed)
         self._free_count = 12
         """The number of courses that the next neighbourhood frees. It adapts to what the solver can finish."""
-        for (bound, objective), lower in run.lower_bounds.items():
-            self.proofs.add(Goal(ALONE[objective], bound), lower)
 
     def best(self, goal: Goal) -> Candidate | None:
         return goal.best(self.run.archive.front(goal.bound))
@@ -75,16 +68,9 @@ class GoalSolver:
             gap = self.gap(goal.then(candidate), candidate)
         return gap if gap < 1 else None
 
-    def status(self, goal: Goal) -> Status:
-        best = self.best(goal)
-        if best is None:
-            return "infeasible" if self.proofs.lower(goal) == math.inf else "nothing_found"
-        gap = self.gap(goal, best)
-        return "optimal" if gap == 0 else "within_gap" if gap <= self.run.settings.gap else "feasible"
-
     def settled(self, goal: Goal) -> bool:
         """Tell whether more time on the goal would be wasted, because it is within the gap or infeasible."""
-        return self.status(goal) not in ("feasible", "nothing_found")
+        return self.proofs.status(goal) not in ("feasible", "nothing_found")
 
     def solve(self, goal: Goal, seconds: float) -> None:
         """Work on the goal for at most `seconds`, archive what is found, and add a line to `run.solves`."""
@@ -94,21 +80,9 @@ class GoalSolver:
             for step in steps:
                 if not self.settled(goal) and not clock.expired:
                     step(goal, clock)
-        best, lower = self.best(goal), self.proofs.lower(goal)
-        self.run.solves.append(
-            Solve(
-                objective=goal.sole or "weighted",
-                perturbation_bound=goal.bound,
-                lecturers_cap=goal.caps[0],
-                students_cap=goal.caps[1],
-                status="skipped" if known else self.status(goal),
-                seconds=0 if known else clock.elapsed,
-                value=goal.value(best) if best else None,
-                lower_bound=min(lower, goal.value(best)) if best else lower if lower < math.inf else None,
-                gap=self.gap(goal, best) if best else None,
-            )
-        )
-        store_lower_bounds(self.run, self.proofs)
+        line = self.proofs.log_line(goal, clock.elapsed)
+        self.run.solves.append(line.model_copy(update={"status": "skipped", "seconds": 0}) if known else line)
+        self.proofs.store()
 
     @cached_property
     def _periods(self) -> ObjectiveModel:
@@ -122,7 +96,9 @@ class GoalSolver:
 
     def _linear_relaxation(self, goal: Goal, clock: Clock) -> None:
         model, objective = self._periods.model_for(goal, self.run.clock)
-        self.proofs.add(goal, relax(model, objective, clock.part(0.7 * clock.remaining), accuracy_for(goal)).bound)
+        # Without the students' rows, a relaxation is small enough to solve finely.
+        accuracy = FINE if goal.sole == "lecturers" and goal.caps[1] is None else ROUGH
+        self.proofs.add(goal, relax(model, objective, clock.part(0.7 * clock.remaining), accuracy))
 
     def _neighbourhoods(self, goal: Goal, clock: Clock) -> None:
         """Improve the best timetable a few courses at a time. On a large term, that gains far sooner than the whole."""

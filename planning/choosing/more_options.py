@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from optimizer.fronts import TOLERANCE, non_dominated
-from optimizer.result import role_at
+from optimizer.proofs import front_gap, strongest
+from optimizer.result import Proof, role_at
 from optimizer.settings import Bound
 from planning.runs.models import Point, Run, Timetable
 from planning.runs.results import Front, costs_of, fronts_of
@@ -35,16 +36,20 @@ def additions_to(root: Run) -> list[Run]:
 
 def pooled_fronts(root: Run, additions: Sequence[Run]) -> list[Front]:
     added: dict[Bound, list[Point]] = defaultdict(list)
+    proven: dict[Bound, list[Proof]] = defaultdict(list)
     for run in additions:
         for front in fronts_of(run):
             added[front.bound] += front.points
+            proven[front.bound] += front.proofs
     fronts = []
     for front in fronts_of(root):
         points = non_dominated(front.points + added[front.bound], costs_of)
+        proofs = strongest([*front.proofs, *proven[front.bound]])
         if added[front.bound]:
             for position, point in enumerate(points):
                 point.role = Point.Role(role_at(position, len(points)))
-        fronts.append(replace(front, points=points))
+                point.front_gap = front_gap(costs_of(point), proofs)
+        fronts.append(replace(front, points=points, proofs=proofs))
     return fronts
 
 

@@ -268,6 +268,7 @@ class Point(models.Model):
     bound = models.PositiveIntegerField(null=True, blank=True)  # null: no limit
     role = models.CharField(max_length=20, choices=Role)
     gap = models.FloatField(null=True, blank=True)  # 0: proven optimal; null: only the best found
+    front_gap = models.FloatField(null=True, blank=True)  # see `optimizer.proofs.front_gap`
 
     class Meta:
         ordering = [models.F("bound").asc(nulls_last=True), "timetable__lecturers"]

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from optimizer import result as records
 from optimizer.fronts import hypervolume, nadir_of
+from optimizer.proofs import proofs_for
 from optimizer.settings import Bound
 from planning.runs.models import Part, Point, Run
 
@@ -17,6 +18,7 @@ class Front:
     hypervolume: float
     lecturers_lower_bound: float | None
     students_lower_bound: float | None
+    proofs: tuple[records.Proof, ...] = ()
 
 
 def costs_of(point: Point) -> tuple[float, float]:
@@ -26,7 +28,7 @@ def costs_of(point: Point) -> tuple[float, float]:
 def summary_of(run: Run) -> records.Result:
     """Combine what the run's parts have reported, apart from timetables.
 
-    In the fronts of this result, only the lower bounds are up to date.
+    In the fronts of this result, only the lower bounds and proofs are up to date.
     """
     stored = run.parts.values_list("summary", "seconds")
     parts = [records.Result(**summary | {"seconds": spent}, timetables=()) for summary, spent in stored if summary]
@@ -60,7 +62,8 @@ def fronts_of(run: Run, *, with_sessions: bool = False) -> list[Front]:
         lecturers = [front.lecturers_lower_bound for front in reports if front.lecturers_lower_bound is not None]
         students = [front.students_lower_bound for front in reports if front.students_lower_bound is not None]
         area = hypervolume(map(costs_of, own), nadir)
-        fronts.append(Front(bound, own, area, max(lecturers, default=None), max(students, default=None)))
+        floors = max(lecturers, default=None), max(students, default=None)
+        fronts.append(Front(bound, own, area, *floors, proofs_for(bound, reported)))
     return fronts
 
 
@@ -86,6 +89,7 @@ def result_of(run: Run) -> records.Result | None:
                 hypervolume=front.hypervolume,
                 lecturers_lower_bound=front.lecturers_lower_bound,
                 students_lower_bound=front.students_lower_bound,
+                proofs=front.proofs,
             )
             for front in fronts
         ),
@@ -100,4 +104,5 @@ def record_of(point: Point) -> records.Timetable:
     values = {
         key: getattr(timetable, key) for key in ("lecturers", "students", "perturbations", "criteria", "sessions")
     }
-    return records.Timetable(perturbation_bound=point.bound, role=point.role, gap=point.gap, **values)  # type: ignore[arg-type]
+    values |= {"role": point.role, "gap": point.gap, "front_gap": point.front_gap}
+    return records.Timetable(perturbation_bound=point.bound, **values)

@@ -4,17 +4,21 @@ import json
 import random
 from collections import Counter
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 from optimizer import Pin, Settings, score
+from optimizer.archive import Candidate
 from optimizer.clock import Clock
 from optimizer.formats import parse_problem
 from optimizer.mip.epsilon_constraint import run_mip
 from optimizer.mip.fewest_changes import QUICK, find_minimum
 from optimizer.mip.goals import ALONE, Goal
+from optimizer.mip.lower_bounds import find_lower_bounds
 from optimizer.mip.solvers import cpsat
+from optimizer.proofs import front_gap
 from optimizer.run import Reporter, Run
-from tests.optimizer.tiny import DAYS, all_timetables, tiny_term
+from tests.optimizer.tiny import DAYS, all_timetables, tiny_term, true_front
 
 DATA = Path(__file__).parents[1] / "data"
 AMPLE = 600
@@ -74,6 +78,36 @@ def solved_exactly(problem, bounds=(None,), **settings):
     run.bounds = list(bounds)
     run_mip(run)
     return Reporter(run).result()
+
+
+def check_proofs(proofs, points, front):
+    """No timetable of the true front breaks a proof, or undercuts a point by more than its gap on both sides."""
+    for proof, (x, y) in product(proofs, front):
+        if all(cap is None or cost <= cap for cost, cap in zip((x, y), proof.caps, strict=True)):
+            assert proof.weights[0] * x + proof.weights[1] * y >= proof.lower_bound - 1e-9
+    for (lecturers, students), gap in points:
+        share = 1 - (1 if gap is None else gap)
+        assert not any(x < share * lecturers - 1e-6 and y < share * students - 1e-6 for x, y in front)
+
+
+def check_result(result, timetables):
+    for front in result.fronts:
+        own = [t for t in result.timetables if t.perturbation_bound == front.perturbation_bound]
+        points = [((t.lecturers, t.students), t.front_gap) for t in own]
+        check_proofs(front.proofs, points, true_front(timetables, front.perturbation_bound))
+
+
+def proven_by_relaxing(problem, timetables, bounds, **settings):
+    """Check what a run proves that has the true fronts, and what it would say of every other timetable."""
+    run = new_run(problem, **settings)
+    run.bounds = bounds
+    run.archive.add(Candidate(s.lecturers, s.students, s.perturbations, tuple) for _, s in timetables)
+    find_lower_bounds(run, run.clock)
+    for bound in bounds:
+        points = {(s.lecturers, s.students) for _, s in timetables}
+        gaps = [(point, front_gap(point, run.proofs[bound])) for point in points]
+        check_proofs(run.proofs[bound], gaps, true_front(timetables, bound))
+    return run
 
 
 def modelled_cost(objectives, sessions, objective):

@@ -6,8 +6,7 @@ import pytest
 
 from optimizer import Impossible
 from optimizer.mip.fewest_changes import find_minimum
-from optimizer.mip.lower_bounds import find_lower_bounds
-from tests.mip.terms import enumerated, new_run, solved_exactly
+from tests.mip.terms import check_result, enumerated, new_run, proven_by_relaxing, solved_exactly
 from tests.optimizer.tiny import true_front
 
 SEEDS = range(40)
@@ -49,18 +48,20 @@ def test_anchors_and_capped_points(engine):
             assert found == [pytest.approx(point) for point in epsilon_points(true_front(timetables, bound))]
             inner_points += len(found[1:-1])
         assert {timetable.gap for timetable in result.timetables} == {0}
+        check_result(result, timetables)
+        assert all(timetable.front_gap < 1e-4 for timetable in result.timetables)
     assert inner_points > 5
 
 
 def test_lower_bounds_never_exceed_the_optimum_and_mostly_reach_it():
-    reached = []
+    reached, sums = [], 0
     for problem, pins, timetables in filter(lambda case: case[2], map(enumerated, SEEDS)):
-        run = new_run(problem, pins=pins)
-        run.bounds = [min(s.perturbations for _, s in timetables), None]
-        find_lower_bounds(run, run.clock)
+        run = proven_by_relaxing(problem, timetables, [min(s.perturbations for _, s in timetables), None], pins=pins)
+        sums += sum(all(proof.weights) for proofs in run.proofs.values() for proof in proofs)
         for bound in run.bounds:
             front = true_front(timetables, bound)
             for objective, optimum in (("lecturers", front[0][0]), ("students", front[-1][1])):
                 assert run.lower_bounds[bound, objective] <= optimum + 1e-9
                 reached.append(math.isclose(run.lower_bounds[bound, objective], optimum, abs_tol=1e-4))
     assert sum(reached) > 0.7 * len(reached)
+    assert sums > 20

@@ -78,7 +78,7 @@ def test_a_slow_relaxation_is_interrupted_by_the_clock():
     """Left to finish, it takes seconds and reaches 800."""
     periods = ObjectiveModel(period_model(Options(sample("campus-a")), None))
     model, objective = periods.model_for(Goal((1, 0), 11, (None, 8394)), Clock(AMPLE))
-    assert relax(model, objective, Clock(0)).bound < 750
+    assert relax(model, objective, Clock(0)) < 750
 
 
 @pytest.mark.slow

@@ -8,7 +8,6 @@ from optimizer import Impossible, Session, Settings, score
 from optimizer.clock import Clock
 from optimizer.mip.fewest_changes import QUICK, find_minimum
 from optimizer.mip.goals import ALONE, Goal
-from optimizer.mip.lower_bounds import find_lower_bounds
 from optimizer.mip.model.formulation import partial_model, period_model, room_model, whole_model
 from optimizer.mip.model.linear import ZERO
 from optimizer.mip.model.objective_model import ObjectiveModel
@@ -18,7 +17,7 @@ from optimizer.mip.polish import polish
 from optimizer.mip.repair import repair
 from optimizer.mip.solvers import cpsat
 from tests.mip.rule_terms import TYPES, AnyAmounts, with_rule
-from tests.mip.terms import AMPLE, modelled_cost, new_run, solved_exactly, term
+from tests.mip.terms import AMPLE, check_result, modelled_cost, new_run, proven_by_relaxing, solved_exactly, term
 from tests.optimizer.tiny import true_front
 
 SEEDS = range(4)
@@ -43,14 +42,15 @@ def test_both_solvers_find_the_anchors_and_no_lower_bound_exceeds_them(type_name
             continue
         front = true_front(timetables)
         for engine in ("cpsat", "gurobi"):
-            found = solved_exactly(problem, engine=engine, points=2).timetables
+            result = solved_exactly(problem, engine=engine, points=2)
+            check_result(result, timetables)
+            found = result.timetables
             assert [(own.lecturers, own.students) for own in (found[0], found[-1])] == [
                 pytest.approx(front[0]),
                 pytest.approx(front[-1]),
             ]
             assert {own.gap for own in found} == {0}
-        run.bounds = [None]
-        find_lower_bounds(run, run.clock)
+        run = proven_by_relaxing(problem, timetables, [None])
         assert run.lower_bounds[None, "lecturers"] <= front[0][0] + 1e-9
         assert run.lower_bounds[None, "students"] <= front[-1][1] + 1e-9
 

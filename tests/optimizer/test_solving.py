@@ -40,6 +40,16 @@ def test_each_default_bound_has_a_front_with_both_anchors(unthinned):
         assert summary.students_lower_bound <= points[-1].students
 
 
+def test_a_default_run_gives_every_point_a_gap_and_logs_its_solves(unthinned):
+    assert all(0 <= t.front_gap < 1 for t in unthinned.timetables)
+    fewest, *floors = unthinned.solves
+    assert (fewest.objective, fewest.value, fewest.lower_bound, fewest.status) == ("perturbations", 2, 2, "optimal")
+    assert {line.objective for line in floors} == {"lecturers", "students", "weighted"}
+    for line in floors:
+        a, b = line.weights or ((1, 0) if line.objective == "lecturers" else (0, 1))
+        assert line.lower_bound <= line.value == pytest.approx(a * line.lecturers + b * line.students)
+
+
 def test_a_looser_front_is_never_worse(unthinned):
     for tight, loose in pairwise(f.perturbation_bound for f in unthinned.fronts):
         for t in front(unthinned, tight):
@@ -57,6 +67,7 @@ def test_a_budget_of_moves_is_repeatable_on_any_number_of_threads(department):
 def test_a_weighted_run_gives_one_timetable_under_the_largest_bound(department):
     [only] = solve(department, Settings(**QUICK, weighted=(4, 1), bounds=(1, 5, 3))).timetables
     assert (only.role, only.perturbation_bound) == ("weighted", 5)
+    assert 0 <= only.front_gap < 1
 
 
 def test_a_bound_below_the_minimum_is_dropped_with_a_warning(department):

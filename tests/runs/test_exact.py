@@ -42,6 +42,7 @@ def test_an_exact_run_shows_its_solves_and_what_is_proven(term, admin_client, en
     result = result_of(run)
     assert [(t.lecturers, t.students, t.gap) for t in result.timetables] == [(0, 30, 0), (4, 0, 0)]
     page = admin_client.get(run.get_absolute_url()).text
+    assert [t.front_gap for t in result.timetables] == [0, 0]
     assert f"{len(result.solves)} steps" in admin_client.get(f"{run.get_absolute_url()}details/").text
     assert "Proven optimal" in page
     assert "kind=course&amp;code=ousted" in page.partition("had to move, and why")[2]

@@ -27,20 +27,24 @@ class ObjectiveModel:
         The last row is the bound on perturbations, if there is one.
         """
         wanted = [
-            (*self._cost(objective, clock), weight, cap)
+            (*self._cost(objective, clock), cap)
             for objective, weight, cap in zip(OBJECTIVES, goal.weights, goal.binding_caps, strict=True)
             if weight or cap is not None
         ]
         model = Model()
         model.upper, model.rows = self.variables.model.upper.copy(), self.variables.model.rows.copy()
-        for amount, rows, _, cap in wanted:
+        for amount, rows, cap in wanted:
             model.rows += rows
             if cap is not None:
                 model.at_most(amount, cap + TOLERANCE / 2)
         if goal.bound is not None:
             moved = perturbations(self.variables)
             model.rows.append(Row(moved.terms, -math.inf, goal.bound - moved.constant))
-        return model, total(weight * amount for amount, _, weight, _ in wanted)
+        return model, self.objective(goal.weights, clock)
+
+    def objective(self, weights: tuple[float, float], clock: Clock) -> Sum:
+        pairs = zip(OBJECTIVES, weights, strict=True)
+        return total(weight * self._cost(objective, clock)[0] for objective, weight in pairs if weight)
 
     def _cost(self, objective: Objective, clock: Clock) -> tuple[Sum, list[Row]]:
         if objective not in self._costs:

@@ -1,10 +1,10 @@
-"""Finds a lower bound from the linear relaxation with PDLP, which here is several times quicker than the simplex.
+"""Solves one goal's linear relaxation with PDLP, for an exact engine, which needs no compiled code.
 
 PDLP is called through MathOpt, the one interface to it that can be interrupted and then still returns its prices.
 """
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,13 +20,7 @@ ROUGH = 1.5e-3
 FINE = 4e-4
 
 
-class Relaxed(NamedTuple):
-    bound: float = -math.inf
-    slope: float = 0
-    """If the last row's upper limit changes, the bound still holds after changing by this much per unit."""
-
-
-def relax(model: Model, objective: Sum, clock: Clock, accuracy: float = ROUGH) -> Relaxed:
+def relax(model: Model, objective: Sum, clock: Clock, accuracy: float = ROUGH) -> float:
     """Solve the relaxation. If the clock expires first, the bound is the one reached by then."""
     from ortools.math_opt import callback_pb2, model_parameters_pb2, parameters_pb2
     from ortools.math_opt.core.python import solver
@@ -55,8 +49,8 @@ def relax(model: Model, objective: Sum, clock: Clock, accuracy: float = ROUGH) -
     )
     prices = list(result.solutions[0].dual_solution.dual_values.values) if result.solutions else []
     if not result.solutions or len(prices) != len(model.rows) or not all(map(math.isfinite, prices)):
-        return Relaxed()
-    return Relaxed(priced_bound(model, objective, prices), min(0, prices[-1]) if prices else 0)
+        return -math.inf
+    return priced_bound(model, objective, prices)
 
 
 def _program(model: Model, objective: Sum) -> "ModelProto":

@@ -114,6 +114,11 @@ class Point(Strict):
     perturbation_bound = s.IntegerField(source="bound", allow_null=True)
     role = Text(help_text=", ".join(models.Point.Role.values))
     gap = s.FloatField(allow_null=True, help_text="0 if proven optimal, null if only the best found.")
+    front_gap = s.FloatField(
+        allow_null=True,
+        help_text="No timetable within the limit is cheaper by more than this share for both lecturers and students. "
+        "Null if nothing is proven.",
+    )
 
 
 class TimetableSummary(Strict):

@@ -32,7 +32,7 @@ class Job:
         if run.settings.keep_start and (root := run.root) != run:
             self.starts.insert(0, tuple(Session(*session) for session in root.snapshot.starts_data[0]))
         self.starts += [timetable.sessions for timetable in run.timetables.filter(superseded_at=None)]
-        self.minimum = summary_of(run).min_perturbations
+        self.earlier = summary_of(run)
         self.stop = Event()
         self.stage = "checking"
         self.progress: Progress | None = None
@@ -61,7 +61,13 @@ class Job:
             return improve_nearby(problem, self.starts, settings, report, stop)
         settings = settings.model_copy(update={"partial": self.kind == Run.Kind.OPTIMISE})
         return optimizer.solve(
-            problem, settings, starts=self.starts, minimum=self.minimum, on_progress=report, stop=stop
+            problem,
+            settings,
+            starts=self.starts,
+            minimum=self.earlier.min_perturbations,
+            proven=self.earlier.fronts,
+            on_progress=report,
+            stop=stop,
         )
 
     def _on_progress(self, progress: Progress) -> None:

@@ -9,10 +9,12 @@ from django.db.models.functions import Now
 
 from optimizer import Result, Session
 from optimizer.fronts import non_dominated, thin
+from optimizer.proofs import front_gap, proofs_for
 from optimizer.result import role_at
 from optimizer.settings import Bound
 from planning.runs.models import Point, Run, Timetable
 from planning.runs.naming import number_timetables
+from planning.runs.results import summary_of
 
 
 def digest_of(sessions: Iterable[Session]) -> str:
@@ -38,7 +40,14 @@ def store_fronts(run: Run, result: Result) -> None:
     ]
     ids |= {timetable.digest: timetable.pk for timetable in Timetable.objects.bulk_create(new, batch_size=50)}
     points = [
-        Point(run=run, timetable_id=ids[digest], bound=found.perturbation_bound, role=found.role, gap=found.gap)
+        Point(
+            run=run,
+            timetable_id=ids[digest],
+            bound=found.perturbation_bound,
+            role=found.role,
+            gap=found.gap,
+            front_gap=found.front_gap,
+        )
         for digest, found in zip(digests, result.timetables, strict=True)
     ]
     _replace(run, {point.bound for point in points}, points)
@@ -52,16 +61,17 @@ def merge_fronts(run: Run) -> None:
     own = {(point.bound, point.timetable_id): point.gap for point in run.points.all()}
     pool = list(run.timetables.filter(superseded_at=None).defer("sessions_data").order_by("perturbations", "id"))
     bounds = {bound for bound, _ in own}
-    points = []
+    points, reported = [], summary_of(run).fronts
     for bound in bounds:
+        proofs = proofs_for(bound, reported)
         within = [t for t in pool if bound is None or t.perturbations <= bound]
         # Of two equal timetables the first is kept, so those whose gap is known under this limit go first.
         within.sort(key=lambda t: (bound, t.pk) not in own)
         whole = non_dominated(within, lambda t: (t.lecturers, t.students))
         for position in thin([(t.lecturers, t.students) for t in whole], run.settings.points):
             timetable, role = whole[position], role_at(position, len(whole))
-            gap = own.get((bound, timetable.pk))
-            points.append(Point(run=run, timetable=timetable, bound=bound, role=role, gap=gap))
+            gap, both = own.get((bound, timetable.pk)), front_gap((timetable.lecturers, timetable.students), proofs)
+            points.append(Point(run=run, timetable=timetable, bound=bound, role=role, gap=gap, front_gap=both))
     _replace(run, bounds, points)
 
 
