@@ -46,15 +46,20 @@ def _share(part: float, whole: float, weight: float) -> float:
 
 
 def strongest(proofs: Iterable[Proof]) -> tuple[Proof, ...]:
-    """Leave out the proofs that follow from the others."""
+    """Leave out proofs that follow from the others."""
     distinct = [proof for proof in dict.fromkeys(proofs) if proof.lower_bound > 0]
-    capped = [proof for proof in distinct if proof.caps != (None, None)]
-    return (*_hull(distinct), *(own for own in capped if not any(_implies(other, own) for other in distinct)))
+    capped: dict[object, list[Proof]] = {}
+    for proof in sorted(distinct, key=lambda proof: (_caps(proof), proof.lower_bound), reverse=True):
+        if proof.caps != (None, None):
+            kept = capped.setdefault((proof.weights, proof.caps[0] is None), [])
+            # Wider caps come first, so a later proof is news only if its bound is higher.
+            if not kept or proof.lower_bound > kept[-1].lower_bound or _caps(proof)[1] > _caps(kept[-1])[1]:
+                kept.append(proof)
+    return (*_hull(distinct), *(proof for kept in capped.values() for proof in kept))
 
 
-def _implies(one: Proof, other: Proof) -> bool:
-    wider = all(a is None or (b is not None and a >= b) for a, b in zip(one.caps, other.caps, strict=True))
-    return one is not other and one.weights == other.weights and one.lower_bound >= other.lower_bound and wider
+def _caps(proof: Proof) -> list[float]:
+    return [math.inf if cap is None else cap for cap in proof.caps]
 
 
 def _hull(proofs: Iterable[Proof]) -> list[Proof]:
@@ -89,7 +94,7 @@ def ruled_out(proofs: Sequence[Proof], far: Point) -> list[list[Point]]:
     """Return polygons of costs between 0 and `far` that no valid timetable has. They may overlap."""
     polygons = []
     for proof in proofs:
-        right, top = (end if cap is None else min(end, cap) for end, cap in zip(far, proof.caps, strict=True))
+        right, top = map(min, far, _caps(proof))
         box: list[Point] = [(0, 0), (right, 0), (right, top), (0, top), (0, 0)]
         share, lower = _line(proof)
         polygon = []

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from optimizer.fronts import Point, nadir_of
+from optimizer.proofs import ruled_out
 from planning.choosing.baseline import Baseline
 from planning.choosing.explorer import Explorer, limit_key
 from planning.choosing.suggestion import usual_maximum
@@ -37,7 +38,9 @@ def choice_chart(explorer: Explorer, baseline: Baseline | None = None) -> dict[s
         margin = MARGIN * (high - low or high or 1)
         ranges.append([low - margin, high + margin])
     chart["words"] |= {"chosen": escape(_("Selected"), False), "outside": escape(_("Far outside the chart"), False)}
-    return chart | {"ranges": ranges, "chosen": costs_of(explorer.point)}
+    chart["words"]["ruled_out"] = escape(_("No timetable can lie here"), False)
+    region = ruled_out(explorer.front.proofs, (2 * ranges[0][1], 2 * ranges[1][1]))
+    return chart | {"ranges": ranges, "chosen": costs_of(explorer.point), "ruled_out": region}
 
 
 def hypervolume_chart(fronts: Sequence[Front], shaded: Front, result_url: str) -> dict[str, Any]:

@@ -58,6 +58,8 @@ def _point(point: Point) -> dict[str, Any]:
         lines.append(wording.changes(timetable.perturbations))
     if point.gap is not None:
         lines.append(wording.certainty(point.gap))
+    if point.front_gap is not None and point.gap != 0:
+        lines.append(wording.possible_gain(point.front_gap))
     return {
         "id": timetable.pk,
         "x": timetable.lecturers,

@@ -75,6 +75,15 @@ def certainty(gap: float | None) -> str:
     return gettext("Within %(percent)s of the optimum") % {"percent": percent(gap)}
 
 
+def possible_gain(front_gap: float | None) -> str:
+    """Say how much better a timetable could be at most for both groups at once, or nothing if that is unknown."""
+    if front_gap is None:
+        return ""
+    if front_gap == 0:
+        return gettext("No timetable is better for both groups.")
+    return gettext("At most %(percent)s could be saved for both groups at once.") % {"percent": percent(front_gap)}
+
+
 def duration(seconds: float) -> str:
     if seconds < 100:
         return gettext("%(seconds)s s") % {"seconds": floatformat(round(seconds, 1 if seconds < 10 else 0))}

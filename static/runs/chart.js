@@ -106,11 +106,27 @@ function listen(element) {
   });
 }
 
+// The polygons overlap, so their colour is opaque. They lie below the grid lines.
+function ruledOut({ ruled_out: polygons = [], words }) {
+  return polygons.map((corners, index) => ({
+    type: "path",
+    path: `M${corners.join("L")}Z`,
+    layer: "below",
+    fillcolor: token("--line"),
+    line: { width: 0 },
+    name: words.ruled_out,
+    showlegend: index === 0,
+    legendgroup: "ruled out",
+    legendrank: 2000,
+  }));
+}
+
 function lookOf(element, data, changes) {
   const look = {
     ...layout(data.words.x, data.words.y, data.separators),
     uirevision: "kept", // new points leave the reader's zoom and hidden lines alone
     showlegend: true,
+    shapes: ruledOut(data),
     legend: { tracegroupgap: 0, traceorder: "normal", ...(element.clientWidth < 700 && ABOVE) },
     annotations: data.marks.map(({ at: [x, y], text }) => ({ x, y, text, ax: -34, ay: 34, standoff: 6, arrowwidth: 1.5 })),
   };

@@ -48,6 +48,17 @@ def test_it_suggests_a_limit_and_a_point_and_says_what_a_step_buys_and_costs(pla
     assert "14 elective overlaps" in page.text
 
 
+def test_it_says_what_could_be_saved_and_shades_the_region_of_the_selected_limit(planner_client, run):
+    assert "Could it be better?" not in planner_client.get(run.get_absolute_url()).text
+    proofs = [{"weights": [1, 1], "lower_bound": 540}]
+    run.parts.update(summary={"fronts": [{"perturbation_bound": 4, "hypervolume": 0, "proofs": proofs}]})
+    run.points.filter(bound=4).update(front_gap=0.1)
+    page = planner_client.get(run.get_absolute_url())
+    assert "At most 10% could be saved for both groups at once." in page.text
+    assert page.context["charts"]["choice"]["ruled_out"] == [[(0, 0), (540, 0), (0, 540)]]
+    assert choice_chart(Explorer(run, {"limit": "none"}))["ruled_out"] == []
+
+
 def test_it_leads_with_counts_and_gives_costs_their_unit(planner_client, run):
     def read(query=""):
         return " ".join(strip_tags(planner_client.get(run.get_absolute_url() + query).text).split())

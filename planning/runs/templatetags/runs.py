@@ -15,6 +15,7 @@ register = template.Library()
 for words in (wording.cost, wording.limit, wording.changes, wording.percent, wording.certainty, wording.duration):
     register.filter(words)
 register.filter(wording.points)
+register.filter(wording.possible_gain)
 register.filter(readable)
 
 TONES = {Run.State.RUNNING: "info", Run.State.FINISHED: "success", Run.State.FAILED: "error"}
