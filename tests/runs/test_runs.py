@@ -1,6 +1,5 @@
 """A run from start to end, in this process."""
 
-
 import pytest
 from django.utils import timezone
 
