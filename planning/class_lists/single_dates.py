@@ -55,7 +55,8 @@ class SingleDates:
 
     def store_changes(self) -> None:
         """Each waits for a version that has its meeting at the list's time."""
-        days, places = list(self.new.days), {}
+        days = list(self.new.days)
+        places: dict[tuple[int, int, int], tuple[int, int, Meeting]] = {}
         for code, meetings in self.new.courses.items():
             # The first version numbers a course's sessions in this order.
             ranked = sorted(meetings, key=lambda m: (days.index(m.weekday), m.start, self.new.rooms.get(m.room, "")))

@@ -72,7 +72,7 @@ def read_calendar(data: bytes, entries: Entries, room: Room | None) -> Contents:
             contents.left_out.append(LeftOut(place, name, error.messages[0]))
             continue
         check_count(count := count + len(found))
-        reasons = {}
+        reasons: dict[str, None] = {}
         for day, start, end, entry in found:
             try:
                 rooms = [room] if room else _rooms(entries, _line(entry.get("LOCATION")))

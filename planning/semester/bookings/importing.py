@@ -86,7 +86,8 @@ def _plan(plan: Plan, booking: Booking, event: Event | None, entries: Entries, o
     kept = [own for own in before.dates if not booking.replaces(own, booking.lines)]
     old = {_facts(own): own for own in before.dates if own not in kept}
     check_event(entries.term, replace(values, dates=[*kept, *(line.date for line in booking.lines)]))
-    was = {row.pk: occupancy.semester.meeting_at(row) for row in event.dates.all()} if event else {}
+    rows = event.dates.all() if event else ()
+    was: dict[int | None, DatedMeeting] = {row.pk: occupancy.semester.meeting_at(row) for row in rows}
     for own in old.values():
         occupancy.assume(was[own.id]._replace(cancelled=True), was[own.id])
     taken: dict[object, DateValues] = {}

@@ -1,5 +1,7 @@
 """The list of events, their form, and the room finder."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
@@ -67,7 +69,7 @@ def event_form(request: HttpRequest, code: str, pk: int | None = None) -> HttpRe
         if not (refusal := attempt(request, store, form) if form.is_valid() else Refusal()):
             messages.success(request, _("“%(name)s” is saved.") % {"name": form.cleaned_data["name"]})
             return redirect("semester:events", code)
-    context = {"term": term, "event": event, "form": form, "refusal": refusal, "not_yours": not_yours}
+    context: dict[str, Any] = {"term": term, "event": event, "form": form, "refusal": refusal, "not_yours": not_yours}
     context |= {"seen": digest(form.before), "most_dates": MOST_DATES}
     context["holidays"] = list(term.holidays.values_list("starts_on", "ends_on"))
     return render(request, "semester/event.html", context, status=refusal.status if refusal else 200)
@@ -93,7 +95,7 @@ def room_finder(request: HttpRequest, code: str) -> HttpResponse:
     form = FinderForm(occupancy.limits, request.GET or None, initial=initial)
     context = {"term": term, "form": form}
     if form.is_valid():
-        found = find_rooms(occupancy, **form.cleaned_data | {"seats": form.cleaned_data["seats"] or 0})
+        found = find_rooms(occupancy, **{name: value for name, value in form.cleaned_data.items() if value})
         context |= {"asked": form.cleaned_data, "free": [own for own in found if not own.is_taken]}
         context["taken"] = [own for own in found if own.is_taken]
     return render(request, "semester/finder.html", context)

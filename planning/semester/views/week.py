@@ -59,7 +59,7 @@ def nearest_day(term: Term) -> date:
 
 def week_url(term: Term, day: date, kind: str = "", code: str = "") -> str:
     owner = {"by": kind, "of": code} if kind else {}
-    return f"{reverse('semester:week', args=[term.code])}?{urlencode(owner | {'week': day})}"
+    return f"{reverse('semester:week', args=[term.code])}?{urlencode(owner | {'week': day.isoformat()})}"
 
 
 def week_url_of(entries: Entries, meeting: DatedMeeting) -> str:
