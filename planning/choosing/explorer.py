@@ -93,8 +93,9 @@ class Explorer:
         if self._asked_for(self.front) or not (asked.isascii() and asked.isdecimal() and len(asked) < 16):
             return None
         own = Timetable.objects.filter(run__in=[self.run, *self.additions], pk=int(asked))
-        timetable = own.select_related("run__term").first()
-        return timetable and Point(timetable=timetable, bound=self.front.bound, role=Point.Role.COMPROMISE)
+        if not (timetable := own.select_related("run__term").first()):
+            return None
+        return Point(timetable=timetable, bound=self.front.bound, role=Point.Role.COMPROMISE)
 
     def _asked_for(self, front: Front) -> Point | None:
         return next((point for point in front.points if str(point.timetable_id) == self.query.get("point")), None)

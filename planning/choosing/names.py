@@ -36,7 +36,7 @@ class _Same:
 
 @lru_cache(maxsize=2)
 def _course_names(key: _Same, language: str) -> dict[str, str]:
-    return distinct_names(Naming(c.id, c.name, c.kind, c.label, c.group or "") for c in key.problem.courses)
+    return distinct_names(Naming(c.id, c.name, c.kind, c.label or "", c.group or "") for c in key.problem.courses)
 
 
 def room_name(problem: Problem, code: str) -> str:

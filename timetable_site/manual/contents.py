@@ -1,5 +1,6 @@
 """The order of the manual's pages, and the part of the manual that each page of the application links to."""
 
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
 from django.urls import reverse
@@ -95,7 +96,7 @@ SECTIONS = {
 """The first pattern that fits a route's name counts. Each app ends with one for all its other pages."""
 
 
-def contents() -> list[tuple[StrOrPromise, list[Page]]]:
+def contents() -> Sequence[tuple[StrOrPromise, list[Page]]]:
     pages = dict(all_pages())
     groups = [(title, [pages.pop(name) for name in names if name in pages]) for title, names in READERS.items()]
     groups[0][1].extend(pages.values())
