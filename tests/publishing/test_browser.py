@@ -26,4 +26,4 @@ def test_a_student_on_a_phone_finds_a_week_and_takes_it_along(open_page):
     page.get_by_text("Download").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="This timetable as PDF").click()
-    assert download.value.suggested_filename == "winter-first-year-v1.pdf"
+    assert download.value.suggested_filename == "winter-first-year-2027-01-04.pdf"
