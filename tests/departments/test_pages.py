@@ -40,6 +40,7 @@ def test_entries_without_a_department_are_found_and_given_one_in_bulk(term, plan
 def test_only_their_own_rows_can_be_ticked(term, physicist_client):
     page = physicist_client.get(reverse("terms:rooms", args=["winter"]))
     assert page.text.count('name="pk"') == 1 and "Select P-LAB" in page.text
+    assert "You plan: Physics" in page.text
 
 
 def test_an_entry_of_others_is_shown_with_its_owner_and_no_way_to_save(term, physicist_client):
