@@ -64,7 +64,7 @@ def test_from_an_invitation_on_a_phone_to_a_timetable(open_page, planner_user, s
     timetables = list(finished_run(term).timetables.all())
     assert {s.period[:3] for timetable in timetables for s in timetable.sessions if s.course != "BIO"} == {"Thu"}
     planner.goto(min(timetables, key=lambda timetable: timetable.lecturers).get_absolute_url())
-    planner.get_by_role("link", name="See them by lecturer").click()
+    planner.locator("a[href$='/wishes/']").first.click()
     ada = planner.locator("section", has_text="Ada Example")
     expect(ada.locator("li", has_text="Algebra in preferred periods").locator(".badge")).to_have_text("Met")
     expect(ada.locator("li", has_text="Seminar at last year’s time").locator(".badge")).to_have_text("Not met")
