@@ -4,24 +4,22 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from django.db import DEFAULT_DB_ALIAS, transaction
+from django.db import DEFAULT_DB_ALIAS
 from django.db.models import Model
 from django.db.models.deletion import Collector
 
 from planning.terms.changes import changes_between
 from planning.terms.data import at_one_moment
-from planning.terms.excerpts import read_excerpt, with_dependants
+from planning.terms.excerpts import Edits, read_excerpt, with_dependants
 from planning.terms.field_errors import editing
 from planning.terms.models import Change, Entry, Term
 from planning.terms.references import explain_dropped_rules, with_references_replaced
-from planning.terms.revising import lock
 from planning.terms.saving import check_version
 from planning.terms.schema import Data
 from planning.terms.storage.layout import KINDS
 from timetable_site.accounts.models import User
 
 
-@transaction.atomic
 def delete_entries(
     term: Term, entries: Sequence[Entry], user: User | None, *, version: int | None = None, source: str = ""
 ) -> list[Change]:
@@ -29,10 +27,13 @@ def delete_entries(
 
     A module's courses stay. A rule goes too if it cannot do without the entries: see `references`.
     """
-    lock(term)
-    if len(entries) == 1:
-        check_version(entries[0], version)
-    with editing(term, user, source, edits=with_dependants(term, entries)) as new:
+
+    def edits() -> Edits:
+        if len(entries) == 1:
+            check_version(entries[0], version)
+        return with_dependants(term, entries)
+
+    with editing(term, user, source, edits=edits) as new:
         new.data = _without(new.data, entries)
     return new.changes
 

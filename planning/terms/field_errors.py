@@ -1,7 +1,7 @@
 """Turns faults in a term's data into errors on the fields of a form or an API request."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -30,7 +30,7 @@ def editing(
     values: Values | None = None,
     code: str = "",
     *,
-    edits: Edits | None = None,
+    edits: Edits | Callable[[], Edits] | None = None,
 ) -> Iterator[Revision]:
     """Like `revising`, but raises ValidationError. Faults in `values` of the entry or term being saved go by field."""
     try:

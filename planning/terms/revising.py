@@ -1,7 +1,7 @@
 """The one way in which a term changes: lock it, alter its data, validate that, store it and note the history."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -70,15 +70,19 @@ def insert(term: Term, user: User | None = None) -> None:
 
 
 @contextmanager
-def revising(term: Term, user: User | None, source: str = "", edits: Edits | None = None) -> Iterator[Revision]:
+def revising(
+    term: Term, user: User | None, source: str = "", edits: Edits | Callable[[], Edits] | None = None
+) -> Iterator[Revision]:
     """Store whatever the block does to `revision.data`, all or nothing. Raises InputError if that is not valid.
 
     `source` says in the history where the values came from, such as a file's name. Given `edits`, the data is only
     an excerpt of the term, and the block must change no more than those entries, in the ways that `edits` announces.
+    If the edits depend on what is stored, pass a function, which is called once the term is locked.
     Raises NotYours if a change is not the user's to make.
     """
     with transaction.atomic():
         lock(term)
+        edits = edits() if callable(edits) else edits
         if edits and _counts_weeks_first(term, edits):
             edits = None
         before = read_data(term) if edits is None else read_excerpt(term, edits)

@@ -10,7 +10,6 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from optimizer.descriptions import Description
-from planning.terms.data import read_settings
 from planning.terms.forms.derived import form_field
 from planning.terms.forms.names import Directory
 from planning.terms.forms.periods import WeekGrid
@@ -18,6 +17,7 @@ from planning.terms.labels import FIELDS
 from planning.terms.models import Term
 from planning.terms.schema import Record
 from planning.terms.storage.layout import KINDS
+from planning.terms.storage.reading import read_grid
 from planning.terms.wording import translated
 
 
@@ -96,7 +96,7 @@ class RecordForm(forms.Form):
 
     @cached_property
     def grid(self) -> WeekGrid:
-        return WeekGrid.of(read_settings(self.term))
+        return WeekGrid.of(read_grid(self.term))
 
     def groups(self) -> Iterator[tuple[Group, list[list[forms.BoundField]], bool]]:
         others = tuple(field.name for field in self.visible_fields() if field.name not in self._placed())

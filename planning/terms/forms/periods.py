@@ -20,7 +20,7 @@ class WeekGrid:
 
     @classmethod
     def of(cls, data: Data) -> "WeekGrid":
-        """From `term_data(term)` or `read_settings(term)`."""
+        """From `term_data(term)`, `read_settings(term)` or `read_grid(term)`."""
         return cls(data["days"], data["slots"], data["closed"])
 
     @property

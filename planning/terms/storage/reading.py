@@ -26,6 +26,11 @@ def read_settings(term: Term) -> Record:
     return read_basics(term) | _term_listings(term, layout.TERM_LISTINGS)
 
 
+def read_grid(term: Term) -> Record:
+    """The term's columns, its days, its slots and its closed periods."""
+    return read_basics(term) | _term_listings(term, {"closed": layout.TERM_LISTINGS["closed"]})
+
+
 def read_basics(term: Term) -> Record:
     """The term's columns, its days and its slots."""
     columns = Term.objects.values(*layout.TERM_COLUMNS).get(pk=term.pk)
