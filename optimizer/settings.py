@@ -42,6 +42,8 @@ class Settings(BaseModel):
     gap: Annotated[float, Field(ge=0, le=1)] = 0.05
     time_per_solve: Seconds | None = None
     warm_start: bool = True
+    prove: bool = False
+    """The search engine works on the lower bounds for the whole time, and not only for a small share of it."""
     first: bool = False
     """Stop at the first valid timetable, whatever it costs and changes."""
     partial: bool = False

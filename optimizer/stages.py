@@ -12,12 +12,15 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
 
 from optimizer import diagnosis
+from optimizer.clock import Clock
 from optimizer.errors import BoundsTooTight, NothingFound
 from optimizer.first_timetable import find_first_timetable, settle_minimum
 from optimizer.fronts import default_bounds
+from optimizer.mip.closing_gaps import close_gaps
 from optimizer.mip.epsilon_constraint import run_mip
 from optimizer.mip.goals import Proofs
-from optimizer.mip.lower_bounds import find_lower_bounds, update_log
+from optimizer.mip.lower_bounds import SMALL_TERM, find_lower_bounds, update_log
+from optimizer.mip.model.options import Options
 from optimizer.result import Minimum, Solve
 from optimizer.run import Run
 from optimizer.scoring import score
@@ -25,7 +28,7 @@ from optimizer.search.passes import search
 from optimizer.settings import Bound
 from optimizer.text import Text, say
 
-LOWER_BOUND_SHARE = 0.15
+LOWER_BOUND_SHARE = 0.2
 """The share of the time for which one thread looks for lower bounds beside the search."""
 WARM_START_SHARE = 0.2
 """The share of the time in which the search finds warm starts for a MIP engine, up to WARM_START_SECONDS."""
@@ -41,8 +44,10 @@ def run_stages(run: Run) -> None:
     Proofs(run).store()
     _describe_minimum(run)
     _reserve_time_for_the_result(run)
-    if run.settings.engine == "search":
-        _search(run)
+    if run.settings.engine == "search" and run.settings.prove:
+        _prove(run)
+    elif run.settings.engine == "search":
+        _search(run, run.clock, LOWER_BOUND_SHARE)
     else:
         if run.settings.warm_start:
             run.stage = "searching"
@@ -73,17 +78,26 @@ def _reserve_time_for_the_result(run: Run) -> None:
     run.clock.seconds -= min(run.settings.time / 2, timetables * (SCORING_MARGIN * each + finishing))
 
 
-def _search(run: Run) -> None:
-    """Run the search, and look for lower bounds beside its last pass."""
+def _prove(run: Run) -> None:
+    """Work on lower bounds all the while. On a small term, leave half of the time to the exact method."""
+    if Options(run.problem, run.settings.pins).start_count > SMALL_TERM or math.isinf(run.clock.seconds):
+        _search(run, run.clock, 1)
+    else:
+        _search(run, run.clock.part(run.clock.remaining / 2), 1)
+        close_gaps(run)
+
+
+def _search(run: Run, clock: Clock, share: float) -> None:
+    """Run the search, and look for lower bounds beside its last pass, for this share of the time."""
     run.stage = "searching"
     with ThreadPoolExecutor(1) as pool:
 
         @cache
         def lower_bounds() -> Future[None]:
-            return pool.submit(find_lower_bounds, run, run.clock.part(LOWER_BOUND_SHARE * run.clock.seconds))
+            return pool.submit(find_lower_bounds, run, clock.part(share * clock.seconds))
 
         # The bounds follow the fronts, so a repeatable run looks for them only once those are final.
-        search(run, run.clock, run.settings.moves, on_long_pass=None if run.settings.moves else lower_bounds)
+        search(run, clock, run.settings.moves, on_long_pass=None if run.settings.moves else lower_bounds)
         run.stage = "lower_bounds"
         lower_bounds().result()
     update_log(run)

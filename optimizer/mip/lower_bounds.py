@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 
 from optimizer.clock import Clock
@@ -20,6 +21,7 @@ from optimizer.settings import Bound
 STARTS_PER_SECOND = 2500
 """A term with more possible starts of sessions than this per second allowed would not reach its first bound."""
 ACCURACY = 3e-3
+FINE_ACCURACY = 2e-4
 SUMS_PER_LIMIT = 3
 """So many weighted sums per limit come before the tighter limits' floors and before cuts."""
 CUTTING: cpsat.Parameters = {
@@ -35,6 +37,7 @@ CUTTING: cpsat.Parameters = {
 SMALL_TERM = 1500
 """A term with more possible starts than this is large: cuts then do little for the students' bound in time."""
 SHORTEST_SECONDS = 0.9
+FIRST_CUT_SECONDS = 4
 REPEATABLE_SECONDS = 8
 REPEATABLE_WORK = 0.1
 
@@ -51,17 +54,20 @@ def find_lower_bounds(run: Run, clock: Clock) -> None:
             prover.relax(Goal(run.settings.weighted, run.bounds[-1]))
         else:
             prover.prove_fronts()
+            if run.settings.prove and math.isfinite(clock.seconds) and options.start_count > SMALL_TERM:
+                prover.prove_further()
 
 
 def update_log(run: Run) -> None:
     """Compare each lower bound in the log with the search's last timetables, in place of those that it had then."""
-    proofs = Proofs(run)
+    unproven = replace(run, lower_bounds={}, proofs={}, earlier_fronts=())
     for position, line in enumerate(run.solves):
         if line.relaxed:
             goal = Goal(
                 line.weights or ALONE["lecturers" if line.objective == "lecturers" else "students"],
                 line.perturbation_bound,
             )
+            proofs = Proofs(unproven)
             proofs.add(goal, line.lower_bound or 0)
             run.solves[position] = proofs.log_line(goal, line.seconds).model_copy(update={"relaxed": True})
 
@@ -73,6 +79,8 @@ class Prover:
         self.run, self.options, self.clock = run, options, clock
         self.proofs = Proofs(run)
         self.answers: dict[Goal, Answer] = {}
+        self._finished: set[Goal] = set()
+        """CP-SAT has solved the period model for these goals, so more time would not raise their bounds."""
         variables = period_model(options, clock)
         enough_rooms(variables)
         self.periods = ObjectiveModel(variables)
@@ -85,17 +93,35 @@ class Prover:
         floors = [Goal(ALONE[name], bound) for bound in reversed(bounds) for name in OBJECTIVES]
         for goal in floors[:2]:
             self.relax(goal)
-        self._relax_sums(SUMS_PER_LIMIT * len(bounds), clock.part(0.6 * clock.remaining))
+        self._relax_sums(SUMS_PER_LIMIT * len(bounds), clock.part(0.5 * clock.remaining))
+        small = self.options.start_count <= SMALL_TERM
+        worth_cutting = [goal for goal in floors if goal.sole == "lecturers" or small]
+        # Without cuts, the widest gap of all is that of the lecturers' anchor under the loosest bound.
+        self._cut_each(worth_cutting[:1], clock.part(min(clock.remaining / len(floors), FIRST_CUT_SECONDS)))
         for goal in floors[2:]:
             self.relax(goal)
-        small = self.options.start_count <= SMALL_TERM
-        self._cut_each(
-            [goal for goal in floors if goal.sole == "lecturers" or small], clock.part(0.6 * clock.remaining)
-        )
+        self._cut_each(worth_cutting[1:], clock.part(min(0.6 * clock.remaining, FIRST_CUT_SECONDS * len(floors))))
         if math.isfinite(clock.seconds):
             self._relax_sums(len(WEIGHTS) * len(bounds), clock)
             if small:
                 self._cut_each([goal for goal in self.answers if not goal.sole], clock)
+
+    def prove_further(self) -> None:
+        """Solve the relaxations finely, and then give CP-SAT each of their goals, round after round for longer."""
+        for goal in list(self.answers):
+            self.relax(goal, FINE_ACCURACY)
+        seconds = 2 * FIRST_CUT_SECONDS
+        while not self.clock.expired and (goals := self._goals_to_cut()):
+            for goal in goals:
+                if not self.clock.expired:
+                    self.cut(goal, self.clock.part(seconds))
+            self._relax_sums(len(WEIGHTS), self.clock)
+            seconds *= 4
+
+    def _goals_to_cut(self) -> list[Goal]:
+        """Cuts gain most where lecturers weigh most. So those goals come first, each from the loosest limit down."""
+        goals = [goal for goal in self.answers if goal not in self._finished and self.proofs.status(goal) != "optimal"]
+        return sorted(goals, key=lambda goal: (WEIGHTS.index(goal.weights), -self._limit(goal.bound)))
 
     def relax(self, goal: Goal, accuracy: float = ACCURACY) -> None:
         """Solve the goal's linear relaxation, and carry its bound over to the other limits."""
@@ -115,7 +141,10 @@ class Prover:
         """Let CP-SAT raise the goal's bound with cuts and branching."""
         model = self._without_room_counts if goal.sole == "lecturers" else self.periods
         how = {**CUTTING, "max_deterministic_time": REPEATABLE_WORK} if math.isinf(clock.seconds) else CUTTING
-        self.proofs.add(goal, cpsat.solve(*model.model_for(goal, self.clock), clock, how).bound)
+        outcome = cpsat.solve(*model.model_for(goal, self.clock), clock, how)
+        self.proofs.add(goal, outcome.bound)
+        if outcome.finished:
+            self._finished.add(goal)
         self._report(goal, clock)
 
     @cached_property

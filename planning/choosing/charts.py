@@ -38,7 +38,8 @@ def choice_chart(explorer: Explorer, baseline: Baseline | None = None) -> dict[s
         margin = MARGIN * (high - low or high or 1)
         ranges.append([low - margin, high + margin])
     chart["words"] |= {"chosen": escape(_("Selected"), False), "outside": escape(_("Far outside the chart"), False)}
-    chart["words"]["ruled_out"] = escape(_("No timetable can lie here"), False)
+    empty = _("No timetable can lie here") if explorer.front.bound is None else _("Impossible under this limit")
+    chart["words"]["ruled_out"] = escape(empty, False)
     region = ruled_out(explorer.front.proofs, (2 * ranges[0][1], 2 * ranges[1][1]))
     return chart | {"ranges": ranges, "chosen": costs_of(explorer.point), "ruled_out": region}
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from textwrap import wrap
 from typing import Any
 
 from django.utils.formats import get_format
@@ -11,6 +12,9 @@ from planning.runs import wording
 from planning.runs.models import Point
 from planning.runs.results import Front, costs_of
 from planning.terms.wording import CRITERIA
+
+HOVER_WIDTH = 42
+"""Plotly does not break lines, and a hover label of more characters than this is too wide for a phone."""
 
 
 def front_chart(fronts: Sequence[Front], marks: Mapping[int, str] | None = None) -> dict[str, Any]:
@@ -59,7 +63,7 @@ def _point(point: Point) -> dict[str, Any]:
     if point.gap is not None:
         lines.append(wording.certainty(point.gap))
     if point.front_gap is not None and point.gap != 0:
-        lines.append(wording.possible_gain(point.front_gap))
+        lines += wrap(wording.possible_gain(point.front_gap, point.bound), HOVER_WIDTH)
     return {
         "id": timetable.pk,
         "x": timetable.lecturers,

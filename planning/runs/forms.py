@@ -60,6 +60,11 @@ class PolishForm(EngineForm):
         return [engine for engine in super().offered_engines() if engine != "search"]
 
 
+class ProveForm(EngineForm):
+    def offered_engines(self) -> list[str]:
+        return ["search"]
+
+
 class BoundsField(forms.CharField):
     def clean(self, value: Any) -> tuple[Bound, ...] | None:
         none = gettext("none")

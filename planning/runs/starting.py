@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from django.db import transaction
 from django.db.models import Max, QuerySet
 
-from optimizer import Problem, Session, Settings, limits
+from optimizer import Problem, Result, Session, Settings, limits
 from optimizer.formats import check_sessions, problem_data
 from planning.runs.keeping_clear import kept_clear, others_use
 from planning.runs.models import Part, Run, Snapshot, Timetable
@@ -37,12 +37,14 @@ def start_run(
     label: str = "",
     origin: Timetable | None = None,
     keep_clear: bool = False,
+    known: Result | None = None,
 ) -> Run:
     """Queue a run of `problem`, by default the term as it is now. The same request again returns the active run.
 
     `starts` are timetables to continue from. A polish or a repair takes exactly one, and a polish works under
     the first of `settings.bounds`. `origin` is the timetable from which the user set out.
     `keep_clear` blocks what other terms have published. A run from a draft may keep what the draft uses already.
+    `known` is what another run of the same problem has proven.
     Raises InputError if a pin names something that the problem lacks.
     """
     settings = settings or Settings()
@@ -79,6 +81,9 @@ def start_run(
             fingerprint=fingerprint,
         )
         Snapshot.objects.create(run=run, problem_data=data, starts_data=starts_data)
+        if known:
+            summary = known.model_dump(mode="json", exclude={"timetables"})
+            Part.objects.create(run=run, budget=0, state=Part.State.DONE, summary=summary)
         send_on_commit([Part.objects.create(run=run, budget=settings.time)])
     return run
 

@@ -13,6 +13,7 @@ urlpatterns = [
                 path("rename/", views.rename, name="rename"),
                 path("progress/", views.progress, name="progress"),
                 path("cancel/", views.cancel, name="cancel"),
+                path("prove/", views.prove, name="prove"),
                 path("delete/", views.delete, name="delete"),
                 path("result.json", views.download_result, name="result"),
                 path("input.json", views.download_input, name="input"),

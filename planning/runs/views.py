@@ -18,12 +18,13 @@ from optimizer.diagnosis import check
 from optimizer.formats import dump_problem, dump_result
 from optimizer.scoring.local import is_perturbation
 from planning.runs.costs import cost_breakdowns
-from planning.runs.forms import NameForm, OptimiseForm, PolishForm
+from planning.runs.forms import NameForm, OptimiseForm, PolishForm, ProveForm
 from planning.runs.grids import name_of, week_grid
 from planning.runs.keeping_clear import others_use
 from planning.runs.models import Point, Run, Timetable
 from planning.runs.names import readable
 from planning.runs.naming import rename_run, rename_timetable
+from planning.runs.proving import can_prove_further, prove_further
 from planning.runs.results import latest_costs, record_of, result_of
 from planning.runs.run_rights import check_may_manage
 from planning.runs.session_wording import place_of
@@ -190,6 +191,20 @@ def polish(request: HttpRequest, code: str, number: int, pk: int) -> HttpRespons
     if form.is_valid():
         return redirect(start_polish(timetable, user_of(request), Settings(**form.choices_made())))
     return render(request, "runs/polish.html", {"term": timetable.run.term, "timetable": timetable, "form": form})
+
+
+@allow(Access.OPTIMISER)
+def prove(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    run = get_run(code, number)
+    if not can_prove_further(run):
+        messages.info(
+            request, _("Only an optimisation that has ended with a choice of timetables can be proven further.")
+        )
+        return redirect(run)
+    form = ProveForm(request.POST if request.method == "POST" else None, initial={"time": 10})
+    if form.is_valid():
+        return redirect(prove_further(run, user_of(request), form.choices_made()["time"]))
+    return render(request, "runs/prove.html", {"term": run.term, "run": run, "form": form})
 
 
 @allow(Access.PLANNER)

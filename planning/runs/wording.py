@@ -75,13 +75,17 @@ def certainty(gap: float | None) -> str:
     return gettext("Within %(percent)s of the optimum") % {"percent": percent(gap)}
 
 
-def possible_gain(front_gap: float | None) -> str:
-    """Say how much better a timetable could be at most for both groups at once, or nothing if that is unknown."""
-    if front_gap is None:
-        return ""
-    if front_gap == 0:
+def possible_gain(front_gap: float, bound: Bound) -> str:
+    """Say how much better a timetable could be at most for both groups at once, under its limit on changes."""
+    if front_gap == 0 and bound is None:
         return gettext("No timetable is better for both groups.")
-    return gettext("At most %(percent)s could be saved for both groups at once.") % {"percent": percent(front_gap)}
+    if front_gap == 0:
+        return gettext("Under this limit, no timetable is better for both groups.")
+    if bound is None:
+        text = gettext("At most %(percent)s could be saved for both groups at once.")
+    else:
+        text = gettext("Under this limit, at most %(percent)s could be saved for both groups at once.")
+    return text % {"percent": percent(front_gap)}
 
 
 def duration(seconds: float) -> str:

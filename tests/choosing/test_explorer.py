@@ -54,7 +54,7 @@ def test_it_says_what_could_be_saved_and_shades_the_region_of_the_selected_limit
     run.parts.update(summary={"fronts": [{"perturbation_bound": 4, "hypervolume": 0, "proofs": proofs}]})
     run.points.filter(bound=4).update(front_gap=0.1)
     page = planner_client.get(run.get_absolute_url())
-    assert "At most 10% could be saved for both groups at once." in page.text
+    assert "Under this limit, at most 10% could be saved for both groups at once." in page.text
     assert page.context["charts"]["choice"]["ruled_out"] == [[(0, 0), (540, 0), (0, 540)]]
     assert choice_chart(Explorer(run, {"limit": "none"}))["ruled_out"] == []
 

@@ -7,7 +7,7 @@ import pytest
 
 from optimizer import BoundsTooTight, EngineUnavailable, InputError, Session, Settings, solve
 from optimizer.clock import Clock
-from optimizer.mip import single_solve
+from optimizer.mip import lower_bounds, single_solve
 from optimizer.mip.epsilon_constraint import cap_shares
 from optimizer.mip.goals import Goal
 from optimizer.mip.lower_bounds import find_lower_bounds
@@ -17,7 +17,9 @@ from optimizer.mip.model.options import Options
 from optimizer.mip.polish import polish
 from optimizer.mip.solvers import availability
 from optimizer.mip.solvers.relaxation import relax
-from tests.mip.terms import AMPLE, first_timetable, new_run, sample, solved_exactly, term
+from optimizer.run import Reporter
+from tests.mip.terms import AMPLE, check_result, enumerated, first_timetable, new_run, sample, solved_exactly, term
+from tests.optimizer.tiny import true_front
 
 
 def trade_off():
@@ -88,6 +90,19 @@ def test_the_campus_has_lower_bounds_near_the_best_known_costs():
     find_lower_bounds(run, Clock(math.inf))
     assert 5900 < run.lower_bounds[30, "students"] < 6600
     assert 200 < run.lower_bounds[30, "lecturers"] < 305
+
+
+@pytest.mark.slow
+def test_proving_further_on_a_large_term_solves_each_goal_again_and_keeps_its_bounds_valid(monkeypatch):
+    monkeypatch.setattr(lower_bounds, "SMALL_TERM", 0)
+    problem, _, timetables = next(case for case in map(enumerated, range(1, 40, 3)) if len(true_front(case[2])) > 2)
+    plain, further = (new_run(problem, prove=prove) for prove in (False, True))
+    for run in (plain, further):
+        run.bounds = [None]
+        run.adopt(sessions for sessions, _ in timetables)
+        find_lower_bounds(run, run.clock)
+        check_result(Reporter(run).result(), timetables)
+    assert len(further.solves) > len(plain.solves)
 
 
 @pytest.mark.parametrize("engine", ["search", "gurobi"])

@@ -44,6 +44,7 @@ SECTIONS = {
     "continuity:previous": "next-year#last-years-timetable-without-a-copy",
     "continuity:*": "next-year",
     "runs:timetable": "optimising#read-a-timetable",
+    "runs:prove": "optimising#prove-further",
     "runs:polish": "optimising#read-a-timetable",
     "runs:rename*": "optimising#names",
     "runs:*": "optimising#start-a-run",

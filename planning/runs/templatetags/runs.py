@@ -8,6 +8,7 @@ from optimizer.text import Text
 from planning.runs import wording
 from planning.runs.models import Run
 from planning.runs.names import readable
+from planning.runs.proving import can_prove_further
 from planning.runs.run_rights import may_manage
 
 register = template.Library()
@@ -17,6 +18,7 @@ for words in (wording.cost, wording.limit, wording.changes, wording.percent, wor
 register.filter(wording.points)
 register.filter(wording.possible_gain)
 register.filter(readable)
+register.filter(can_prove_further)
 
 TONES = {Run.State.RUNNING: "info", Run.State.FINISHED: "success", Run.State.FAILED: "error"}
 
