@@ -10,6 +10,7 @@ from optimizer import Problem, Session
 from optimizer.problem import Course, Lecturer
 from optimizer.scoring import score
 from planning.publishing.models import Version
+from planning.runs.models import Timetable
 from planning.terms.labels import field_label
 from planning.terms.shown_days import shown_periods
 from planning.terms.wording import CRITERIA
@@ -74,6 +75,14 @@ class WishReport:
             yield Wish(_("%(course)s in its fixed period") % name, set(course.fixed).issubset(starts), when)
         if course.previous:
             yield Wish(_("%(course)s at last year’s time") % name, set(starts).issubset(course.previous), when)
+
+
+def wishes_in(timetable: Timetable) -> list[tuple[Lecturer, list[Wish]]]:
+    """In a run that sets out from the planner's own timetable, no lecturer has asked to keep its times."""
+    problem = timetable.run.problem
+    if timetable.run.settings.small_steps:
+        problem = problem.changed(courses=tuple(own.model_copy(update={"previous": ()}) for own in problem.courses))
+    return WishReport(problem, timetable.sessions).of_everybody()
 
 
 def published_wishes(asked: Questionnaire, version: Version) -> list[Wish]:

@@ -35,7 +35,8 @@ def choice_chart(explorer: Explorer, baseline: Baseline | None = None) -> dict[s
         if baseline:
             own = (baseline.score.lecturers, baseline.score.students)[axis]
             low, high = min(low, own), max(high, own)
-        margin = MARGIN * (high - low or high or 1)
+        high = high or 1  # A group that pays nothing anywhere would otherwise get an axis that is half below zero.
+        margin = MARGIN * (high - low or high)
         ranges.append([low - margin, high + margin])
     chart["words"] |= {"chosen": escape(_("Selected"), False), "outside": escape(_("Far outside the chart"), False)}
     empty = _("No timetable can lie here") if explorer.front.bound is None else _("Impossible under this limit")

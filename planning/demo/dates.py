@@ -28,7 +28,7 @@ def _next_meeting(term: Term, code: str) -> DatedMeeting:
 def _cancel_for_an_absence(term: Term, meeting: DatedMeeting) -> None:
     lecturer = term.lecturers.get(pk=meeting.lecturers[0].id)
     absence = mark_unavailable(lecturer, meeting.date, meeting.date, reason="At a conference")
-    note = "Please work through this week’s chapter on your own."
+    note = "Please read the next chapter."
     cancellations = [Alteration(hit.key, cancelled=True, note=note) for hit in meetings_hit(Semester(term), absence)]
     change_meetings(term, cancellations, None, notify=False)
 

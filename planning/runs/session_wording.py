@@ -8,7 +8,7 @@ from django.utils.translation import gettext, ngettext
 from optimizer.fields import Named
 from optimizer.grid import minute_of
 from optimizer.problem import Problem
-from optimizer.records import Course, Room, Slot, WeekName
+from optimizer.records import Course, Curriculum, Room, Slot, WeekName
 from optimizer.weeks import numbers_of, ranges_of
 from planning.runs.attendance import Fit
 from planning.terms.models import Course as CourseRow
@@ -16,6 +16,14 @@ from planning.terms.models import Course as CourseRow
 
 def name_of(thing: Named) -> str:
     return thing.name or thing.id
+
+
+def name_in_cohort(problem: Problem, group: Curriculum) -> str:
+    """Return “Group A” for “Physics, Group A”, for places that show its cohort anyway."""
+    name = name_of(group)
+    if len(group.part_of) == 1:
+        return name.removeprefix(f"{name_of(problem.curriculum[group.part_of[0]])}, ")
+    return name
 
 
 def kind_of(course: Course) -> str:
@@ -48,9 +56,11 @@ def weeks_text(weeks: str | Sequence[int] | None) -> str:
 def fit_texts(problem: Problem, fit: Fit) -> list[str]:
     """Say whom a tutorial's session fits and when. Groups and weeks are named only if it does not fit them all."""
     alike = defaultdict(list)
+    one_cohort = len({problem.curriculum[group].part_of for group in fit.weeks}) == 1
     for group, weeks in fit.weeks.items():
         if weeks:
-            alike[weeks].append(name_of(problem.curriculum[group]))
+            own = problem.curriculum[group]
+            alike[weeks].append(name_in_cohort(problem, own) if one_cohort else name_of(own))
     texts = []
     for weeks, names in alike.items():
         everybody, always = len(names) == len(fit.weeks), weeks == fit.held

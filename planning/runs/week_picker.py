@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from optimizer import Problem
 from optimizer.records import Curriculum
 from planning.runs.grids import OWNER_KINDS, Owner, name_of, owners, title_of
+from planning.runs.session_wording import name_in_cohort
 
 
 @dataclass(frozen=True)
@@ -18,8 +19,8 @@ class OwnerChoice:
     """The selected owner. It is None only if the term has no curriculum, lecturer or room."""
     labels: Mapping[str, str] = field(default_factory=dict)
     """What the list shows for each group, by its code."""
-    family: Sequence[Curriculum] = ()
-    """The selected cohort with its groups, or the selected group with its cohort and the other groups."""
+    family: Sequence[tuple[Curriculum, str]] = ()
+    """The selected cohort with its groups, or the selected group with its cohort and the other groups, with labels."""
 
     @property
     def entries(self) -> list[tuple[Owner, str]]:
@@ -45,7 +46,8 @@ def choose_owner(problem: Problem, query: Mapping[str, object]) -> OwnerChoice:
     groups = [option for option in options if isinstance(option, Curriculum) and option.part_of]
     labels = {group.id: "\N{EM SPACE}" * (len(paths[group.id]) - 1) + title_of(problem, group) for group in groups}
     family = _family(problem, owner, groups) if isinstance(owner, Curriculum) else []
-    return OwnerChoice(kinds, kind, options, owner, labels, family)
+    named_family = [(own, name_in_cohort(problem, own) if i else name_of(own)) for i, own in enumerate(family)]
+    return OwnerChoice(kinds, kind, options, owner, labels, named_family)
 
 
 def _path(problem: Problem, owner: Owner) -> list[tuple[str, str]]:

@@ -9,15 +9,14 @@ from preferences.approvals import count_open_requests
 from preferences.date_requests.deciding import requests_for
 from preferences.models import DateRequest
 from preferences.personal_links import invitation_of
-from preferences.wishes import WishReport
+from preferences.wishes import wishes_in
 
 register = template.Library()
 
 
 @register.simple_tag
 def wishes_met(timetable: Timetable) -> dict[str, int]:
-    report = WishReport(timetable.run.problem, timetable.sessions)
-    wishes = [wish for _lecturer, own in report.of_everybody() for wish in own]
+    wishes = [wish for _lecturer, own in wishes_in(timetable) for wish in own]
     return {"met": sum(wish.met for wish in wishes), "all": len(wishes)}
 
 

@@ -17,7 +17,7 @@ from planning.terms.route_rights import rights_in
 from preferences.approvals import decide, objection, open_requests, team_clashes
 from preferences.heat_map import demand_maps
 from preferences.views.shortcuts import get_round, page
-from preferences.wishes import WishReport
+from preferences.wishes import wishes_in
 from timetable_site.accounts.access import Access, allow, checks_ownership, user_of
 
 
@@ -78,7 +78,7 @@ def timetable_wishes(request: HttpRequest, code: str, number: int, pk: int) -> H
     rows = [
         {"lecturer": lecturer, "wishes": wishes, "met": sum(wish.met for wish in wishes)}
         for lecturer, wishes in sorted(
-            WishReport(timetable.run.problem, timetable.sessions).of_everybody(),
+            wishes_in(timetable),
             key=lambda row: -sum(not wish.met for wish in row[1]),
         )
     ]

@@ -100,6 +100,11 @@ def test_gains_are_measured_from_the_lowest_limit_and_per_change(run):
     assert (unlimited.changes, unlimited.students) == (40, 53)
 
 
+def test_the_axis_of_a_group_that_pays_nothing_starts_at_about_zero(db):
+    low, high = choice_chart(Explorer(made_up_run({4: [(0, 8)]}), {}))["ranges"][0]
+    assert -0.2 < low < 0 < 1 <= high
+
+
 def test_an_outlier_lies_beyond_the_axes_unless_it_is_selected(db):
     run = made_up_run({4: [(10, 50_000), (12, 130), (20, 110), (30, 100)]})
     assert choice_chart(Explorer(run, {}))["ranges"][1][1] < 140

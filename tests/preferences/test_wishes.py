@@ -1,7 +1,11 @@
-from optimizer import Session
+import pytest
+
+from optimizer import Session, Settings
+from planning.runs.models import Timetable
+from planning.runs.starting import start_run
 from planning.terms.data import problem_of
 from planning.terms.saving import save_entry
-from preferences.wishes import WishReport
+from preferences.wishes import WishReport, wishes_in
 from tests.preferences.helpers import entry, link, small_term
 from tests.publishing.helpers import published
 
@@ -45,3 +49,15 @@ def test_a_long_session_must_lie_wholly_in_the_preferred_periods_and_limits_are_
     problem = problem_of(small_term(courses=[course], lecturers=[lecturer]))
     wishes = WishReport(problem, [Session("C", "Mon 08:00", "R1")]).of("L")
     assert [wish.met for wish in wishes] == [False, False, False]
+
+
+@pytest.mark.parametrize(("from_own_timetable", "count"), [(False, 2), (True, 1)])
+def test_keeping_a_time_is_no_wish_in_a_run_from_the_planners_own_timetable(db, from_own_timetable, count):
+    course = {"id": "C", "seats": 1, "lecturers": ["L"], "preferred": ["Mon 08:00"], "previous": ["Mon 10:00"]}
+    run = start_run(
+        small_term(courses=[course], lecturers=[{"id": "L"}]), None, Settings(small_steps=from_own_timetable)
+    )
+    timetable = Timetable(run=run)
+    timetable.sessions = (Session("C", "Mon 08:00", "R1"),)
+    [(_, wishes)] = wishes_in(timetable)
+    assert len(wishes) == count

@@ -151,7 +151,17 @@ def test_the_picker_lists_groups_under_their_cohort():
     choice = choose_owner(cohorts()[0], {"by": "curriculum", "of": "A"})
     labels = [label.replace("\N{EM SPACE}", "-") for _, label in choice.entries]
     assert labels == ["year", "-year · maths", "-year · physics", "--physics · A", "--physics · B", "zoology"]
-    assert [member.id for member in choice.family] == ["physics", "A", "B"]
+    assert [member.id for member, _ in choice.family] == ["physics", "A", "B"]
+
+
+def test_groups_beside_their_cohort_do_not_repeat_its_name():
+    problem, sessions = cohorts()
+    names = {"A": "physics, Group A", "B": "physics, Group B"}
+    renamed = [own.model_dump() | {"name": names.get(own.id, "")} for own in problem.curricula]
+    problem = type(problem).model_validate(problem.model_dump() | {"curricula": renamed})
+    choice = choose_owner(problem, {"by": "curriculum", "of": "A"})
+    assert [label for _, label in choice.family] == ["physics", "Group A", "Group B"]
+    assert fits(problem, sessions, "physics")[0] == ["Fits Group B"]
 
 
 def test_rooms_that_share_a_floor_show_each_other_as_taken():
