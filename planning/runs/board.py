@@ -111,7 +111,7 @@ def _row(problem: Problem, owner: Owner, positions: Mapping[str | None, list[int
     row["closed"] = sorted(problem.grid.numbers(owner.unavailable))
     if isinstance(owner, Room):
         seats = ngettext("%(count)s seat", "%(count)s seats", owner.seats) % {"count": owner.seats}
-        note = " · ".join(filter(None, [seats, owner.site, *owner.features]))
+        note = " · ".join(filter(None, [seats if owner.seats else "", owner.site, *owner.features]))
         return row | {"sessions": positions[owner.id], "note": note, "seats": owner.seats, "site": owner.site}
     attendance = attendance_of(problem, owner) if isinstance(owner, Curriculum) else {}
     for code in sorted(courses_of(problem, owner)):

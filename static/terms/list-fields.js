@@ -39,7 +39,7 @@ function setUpCodes(field) {
   const describe = (chip) => {
     const code = codeOf(chip);
     chip.querySelector("strong").textContent = names.get(code) || code;
-    chip.querySelector(".muted").textContent = names.get(code) ? code : "";
+    chip.querySelector(".muted").textContent = (names.get(code) || code) === code ? "" : code;
     label(chip, code);
     markNew(chip.querySelector(".new-entry"), code);
     suggest(code);
