@@ -19,8 +19,8 @@ from optimizer.fronts import default_bounds
 from optimizer.mip.closing_gaps import close_gaps
 from optimizer.mip.epsilon_constraint import run_mip
 from optimizer.mip.goals import Proofs
-from optimizer.mip.lower_bounds import SMALL_TERM, find_lower_bounds, update_log
-from optimizer.mip.model.options import Options
+from optimizer.mip.lower_bounds import find_lower_bounds, update_log
+from optimizer.mip.model.options import SMALL_TERM, Options
 from optimizer.result import Minimum, Solve
 from optimizer.run import Run
 from optimizer.scoring import score

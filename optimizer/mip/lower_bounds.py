@@ -10,7 +10,7 @@ from optimizer.mip.goals import ALONE, OBJECTIVES, Goal, Proofs
 from optimizer.mip.model.formulation import period_model, perturbations
 from optimizer.mip.model.linear import OutOfTime
 from optimizer.mip.model.objective_model import ObjectiveModel
-from optimizer.mip.model.options import Options
+from optimizer.mip.model.options import SMALL_TERM, Options
 from optimizer.mip.model.room_counts import enough_rooms
 from optimizer.mip.solvers import cpsat
 from optimizer.mip.solvers.primal_dual import Answer, Program
@@ -34,10 +34,9 @@ CUTTING: cpsat.Parameters = {
     "cp_model_probing_level": 0,
     "symmetry_level": 0,
 }
-SMALL_TERM = 1500
-"""A term with more possible starts than this is large: cuts then do little for the students' bound in time."""
 SHORTEST_SECONDS = 0.9
 FIRST_CUT_SECONDS = 4
+"""However long the run, the first cuts for a goal get about this long, so that all goals have an early turn."""
 REPEATABLE_SECONDS = 8
 REPEATABLE_WORK = 0.1
 

@@ -8,12 +8,11 @@ from optimizer.archive import Candidate
 from optimizer.clock import Clock
 from optimizer.mip.fewest_changes import QUICK
 from optimizer.mip.goals import CLOSED, Goal, Proofs, gap_of
-from optimizer.mip.lower_bounds import SMALL_TERM
 from optimizer.mip.model.formulation import period_model, room_model, whole_model
 from optimizer.mip.model.linear import Outcome, OutOfTime
 from optimizer.mip.model.neighbourhoods import neighbourhood, related_courses
 from optimizer.mip.model.objective_model import ObjectiveModel
-from optimizer.mip.model.options import Options
+from optimizer.mip.model.options import SMALL_TERM, Options
 from optimizer.mip.model.room_counts import enough_rooms
 from optimizer.mip.model.variables import Starts, starts_of
 from optimizer.mip.solvers import cpsat, gurobi

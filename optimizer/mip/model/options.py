@@ -13,6 +13,9 @@ from optimizer.rules.placement import Placement
 from optimizer.rules.relation import PairRelation
 from optimizer.timetable import Pin
 
+SMALL_TERM = 1500
+"""A term with more possible starts than this is large: CP-SAT then does little for the students' bound in time."""
+
 Rooms = frozenset[str]
 
 
