@@ -15,7 +15,7 @@ from planning.publishing.models import Version
 from planning.runs.grids import WeekGrid, lay_out
 from planning.runs.session_wording import weeks_text
 from planning.runs.week_layout import term_days
-from planning.terms.weeks import ALTERNATING, TeachingWeek, teaching_weeks, weekdays
+from planning.terms.weeks import ALTERNATING, TeachingWeek, teaching_weeks
 
 
 @dataclass(frozen=True)
@@ -72,17 +72,18 @@ def usual_grid(viewpoint: Viewpoint, version: Version) -> WeekGrid:
 
 
 def _this_week(viewpoint: Viewpoint, starts: Sequence[date]) -> date | None:
-    """Once the last day of its grid is over, as on a weekend, that is the coming week."""
+    """Once its teaching is over, as on a weekend or in a break, that is the next week in which anything happens."""
     semester, term = viewpoint.semester, viewpoint.semester.term
     today = term.today()
     if not (term.starts_on and term.ends_on and term.starts_on <= today <= term.ends_on):
         return None
+    taught = semester.calendar(semester.versions_from_today()[0])
     start = week_start(semester, today)
-    following, days = start + timedelta(7), semester.weekly(semester.versions_from_today()[0]).problem.days
-    has_days_left = any(start + timedelta((day - start.weekday()) % 7) >= today for day in weekdays(days).values())
-    if has_days_left or following not in starts:
+    coming = week_start(semester, min((day for day in taught if day >= today), default=today))
+    if coming == start or coming not in starts:
         return start
-    return start if semester.meetings(today, following - timedelta(1), viewpoint.includes) else following
+    sooner = semester.meetings(today, coming - timedelta(1), viewpoint.includes)
+    return week_start(semester, sooner[0].date) if sooner else coming
 
 
 def week_label(week: TeachingWeek) -> str:

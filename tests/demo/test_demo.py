@@ -30,7 +30,7 @@ def test_the_demo_is_loaded_once_with_a_baseline_a_public_version_and_one_run(db
 
 
 @pytest.mark.parametrize("today", ["2027-08-01", "2026-12-18", "2026-12-24", "2027-01-27"])
-def test_the_semester_is_running_and_its_next_days_have_changes(db, set_today, today):
+def test_the_semester_is_running_and_its_next_days_have_changes(db, client, set_today, today):
     set_today(today)
     term, today = load_demo(), date.fromisoformat(today)
     semester = Semester(term)
@@ -46,3 +46,6 @@ def test_the_semester_is_running_and_its_next_days_have_changes(db, set_today, t
     assert any(meeting.cancelled for meeting in changed)
     assert any((meeting.date, meeting.start) != (meeting.original.date, meeting.original.start) for meeting in changed)
     assert len(events) == term.unavailabilities.count() == 1
+    # In a break, the public week opens on the next one with teaching.
+    week = client.get("/timetables/demo/", {"by": "curriculum", "of": "BT1"}).text
+    assert f'data-date="{next(day for day in taught if day >= today)}"' in week

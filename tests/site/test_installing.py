@@ -43,6 +43,7 @@ def test_the_wheel_runs_the_demo_up_to_a_front_in_the_browser(tmp_path, browser)
     with site.serving("start", "--demo", "--port", 0) as (address, email, password), browser.new_page() as page:
         page.set_default_timeout(300_000)
         page.goto(address)
+        page.get_by_role("link", name="Sign in").click()
         page.get_by_label("E-mail address").fill(email)
         page.get_by_label("Password").fill(password)
         page.get_by_role("button", name="Sign in").click()
