@@ -59,9 +59,9 @@ def refusal(error: InputError, data: Data, kind: str, fields: Collection[str], c
 
 
 def _name(data: Data, kind: str, code: str) -> str:
-    """A course keeps its code, because the courses of a module often share one name."""
+    """The code follows the name, because files and the API go by it, and a module's courses often share one name."""
     name = next((record.get("name") for record in data[KINDS[kind].key] if record.get("id") == code), "")
-    return f"{shown(name)} ({shown(code)})" if name and kind == "course" else shown(name or code)
+    return f"{shown(name)} ({shown(code)})" if name and name != code else shown(code)
 
 
 def _locate(fault: Fault, data: Data) -> tuple[str, str, str]:

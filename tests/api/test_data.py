@@ -51,7 +51,7 @@ def test_a_renaming_is_followed_and_noted_in_the_history(term, api, planner_user
         ("courses/LAB/", {"length": 65}, "length", "the most is 64"),
         ("rooms/H1/", {"id": 1.10}, "id", "Not a valid string"),
         ("rooms/H1/", {"id": "007"}, "id", "already in use"),
-        ("", {"days": ["Mon"]}, "non_field_errors", "Room H1, Booked periods"),
+        ("", {"days": ["Mon"]}, "non_field_errors", "Room Main hall (H1), Booked periods"),
         ("", {"slots": [{"start": "08:00"}]}, "slots", "required"),
         ("", {"code": "other"}, "code", "cannot be changed"),
     ],

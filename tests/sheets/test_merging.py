@@ -35,7 +35,7 @@ def test_removing_is_asked_for_and_concerns_only_the_sheets_that_are_there(term)
     rooms = {"rooms.csv": "Code\nH1\nH1a\n007"}
     assert summary(read(rooms, term)) == []
     assert [change[:2] for change in summary(read(rooms, term, remove=True))] == [("remove", "1.10")]
-    assert "In the term: Course LAB, Lecturers: There is no lecturer “L02”." in "\n".join(
+    assert "In the term: Course Laboratory class (LAB), Lecturers: There is no lecturer “L02”." in "\n".join(
         errors({"lecturers.csv": "Code\nL01"}, term, remove=True)
     )
 
@@ -89,7 +89,7 @@ def test_a_file_that_could_be_anything_is_not_guessed():
 
 
 def test_new_slots_name_what_they_would_strand(term):
-    assert "In the term: Room H1, Booked periods: There is no period “Fri 14:00”." in "\n".join(
+    assert "In the term: Room Main hall (H1), Booked periods: There is no period “Fri 14:00”." in "\n".join(
         errors({"slots.csv": "Start,End\n8:00,10:00"}, term)
     )
 

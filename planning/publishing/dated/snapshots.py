@@ -88,6 +88,8 @@ def changes_in_words(before: Seen, after: Seen, *, looking_back: bool = False, n
         said.append(text % {"when": other.when})
     if (ids(before.rooms), before.location) != (ids(after.rooms), after.location):
         text = gettext("Not in %(place)s this time") if looking_back else gettext("Now in %(place)s")
+        if not other.rooms:  # A location, such as "Online", is no place that one is in.
+            text = gettext("Usual place: %(place)s") if looking_back else gettext("New place: %(place)s")
         said.append(text % {"place": other.place} if other.place else gettext("Another place"))
     if ids(before.lecturers) != ids(after.lecturers):
         text = gettext("In place of %(names)s") if looking_back else gettext("Held by %(names)s")
@@ -125,8 +127,11 @@ class News(NamedTuple):
             return changes_in_words(self.before, self.after)
         if self.meeting.cancelled:
             return []
-        place = gettext("New, in %(place)s") % {"place": self.meeting.place} if self.meeting.place else gettext("New")
-        return [place if self.after else gettext("No longer held")]
+        if not self.after:
+            return [gettext("No longer held")]
+        if self.after.rooms:
+            return [gettext("New, in %(place)s") % {"place": self.after.place}]
+        return [", ".join(filter(None, [gettext("New"), self.after.location]))]
 
 
 def news_of(updates: Iterable[Update], *, joined: bool = True) -> list[News]:
