@@ -30,14 +30,18 @@ def _cancel_for_an_absence(term: Term, meeting: DatedMeeting) -> None:
     absence = mark_unavailable(lecturer, meeting.date, meeting.date, reason="At a conference")
     note = "Please read the next chapter."
     cancellations = [Alteration(hit.key, cancelled=True, note=note) for hit in meetings_hit(Semester(term), absence)]
-    change_meetings(term, cancellations, None, notify=False)
+    change_meetings(term, cancellations, None, despite_warnings=True, notify=False)
 
 
 def _change_the_room(term: Term, meeting: DatedMeeting) -> None:
     there = next(free_rooms(Occupancy(Semester(term)), meeting))
     rooms = [term.rooms.get(pk=there.rooms[0].id)]
     change_meeting(
-        term, Alteration(meeting.key, rooms=rooms, note="The projector is being replaced."), None, notify=False
+        term,
+        Alteration(meeting.key, rooms=rooms, note="The projector is being replaced."),
+        None,
+        despite_warnings=True,
+        notify=False,
     )
 
 
@@ -45,7 +49,7 @@ def _move(term: Term, meeting: DatedMeeting) -> None:
     then = free_times(Occupancy(Semester(term)), meeting, count=1)[0].meeting
     rooms = [term.rooms.get(pk=then.rooms[0].id)]
     alteration = Alteration(meeting.key, new_date=then.date, start=then.start, rooms=rooms)
-    change_meeting(term, alteration, None, notify=False)
+    change_meeting(term, alteration, None, despite_warnings=True, notify=False)
 
 
 def _add_a_seminar(term: Term, meeting: DatedMeeting) -> None:
@@ -57,4 +61,4 @@ def _add_a_seminar(term: Term, meeting: DatedMeeting) -> None:
         lecturers=[term.lecturers.get(pk=meeting.lecturers[0].id)],
         curricula=list(term.curricula.filter(code__in=["BT1", "PE1"])),
     )
-    save_event(term, seminar, None, notify=False)
+    save_event(term, seminar, None, despite_warnings=True, notify=False)

@@ -37,7 +37,8 @@ def load_demo() -> Term:
         return Term.objects.get(code=CODE)
     term.refresh_from_db()
     make_draft(term, sessions, term.revision, None, LAST_YEARS)
-    publish(term, sessions, None, revision=term.revision, notify=False)
+    # A real term may happen to have a room or lecturer of the same code, which must not keep the demo out.
+    publish(term, sessions, None, revision=term.revision, notify=False, despite_other_terms=True)
     make_public(term.publication, OWNER_KINDS)
     change_some_dates(term)
     start_run(term, settings=Settings(small_steps=True))

@@ -49,3 +49,8 @@ def test_the_semester_is_running_and_its_next_days_have_changes(db, client, set_
     # In a break, the public week opens on the next one with teaching.
     week = client.get("/timetables/demo/", {"by": "curriculum", "of": "BT1"}).text
     assert f'data-date="{next(day for day in taught if day >= today)}"' in week
+
+
+def test_it_loads_beside_a_term_that_has_published_the_same_rooms_and_lecturers(db):
+    Term.objects.filter(pk=load_demo().pk).update(code="earlier")
+    assert load_demo().date_changes.exists()
