@@ -8,8 +8,11 @@ from django.utils import translation
 
 from planning.demo.loading import load_demo
 from planning.publishing.dated.semester import Semester
+from planning.publishing.versions import publish
 from planning.runs.models import Part
 from planning.runs.starting import has_baseline
+from planning.terms.data import term_data
+from planning.terms.importing import apply_data
 from planning.terms.models import Term
 from timetable_site.mail.models import Mail
 
@@ -51,6 +54,10 @@ def test_the_semester_is_running_and_its_next_days_have_changes(db, client, set_
     assert f'data-date="{next(day for day in taught if day >= today)}"' in week
 
 
-def test_it_loads_beside_a_term_that_has_published_the_same_rooms_and_lecturers(db):
-    Term.objects.filter(pk=load_demo().pk).update(code="earlier")
+def test_the_demo_and_a_real_term_with_the_same_rooms_and_lecturers_do_not_keep_each_other_out(db):
+    demo = load_demo()
+    apply_data(real := Term(code="real"), term_data(demo))
+    real.refresh_from_db()
+    publish(real, demo.versions.get().sessions, None, revision=real.revision, notify=False)
+    demo.delete()
     assert load_demo().date_changes.exists()

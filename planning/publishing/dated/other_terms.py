@@ -15,7 +15,8 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from planning.publishing.dated.meeting import DatedMeeting, Ref
 from planning.publishing.dated.semester import Semester
 from planning.publishing.models import DateChange, EventDate, Version
-from planning.terms.models import Term
+from planning.terms import change_sources
+from planning.terms.models import Change, Term
 from planning.terms.revising import lock
 
 BOOKING_LOCK = 0x46_57_42
@@ -35,13 +36,13 @@ def lock_overlapping(term: Term) -> None:
 
 
 def terms_beside(term: Term, first: date, last: date) -> QuerySet[Term]:
-    """Return the other terms that may hold something from `first` to `last`."""
+    """Return the other terms that may hold something from `first` to `last`. The fictional demo holds nothing real."""
+    is_demo = Exists(Change.objects.filter(term=OuterRef("pk"), revision=1, source=change_sources.DEMO))
     published = Exists(Version.objects.filter(term=OuterRef("pk")))
     events = Exists(EventDate.objects.filter(event__term=OuterRef("pk"), date__range=(first, last)))
     moved = Exists(DateChange.objects.filter(term=OuterRef("pk"), new_date__range=(first, last)))
-    return Term.objects.exclude(pk=term.pk).filter(
-        Q(published, starts_on__lte=last, ends_on__gte=first) | events | moved
-    )
+    others = Term.objects.exclude(pk=term.pk).exclude(is_demo)
+    return others.filter(Q(published, starts_on__lte=last, ends_on__gte=first) | events | moved)
 
 
 class OtherTerm:
