@@ -108,7 +108,7 @@ def with_damaged_part(chance, workbook):
 
 
 @pytest.mark.slow
-def test_damaged_files_are_read_or_refused():
+def test_damaged_files_are_read_or_refused(db):
     chance, files, workbook = random.Random(4), csv_files(TERM), FILE_TYPES["xlsx"].write(TERM)
     cases = [with_odd_cells(chance) for _ in range(200)]
     cases += [files | {name: damaged(chance, files[name])} for name in [*files] * 3]

@@ -63,7 +63,7 @@ def test_a_new_term_needs_a_free_and_plain_code(planner_client, term):
         ("periods", {"period_penalties:Mon 08:00": "-1"}, "period_penalties", "Mon 08:00: "),
         ("periods/grid", {"slots_start": ["8", "9"], "slots_end": ["10", "11"]}, "slots", "from 09:00 starts before"),
         ("periods/grid", {"slots_start": ["8"], "slots_end": ["25:00"]}, "slots", "Row 1, “End”: Enter a time"),
-        ("calendar", {"holidays_starts_on": [""]}, "holidays", "Row 1, “First day”"),
+        ("settings/holidays", {"holidays_starts_on": [""]}, "holidays", "Row 1, “First day”"),
         ("settings", {"starts_on": "0026-12-07"}, "starts_on", "year must be"),
         ("weights", {"same_day": "nan"}, "same_day", "Enter a number"),
     ],
