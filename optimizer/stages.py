@@ -28,8 +28,11 @@ from optimizer.search.passes import search
 from optimizer.settings import Bound
 from optimizer.text import Text, say
 
-LOWER_BOUND_SHARE = 0.2
-"""The share of the time for which one thread looks for lower bounds beside the search."""
+LOWER_BOUND_SHARE, SHORT_RUN_SHARE = 0.2, 0.15
+"""The share of the time for which one thread looks for lower bounds beside the search, and the same in a short run."""
+SHORT_RUN_SECONDS = 30
+FINISHING_SHARE = 0.03
+"""Where finishing the timetables would take more of the time than this, their rooms are not fitted to their size."""
 WARM_START_SHARE = 0.2
 """The share of the time in which the search finds warm starts for a MIP engine, up to WARM_START_SECONDS."""
 WARM_START_SECONDS = 30
@@ -47,7 +50,7 @@ def run_stages(run: Run) -> None:
     if run.settings.engine == "search" and run.settings.prove:
         _prove(run)
     elif run.settings.engine == "search":
-        _search(run, run.clock, LOWER_BOUND_SHARE)
+        _search(run, run.clock, SHORT_RUN_SHARE if run.settings.time < SHORT_RUN_SECONDS else LOWER_BOUND_SHARE)
     else:
         if run.settings.warm_start:
             run.stage = "searching"
@@ -73,8 +76,15 @@ def _reserve_time_for_the_result(run: Run) -> None:
     timetables = run.most_timetables
     # The quickest of a few timings counts, because one pause would otherwise be multiplied by all the timetables.
     each = min(timeit.repeat(lambda: score(run.problem, sessions), number=1, repeat=min(3, timetables)))
-    # The first call fills the keeper's tables, which the later ones share.
-    finishing = min(timeit.repeat(lambda: run.keeper.finished(sessions), timer=time.thread_time, number=1, repeat=2))
+
+    def time_to_finish() -> float:
+        # The first call fills the keeper's tables, which the later ones share.
+        return min(timeit.repeat(lambda: run.keeper.finished(sessions), timer=time.thread_time, number=1, repeat=2))
+
+    finishing = time_to_finish()
+    if timetables > 1 and timetables * finishing > FINISHING_SHARE * run.clock.seconds:
+        run.keeper.fits_rooms = False
+        finishing = time_to_finish()
     run.clock.seconds -= min(run.settings.time / 2, timetables * (SCORING_MARGIN * each + finishing))
 
 

@@ -34,6 +34,8 @@ class Keeper:
         self.problem, self.current = problem, current
         self._tables = RoomTables(problem, pins)
         self._periods = PeriodKeeper(problem, pins, current, THOROUGH_RETURNS // timetables)
+        self.fits_rooms = True
+        """Whether a session with no claim to a room gets the one that fits it best. That changes no cost."""
         self._lock = Lock()
         """A solve and the thread that reports its progress may both ask, and the tables serve one at a time."""
 
@@ -41,8 +43,13 @@ class Keeper:
         """Return a valid timetable without its needless changes. Its costs and perturbations do not rise."""
         with self._lock:
             while True:
-                plan = RoomPlan(self._tables, sessions, room_claims(self.problem, sessions, self.current))
-                settle_rooms(plan)
-                housed = plan.sessions()
+                housed = self._housed(sessions)
                 if (sessions := self._periods.returned(housed)) == housed:
                     return sessions
+
+    def _housed(self, sessions: Sessions) -> Sessions:
+        if not (self.fits_rooms or self.current or any(course.previous_rooms for course in self.problem.courses)):
+            return sessions
+        plan = RoomPlan(self._tables, sessions, room_claims(self.problem, sessions, self.current))
+        settle_rooms(plan, fit=self.fits_rooms)
+        return plan.sessions()

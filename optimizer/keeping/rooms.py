@@ -20,10 +20,10 @@ FITTING_TRIES = 3
 """So many better rooms are tried for a unit, and then it stays where it is."""
 
 
-def settle_rooms(plan: RoomPlan) -> None:
+def settle_rooms(plan: RoomPlan, *, fit: bool = True) -> None:
     """Repeat both steps, because each may free a room that the other needs."""
     changed = _give_back(plan)
-    while _fit(plan) | changed:
+    while (fit and _fit(plan)) or changed:
         if not (changed := _give_back(plan)):
             return
 
