@@ -51,6 +51,13 @@ def test_a_session_without_a_claim_gets_the_room_that_fits_best():
     assert finished(problem, "a Mon 8 Hall, b Tue 8 S") == timetable("a Mon 8 R, b Tue 8 Hall")
 
 
+def test_a_run_that_has_no_time_to_fit_rooms_still_gives_them_back():
+    rooms = [{"id": "Hall", "seats": 300}, {"id": "R", "seats": 12}, {"id": "S", "seats": 40}]
+    keeper = Keeper(term({"a": {}, "b": {"previous_rooms": ["Hall"]}}, rooms=rooms))
+    keeper.fits_rooms = False
+    assert keeper.finished(timetable("a Mon 8 Hall, b Tue 8 S")) == timetable("a Mon 8 Hall, b Tue 8 Hall")
+
+
 @pytest.mark.parametrize("timetables", [1, 1000], ids=["rated in full", "screened"])
 def test_sessions_that_traded_periods_for_nothing_trade_back(timetables):
     courses = {"a": {}, "b": {}, "c": {"preferred": ["Fri 08:00"]}}

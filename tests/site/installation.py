@@ -22,7 +22,7 @@ class Installation:
         inherited = {k: v for k, v in os.environ.items() if not re.match("DJANGO_|FAIRWEEK_|DATABASE_|REDIS_", k)}
         self.env = inherited | {"FAIRWEEK_DATA": str(folder), "FAIRWEEK_QUEUE": f"fairweek-test-{uuid.uuid4().hex}"}
         # It shares the tests' compiled search, in their mode, so that nothing is compiled twice.
-        self.env["FAIRWEEK_CHECK_INDEXES"] = os.environ["FAIRWEEK_CHECK_INDEXES"]
+        self.env["FAIRWEEK_CHECK_INDEXES"] = os.environ.get("FAIRWEEK_CHECK_INDEXES", "0")
         self.env |= {"NUMBA_CACHE_DIR": str(settings.DATA_DIR / "compiled"), **variables}
         self.command = [sys.executable, "-m", "timetable_site"]
         self.cwd = settings.PACKAGE_DIR.parent
